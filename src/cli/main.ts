@@ -1,0 +1,11 @@
+#!/usr/bin/env node
+import { packageVersion } from '../source/package.js';
+
+const args = process.argv.slice(2);
+if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
+  // Answered before anything else loads.
+  process.stdout.write(`tsqdoc ${packageVersion()}\n`);
+} else {
+  const { run } = await import('./run.js');
+  process.exitCode = await run(args);
+}

@@ -1,0 +1,16 @@
+import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
+
+/** Whether a stream gets colour: a terminal does, unless NO_COLOR is set. */
+export function hasColour(stream: NodeJS.WriteStream): boolean {
+  return stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  for (const diagnostic of diagnostics) {
+    let text = formatDiagnostic(diagnostic);
+    if (hasColour(process.stderr)) {
+      text = text.replace(/^(?:Error|Warning):/m, (word) => `\x1b[1;${word === 'Error:' ? 31 : 33}m${word}\x1b[0m`);
+    }
+    process.stderr.write(`${text}\n`);
+  }
+}

@@ -1,0 +1,109 @@
+import type { Goals, Message } from '../checker/types.js';
+import type { SymbolKind, Target } from '../glob/types.js';
+import type { Inline, PrintingRule, Prose } from '../syntax/markup/tree.js';
+
+/** What a renderer gets: one view of a project. Whatever the view hides is absent from it. */
+export interface Site {
+  title: string;
+  view: View;
+  /** In reading order. */
+  pages: Page[];
+  /** Every library of the project. A link into another is external. */
+  libraries: ReadonlySet<string>;
+  /** Where a link to something hidden goes instead, by `targetKey`. */
+  redirects: ReadonlyMap<string, Target>;
+}
+
+/** `gallina` is coqdoc's `-g`, and `light` its `-l`. */
+export type View = 'full' | 'gallina' | 'light' | 'interface';
+
+export const targetKey = ({ library, name }: Target): string => `${library}#${name}`;
+
+export interface Page {
+  /** `front` is the guide that opens the site. */
+  kind: 'library' | 'guide' | 'front';
+  /** A library's logical name; a guide's file name in the site, without `.html`. */
+  name: string;
+  title: string;
+  subtitle?: string;
+  /** Relative to the project's root, with `/`. */
+  sourcePath: string;
+  status: Status;
+  blocks: Block[];
+  /** The names of all anchors in `blocks`, but those of headings. */
+  anchors: ReadonlySet<string>;
+  /** What the page defines, in order, for the index, search and hover cards. */
+  entries: Entry[];
+  /** The project's libraries that it requires. */
+  requires: string[];
+}
+
+/** `prover` reads like "Coq 8.17.1 (embedded)". `note` is a sentence for the reader. */
+export type Status =
+  | { kind: 'checked'; prover: string }
+  /** An interface that nothing implements. */
+  | { kind: 'assumed'; prover: string }
+  /** Checked only up to an error, which an `error` note marks in the page. */
+  | { kind: 'failed'; prover: string }
+  | { kind: 'unchecked'; note: string };
+
+export interface Entry {
+  /** The anchor name: `Stack.push`. */
+  name: string;
+  label: string;
+  kind: SymbolKind;
+  line: number;
+  /** The sentence that declares it, as this view shows it. Its anchors are not to be written again. */
+  statement: Code;
+  /** The first paragraph of the comment that documents it. */
+  summary: Text;
+  /** The definitions whose visible text mentions it. */
+  usedBy: Target[];
+}
+
+export type Text = Inline<Code>[];
+export type ProseBlock = Prose<Code, Block[]>;
+
+/** `proof` is set on what stands inside a proof: the proof's number in its page. */
+export type Block =
+  | { kind: 'prose'; blocks: ProseBlock[]; proof?: number }
+  /** Whole lines, without a final line end. `unchecked` marks those after an error. */
+  | { kind: 'code'; chunks: Chunk[]; unchecked?: boolean }
+  | { kind: 'details'; summary: string; blocks: Block[] }
+  /** Coq's answer to the line before, printed in the text. */
+  | ({ kind: 'output'; proof?: number } & Output)
+  /** tsqdoc's remark on the line before. `label` is plain text, and `code` follows it. */
+  | { kind: 'note'; tone: NoteTone; label: string; code: Code; proof?: number };
+
+/** `type`: Coq's type for an item. `expansion`: what a `Use` stands for. `trust`: an axiom, or what rests on one. */
+export type NoteTone = 'type' | 'expansion' | 'trust' | 'error';
+
+/** A sentence, or what stands between two. A documentation comment inside a sentence cuts it into several chunks. */
+export interface Chunk {
+  tokens: Code;
+  proof?: number;
+  /** The state after this sentence, for the reader to call up. It is on the sentence's last chunk. */
+  state?: Output;
+}
+
+export interface Output {
+  goals?: Goals;
+  messages: Message[];
+}
+
+export type Code = CodeToken[];
+
+/** Its text may hold line ends, and may be empty if the token is there only for its anchors. */
+export interface CodeToken {
+  text: string;
+  /** Absent for white space and punctuation. */
+  style?: Style;
+  /** Whether the target exists is for the router to say. */
+  link?: Target;
+  /** Anchor names, unique in the page. The first is the token's own name, if it has one. */
+  anchors?: string[];
+  printing?: PrintingRule;
+}
+
+/** `command` is a keyword such as `Lemma`; `keyword` one of terms, such as `match`; `name` is of no known kind. */
+export type Style = 'command' | 'keyword' | 'tactic-keyword' | 'comment' | 'string' | 'number' | 'name' | SymbolKind;

@@ -1,0 +1,1 @@
+export { parseFile } from './syntax/outline.js';

@@ -1,0 +1,39 @@
+import type { Diagnostic } from '../source/diagnostic.js';
+
+/** `-Q directory prefix` or `-R directory prefix`. */
+export interface LoadPath {
+  flag: 'Q' | 'R';
+  /** Absolute. */
+  directory: string;
+  /** The logical name of the directory; it may be empty. */
+  prefix: string;
+}
+
+export interface ProjectFile {
+  /** Relative to the project's root, with `/`. It ends in `.v`, or in `.vi` for an interface. */
+  path: string;
+  /** The logical name, such as `Lib.Sub.File`. A `.vi` has that of its `.v`. */
+  library: string;
+  /** What coqc gets for this file besides load paths, such as `-w`, `-notation-overridden`. */
+  flags: string[];
+}
+
+export interface Project {
+  /** Absolute. */
+  root: string;
+  /** A title for the site when the settings give none. */
+  name: string;
+  /** In the order of a command line: a later one takes precedence. */
+  loadPaths: LoadPath[];
+  /** The `-I` folders; absolute. */
+  pluginPaths: string[];
+  /** In the project file's order, or else by path. */
+  files: ProjectFile[];
+  diagnostics: Diagnostic[];
+}
+
+/** Where another library's pages are: those whose logical names start with `prefix` are under `url`. */
+export interface External {
+  url: string;
+  prefix: string;
+}

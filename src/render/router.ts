@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { targetKey, type Page, type Site } from '../document/tree.js';
+import type { Target } from '../glob/types.js';
+import type { External } from '../project/types.js';
+
+/** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */
+export type Destination = { kind: 'page'; page: Page; name: string } | { kind: 'external'; url: string };
+
+/** Owns every address. All pages of one view lie in one folder. */
+export interface Router {
+  /** Undefined if the target is neither in this site nor in a known external library. */
+  resolve(target: Target): Destination | undefined;
+  /** An `href`, ready but for HTML escaping. Inside the page `from` it is a bare fragment. */
+  href(target: Target, from?: Page): string | undefined;
+}
+
+export function createRouter(site: Site, externals: readonly External[]): Router {
+  const pages = new Map(site.pages.filter(({ kind }) => kind === 'library').map((page) => [page.name, page]));
+  // The longest prefix wins; among equals, the one given first.
+  const byPrefix = externals.toSorted((a, b) => b.prefix.length - a.prefix.length);
+
+  const direct = ({ library, name }: Target): Destination | undefined => {
+    const page = pages.get(library);
+    if (page) return name === '' || page.anchors.has(name) ? { kind: 'page', page, name } : undefined;
+    if (site.libraries.has(library)) return undefined;
+    const external = byPrefix.find(({ prefix }) => prefix === '' || `${library}.`.startsWith(`${prefix}.`));
+    if (!external) return undefined;
+    const base = external.url.replace(/\/$/, '');
+    return { kind: 'external', url: `${base}/${encodeURIComponent(pageFile(library))}${fragment(name)}` };
+  };
+  const resolve = (target: Target): Destination | undefined =>
+    direct((site.redirects.size > 0 && site.redirects.get(targetKey(target))) || target);
+
+  return {
+    resolve,
+    href(target, from) {
+      const to = resolve(target);
+      if (to?.kind !== 'page') return to?.url;
+      return (to.page === from && to.name ? '' : encodeURIComponent(pageFile(to.page.name))) + fragment(to.name);
+    },
+  };
+}
+
+export function pageFile(pageName: string): string {
+  return `${pageName}.html`;
+}
+
+const digests = new Map<string, string>();
+
+/** coqdoc's id for an anchor name: the name itself, or its MD5 if it has an unusual character. */
+export function anchorId(name: string): string {
+  if (/^[\w.:<>&'"-]*$/.test(name)) return name;
+  let digest = digests.get(name);
+  if (!digest) digests.set(name, (digest = createHash('md5').update(name).digest('hex')));
+  return digest;
+}
+
+function fragment(name: string): string {
+  return name && `#${anchorId(name)}`;
+}
+
+/** The official pages of the standard library. With no version, those of the last Coq and the first Rocq. */
+export function standardLibraries(version?: string): External[] {
+  const [, major, minor, patch = '0'] = /^(\d+)\.(\d+)(?:\.(\d+))?/.exec(version ?? '') ?? [];
+  const release = `V${major}.${minor}.${patch}`;
+  const coq = `https://coq.inria.fr/doc/${major === '8' ? release : 'V8.20.0'}/stdlib`;
+  const rocq = `https://rocq-prover.org/doc/${Number(major) >= 9 ? release : 'V9.0.0'}`;
+  return [
+    { prefix: 'Coq', url: coq },
+    { prefix: 'Ltac2', url: Number(major) >= 9 ? `${rocq}/corelib` : coq },
+    { prefix: 'Corelib', url: `${rocq}/corelib` },
+    { prefix: 'Stdlib', url: `${rocq}/stdlib` },
+  ];
+}
+
+/** An author's URL if it is safe to link to: a relative one, or one with a scheme that runs no script. */
+export function safeUrl(url: string): string | undefined {
+  // Browsers skip control characters and spaces when they read the scheme.
+  const scheme = /^([a-z][a-z\d+.-]*):/i.exec(url.replace(/[\p{Cc} ]/gu, ''))?.[1];
+  return !scheme || /^(?:https?|ftp|mailto|doi)$/i.test(scheme) ? url : undefined;
+}

@@ -1,0 +1,85 @@
+import type { Diagnostic, Location } from './diagnostic.js';
+import { savedText, type Source, type Span } from './source.js';
+
+/** The index of the last item whose key is at most `value`, or -1. The keys must ascend. */
+export function lastAtOrBefore<T>(items: ArrayLike<T>, value: number, key: (item: T) => number): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (key(items[middle]!) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}
+
+const lineStartCache = new WeakMap<Source, number[]>();
+
+function lineStarts(source: Source): number[] {
+  let starts = lineStartCache.get(source);
+  if (!starts) {
+    starts = [0];
+    for (let at = source.text.indexOf('\n'); at >= 0; at = source.text.indexOf('\n', at + 1)) starts.push(at + 1);
+    lineStartCache.set(source, starts);
+  }
+  return starts;
+}
+
+/** The line, counted from 1, that holds `offset`. */
+export function lineAt(source: Source, offset: number): number {
+  return lastAtOrBefore(lineStarts(source), offset, (start) => start) + 1;
+}
+
+export function locate(source: Source, span: Span): Location {
+  const line = lineAt(source, span.start);
+  const start = Buffer.byteLength(source.text.slice(lineStarts(source)[line - 1], span.start));
+  return { file: source.path, line, start, end: start + Buffer.byteLength(source.text.slice(span.start, span.end)) };
+}
+
+export function errorAt(source: Source, span: Span, message: string): Diagnostic {
+  return { severity: 'error', message, location: locate(source, span) };
+}
+
+export function warningAt(source: Source, span: Span, message: string): Diagnostic {
+  return { severity: 'warning', message, location: locate(source, span) };
+}
+
+/** Warns, at the first character concerned, where Latin-1 was a guess. */
+export function encodingWarnings(source: Source): Diagnostic[] {
+  if (!source.guessedEncoding) return [];
+  const start = source.text.search(/[^\0-\x7f]/);
+  const message = 'This file is not UTF-8, so it is read as Latin-1. Save it as UTF-8 to be sure of its characters.';
+  return [warningAt(source, { start, end: start + 1 }, message)];
+}
+
+/** Turns a byte offset into an offset in a text. Offsets past the end give the end. */
+export type ByteMap = (byte: number) => number;
+
+/** For offsets into the UTF-8 form of `text`. */
+export function utf8Offsets(text: string): ByteMap {
+  return byteMap(text, 'utf-8', false);
+}
+
+/** For the offsets that coqc gives when it reads the file as saved; it does not count a byte-order mark. */
+export function savedOffsets(source: Source): ByteMap {
+  return byteMap(savedText(source), source.encoding === 'latin1' ? 'latin1' : 'utf-8', true);
+}
+
+function byteMap(text: string, encoding: 'utf-8' | 'latin1', joinCrLf: boolean): ByteMap {
+  const size = Buffer.byteLength(text, encoding);
+  if (size === text.length && !(joinCrLf && text.includes('\r\n'))) return (byte) => Math.min(byte, size);
+  const offsets = new Uint32Array(size + 1);
+  let byte = 0;
+  let offset = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.codePointAt(at)!;
+    const width = code < 0x80 || encoding === 'latin1' ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    for (let part = 0; part < width; part++) offsets[byte++] = offset;
+    if (width === 4) {
+      at++;
+      offset += 2;
+    } else if (!(joinCrLf && code === 13 && text.charCodeAt(at + 1) === 10)) offset++;
+  }
+  offsets[size] = offset;
+  return (wanted) => offsets[Math.min(wanted, size)]!;
+}

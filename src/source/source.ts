@@ -1,0 +1,66 @@
+import { isUtf8 } from 'node:buffer';
+import { readFileSync, statSync } from 'node:fs';
+import { describeFailure, InputError } from './diagnostic.js';
+import { limits } from './limits.js';
+
+/** A stretch of text in UTF-16 offsets; `end` is exclusive. Bytes appear only where Coq is spoken to. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'latin1';
+
+export interface Source {
+  /** The path as diagnostics show it. */
+  path: string;
+  /** The content, without a byte-order mark and with `\n` for every kind of line end. */
+  text: string;
+  /** The file as it is saved. */
+  bytes: Buffer;
+  encoding: Encoding;
+  /** Latin-1 was not asked for, but taken because the bytes are not UTF-8. */
+  guessedEncoding: boolean;
+}
+
+/** Reads `file`, which diagnostics will call `path`. `latin1` is ignored for a file that marks its encoding. */
+export function readSource(file: string, path = file, { latin1 = false } = {}): Source {
+  let bytes: Buffer;
+  try {
+    const stats = statSync(file);
+    if (stats.size > limits.fileBytes) {
+      throw new InputError(`${path} is larger than the limit of ${limits.fileBytes >> 20} MB. Split it.`);
+    }
+    bytes = readFileSync(file);
+  } catch (error) {
+    throw error instanceof InputError ? error : new InputError(`Cannot read ${path}: ${describeFailure(error)}.`);
+  }
+  return decodeSource(path, bytes, { latin1 });
+}
+
+export function decodeSource(path: string, bytes: Buffer, { latin1 = false } = {}): Source {
+  const encoding = markedEncoding(bytes) ?? (latin1 || !isUtf8(bytes) ? 'latin1' : 'utf-8');
+  const text = savedText({ bytes, encoding }).replace(/\r\n?/g, '\n');
+  return { path, text, bytes, encoding, guessedEncoding: encoding === 'latin1' && !latin1 };
+}
+
+/** A source for text that no file holds. */
+export function sourceOfText(path: string, text: string): Source {
+  return decodeSource(path, Buffer.from(text));
+}
+
+/** The content with its line ends as they are saved, but without a byte-order mark. */
+export function savedText({ bytes, encoding }: Pick<Source, 'bytes' | 'encoding'>): string {
+  return encoding === 'latin1' ? bytes.toString('latin1') : new TextDecoder(encoding).decode(bytes);
+}
+
+function markedEncoding(bytes: Buffer): Encoding | undefined {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  // Without a mark, UTF-16 shows in the zero half of its first, ASCII, character.
+  if (bytes.length % 2 === 0 && first && second === 0) return 'utf-16le';
+  if (bytes.length % 2 === 0 && first === 0 && second) return 'utf-16be';
+  return undefined;
+}

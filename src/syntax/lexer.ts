@@ -1,0 +1,133 @@
+import type { Span } from '../source/source.js';
+
+/**
+ * - `name` includes its qualifier (`List.map`), and covers keywords.
+ * - `symbol` is one character, or one of the few compounds that commands are built from, such as `:=`.
+ * - `period` is a `.` or `...` that can end a sentence.
+ * - `quotation` is another language's text, as in Elpi's `lp:{{ … }}`.
+ */
+export type TokenKind = 'space' | 'comment' | 'string' | 'name' | 'number' | 'symbol' | 'period' | 'quotation';
+
+export interface Token extends Span {
+  kind: TokenKind;
+}
+
+export interface Lexed {
+  /** They cover the text without gap or overlap. */
+  tokens: Token[];
+  /** The opening of the comment, string or quotation that the last token leaves unclosed. */
+  unclosed?: Token;
+}
+
+// Coq counts superscript digits as symbols, and subscript digits as parts of a name.
+const namePart = String.raw`[\p{L}_\u00a0](?:(?![²³¹⁰⁴-⁹])[\p{L}\p{N}\p{Mn}_'\u00a0])*`;
+const unicodeName = new RegExp(`${namePart}(?:\\.${namePart})*`, 'uy');
+const number = /0[xX][\da-fA-F][\da-fA-F_]*(?:\.[\da-fA-F_]+)?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d[\d_]*)?/y;
+const compound = /::[=>]?|:[=>]|<[:+-]|[=-]>|#\[|\.\.+/y;
+const commentMark = /\(\*|\*\)|"/g;
+const quotationMark = /\{\{|\}\}/g;
+
+const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
+const isDigit = (code: number): boolean => code >= 48 && code <= 57;
+const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
+
+export const isTrivia = ({ kind }: Token): boolean => kind === 'space' || kind === 'comment';
+
+/** Splits any text into tokens; it never fails. */
+export function lex(text: string): Lexed {
+  const tokens: Token[] = [];
+  let unclosed: Token | undefined;
+
+  for (let start = 0; start < text.length;) {
+    const code = text.charCodeAt(start);
+    let kind: TokenKind;
+    let end = start + 1;
+    if (isSpace(code)) {
+      kind = 'space';
+      while (isSpace(text.charCodeAt(end))) end++;
+    } else if (code === 40 && text.charCodeAt(end) === 42) {
+      kind = 'comment';
+      end = commentEnd(text, start);
+    } else if (code === 34) {
+      kind = 'string';
+      end = stringEnd(text, start);
+    } else if (isDigit(code)) {
+      kind = 'number';
+      end = matchEnd(number, text, start);
+    } else if (code === 108 && text.startsWith('lp:{{', start)) {
+      kind = 'quotation';
+      end = quotationEnd(text, start);
+    } else if ((isLetter(code) || code > 127) && (end = nameEnd(text, start)) > start) {
+      kind = 'name';
+    } else {
+      end = symbolEnd(text, start);
+      const isLast = code === 46 && (end === text.length || isSpace(text.charCodeAt(end)));
+      kind = isLast && (end - start === 1 || end - start === 3) ? 'period' : 'symbol';
+    }
+    if (end < 0) {
+      unclosed = { kind, start, end: start + (kind === 'string' ? 1 : 2) };
+      end = text.length;
+    }
+    tokens.push({ kind, start, end });
+    start = end;
+  }
+  return { tokens, unclosed };
+}
+
+function matchEnd(pattern: RegExp, text: string, start: number): number {
+  pattern.lastIndex = start;
+  return pattern.test(text) ? pattern.lastIndex : start;
+}
+
+/** The end of the name at `start`, or `start` if none begins there. Most names are ASCII and need no pattern. */
+export function nameEnd(text: string, start: number): number {
+  for (let at = start; ; at++) {
+    const code = text.charCodeAt(at);
+    if (isLetter(code) || (at > start && (isDigit(code) || code === 39))) continue;
+    const next = code === 46 && at > start ? text.charCodeAt(at + 1) : 0;
+    if (code > 127 || next > 127) return matchEnd(unicodeName, text, start);
+    if (!isLetter(next)) return at;
+  }
+}
+
+function symbolEnd(text: string, start: number): number {
+  const code = text.codePointAt(start)!;
+  if (code > 0xffff) return start + 2;
+  return code > 34 && code < 62 && code !== 40 && code !== 41
+    ? Math.max(start + 1, matchEnd(compound, text, start))
+    : start + 1;
+}
+
+/** The end of the string that opens at `start`, in which `""` is a quote; -1 if it is not closed. */
+function stringEnd(text: string, start: number): number {
+  for (let at = start + 1; ; at += 2) {
+    at = text.indexOf('"', at);
+    if (at < 0) return -1;
+    if (text.charCodeAt(at + 1) !== 34) return at + 1;
+  }
+}
+
+/** The end of the comment that opens at `start`, or -1. Comments nest, and a string in one hides its marks. */
+export function commentEnd(text: string, start: number): number {
+  let depth = 0;
+  commentMark.lastIndex = start;
+  for (let mark = commentMark.exec(text); mark; mark = commentMark.exec(text)) {
+    if (mark[0] === '"') {
+      const end = stringEnd(text, mark.index);
+      if (end < 0) return -1;
+      commentMark.lastIndex = end;
+    } else if (mark[0] === '(*') depth++;
+    else if (--depth === 0) return commentMark.lastIndex;
+  }
+  return -1;
+}
+
+function quotationEnd(text: string, start: number): number {
+  let depth = 0;
+  quotationMark.lastIndex = start;
+  for (let mark = quotationMark.exec(text); mark; mark = quotationMark.exec(text)) {
+    if (mark[0] === '{{') depth++;
+    else if (--depth === 0) return quotationMark.lastIndex;
+  }
+  return -1;
+}

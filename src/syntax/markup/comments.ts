@@ -1,0 +1,51 @@
+import type { Span } from '../../source/source.js';
+import type { PrintingRule } from './tree.js';
+
+export type RegionName = 'hide' | 'show' | 'details' | 'private' | 'snippet';
+
+/** What a comment means to tsqdoc. */
+export type Comment =
+  | { kind: 'plain' }
+  /** `(** … *)` is `doc`, and `(*| … |*)` is `literate`. `body` leaves the delimiters out. */
+  | { kind: 'doc' | 'literate'; body: Span }
+  /** `argument` is a summary for `details`, and a name for `snippet`. */
+  | { kind: 'begin' | 'end'; region: RegionName; argument: string }
+  /** No rule means `remove printing`. */
+  | { kind: 'printing'; token: string; rule: PrintingRule | undefined }
+  /** `(* .unfold .no-in *)`, without the periods. */
+  | { kind: 'flags'; flags: string[] };
+
+const region = /^\(\*\s*(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+))?)\s*\*\)$/;
+const flags = /^\(\*\s*((?:\.[a-z][a-z-]*\s*)+)\*\)$/;
+const removePrinting = /^\s*remove\s+printing\s+(\S+)\s*$/;
+const printing = /^\s*printing\s+(\S+)\s+(?=[%$#]|$)(?:%([^%]*)%|\$([^$]*)\$)?\s*(?:#((?:[^#]|(?<=&)#)*)#)?\s*$/;
+
+export function classifyComment(text: string, { start, end }: Span): Comment {
+  const comment = text.slice(start, end);
+  if (!comment.endsWith('*)')) return { kind: 'plain' };
+  if (comment.startsWith('(*|') && comment.endsWith('|*)') && comment.length >= 6) {
+    return { kind: 'literate', body: { start: start + 3, end: end - 3 } };
+  }
+  if (/^\(\*\*\s/.test(comment)) {
+    let bodyEnd = end - 2;
+    while (text[bodyEnd - 1] === '*') bodyEnd--;
+    const body = { start: start + 3, end: bodyEnd };
+    return printingDirective(text.slice(body.start, body.end)) ?? { kind: 'doc', body };
+  }
+  const marker = region.exec(comment);
+  if (marker) {
+    const [, kind, simple, details, summary, snippet, name] = marker;
+    const argument = (summary ?? name ?? '').trim();
+    return { kind: kind as 'begin' | 'end', region: (simple ?? details ?? snippet) as RegionName, argument };
+  }
+  const listed = flags.exec(comment)?.[1];
+  return listed ? { kind: 'flags', flags: listed.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
+}
+
+function printingDirective(body: string): Comment | undefined {
+  const removed = removePrinting.exec(body)?.[1];
+  if (removed) return { kind: 'printing', token: removed, rule: undefined };
+  const [, token, latex, math, html] = printing.exec(body) ?? [];
+  if (!token || (latex ?? math ?? html) === undefined) return undefined;
+  return { kind: 'printing', token, rule: { latex: math === undefined ? latex : `\\ensuremath{${math}}`, html } };
+}

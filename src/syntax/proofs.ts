@@ -1,0 +1,107 @@
+import { hasFlag, isUndone } from './command.js';
+import * as keywords from './keywords.js';
+import type { Sentence } from './outline.js';
+import type { Word } from './words.js';
+
+export interface Proof {
+  /** The index of the sentence that states it; for an obligation, of the `Program` command, if there is one. */
+  statement: number | undefined;
+  /** The indices of its first and last steps. `last < first` if it has none. */
+  first: number;
+  last: number;
+  /** `term` is `Proof t.`; `open` is a proof that nothing ends. */
+  ending: 'Qed' | 'Defined' | 'Admitted' | 'Abort' | 'term' | 'open';
+}
+
+const declaring = [keywords.theorems, keywords.definitions, keywords.inductives, keywords.axioms, keywords.variables];
+const declares = (keyword: string): boolean => declaring.some((group) => group.has(keyword));
+const looksLikeTactic = (keyword: string): boolean => !/^[A-Z]/.test(keyword);
+
+/**
+ * Finds the proofs, and sets each sentence's `stepOf` and `provedBy`.
+ *
+ * Plugins add commands that open proofs, and commands that look like tactics. So only a few commands are taken to
+ * open a proof by themselves; any other does so only if a `Proof` or a `Qed` turns up that nothing else accounts for.
+ */
+export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentence: Sentence) => Word[]): Proof[] {
+  const proofs: Proof[] = [];
+  const open: Proof[] = [];
+  let candidate: number | undefined;
+  let tacticsFollowCandidate = false;
+  let lastProgram: number | undefined;
+
+  const begin = (statement: number | undefined, first: number): void => {
+    const proof: Proof = { statement, first, last: first - 1, ending: 'open' };
+    proofs.push(proof);
+    open.push(proof);
+    candidate = undefined;
+  };
+
+  for (const sentence of sentences) {
+    const { index, command } = sentence;
+    const { keyword } = command;
+    if (isUndone(command)) continue;
+    if (hasFlag(command, 'Program') || keyword === 'Equations') lastProgram = index;
+
+    if (keyword === 'Proof' || keywords.proofEnds.has(keyword)) {
+      if (open.length === 0) begin(candidate, candidate === undefined ? index : candidate + 1);
+      const ending = endingOf(keyword, argumentsOf(sentence));
+      if (ending) Object.assign(open.pop()!, { last: index, ending });
+      if (keyword === 'Abort' && argumentsOf(sentence)[0]?.text === 'All') open.length = 0;
+    } else if (keywords.obligations.has(keyword)) {
+      begin(lastProgram, index);
+    } else if (surelyOpensProof(sentence)) {
+      begin(index, index + 1);
+    } else if (keywords.scopeCommands.has(keyword)) {
+      open.length = 0;
+      candidate = undefined;
+    } else if (open.length > 0 || keywords.settings.has(keyword) || keywords.queries.has(keyword)) {
+      continue;
+    } else if (candidate !== undefined && looksLikeTactic(keyword)) {
+      tacticsFollowCandidate = true;
+    } else if (candidate === undefined || !tacticsFollowCandidate || declares(keyword)) {
+      candidate = index;
+      tacticsFollowCandidate = false;
+    }
+  }
+  mark(sentences, proofs);
+  return proofs;
+}
+
+function endingOf(keyword: string, words: readonly Word[]): Proof['ending'] | undefined {
+  if (keyword === 'Save') return 'Qed';
+  if (keyword !== 'Proof') return keyword as Proof['ending'];
+  return words[0] && !['using', 'with', 'Mode'].includes(words[0].text) ? 'term' : undefined;
+}
+
+function surelyOpensProof({ command, bodyStart }: Sentence): boolean {
+  if (keywords.theorems.has(command.keyword) || command.keyword === 'Goal') return true;
+  // An instance without a body opens no proof in Program mode, which an option can switch on.
+  const isPlainDefinition = keywords.definitions.has(command.keyword) && command.keyword !== 'Instance';
+  return isPlainDefinition && bodyStart === undefined && !hasFlag(command, 'Program');
+}
+
+/** A nested proof counts as steps of the proof around it. */
+function mark(sentences: readonly Sentence[], proofs: readonly Proof[]): void {
+  let covered = -1;
+  for (const proof of proofs) {
+    if (proof.ending === 'open') {
+      proof.last = proof.first - Number(!keywords.obligations.has(sentences[proof.first]?.command.keyword ?? ''));
+      while (continuesOpenProof(sentences[proof.last + 1])) proof.last++;
+    }
+    if (proof.statement === proof.first - 1) sentences[proof.statement]!.provedBy = proof;
+    for (let at = Math.max(proof.first, covered + 1); at <= proof.last; at++) sentences[at]!.stepOf = proof;
+    covered = Math.max(covered, proof.last);
+  }
+}
+
+function continuesOpenProof(sentence: Sentence | undefined): boolean {
+  if (!sentence) return false;
+  const { keyword } = sentence.command;
+  return (
+    !declares(keyword) &&
+    keyword !== 'Goal' &&
+    !keywords.scopeCommands.has(keyword) &&
+    !keywords.obligations.has(keyword)
+  );
+}

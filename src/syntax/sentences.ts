@@ -1,0 +1,74 @@
+import type { Span } from '../source/source.js';
+import { isTrivia, type Token } from './lexer.js';
+
+/** What Coq runs in one step. It starts and ends with a token that is neither space nor comment. */
+export interface SentenceSpan extends Span {
+  /** Its tokens are `tokens.slice(firstToken, endToken)`. */
+  firstToken: number;
+  endToken: number;
+  /** False only for a last sentence that lacks its period. */
+  complete: boolean;
+}
+
+// A goal selector or a control word may stand before a brace: `2: {`, `[left]: {`, `Fail }`.
+const beforeBrace = /^(?:(?:Time|Fail|Succeed) ?)*(?:(?:[\d,\- ]+|\[ ?\S+ ?\]|all|!) ?: ?)?$/;
+const longestBeforeBrace = 24;
+const notationWords = new Set(['Notation', 'Infix']);
+
+export function splitSentences(text: string, tokens: readonly Token[]): SentenceSpan[] {
+  const sentences: SentenceSpan[] = [];
+  const dottedSymbols = new Set<string>();
+  for (let first = 0; first < tokens.length;) {
+    if (isTrivia(tokens[first]!)) {
+      first++;
+      continue;
+    }
+    const found = bulletEnd(text, tokens, first) ?? phraseEnd(text, tokens, first, dottedSymbols);
+    const endToken = found ?? tokens.findLastIndex((token) => !isTrivia(token)) + 1;
+    const span = { start: tokens[first]!.start, end: tokens[endToken - 1]!.end };
+    sentences.push({ ...span, firstToken: first, endToken, complete: found !== undefined });
+    first = endToken;
+  }
+  return sentences;
+}
+
+function bulletEnd(text: string, tokens: readonly Token[], first: number): number | undefined {
+  const mark = text[tokens[first]!.start];
+  if (mark !== '-' && mark !== '+' && mark !== '*') return undefined;
+  let end = first + 1;
+  while (end < tokens.length && text[tokens[end]!.start] === mark) end++;
+  return end;
+}
+
+/** `dottedSymbols` collects the file's notation symbols that end in a period, such as `+.`, which end no sentence. */
+function phraseEnd(
+  text: string,
+  tokens: readonly Token[],
+  first: number,
+  dottedSymbols: Set<string>,
+): number | undefined {
+  for (let at = first; at < tokens.length; at++) {
+    const { kind, start, end } = tokens[at]!;
+    if (kind === 'period') {
+      if (!endsSymbol(text, end, dottedSymbols)) return at + 1;
+    } else if (kind === 'symbol' && (text[start] === '{' || text[start] === '}') && at - first < longestBeforeBrace) {
+      const before = tokens
+        .slice(first, at)
+        .map((token) => (isTrivia(token) ? ' ' : text.slice(token.start, token.end)));
+      if (beforeBrace.test(before.join('').replace(/ +/g, ' '))) return at + 1;
+    } else if (kind === 'string' && at - first >= 2) {
+      const previous = tokens[at - 2]!;
+      if (!notationWords.has(text.slice(previous.start, previous.end))) continue;
+      for (const word of text.slice(start + 1, end - 1).split(/\s+/)) {
+        const symbol = word.replace(/^'(.+)'$/, '$1');
+        if (/[^.]\.$/.test(symbol)) dottedSymbols.add(symbol);
+      }
+    }
+  }
+  return undefined;
+}
+
+function endsSymbol(text: string, end: number, symbols: ReadonlySet<string>): boolean {
+  for (const symbol of symbols) if (text.endsWith(symbol, end)) return true;
+  return false;
+}

@@ -1,0 +1,74 @@
+import { isTrivia, type Token } from './lexer.js';
+import type { SentenceSpan } from './sentences.js';
+
+/** A token that Coq's parser sees, with its text. */
+export interface Word extends Token {
+  text: string;
+}
+
+/** The sentence's words, without its final period; at most `most` of them. */
+export function wordsOf(text: string, tokens: readonly Token[], sentence: SentenceSpan, most = Infinity): Word[] {
+  const words: Word[] = [];
+  for (let at = sentence.firstToken; at < sentence.endToken && words.length < most; at++) {
+    const token = tokens[at]!;
+    if (isTrivia(token) || (token.kind === 'period' && at === sentence.endToken - 1)) continue;
+    words.push({ kind: token.kind, start: token.start, end: token.end, text: text.slice(token.start, token.end) });
+  }
+  return words;
+}
+
+const opening = new Set(['(', '[', '{', '#[']);
+const closing = new Set([')', ']', '}']);
+
+/** +1 for an opening bracket, -1 for a closing one, else 0. */
+export function bracketStep({ text }: Word): number {
+  return opening.has(text) ? 1 : closing.has(text) ? -1 : 0;
+}
+
+/** The index after the bracket that closes the one at `open`. */
+export function groupEnd(words: readonly Word[], open: number): number {
+  let depth = 0;
+  for (let at = open; at < words.length; at++) {
+    depth += bracketStep(words[at]!);
+    if (depth <= 0) return at + 1;
+  }
+  return words.length;
+}
+
+/**
+ * The indices of the words that belong to the command itself, not to a term in it: those outside brackets and
+ * `match … end`, less the `:=` of a `let` or a `fix`.
+ */
+export function outerIndices(words: readonly Word[]): number[] {
+  const indices: number[] = [];
+  let depth = 0;
+  let matches = 0;
+  let pendingBindings = 0;
+  words.forEach((word, at) => {
+    const step = bracketStep(word);
+    if (step !== 0 || depth > 0) depth = Math.max(0, depth + step);
+    else if (word.text === 'match') matches++;
+    else if (matches > 0) matches -= Number(word.text === 'end');
+    else if (word.text === 'let') pendingBindings++;
+    else if (word.text === 'fix' || word.text === 'cofix') pendingBindings += Number(words[at - 1]?.text !== 'let');
+    else if (word.text === ':=' && pendingBindings > 0) pendingBindings--;
+    else indices.push(at);
+  });
+  return indices;
+}
+
+/** The index of the first outer word that is `text`, or -1. */
+export function outerIndexOf(words: readonly Word[], text: string): number {
+  return outerIndices(words).find((at) => words[at]!.text === text) ?? -1;
+}
+
+/** The runs of words between the outer occurrences of `separator`. */
+export function splitOuter(words: readonly Word[], separator: string): Word[][] {
+  const cuts = outerIndices(words).filter((at) => words[at]!.text === separator);
+  return [-1, ...cuts].map((cut, index) => words.slice(cut + 1, cuts[index]));
+}
+
+/** What a string literal stands for. */
+export function stringValue({ text }: Word): string {
+  return text.slice(1, -1).replaceAll('""', '"');
+}
