@@ -1,5 +1,8 @@
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
 
+/** Thrown once `--help` has been printed: the call is over, with exit code 0. */
+export class HelpShown extends Error {}
+
 /** Whether a stream gets colour: a terminal does, unless NO_COLOR is set. */
 export function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';

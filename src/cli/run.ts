@@ -1,22 +1,39 @@
 import { describeFailure, InputError, UsageError } from '../source/diagnostic.js';
-import { printDiagnostics } from './print.js';
+import { HelpShown, printDiagnostics } from './print.js';
 
 /** A command's file. `main` gets the arguments after the command's name, and gives the exit code. */
 interface CommandModule {
   main(args: string[]): Promise<number> | number;
 }
 
-const commands: Record<string, () => Promise<CommandModule>> = {};
+const commands: Record<string, () => Promise<CommandModule>> = {
+  // One line a command.
+};
 
 /** Runs one call of tsqdoc, and gives its exit code. */
 export async function run(args: string[]): Promise<number> {
+  // Leaving through process.exit runs the 'exit' handlers, which end child processes and remove scratch folders.
+  process.on('SIGINT', () => process.exit(130));
+  process.on('SIGTERM', () => process.exit(143));
+  process.on('SIGHUP', () => process.exit(129));
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+    process.exit(error.code === 'EPIPE' ? 0 : report(error)),
+  );
+  process.on('uncaughtException', (error) => process.exit(report(error)));
   try {
     const [name = '', ...rest] = args;
     if (!Object.hasOwn(commands, name)) throw new UsageError(`There is no command "${name}".`);
     return await (await commands[name]!()).main(rest);
   } catch (error) {
-    const message = describeFailure(error);
-    printDiagnostics([error instanceof InputError ? error.diagnostic : { severity: 'error', message }]);
-    return error instanceof UsageError ? 2 : 1;
+    return error instanceof HelpShown ? 0 : report(error);
   }
+}
+
+function report(error: unknown): number {
+  const { path } = error as NodeJS.ErrnoException;
+  const message = path ? `Cannot use ${path}: ${describeFailure(error)}.` : describeFailure(error);
+  printDiagnostics([error instanceof InputError ? error.diagnostic : { severity: 'error', message }]);
+  if (process.env['TSQDOC_DEBUG'] && error instanceof Error) process.stderr.write(`${error.stack}\n`);
+  return error instanceof UsageError ? 2 : 1;
 }

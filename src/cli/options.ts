@@ -1,0 +1,94 @@
+import { resolve } from 'node:path';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type { LoadPath } from '../project/types.js';
+import { UsageError } from '../source/diagnostic.js';
+import { limits } from '../source/limits.js';
+import { HelpShown } from './print.js';
+
+/** `usage` is what follows the command's name in its help. */
+export function createCommand(name: string, usage: string, description: string): Command {
+  return new Command(`tsqdoc ${name}`)
+    .usage(usage)
+    .description(description)
+    .exitOverride()
+    .configureOutput({ outputError: () => {} });
+}
+
+/** Gives the options and the other arguments. A wrong call is a UsageError. */
+export function parseArguments<Options>(command: Command, args: string[]): { options: Options; operands: string[] } {
+  const { rest, pairs } = takePairs(command, args);
+  try {
+    command.parse(rest, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode === 0) throw new HelpShown();
+    const cause = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/\.?$/, '.');
+    throw new UsageError(`${cause.replace(/\n\((.*)\)\.$/, '. $1')} See "${command.name()} --help".`);
+  }
+  const loadPaths = pairs
+    .filter(([flag]) => flag === '-Q' || flag === '-R')
+    .map(([flag, directory, prefix]) => ({ flag: flag[1], directory: resolve(directory), prefix }));
+  const externals = pairs.filter(([flag]) => flag === '--external').map(([, url, prefix]) => ({ url, prefix }));
+  const given = command.opts();
+  const options = { ...given, loadPaths, externals, pluginPaths: given['I'] ?? [], timeoutSeconds: given['timeout'] };
+  return { options: options as Options, operands: command.args };
+}
+
+/** Commander has no options of two values, such as `-Q <dir> <lib>`, so they are taken out before it runs. */
+function takePairs(command: Command, args: string[]): { rest: string[]; pairs: [string, string, string][] } {
+  const paired = command.options.filter(({ flags }) => flags.split('<').length === 3);
+  const rest: string[] = [];
+  const pairs: [string, string, string][] = [];
+  for (let at = 0; at < args.length; at++) {
+    const option = paired.find(({ short, long }) => args[at] === short || args[at] === long);
+    if (!option) rest.push(args[at]!);
+    else if (at + 2 >= args.length) throw new UsageError(`${args[at]} takes two values: ${option.flags}.`);
+    else pairs.push([args[at]!, args[++at]!, args[++at]!]);
+  }
+  return { rest, pairs };
+}
+
+/** An option that takes two values: `pairOption('--external', '<url> <prefix>', …)`. */
+export function pairOption(flag: string, values: string, description: string): Option {
+  const option = new Option(flag, description);
+  option.flags = `${flag} ${values}`;
+  return option;
+}
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError('It must be a number above 0.');
+  return value;
+}
+
+export function positiveInteger(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(text);
+}
+
+export interface LoadPathOptions {
+  loadPaths: LoadPath[];
+  pluginPaths: string[];
+}
+
+export function addLoadPathOptions(command: Command): Command {
+  return command
+    .addOption(pairOption('-Q', '<dir> <lib>', 'map a folder to a logical name'))
+    .addOption(pairOption('-R', '<dir> <lib>', 'the same, and let Require leave the prefix out'))
+    .option('-I <dir>', 'a folder of OCaml plugins', (dir: string, dirs: string[] = []) => [...dirs, resolve(dir)]);
+}
+
+export interface CheckerOptions extends LoadPathOptions {
+  checker: 'auto' | 'native' | 'embedded';
+  timeoutSeconds: number;
+  cacheDir: string;
+}
+
+/** What every command that runs Coq takes. */
+export function addCheckerOptions(command: Command): Command {
+  const choice = new Option('--checker <kind>', 'auto takes an installed Coq or Rocq, else the embedded one');
+  return addLoadPathOptions(command)
+    .addOption(choice.choices(['auto', 'native', 'embedded']).default('auto'))
+    .option('--timeout <seconds>', 'how long one sentence may take', positiveNumber, limits.sentenceSeconds)
+    .option('--cache-dir <dir>', 'where compiled files and answers are kept', '.tsqdoc');
+}
