@@ -15,9 +15,13 @@ const beforeBrace = /^(?:(?:Time|Fail|Succeed) ?)*(?:(?:[\d,\- ]+|\[ ?\S+ ?\]|al
 const longestBeforeBrace = 24;
 const notationWords = new Set(['Notation', 'Infix']);
 
-export function splitSentences(text: string, tokens: readonly Token[]): SentenceSpan[] {
+/** Texts that continue one another, as the examples of a paper do, share one `dottedSymbols`. */
+export function splitSentences(
+  text: string,
+  tokens: readonly Token[],
+  dottedSymbols = new Set<string>(),
+): SentenceSpan[] {
   const sentences: SentenceSpan[] = [];
-  const dottedSymbols = new Set<string>();
   for (let first = 0; first < tokens.length;) {
     if (isTrivia(tokens[first]!)) {
       first++;

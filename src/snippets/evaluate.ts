@@ -1,0 +1,144 @@
+import type { Answer, Goals, Message, Session, State } from '../checker/types.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import type { Span } from '../source/source.js';
+import { lex } from '../syntax/lexer.js';
+import { showsAnswers, type ExampleOptions } from '../syntax/markup/example-options.js';
+import { splitSentences } from '../syntax/sentences.js';
+
+/** One sentence of an example, with Coq's answer. The span lies in the example's code. */
+export interface Phrase extends Span {
+  /** Coq's error, if it rejected the sentence, comes last. */
+  messages: Message[];
+  /** Present after a tactic, and after a command that changed them, if the block shows its answers. */
+  goals?: Goals;
+  /** The same goals as Coq's toplevel prints them. */
+  printedGoals?: string;
+}
+
+/** A diagnostic that does not depend on where the example stands. With no span, it concerns the block as a whole. */
+export interface Problem {
+  severity: Diagnostic['severity'];
+  message: string;
+  span?: Span;
+}
+
+/** Plain data, fit for a cache. */
+export interface Evaluation {
+  phrases: Phrase[];
+  problems: Problem[];
+  /** The checker died or timed out, and the session cannot go on. */
+  fatal: boolean;
+}
+
+export interface EvaluationContext {
+  /** Where `reset` and `Reset Initial` go back to. Without it, a reset is a problem. */
+  initial?: State;
+  /** A failing phrase is only a warning, and the block goes on. */
+  tolerateErrors?: boolean;
+  /** A `fail` block that succeeds is only a warning. */
+  tolerateSuccess?: boolean;
+  /** The notation symbols that end in a period, which earlier blocks declared. It gains those of this block. */
+  dottedSymbols?: Set<string>;
+}
+
+/**
+ * Runs one block, and leaves the session in the state after it. It stops at the first error that the options do not
+ * allow. The caller deals with `unchecked` and `quote`.
+ */
+export async function evaluateExample(
+  session: Session,
+  code: string,
+  options: ExampleOptions,
+  context: EvaluationContext = {},
+): Promise<Evaluation> {
+  const { sentences, problem } = splitExample(code, context.dottedSymbols);
+  const result: Evaluation = { phrases: [], problems: [], fatal: false };
+  const stop = (message: string, span?: Span): Evaluation => {
+    result.problems.push({ severity: 'error', message, span });
+    return result;
+  };
+  if (problem) return stop(problem.message, problem.span);
+
+  if (options.reset) {
+    if (context.initial === undefined) return stop('The option "reset" has no meaning here. Remove it.');
+    await session.backTo(context.initial);
+  }
+  if (options.restart) {
+    if (!(await session.goals())) return stop('The option "restart" needs an open proof, and there is none.');
+    const { error, fatal = false } = await session.run('Restart.');
+    result.fatal = fatal;
+    if (error) return stop(error.text);
+  }
+
+  const wantsGoals = showsAnswers(options);
+  const mayFail = options.fail || options.extra;
+  let goals = wantsGoals ? await session.goals() : undefined;
+  let failed = false;
+  for (const sentence of sentences) {
+    const text = code.slice(sentence.start, sentence.end);
+    const answer = await runSentence(session, text, context);
+    const phrase: Phrase = { ...sentence, messages: [...answer.messages] };
+    result.phrases.push(phrase);
+    const spanOf = ({ span }: Message): Span =>
+      span ? { start: sentence.start + span.start, end: sentence.start + span.end } : sentence;
+
+    for (const message of answer.messages) {
+      if (message.level !== 'warning' || options.warn || mayFail) continue;
+      result.problems.push({ severity: 'warning', message: message.text, span: spanOf(message) });
+    }
+    if (answer.error) {
+      failed = true;
+      phrase.messages.push(answer.error);
+      result.fatal = answer.fatal ?? false;
+      if (result.fatal || !(mayFail || context.tolerateErrors)) return stop(answer.error.text, spanOf(answer.error));
+      if (!mayFail)
+        result.problems.push({ severity: 'warning', message: answer.error.text, span: spanOf(answer.error) });
+    } else if (wantsGoals) {
+      const before = goals;
+      goals = await session.goals();
+      if (goals && isNews(text, before, goals))
+        Object.assign(phrase, { goals, printedGoals: await printGoals(session) });
+    }
+  }
+
+  if (options.fail && !failed) {
+    const message = 'This block is marked "fail", but Coq accepts all of it. Remove the option, or mend the example.';
+    result.problems.push({ severity: context.tolerateSuccess ? 'warning' : 'error', message });
+  }
+  if (options.abort && (await session.goals())) await session.run('Abort All.');
+  return result;
+}
+
+/** The sentences of some code, or why it cannot be run. */
+export function splitExample(code: string, dottedSymbols?: Set<string>): { sentences: Span[]; problem?: Problem } {
+  const { tokens, unclosed } = lex(code);
+  const found = splitSentences(code, tokens, dottedSymbols);
+  const sentences = found.filter(({ complete }) => complete).map(({ start, end }) => ({ start, end }));
+  const last = found.at(-1);
+  const fault = (message: string, { start, end }: Span) => ({
+    sentences,
+    problem: { severity: 'error' as const, message, span: { start, end } },
+  });
+  if (unclosed) return fault(`This ${unclosed.kind} is never closed.`, unclosed);
+  if (last && !last.complete) return fault('This phrase has no final period. End it with "." inside its block.', last);
+  return { sentences };
+}
+
+async function runSentence(session: Session, text: string, { initial }: EvaluationContext): Promise<Answer> {
+  if (initial === undefined || !/^Reset\s+Initial\s*\.$/.test(text)) return session.run(text);
+  await session.backTo(initial);
+  return { messages: [], seconds: 0 };
+}
+
+/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic or a bullet. */
+function isNews(sentence: string, before: Goals | undefined, after: Goals): boolean {
+  return !/^[A-Z#]/.test(sentence) || JSON.stringify(before) !== JSON.stringify(after);
+}
+
+/** The goals in Coq's own layout, which follows its version and the printing flags. The state stays as it was. */
+export async function printGoals(session: Session): Promise<string> {
+  const { state } = session;
+  const { messages } = await session.run('Show.');
+  await session.backTo(state);
+  return messages.map(({ text }) => text.trimEnd()).join('\n');
+}

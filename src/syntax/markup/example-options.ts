@@ -1,0 +1,96 @@
+import { didYouMean } from '../../source/suggest.js';
+
+/** What a block asks for. The words mean the same in every host, and in comments. */
+export interface ExampleOptions {
+  /** What the reader sees: phrases and answers, only the phrases, only the answers, or nothing. */
+  display: Display;
+  /** Forget every earlier block first. */
+  reset: boolean;
+  /** Go back to the start of the open proof first. */
+  restart: boolean;
+  /** Abandon the open proofs afterwards. */
+  abort: boolean;
+  /** A phrase must fail; its error is its answer. */
+  fail: boolean;
+  /** Coq's warnings are expected. */
+  warn: boolean;
+  /** It needs a library that may not be installed, so it may fail. Rocq's manual uses this. */
+  extra: boolean;
+  /** Shown, but never run. */
+  unchecked: boolean;
+  /** The code comes from the project, and the block itself is empty. */
+  quote?: Quote;
+}
+
+export type Display = 'all' | 'in' | 'out' | 'none';
+
+export type Quote = { kind: 'definition'; name: string; proof: boolean } | { kind: 'snippet'; name: string };
+
+export const showsPhrases = ({ display }: ExampleOptions): boolean => display === 'all' || display === 'in';
+
+export const showsAnswers = ({ display, unchecked }: ExampleOptions): boolean =>
+  !unchecked && (display === 'all' || display === 'out');
+
+const displays = ['all', 'in', 'out', 'none'] as const;
+const behaviours = ['reset', 'restart', 'abort', 'fail', 'warn', 'extra'] as const;
+const switches: readonly string[] = [...displays, ...behaviours, 'unchecked', 'proof'];
+const withName: readonly string[] = ['quote', 'snippet'];
+
+// A word, perhaps with a value, which may stand in quotes or in LaTeX's braces.
+const item = /([^\s,=]+|=)(?:\s*=\s*(?:"([^"]*)"|\{([^{}]*)\}|([^\s,]*)))?/g;
+
+/**
+ * Reads words separated by spaces or commas, such as `in reset` or `quote=Stack.push, proof`. `usual` is the display
+ * of a block that names none; a quoted definition shows only its phrases unless it asks for more.
+ */
+export function parseExampleOptions(text: string, usual?: Display): { options: ExampleOptions } | { problem: string } {
+  const given = new Map<string, string>();
+  for (const [, word = '', quoted, braced, bare] of text.matchAll(item)) {
+    const value = quoted ?? braced ?? bare;
+    const problem = checkWord(word, value, given);
+    if (problem) return { problem };
+    given.set(word, value ?? '');
+  }
+  const problem = checkCombination(given);
+  if (problem) return { problem };
+
+  const has = (word: string): boolean => given.has(word);
+  const options: ExampleOptions = {
+    display: displays.find(has) ?? usual ?? (has('quote') ? 'in' : 'all'),
+    reset: has('reset'),
+    restart: has('restart'),
+    abort: has('abort'),
+    fail: has('fail'),
+    warn: has('warn'),
+    extra: has('extra'),
+    unchecked: has('unchecked'),
+  };
+  if (has('quote')) options.quote = { kind: 'definition', name: given.get('quote')!, proof: has('proof') };
+  if (has('snippet')) options.quote = { kind: 'snippet', name: given.get('snippet')! };
+  return { options };
+}
+
+function checkWord(word: string, value: string | undefined, given: ReadonlyMap<string, string>): string | undefined {
+  if (switches.includes(word)) return value === undefined ? undefined : `The option "${word}" takes no value.`;
+  if (!withName.includes(word)) {
+    const known = [...switches, ...withName];
+    return `Unknown option "${word}".${didYouMean(word, known)} The options are ${known.join(', ')}.`;
+  }
+  if (!value) return `The option "${word}" needs a name: write ${word}=NAME.`;
+  return given.has(word) ? `A block takes one "${word}". Use a block for each name.` : undefined;
+}
+
+function checkCombination(given: ReadonlyMap<string, string>): string | undefined {
+  const among = (words: readonly string[]): string[] => words.filter((word) => given.has(word));
+  const [behaviour] = among(behaviours);
+  const exclusive = [
+    among(displays),
+    among(['reset', 'restart']),
+    // Neither a quotation nor an unchecked block runs in the document's state.
+    [...among([...withName, 'unchecked']), ...(behaviour ? [behaviour] : [])],
+    among(['unchecked', 'out']),
+  ];
+  const clash = exclusive.find((words) => words.length > 1);
+  if (clash) return `The options "${clash[0]}" and "${clash[1]}" do not go together. Keep one of them.`;
+  return given.has('proof') && !given.has('quote') ? 'The option "proof" goes with quote=NAME.' : undefined;
+}

@@ -1,0 +1,33 @@
+import { expect, test } from 'vitest';
+import { parseExampleOptions } from '../../src/syntax/markup/example-options.js';
+
+test('a block with no options shows phrases and answers', () => {
+  expect(parseExampleOptions('').options).toMatchObject({ display: 'all', reset: false, fail: false });
+});
+
+test('spaces and commas both separate options', () => {
+  expect(parseExampleOptions(' reset,in  abort').options).toMatchObject({ display: 'in', reset: true, abort: true });
+});
+
+test.each(["quote=M.f' proof", "proof, quote = {M.f'}", 'quote="M.f\'" proof'])('%s quotes with the proof', (text) => {
+  const quote = { kind: 'definition', name: "M.f'", proof: true };
+  expect(parseExampleOptions(text).options).toMatchObject({ display: 'in', quote });
+});
+
+test('a snippet shows its answers', () => {
+  const quote = { kind: 'snippet', name: 'first-try' };
+  expect(parseExampleOptions('snippet=first-try').options).toMatchObject({ display: 'all', quote });
+});
+
+test.each([
+  ['rest', 'Unknown option "rest". Did you mean "reset"'],
+  ['in out', '"in" and "out" do not go together'],
+  ['quote=a fail', '"quote" and "fail" do not go together'],
+  ['unchecked abort', '"unchecked" and "abort" do not go together'],
+  ['quote', 'write quote=NAME'],
+  ['quote=a quote=b', 'one "quote"'],
+  ['fail=true', 'takes no value'],
+  ['proof', 'goes with quote=NAME'],
+])('"%s" is refused', (text, problem) => {
+  expect(parseExampleOptions(text).problem).toContain(problem);
+});
