@@ -1,4 +1,5 @@
 import type { LoadPath } from '../project/types.js';
+import { InputError } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
 
 /** Real Coq, native or embedded. Calls may overlap: the caller decides how many run at once. */
@@ -11,10 +12,16 @@ export interface Checker {
   /** Whether `compile` calls `observe`. If not, goals take a second pass, in a session. */
   readonly observesCompilation: boolean;
   compile(job: CompileJob): Promise<Compilation>;
+  /** Throws `SessionUnavailableError` if this Coq can only compile. */
   open(environment: Environment): Promise<Session>;
+  /** Runs Coq's independent checker on compiled libraries. Only native Coq has one. */
+  recheck?(job: RecheckJob): Promise<Recheck>;
   /** Ends every process and thread that it started, busy or not. */
   close(): Promise<void>;
 }
+
+/** The IDE server is missing, does not start or speaks an unknown protocol. A build can go on without goals. */
+export class SessionUnavailableError extends InputError {}
 
 export interface Environment {
   /** The logical name of what is being checked. */
@@ -51,6 +58,26 @@ export interface Compilation {
   glob: string;
   /** Absent where it cannot be measured. */
   peakMemoryBytes?: number;
+}
+
+/** Libraries are given by their logical names. */
+export interface RecheckJob {
+  /** Checked with all that they depend on. */
+  libraries: readonly string[];
+  /** Checked without what they depend on: coqchk's `-norec`. */
+  norec?: readonly string[];
+  /** Trusted, with what they depend on: coqchk's `-admit`. */
+  admit?: readonly string[];
+  /** Lists the axioms and unsafe features in use: coqchk's `-o`. */
+  showAssumptions?: boolean;
+  loadPaths: readonly LoadPath[];
+  /** What coqc got. Those that change the logic, such as `-impredicative-set`, are passed on. */
+  flags?: readonly string[];
+}
+
+export interface Recheck {
+  accepted: boolean;
+  output: string;
 }
 
 export interface Message {

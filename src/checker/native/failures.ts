@@ -1,0 +1,15 @@
+import type { Message } from '../types.js';
+
+/** What Coq may take to start, on top of the limit for its first sentence. */
+export const startUpSeconds = 10;
+
+export function timeoutError(seconds: number): Message {
+  const text = `Coq took more than ${seconds} s over this sentence and was stopped. Speed it up, or raise --timeout.`;
+  return { level: 'error', text };
+}
+
+/** `description` is a clause, such as "was killed by SIGKILL"; `lastWords` is the end of what the process printed. */
+export function deathError(description: string, lastWords: string): Message {
+  const remedy = 'If it ran out of memory, try fewer jobs (-j); otherwise run the file through Coq itself.';
+  return { level: 'error', text: `Coq ${description}. ${remedy}\n${lastWords.trim().slice(-2000)}`.trim() };
+}

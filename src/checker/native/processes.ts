@@ -1,0 +1,64 @@
+import { spawn, spawnSync, type ChildProcess, type StdioOptions } from 'node:child_process';
+import { describeFailure } from '../../source/diagnostic.js';
+
+export interface Ending {
+  /** The exit code, if the process ended by itself. */
+  code: number | undefined;
+  /** As a clause: "was killed by SIGKILL". */
+  description: string;
+}
+
+export interface Running {
+  child: ChildProcess;
+  /** Resolves, and never rejects, once the process is gone and its output is read. */
+  ended: Promise<Ending>;
+  kill(): void;
+}
+
+/** Owns the processes of one checker, so that none outlives it or this program. */
+export class Processes {
+  private readonly running = new Set<Running>();
+  private closed = false;
+  private readonly killAll = (): void => this.running.forEach(({ kill }) => kill());
+
+  /** The process stays in our group, so that a signal to the group reaches it even if we are killed outright. */
+  start(program: string, args: string[], options: { cwd?: string; stdio: StdioOptions; env?: NodeJS.ProcessEnv }) {
+    const child = spawn(program, args, { ...options, windowsHide: true });
+    const ended = new Promise<Ending>((resolve) => {
+      child.on('error', (error) =>
+        resolve({ code: undefined, description: `did not start: ${describeFailure(error)}` }),
+      );
+      child.on('close', (code, signal) => {
+        const description = signal ? `was killed by ${signal}` : `ended with exit code ${code}`;
+        resolve({ code: code ?? undefined, description });
+      });
+    });
+    const running: Running = { child, ended, kill: () => kill(child) };
+    if (this.running.size === 0) process.on('exit', this.killAll);
+    this.running.add(running);
+    void ended.then(() => {
+      this.running.delete(running);
+      if (this.running.size === 0) process.off('exit', this.killAll);
+    });
+    // Work that was already queued may still ask for a process after the checker is closed.
+    if (this.closed) running.kill();
+    return running;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.killAll();
+    await Promise.all([...this.running].map(({ ended }) => ended));
+  }
+}
+
+function kill(child: ChildProcess): void {
+  if (child.pid === undefined) return;
+  // On Windows `rocq` stays as the parent of the process that does the work.
+  if (process.platform === 'win32' && child.exitCode === null) {
+    spawnSync('taskkill', ['/pid', String(child.pid), '/t', '/f'], { windowsHide: true });
+  }
+  child.kill('SIGKILL');
+  // A process that Coq started could hold the pipes open.
+  for (const stream of child.stdio) stream?.destroy();
+}

@@ -1,0 +1,180 @@
+// Reads what `coqc -time` prints, on both of its streams, into an answer for each sentence.
+import { lastAtOrBefore, utf8Offsets, type ByteMap } from '../../source/position.js';
+import type { Span } from '../../source/source.js';
+import { isTrivia, lex } from '../../syntax/lexer.js';
+import { scriptText } from '../../syntax/script.js';
+import type { Answer, Compilation, Message } from '../types.js';
+
+/** Printed after each sentence has run, even if it failed. The range is in bytes. */
+const timeLine = /^Chars (\d+) - (\d+) \[.*\] (-?[\d.e+-]+) secs \(.*u,.*s\)$/s;
+/** The characters are bytes, both counted from the start of the first line. */
+const placeLine = /^File "(.*)", line (\d+), characters (-?\d+)-(-?\d+):$/;
+/** A warning ends with its name and categories. */
+const warningEnd = /(^|\s)\[[^\s[\],]+(,\s?[^\s[\],]+)*\]$/;
+
+/** A message whose span, if it has one, is still in offsets of the whole script. */
+type Printed = Message & { located?: boolean };
+
+export class Transcript {
+  private readonly script: string;
+  private readonly offsetOf: ByteMap;
+  private readonly sentenceStarts: number[] = [];
+  private readonly lineStartBytes = [0];
+  private readonly answers: Answer[] = [];
+  /** The time lines that were believed, up to their seconds. */
+  private readonly headers = new Set<string>();
+  /** The last of them, and the stretch of the script that it covers. */
+  private last = { line: '', start: -1, end: 0, seconds: 0 };
+  /** The lines since then. */
+  private pending: string[] = [];
+
+  /** `fileName` is how coqc was told to find the script. */
+  constructor(
+    private readonly sentences: readonly string[],
+    private readonly fileName: string,
+  ) {
+    this.script = scriptText(sentences);
+    this.offsetOf = utf8Offsets(this.script);
+    let start = 0;
+    for (const sentence of sentences) {
+      this.sentenceStarts.push(start);
+      start += sentence.length + 1;
+    }
+    for (const line of this.script.split('\n')) {
+      this.lineStartBytes.push(this.lineStartBytes.at(-1)! + Buffer.byteLength(line) + 1);
+    }
+  }
+
+  /** Grows whenever coqc finishes a sentence. */
+  get progress(): number {
+    return this.last.end;
+  }
+
+  addLine(line: string): void {
+    const match = timeLine.exec(line);
+    if (!match) return void this.pending.push(line);
+    const [start, end] = [this.offsetOf(Number(match[1])), this.offsetOf(Number(match[2]))];
+    const header = line.slice(0, line.lastIndexOf(']'));
+    if (this.headers.has(header)) {
+      // At Qed, Coq 8.16 and 8.17 run the proof's global commands again, and repeat their output.
+      this.pending = [];
+    } else if (start < end && start >= this.last.end && this.isBlank(this.last.end, start)) {
+      this.finishSentence({ line, start, end, seconds: Number(match[3]) }, header);
+    } else if (start === this.last.start && end >= this.last.end) {
+      // A sentence's time line comes after all of its output, so the previous one was output that looked like it.
+      this.answerAt(this.last.end - 1).seconds -= this.last.seconds;
+      this.pending.unshift(this.last.line);
+      this.finishSentence({ line, start, end, seconds: Number(match[3]) }, header);
+    } else this.pending.push(line);
+  }
+
+  /** The result if coqc accepted the file. */
+  accepted(): Pick<Compilation, 'answers'> {
+    if (this.sentences.length > 0) this.deliver(this.parse(this.pending), this.script.length - 1);
+    return { answers: this.answers };
+  }
+
+  /** The result if coqc gave up; undefined if it printed no error. */
+  rejected(): Pick<Compilation, 'answers' | 'error'> | undefined {
+    const messages = this.parse(this.pending, true);
+    if (messages.at(-1)?.level !== 'error') return undefined;
+    const { located, ...error } = messages.pop()!;
+    const atEnd = this.isBlank(this.last.end, this.script.length);
+    if (!located && (atEnd || this.last.end === 0)) return { answers: this.answers, error };
+    // A sentence that failed to run has had its time line; one that failed to parse has had none.
+    const parsing = this.last.end === 0 || (error.span ? error.span.start >= this.last.end : !located);
+    const offset = parsing ? (error.span?.start ?? this.nextStart()) : this.last.end - 1;
+    const from = parsing ? Math.min(offset, this.nextStart()) : this.last.start;
+    const own = error.span && error.span.start >= from ? error.span.start : offset;
+    this.deliver(messages, own);
+    this.answerAt(own).error = this.within(error, this.indexAt(own));
+    return { answers: this.answers.slice(0, this.indexAt(own) + 1) };
+  }
+
+  /** The result if coqc was stopped, or died, in the sentence after the last that it finished. */
+  interrupted(error: Message, seconds: number): Pick<Compilation, 'answers' | 'error'> {
+    if (this.isBlank(this.last.end, this.script.length)) return { answers: this.answers, error };
+    Object.assign(this.answerAt(this.nextStart()), { error, fatal: true, seconds });
+    return { answers: this.answers };
+  }
+
+  /** What was printed after the last sentence that ended. */
+  get lastWords(): string {
+    return this.pending.slice(-20).join('\n');
+  }
+
+  /** coqc's sentence may be a part of one of ours or span several; its answer goes to the one where it ends. */
+  private finishSentence(sentence: Transcript['last'], header: string): void {
+    this.deliver(this.parse(this.pending), sentence.end - 1, sentence.start);
+    this.answerAt(sentence.end - 1).seconds += sentence.seconds;
+    this.headers.add(header);
+    this.last = sentence;
+    this.pending = [];
+  }
+
+  /** Gives the messages to the sentence at `offset`, or to an earlier one since `from` if they point there. */
+  private deliver(messages: Printed[], offset: number, from = offset): void {
+    this.answerAt(offset);
+    for (const { level, text, span } of messages) {
+      const own = span && span.start >= from && span.start <= offset ? span.start : offset;
+      this.answerAt(own).messages.push(this.within({ level, text, span }, this.indexAt(own)));
+    }
+  }
+
+  private parse(lines: readonly string[], failed = false): Printed[] {
+    const messages: Printed[] = [];
+    let open: Printed | undefined;
+    for (let at = 0; at < lines.length; at++) {
+      const place = placeLine.exec(lines[at]!);
+      const head = /^(Warning|Error):\s?(.*)$/s.exec(lines[place ? at + 1 : at] ?? '');
+      // Without a place, these words are Coq's own only before the first sentence or in its parting error.
+      const starts = head?.[1] === 'Error' ? failed : place || failed || this.last.end === 0;
+      if (head && starts && open?.level !== 'error') {
+        const level = head[1] === 'Error' ? 'error' : 'warning';
+        messages.push((open = { level, text: head[2]!, located: !!place, span: place ? this.span(place) : undefined }));
+        if (place) at++;
+      } else if (open) open.text += `\n${lines[at]}`;
+      else messages.push((open = { level: 'notice', text: lines[at]! }));
+      if (open.level === 'warning' && warningEnd.test(lines[at]!)) open = undefined;
+    }
+    for (const message of messages) message.text = message.text.replace(/^\n+/, '').trimEnd();
+    return messages.filter(({ text }) => text !== '');
+  }
+
+  private span([, file, line, start, end]: RegExpExecArray): Span | undefined {
+    const lineStart = this.lineStartBytes[Number(line) - 1];
+    if (lineStart === undefined || file!.replaceAll('\\', '/') !== this.fileName) return undefined;
+    const offset = (column: string) => this.offsetOf(Math.max(0, lineStart + Number(column)));
+    return { start: offset(start!), end: offset(end!) };
+  }
+
+  /** The message with its span made relative to a sentence, or dropped if it lies elsewhere. */
+  private within({ level, text, span }: Message, index: number): Message {
+    const { length } = this.sentences[index]!;
+    const base = this.sentenceStarts[index]!;
+    if (!span || span.start < base) return { level, text };
+    const start = Math.min(span.start - base, length);
+    return { level, text, span: { start, end: Math.max(start, Math.min(span.end - base, length)) } };
+  }
+
+  private indexAt(offset: number): number {
+    return lastAtOrBefore(this.sentenceStarts, offset, (start) => start);
+  }
+
+  private answerAt(offset: number): Answer {
+    const index = this.indexAt(offset);
+    while (this.answers.length <= index) this.answers.push({ messages: [], seconds: 0 });
+    return this.answers[index]!;
+  }
+
+  /** Where the sentence starts that coqc has not finished. */
+  private nextStart(): number {
+    const { tokens } = lex(this.script.slice(this.last.end));
+    return this.last.end + (tokens.find((token) => !isTrivia(token))?.start ?? 0);
+  }
+
+  private isBlank(start: number, end: number): boolean {
+    const text = this.script.slice(start, end).trimStart();
+    return text === '' || (text.startsWith('(*') && lex(text).tokens.every(isTrivia));
+  }
+}
