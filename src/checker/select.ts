@@ -48,5 +48,8 @@ async function nativeChecker(coqbin: string | undefined, warn: (text: string) =>
 }
 
 async function embeddedChecker(): Promise<Checker> {
-  return (await import('./embedded/index.js')).createEmbeddedChecker();
+  const { createEmbeddedChecker } = await import('./embedded/index.js').catch(() => {
+    throw new InputError('The embedded checker cannot be loaded. Reinstall tsqdoc, or install Coq.');
+  });
+  return createEmbeddedChecker();
 }

@@ -24,7 +24,7 @@ const unescaped = /&#|[\0-\x08\x0b-\x1f\ufffe\uffff]/g;
 
 /** Gives a function to call with each chunk of the stream. It throws a `ProtocolError` at what is not XML. */
 export function createXmlReader(onElement: (element: XmlElement) => void): (chunk: Buffer) => void {
-  const parser = new SaxesParser({ fragment: true, position: false });
+  const parser = new SaxesParser({ fragment: true, xmlns: false, position: false });
   const open: XmlElement[] = [];
   let depthInText = 0;
   parser.ENTITIES.nbsp = ' ';
