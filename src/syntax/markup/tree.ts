@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../source/diagnostic.js';
 import type { Span } from '../../source/source.js';
 
 /**
@@ -55,4 +56,10 @@ export interface PrintingRule {
   html?: string;
   /** Plain text, for the built-in symbols. */
   unicode?: string;
+}
+
+/** What a parser makes of one comment or file. */
+export interface ParsedProse {
+  blocks: Prose[];
+  diagnostics: Diagnostic[];
 }
