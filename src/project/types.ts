@@ -1,4 +1,4 @@
-import type { Diagnostic } from '../source/diagnostic.js';
+import type { Diagnostic, Location } from '../source/diagnostic.js';
 
 /** `-Q directory prefix` or `-R directory prefix`. */
 export interface LoadPath {
@@ -10,7 +10,10 @@ export interface LoadPath {
 }
 
 export interface ProjectFile {
-  /** Relative to the project's root, with `/`. It ends in `.v`, or in `.vi` for an interface. */
+  /**
+   * Relative to the project's root, with `/`. It ends in `.v`, or in `.vi` for an interface. It starts with `../` only
+   * under a folder that the command line maps.
+   */
   path: string;
   /** The logical name, such as `Lib.Sub.File`. A `.vi` has that of its `.v`. */
   library: string;
@@ -29,6 +32,8 @@ export interface Project {
   pluginPaths: string[];
   /** In the project file's order, or else by path. */
   files: ProjectFile[];
+  /** Those left out of `files` because an earlier one has their logical name. Each has an error in `diagnostics`. */
+  duplicates?: ProjectFile[];
   diagnostics: Diagnostic[];
 }
 
@@ -36,4 +41,24 @@ export interface Project {
 export interface External {
   url: string;
   prefix: string;
+}
+
+/** A file or a folder that a project's description asks for. */
+export interface Entry {
+  /** Absolute. */
+  path: string;
+  flags: string[];
+  /** Where it is asked for. */
+  location?: () => Location;
+}
+
+/** What a project file, dune or a guess says, before any folder is searched or any file is named. */
+export interface Description {
+  loadPaths: LoadPath[];
+  pluginPaths: string[];
+  /** Empty means every source under the load paths. */
+  entries: Entry[];
+  /** For the files that no entry names. */
+  flags: string[];
+  diagnostics: Diagnostic[];
 }

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { InputError, type Location } from '../source/diagnostic.js';
+import { isLogicalName } from './names.js';
+import type { Description, LoadPath } from './types.js';
+
+/** A word of a project's description. Its place is worked out only if a message needs it. */
+export interface Argument {
+  text: string;
+  location(): Location;
+}
+
+/** Flags that choose what coqc writes, and where, with the number of their arguments. That is for tsqdoc to choose. */
+const outputFlags = new Map([
+  ...['-o', '-dump-glob', '-time-file', '-profile', '-native-output-dir', '-output-directory', '-output-dir']
+    .concat('-top', '-topfile')
+    .map((flag) => [flag, 1] as const),
+  ...['-vos', '-vok', '-vio', '-quick', '-noglob', '-no-glob'].map((flag) => [flag, 0] as const),
+]);
+
+const flagsBeforeFile = new Set(['-l', '-lv', '-load-vernac-source', '-load-vernac-source-verbose', '-init-file']);
+
+export function parseLoadPath(flag: Argument, rest: readonly Argument[], folder: string): LoadPath {
+  const [directory, name] = rest;
+  if (!directory || !name) {
+    const message = `${flag.text} needs a folder and a logical name, as in "${flag.text} theories MyLib".`;
+    throw new InputError(message, flag.location());
+  }
+  const prefix = name.text === '<>' ? '' : name.text;
+  if (!isLogicalName(prefix)) {
+    const message = `"${prefix}" is not a logical name. After the folder, write identifiers joined by periods, or "".`;
+    throw new InputError(message, name.location());
+  }
+  return { flag: flag.text === '-Q' ? 'Q' : 'R', directory: resolve(folder, directory.text), prefix };
+}
+
+/**
+ * The flags to pass on to Coq, out of those that a project in `folder` gives. Load paths among them go into
+ * `description`, as do warnings about those that are dropped.
+ */
+export function siftFlags(words: readonly Argument[], folder: string, description: Description): string[] {
+  const flags: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at]!;
+    const { text } = word;
+    if (text === '-Q' || text === '-R') {
+      description.loadPaths.push(parseLoadPath(word, words.slice(at + 1, at + 3), folder));
+      at += 2;
+    } else if (text === '-I' && words[at + 1]) {
+      description.pluginPaths.push(resolve(folder, words[++at]!.text));
+    } else if (text === '-native-compiler') {
+      at++;
+    } else if (outputFlags.has(text)) {
+      const message = `The flag ${text} is not passed on: tsqdoc chooses what Coq writes, and where.`;
+      description.diagnostics.push({ severity: 'warning', message, location: word.location() });
+      at += outputFlags.get(text)!;
+    } else if (flagsBeforeFile.has(text) && words[at + 1]) {
+      flags.push(text, resolve(folder, words[++at]!.text));
+    } else flags.push(text);
+  }
+  return flags;
+}
+
+export function emptyDescription(): Description {
+  return { loadPaths: [], pluginPaths: [], entries: [], flags: [], diagnostics: [] };
+}

@@ -1,0 +1,114 @@
+import { basename, dirname } from 'node:path';
+import type { Diagnostic, Location } from '../source/diagnostic.js';
+import { findFiles, isFile, isFolder, isForeignFolder, isInside, realPath, relativePath } from './folders.js';
+import { foldersBetween, isIdentifier, libraryOf, loadPathOf, nameParts, stemOf, toIdentifier } from './names.js';
+import type { Entry, LoadPath, Project, ProjectFile } from './types.js';
+
+/** Where a project's files may come from. All paths are absolute and without links. */
+export interface Territory {
+  root: string;
+  /** The root, and the folders that the command line maps. What lies elsewhere must not be published. */
+  allowed: readonly string[];
+  skip: readonly string[];
+}
+
+export const isSourceName = (name: string): boolean => /\.vi?$/.test(name);
+
+export function isAllowed({ allowed }: Territory, path: string): boolean {
+  const real = realPath(path);
+  return allowed.some((folder) => isInside(folder, real));
+}
+
+/** The author's files under `folder`. */
+export function searchTerritory(territory: Territory, folder: string, wants = isSourceName): string[] {
+  return findFiles(folder, {
+    wants,
+    enters: (name, path) => !isForeignFolder(name) && !territory.skip.includes(path) && isAllowed(territory, path),
+  });
+}
+
+const startOf = (path: string): Location => ({ file: path, line: 1, start: 0, end: 0 });
+
+/** An entry for each source that the entries ask for, once, with a `.v` and its `.vi` side by side. */
+export function expandEntries(territory: Territory, entries: readonly Entry[], diagnostics: Diagnostic[]): Entry[] {
+  const sources = new Map<string, Entry>();
+  const shown = (path: string): string => relativePath(territory.root, path) || '.';
+  const admits = ({ path, location }: Entry): boolean => {
+    if (isAllowed(territory, path)) return true;
+    const message =
+      `${shown(path)} lies outside the project, so it is left out. ` +
+      'To publish it, map its real folder with -Q or -R on the command line.';
+    diagnostics.push({ severity: 'warning', message, location: location?.() ?? startOf(shown(path)) });
+    return false;
+  };
+  const addFile = (entry: Entry): boolean => {
+    const stem = entry.path.replace(/\.vi?$/, '');
+    const pair = [`${stem}.v`, `${stem}.vi`].filter((path) => sources.has(path) || isFile(path));
+    for (const path of pair)
+      if (!sources.has(path) && admits({ ...entry, path })) sources.set(path, { ...entry, path });
+    return pair.length > 0;
+  };
+  for (const entry of entries) {
+    if (isFolder(entry.path)) {
+      if (!admits(entry)) continue;
+      for (const path of searchTerritory(territory, entry.path)) addFile({ path, flags: entry.flags });
+    } else if (!isSourceName(entry.path) || !addFile(entry)) {
+      const message = `${shown(entry.path)} does not exist. Create it (a build may generate it), or take it off the list.`;
+      diagnostics.push({ severity: 'error', message, location: entry.location?.() });
+    }
+  }
+  return [...sources.values()];
+}
+
+/**
+ * Load paths for the folders that Coq passes over because their names are not identifiers: under `-R . Lib`,
+ * `week-1` becomes `Lib.week_1`.
+ */
+export function bridgeFolders(loadPaths: readonly LoadPath[], folders: Iterable<string>): LoadPath[] {
+  const all = [...loadPaths];
+  for (const folder of new Set(folders)) {
+    const above = all.findLast(({ directory }) => isInside(directory, folder));
+    if (!above || loadPathOf(all, folder)) continue;
+    const names = foldersBetween(above.directory, folder).map(toIdentifier);
+    all.push({ flag: above.flag, directory: folder, prefix: [...nameParts(above.prefix), ...names].join('.') });
+  }
+  return all;
+}
+
+/** Gives each source its logical name. The load paths must reach them all. */
+export function nameSources(
+  root: string,
+  loadPaths: readonly LoadPath[],
+  sources: readonly Entry[],
+  diagnostics: Diagnostic[],
+): ProjectFile[] {
+  return sources.flatMap(({ path: file, flags }) => {
+    const path = relativePath(root, file);
+    if (isIdentifier(stemOf(file))) return { path, library: libraryOf(loadPaths, file)!, flags };
+    const better = basename(file).replace(stemOf(file), toIdentifier(stemOf(file)));
+    const message = `Coq cannot compile ${path}, because its name is not an identifier. Rename it, say to ${better}.`;
+    diagnostics.push({ severity: 'error', message, location: startOf(path) });
+    return [];
+  });
+}
+
+/** Moves each file whose logical name is taken from `files` to `duplicates`, with an error. */
+export function withoutDuplicates(project: Project): Project {
+  const owners = new Map<string, ProjectFile>();
+  const result = { ...project, files: [] as ProjectFile[], duplicates: [] as ProjectFile[] };
+  result.diagnostics = [...project.diagnostics];
+  for (const file of project.files) {
+    const owner = owners.get(file.library) ?? file;
+    owners.set(file.library, owner);
+    if (dirname(owner.path) === dirname(file.path)) {
+      result.files.push(file);
+      continue;
+    }
+    const message =
+      `${owner.path} and ${file.path} both have the logical name ${file.library}. ` +
+      'Rename one, or map their folders to different names.';
+    result.duplicates.push(file);
+    result.diagnostics.push({ severity: 'error', message, location: startOf(file.path) });
+  }
+  return result;
+}
