@@ -15,10 +15,11 @@ export type Comment =
   /** `(* .unfold .no-in *)`, without the periods. */
   | { kind: 'flags'; flags: string[] };
 
-const region = /^\(\*\s*(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+))?)\s*\*\)$/;
-const flags = /^\(\*\s*((?:\.[a-z][a-z-]*\s*)+)\*\)$/;
-const removePrinting = /^\s*remove\s+printing\s+(\S+)\s*$/;
-const printing = /^\s*printing\s+(\S+)\s+(?=[%$#]|$)(?:%([^%]*)%|\$([^$]*)\$)?\s*(?:#((?:[^#]|(?<=&)#)*)#)?\s*$/;
+// Each is matched against what stands between the comment's marks, trimmed.
+const region = /^(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+))?)$/;
+const flags = /^\.[a-z][a-z\s.-]*$/;
+const removePrinting = /^remove\s+printing\s+(\S+)$/;
+const printing = /^printing\s+(\S+)\s+(?=[%$#])(?:%([^%]*)%|\$([^$]*)\$)?\s*(?:#((?:[^#]|(?<=&)#)*)#)?$/;
 
 export function classifyComment(text: string, { start, end }: Span): Comment {
   const comment = text.slice(start, end);
@@ -30,16 +31,17 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
     let bodyEnd = end - 2;
     while (text[bodyEnd - 1] === '*') bodyEnd--;
     const body = { start: start + 3, end: bodyEnd };
-    return printingDirective(text.slice(body.start, body.end)) ?? { kind: 'doc', body };
+    return printingDirective(text.slice(body.start, body.end).trim()) ?? { kind: 'doc', body };
   }
-  const marker = region.exec(comment);
+  const inside = comment.slice(2, -2).trim();
+  const marker = region.exec(inside);
   if (marker) {
     const [, kind, simple, details, summary, snippet, name] = marker;
     const argument = (summary ?? name ?? '').trim();
     return { kind: kind as 'begin' | 'end', region: (simple ?? details ?? snippet) as RegionName, argument };
   }
-  const listed = flags.exec(comment)?.[1];
-  return listed ? { kind: 'flags', flags: listed.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
+  const isFlags = flags.test(inside) && !/\s[^\s.]|\.(?![a-z])/.test(inside);
+  return isFlags ? { kind: 'flags', flags: inside.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
 }
 
 function printingDirective(body: string): Comment | undefined {

@@ -132,8 +132,8 @@ function readCode(reader: Reader, run: Run): boolean {
 function readSign(reader: Reader, run: Run, mark: EscapeMark): boolean {
   if (reader.text[reader.at + 1] === mark) return take(reader, run, { kind: 'text', text: mark }, reader.at + 2);
   const nodes = readEscape(reader, mark);
-  if (nodes) run.content.push(...nodes);
-  else {
+  for (const node of nodes ?? []) take(reader, run, node, reader.at);
+  if (!nodes) {
     const message = `This "${mark}" is shown as typed, since no ${escapeNames[mark]} closed by "${mark}" follows it.`;
     warn(reader, reader.at, 1, `${message} Write "${mark}${mark}" for the sign itself.`);
   }

@@ -28,6 +28,8 @@ export function readEscape(reader: Reader, mark: EscapeMark): Inline[] | undefin
   if (!twin && !isEscape(pair)) return undefined;
   reader.at = (twin ?? pair).end;
   if (twin) return [rawOf(pair), rawOf(twin)];
+  // `#[#` is how a bracket is kept from starting code, and it is wanted in every format.
+  if (mark === '#' && /^[[\]]+$/.test(pair.inside)) return [{ kind: 'text', text: pair.inside }];
   return [mark === '$' ? { kind: 'math', tex: pair.inside } : rawOf(pair)];
 }
 
@@ -82,7 +84,9 @@ function isEscape(pair: Pair): boolean {
   }
   if (isSuffix || spansParagraphs) return false;
   if (!wordCharacter.test(inside)) return !/^[\s,]|\s$/.test(inside) || inside.trim() === '';
-  return !/^\s|[\s(]$/.test(inside) && !wordCharacter.test(after) && !(mark === '#' && after === '[');
+  // Plain words are an escape only if both signs hug them, and neither belongs to a number.
+  const touchesNumber = /\s/.test(inside) && (mark === '#' ? /^\d/ : /\d$/).test(inside);
+  return !touchesNumber && !/^\s|[\s(]$/.test(inside) && !wordCharacter.test(after) && !(mark === '#' && after === '[');
 }
 
 function isMath({ inside, before, after, spansParagraphs }: Pair): boolean {

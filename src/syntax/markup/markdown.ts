@@ -1,0 +1,185 @@
+// This file loads markdown-it: reach it by `import()`.
+import type { Token } from 'markdown-it';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { limits } from '../../source/limits.js';
+import { warningAt } from '../../source/position.js';
+import type { Source, Span } from '../../source/source.js';
+import { fencedBlock } from './fences.js';
+import { columnAt, commonMargin, indentationOf, outdent } from './layout.js';
+import { inlinesOf, labelOf, type NoteAt } from './markdown-inline.js';
+import { createMarkdownIt } from './markdown-rules.js';
+import type { Alignment, Inline, ParsedProse, Prose } from './tree.js';
+import { proseText } from './walk.js';
+
+/** A block token, with what stands between it and its closing token. */
+interface Node {
+  token: Token;
+  children: Node[];
+}
+
+interface Context {
+  source: Source;
+  /** Where each line of the body starts in the source, and last where the body ends. */
+  lineStarts: number[];
+  diagnostics: Diagnostic[];
+  noteAt: NoteAt;
+  /** The labels of the notes that the text refers to. */
+  cited: ReadonlySet<string>;
+  inQuote: boolean;
+}
+
+const markdown = createMarkdownIt();
+
+/** Parses the body of a comment, or a whole file, as Markdown. It never fails. */
+export function parseMarkdown(source: Source, body: Span): ParsedProse {
+  const lines = source.text.slice(body.start, body.end).split('\n');
+  const lineStarts = [body.start];
+  for (const line of lines) lineStarts.push(Math.min(lineStarts.at(-1)! + line.length + 1, body.end));
+  const tokens = markdown.parse((body.start === 0 ? lines : withoutMargin(source, body, lines)).join('\n'), {});
+
+  const definitions = new Map<string, Node>();
+  const nodes = nest(tokens, definitions);
+  const cited = new Set<string>();
+  // A note's mark inside a note stays as typed, which also ends every cycle.
+  const asTyped: NoteAt = (label) => ({ kind: 'text', text: `[^${label}]` });
+  const context: Context = { source, lineStarts, diagnostics: [], noteAt: asTyped, cited, inQuote: false };
+  const noteAt: NoteAt = (label) => {
+    const note = definitions.get(label);
+    return note ? { kind: 'footnote', content: noteContent(blocksOf(note.children, context)) } : asTyped(label);
+  };
+  collectCitations(nodes, cited);
+  return { blocks: blocksOf(nodes, { ...context, noteAt }), diagnostics: context.diagnostics };
+}
+
+/** A comment's lines are indented to where it starts, and its first line by its opening mark. */
+function withoutMargin(source: Source, body: Span, [first = '', ...rest]: string[]): string[] {
+  const firstColumn = first.trim() ? columnAt(source.text, body.start + indentationOf(first).length) : Infinity;
+  const margin = Math.min(firstColumn, commonMargin(rest));
+  return [first.trimStart(), ...rest.map((line) => outdent(line, margin))];
+}
+
+/** Also collects the definitions of notes, of which the first with each label counts. */
+function nest(tokens: readonly Token[], definitions: Map<string, Node>): Node[] {
+  const open: Node[][] = [[]];
+  for (const token of tokens) {
+    if (token.nesting < 0) {
+      open.pop();
+      continue;
+    }
+    const node: Node = { token, children: [] };
+    open.at(-1)!.push(node);
+    if (token.nesting > 0) open.push(node.children);
+    if (token.type !== 'footnote_reference_open') continue;
+    if (definitions.has(labelOf(token))) token.type = 'repeated_note';
+    else definitions.set(labelOf(token), node);
+  }
+  return open[0]!;
+}
+
+function collectCitations(nodes: readonly Node[], cited: Set<string>): void {
+  for (const { token, children } of nodes) {
+    for (const inline of token.children ?? []) if (inline.type === 'footnote_ref') cited.add(labelOf(inline));
+    if (token.type !== 'footnote_reference_open') collectCitations(children, cited);
+  }
+}
+
+function noteContent(blocks: readonly Prose[]): Inline[] {
+  return blocks.flatMap((block, index): Inline[] => {
+    const parting: Inline[] = index > 0 ? [{ kind: 'break' }] : [];
+    if ('content' in block) return [...parting, ...block.content];
+    if (block.kind === 'raw-block') return [...parting, { ...block, kind: 'raw' }];
+    const text = block.kind === 'example' ? block.example.text : proseText([block], (code) => code.text);
+    return [...parting, { kind: 'text', text }];
+  });
+}
+
+function blocksOf(nodes: readonly Node[], context: Context): Prose[] {
+  return nodes.flatMap((node) => blockOf(node, context));
+}
+
+function contentOf({ children }: Node, context: Context): Inline[] {
+  return inlinesOf(children[0]?.token.children ?? [], context.noteAt);
+}
+
+function blockOf(node: Node, context: Context): Prose | Prose[] {
+  const { token, children } = node;
+  switch (token.type) {
+    case 'paragraph_open':
+      return { kind: 'paragraph', content: contentOf(node, context) };
+    case 'heading_open':
+      return { kind: 'heading', level: Number(token.tag[1]), content: withoutOverline(contentOf(node, context)) };
+    case 'bullet_list_open':
+    case 'ordered_list_open': {
+      const items = children.map((item) => blocksOf(item.children, context));
+      return { kind: 'list', ...(token.tag === 'ol' && { start: Number(token.attrGet('start') ?? 1) }), items };
+    }
+    case 'blockquote_open':
+      return { kind: 'quote', blocks: blocksOf(children, { ...context, inQuote: true }) };
+    case 'hr':
+      return { kind: 'rule' };
+    case 'table_open':
+      return tableOf(node, context);
+    case 'fence':
+      return fenceOf(token, context);
+    case 'code_block':
+      return { kind: 'verbatim-block', text: token.content.trimEnd() };
+    case 'math_block':
+      return { kind: 'math-block', tex: token.content };
+    case 'html_block':
+      return { kind: 'raw-block', format: 'html', text: token.content };
+    case 'too_deep':
+      if (context.diagnostics.length === 0) {
+        warnAtLine(
+          context,
+          token,
+          `Lists and quotes nest too deep here (the limit is ${limits.nesting} levels, and a list takes two), so the rest is text.`,
+        );
+      }
+      return { kind: 'paragraph', content: [{ kind: 'text', text: token.content }] };
+    case 'footnote_reference_open':
+    case 'repeated_note': {
+      // A note that no mark leads to stays where it is written.
+      if (token.type !== 'repeated_note' && context.cited.has(labelOf(token))) return [];
+      const label: Prose = { kind: 'paragraph', content: [{ kind: 'text', text: `[^${labelOf(token)}]:` }] };
+      return [label, ...blocksOf(children, context)];
+    }
+    default:
+      return [];
+  }
+}
+
+/** Comments written for Alectryon may have a line of `=` above a title as well as below it. */
+function withoutOverline(content: Inline[]): Inline[] {
+  const [first, ...rest] = content;
+  return first?.kind === 'text' ? [{ kind: 'text', text: first.text.replace(/^={3,}\n/, '') }, ...rest] : content;
+}
+
+function tableOf({ children: [head, body] }: Node, context: Context): Prose {
+  const cellsOf = (row: Node) => row.children.map((cell) => contentOf(cell, context));
+  const headRow = head!.children[0]!;
+  const alignments = headRow.children.map(
+    ({ token }) => (/center|right/.exec(String(token.attrGet('style')))?.[0] ?? 'left') as Alignment,
+  );
+  return { kind: 'table', alignments, head: cellsOf(headRow), rows: body?.children.map(cellsOf) ?? [] };
+}
+
+function fenceOf(token: Token, context: Context): Prose {
+  const { source, lineStarts } = context;
+  const [opening, after] = token.map!;
+  const shown = token.content.replace(/\n$/, '');
+  const closing = opening + 1 + (token.content ? shown.split('\n').length : 0);
+  if (closing >= after)
+    warnAtLine(context, token, `This fence is not closed. End it with ${token.markup} on a line of its own.`);
+  if (token.info.trim() === 'math') return { kind: 'math-block', tex: shown };
+  const block = fencedBlock(source, token.info, { start: lineStarts[opening + 1]!, end: lineStarts[closing]! }, shown);
+  if (block.kind === 'example' && context.inQuote) {
+    // The quote's marks become spaces, which leaves every position as it is.
+    block.example.text = block.example.text.replace(/^[ \t>]+/gm, (margin) => margin.replaceAll('>', ' '));
+  }
+  return block;
+}
+
+function warnAtLine({ source, lineStarts, diagnostics }: Context, token: Token, message: string): void {
+  const start = lineStarts[token.map![0]]!;
+  diagnostics.push(warningAt(source, { start, end: Math.max(start, lineStarts[token.map![0] + 1]! - 1) }, message));
+}
