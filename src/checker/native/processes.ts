@@ -15,6 +15,13 @@ export interface Running {
   kill(): void;
 }
 
+/**
+ * On short files Coq spends half of its time on page faults, mostly in its 256 MB young heap. It gets a quarter of
+ * that, an old heap that need not grow at once, and huge pages where glibc has them; `o` and `a` are Coq's own values.
+ * A variable that the user has set stays as it is.
+ */
+const memorySettings = { OCAMLRUNPARAM: 's=8M,h=32M,o=200,a=2', GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+
 /** Owns the processes of one checker, so that none outlives it or this program. */
 export class Processes {
   private readonly running = new Set<Running>();
@@ -22,8 +29,8 @@ export class Processes {
   private readonly killAll = (): void => this.running.forEach(({ kill }) => kill());
 
   /** The process stays in our group, so that a signal to the group reaches it even if we are killed outright. */
-  start(program: string, args: string[], options: { cwd?: string; stdio: StdioOptions; env?: NodeJS.ProcessEnv }) {
-    const child = spawn(program, args, { ...options, windowsHide: true });
+  start(program: string, args: string[], options: { cwd?: string; stdio: StdioOptions }): Running {
+    const child = spawn(program, args, { ...options, env: { ...memorySettings, ...process.env }, windowsHide: true });
     const ended = new Promise<Ending>((resolve) => {
       child.on('error', (error) =>
         resolve({ code: undefined, description: `did not start: ${describeFailure(error)}` }),

@@ -6,7 +6,7 @@ import { scriptText } from '../../syntax/script.js';
 import type { Answer, Compilation, Message } from '../types.js';
 
 /** Printed after each sentence has run, even if it failed. The range is in bytes. */
-const timeLine = /^Chars (\d+) - (\d+) \[.*\] (-?[\d.e+-]+) secs \(.*u,.*s\)$/s;
+const timeLine = /^Chars (\d+) - (\d+) \[.*\] (-?[\d.e+-]+) secs \([\d.e+-]+u,[\d.e+-]+s\)$/s;
 /** The characters are bytes, both counted from the start of the first line. */
 const placeLine = /^File "(.*)", line (\d+), characters (-?\d+)-(-?\d+):$/;
 /** A warning ends with its name and categories. */
@@ -74,10 +74,14 @@ export class Transcript {
     return { answers: this.answers };
   }
 
-  /** The result if coqc gave up; undefined if it printed no error. */
+  /** The result if coqc gave up; undefined if it broke off without an error message. */
   rejected(): Pick<Compilation, 'answers' | 'error'> | undefined {
     const messages = this.parse(this.pending, true);
-    if (messages.at(-1)?.level !== 'error') return undefined;
+    if (messages.at(-1)?.level !== 'error') {
+      if (this.last.end > 0) return undefined;
+      const text = `Coq refused to start. Check the project's flags.\n${this.lastWords}`.trim();
+      return { answers: [], error: { level: 'error', text } };
+    }
     const { located, ...error } = messages.pop()!;
     const atEnd = this.isBlank(this.last.end, this.script.length);
     if (!located && (atEnd || this.last.end === 0)) return { answers: this.answers, error };
@@ -123,12 +127,13 @@ export class Transcript {
 
   private parse(lines: readonly string[], failed = false): Printed[] {
     const messages: Printed[] = [];
+    const lastWarningEnd = lines.findLastIndex((line) => warningEnd.test(line));
     let open: Printed | undefined;
     for (let at = 0; at < lines.length; at++) {
       const place = placeLine.exec(lines[at]!);
       const head = /^(Warning|Error):\s?(.*)$/s.exec(lines[place ? at + 1 : at] ?? '');
-      // Without a place, these words are Coq's own only before the first sentence or in its parting error.
-      const starts = head?.[1] === 'Error' ? failed : place || failed || this.last.end === 0;
+      // A tactic can print these words too.
+      const starts = head?.[1] === 'Error' ? failed : place || at <= lastWarningEnd;
       if (head && starts && open?.level !== 'error') {
         const level = head[1] === 'Error' ? 'error' : 'warning';
         messages.push((open = { level, text: head[2]!, located: !!place, span: place ? this.span(place) : undefined }));

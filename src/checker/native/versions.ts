@@ -53,7 +53,7 @@ export function failureParts(value: XmlElement): { message: XmlElement | undefin
   return { message: value.children.at(-1), bytes };
 }
 
-/** Since 8.18 a `<loc>` also has lines, and names the file if it lies in one, where it says nothing of the sentence. */
+/** Since 8.18 a `<loc>` also has lines. Since 8.20 it names the file if it lies in one, and not in the sentence. */
 export function optionalLocation(option: XmlElement | undefined): Span | undefined {
   const { start, stop, file } = option?.children[0]?.attributes ?? {};
   return file === undefined ? byteSpan(start, stop) : undefined;
