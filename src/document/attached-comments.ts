@@ -1,0 +1,48 @@
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import { lineBreaks } from './layout.js';
+import type { Part } from './parts.js';
+
+/**
+ * Drops the comments that belong to the `dropped` sentences: those that touch one from above, with no blank line
+ * between; one further up that names it; and those on the line where it or its proof ends. Headings stay.
+ */
+export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], dropped: ReadonlySet<number>): Part[] {
+  const { text } = file.source;
+  const attached = new Set<Part>();
+  const isLoose = (part: Part | undefined): part is Part =>
+    (part?.kind === 'comment' || part?.kind === 'prose') && !part.sentence;
+  const breaksBetween = (before: Part, after: Part): number =>
+    lineBreaks(text, { start: before.end, end: after.start });
+  const written = parts.filter(({ kind }) => kind !== 'aside');
+  const trails = (at: number): boolean =>
+    written[at - 1]?.kind === 'code' && breaksBetween(written[at - 1]!, written[at]!) === 0;
+
+  written.forEach((part, at) => {
+    if (part.kind !== 'code' || !(dropped.has(part.sentence.index) || part.sentence.stepOf)) return;
+    if (isLoose(written[at + 1]) && trails(at + 1)) attached.add(written[at + 1]!);
+    if (part.start !== part.sentence.start || part.sentence.stepOf || !isDeclaration(part.sentence)) return;
+    for (let above = at - 1; isLoose(written[above]) && !trails(above); above--) {
+      const comment = written[above]!;
+      const touches = breaksBetween(comment, written[above + 1]!) <= 1;
+      if (!touches && !namesAny(text.slice(comment.start, comment.end), part.sentence)) break;
+      attached.add(comment);
+    }
+  });
+
+  return parts.flatMap((part) => {
+    if (!attached.has(part)) return [part];
+    const headings = part.kind === 'prose' ? part.blocks.filter(({ kind }) => kind === 'heading') : [];
+    return part.kind === 'prose' && headings.length > 0 ? [{ ...part, blocks: headings }] : [];
+  });
+}
+
+/** A comment above `Local Open Scope` is about the code further down. */
+function isDeclaration({ command }: Sentence): boolean {
+  return !/^(?:Open Scope|Close Scope|Set|Unset)$/.test(command.keyword);
+}
+
+function namesAny(comment: string, { names }: Sentence): boolean {
+  const words = new Set(comment.split(/[^\p{L}\p{N}_']+/u));
+  // A short name such as `a` is also a word, so it counts only as code.
+  return names.some(({ name }) => (name.length > 3 ? words.has(name) : comment.includes(`[${name}]`)));
+}

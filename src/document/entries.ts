@@ -1,0 +1,156 @@
+import type { Definition, FileSymbols, Target } from '../glob/types.js';
+import { lineAt } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import type { ParsedFile } from '../syntax/outline.js';
+import { lineBreaks } from './layout.js';
+import type { Part } from './parts.js';
+import { targetKey, type Code, type Entry, type Text } from './tree.js';
+
+type CodePart = Extract<Part, { kind: 'code' }>;
+
+/** A hover card shows the start of a long definition. */
+const longestStatement = 600;
+
+export interface PageContents {
+  anchors: Set<string>;
+  entries: Entry[];
+  /** For each definition of the page, what its visible text links to. */
+  uses: { user: Target; targets: Set<Target> }[];
+}
+
+/** Reads a page's anchors and entries off the parts that its view shows, once they are coloured. */
+export function readContents(
+  file: ParsedFile,
+  symbols: FileSymbols,
+  parts: readonly Part[],
+  withBinders: boolean,
+): PageContents {
+  const anchors = new Set<string>();
+  const targetsOf = new Map<number, Set<Target>>();
+  /** Where each sentence's parts are. */
+  const positions = new Map<number, number[]>();
+  parts.forEach((part, position) => {
+    if (part.kind !== 'code') return;
+    const { index, stepOf } = part.sentence;
+    const owner = stepOf?.statement ?? index;
+    if (!targetsOf.has(owner)) targetsOf.set(owner, new Set());
+    const targets = targetsOf.get(owner)!;
+    for (const token of part.tokens!) {
+      if (token.anchors) for (const name of token.anchors) anchors.add(name);
+      if (token.link && token.style !== 'binder') targets.add(token.link);
+    }
+    const known = positions.get(index);
+    if (known) known.push(position);
+    else positions.set(index, [position]);
+  });
+
+  const contents: PageContents = { anchors, entries: [], uses: [] };
+  const listed = symbols.definitions.filter(
+    ({ name, kind }) => (withBinders || kind !== 'binder') && anchors.has(name),
+  );
+  const members = new Set(
+    file.sentences.flatMap(({ names }) => names.filter(({ role }) => role !== 'main').map(({ start }) => start)),
+  );
+  let lastUser = -1;
+  listed.forEach((definition, at) => {
+    const own = positions.get(definition.sentence);
+    if (!own) return;
+    const isMember = !definition.generated && members.has(definition.start);
+    const next = listed[at + 1]?.sentence === definition.sentence ? listed[at + 1] : undefined;
+    const holder = own.findLast((position) => parts[position]!.start <= definition.start) ?? own[0]!;
+    contents.entries.push({
+      name: definition.name,
+      label: definition.label,
+      kind: definition.kind,
+      line: lineAt(file.source, definition.start),
+      statement: isMember
+        ? memberStatement((parts[holder] as CodePart).tokens!, definition, next)
+        : statement(own.map((position) => parts[position] as CodePart)),
+      summary: isMember
+        ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
+        : summaryAbove(parts, own[0]!),
+      usedBy: [],
+    });
+    if (lastUser === definition.sentence || definition.generated || definition.kind === 'binder') return;
+    lastUser = definition.sentence;
+    contents.uses.push({
+      user: { library: definition.library, name: definition.name },
+      targets: targetsOf.get(definition.sentence) ?? new Set(),
+    });
+  });
+  return contents;
+}
+
+/** Fills in `usedBy`, in the order of the pages. */
+export function linkUsers(pages: readonly { library: string; contents: PageContents }[]): void {
+  const entries = new Map<string, Map<string, Entry>>();
+  for (const { library, contents } of pages)
+    entries.set(library, new Map(contents.entries.map((entry) => [entry.name, entry])));
+  for (const { user, targets } of pages.flatMap(({ contents }) => contents.uses)) {
+    for (const target of targets) {
+      const usedBy = entries.get(target.library)?.get(target.name)?.usedBy;
+      if (usedBy && usedBy.at(-1) !== user && targetKey(target) !== targetKey(user)) usedBy.push(user);
+    }
+  }
+}
+
+function statement(pieces: readonly CodePart[]): Code {
+  const [first] = pieces;
+  if (pieces.length === 1 && first!.end - first!.start <= longestStatement) return first!.tokens!;
+  return abridged(
+    pieces
+      .slice(0, 40)
+      .flatMap(({ tokens, start, sentence }, at) =>
+        at > 0 && start < sentence.end - 1
+          ? [{ text: '\n  ' }, ...tokens!.slice(0, longestStatement)]
+          : tokens!.slice(0, longestStatement),
+      ),
+  );
+}
+
+function abridged(code: Code): Code {
+  let length = 0;
+  const cut = code.findIndex(({ text }) => (length += text.length) > longestStatement);
+  return cut < 0 ? code : [...code.slice(0, cut), { text: ' …' }];
+}
+
+const anchorPositions = new WeakMap<Code, Map<string, number>>();
+
+/** A constructor's or a field's own words. */
+function memberStatement(tokens: Code, { name }: Definition, next: Definition | undefined): Code {
+  let positions = anchorPositions.get(tokens);
+  if (!positions) {
+    positions = new Map(tokens.flatMap(({ anchors = [] }, at) => anchors.map((anchor) => [anchor, at] as const)));
+    anchorPositions.set(tokens, positions);
+  }
+  const start = positions.get(name) ?? 0;
+  const own = tokens
+    .slice(start, Math.max(start + 1, positions.get(next?.name ?? '') ?? tokens.length))
+    .filter(({ style }) => style !== 'comment');
+  // What follows the last word separates it from the next member.
+  const last = own.findLastIndex(({ style, text }) => style !== undefined && text !== 'with');
+  const tail = own
+    .slice(last + 1)
+    .map(({ text }) => text)
+    .join('')
+    .replace(/\s*(?:[|;{]|\}?\s*(?:\.|with))?\s*\}?\.?\s*$/, '');
+  return abridged([...own.slice(0, last + 1), ...(tail ? [{ text: tail }] : [])]);
+}
+
+/** The first paragraph of the comment just above, after any heading in it. */
+function summaryAbove(parts: readonly Part[], position: number): Text {
+  const above = parts[position - 1];
+  if (above?.kind !== 'prose' || above.proof !== undefined) return [];
+  const own = above.blocks.slice(above.blocks.findLastIndex(({ kind }) => kind === 'heading') + 1);
+  return own.find((block) => block.kind === 'paragraph')?.content ?? [];
+}
+
+/** The comment that ends the member's line, or else one on a line of its own above it. */
+function memberSummary({ source }: ParsedFile, parts: readonly Part[], holder: number, member: Span): Text {
+  const trails = (position: number): boolean =>
+    parts[position]?.kind === 'prose' &&
+    lineBreaks(source.text, { start: parts[position - 1]!.end, end: parts[position]!.start }) === 0;
+  if (member.end > parts[holder]!.end && trails(holder + 1)) return summaryAbove(parts, holder + 2);
+  const isFirst = /^[|;{\s]*$/.test(source.text.slice(parts[holder]!.start, member.start));
+  return isFirst && parts[holder - 1]?.sentence && !trails(holder - 1) ? summaryAbove(parts, holder) : [];
+}

@@ -1,0 +1,78 @@
+import type { SymbolTable } from '../glob/types.js';
+import type { Source, Span } from '../source/source.js';
+import type { ParsedFile } from '../syntax/outline.js';
+import type { Output, Status } from './tree.js';
+
+/** All that the earlier stages know of a project. */
+export interface SiteInput {
+  title: string;
+  /** In reading order. */
+  files: (LibraryInput | GuideInput)[];
+  symbols: SymbolTable;
+}
+
+export interface LibraryInput {
+  kind: 'library';
+  /** As in the symbol table. A path that ends in `.vi` is the library's page in the interface view. */
+  path: string;
+  library: string;
+  parsed: ParsedFile;
+  status: Status;
+  requires: string[];
+  findings?: Findings;
+}
+
+/** A Markdown file. */
+export interface GuideInput {
+  kind: 'guide' | 'front';
+  path: string;
+  /** Its page's name. */
+  name: string;
+  source: Source;
+  status: Status;
+  examples?: Examples;
+}
+
+/** What the checker said of a file. */
+export interface Findings {
+  /** By the index of the sentence. */
+  outputs: ReadonlyMap<number, Output>;
+  /** Coq's types for names, by the index of the sentence that declares them. */
+  types: ReadonlyMap<number, { name: string; type: string }[]>;
+  /** The plain Coq that a `Use`, `Prove` or `Provide` stands for, by the index of the sentence. */
+  expansions: ReadonlyMap<number, string>;
+  /** The axioms and admitted proofs that a theorem rests on, by the index of its statement. */
+  assumptions: ReadonlyMap<number, string[]>;
+  examples: Examples;
+  /** Where checking stopped. */
+  failure?: { sentence: number; message: string };
+}
+
+/** By the offset at which an example's code starts in its file. */
+export type Examples = ReadonlyMap<number, EvaluatedExample>;
+
+export interface EvaluatedExample {
+  /** The block's own text, or what it quotes. */
+  code: string;
+  /** The spans lie in `code`. */
+  phrases: (Span & Output)[];
+}
+
+export interface DocumentOptions {
+  /** The markup of `(** … *)`. `(*| … |*)` is always Markdown. */
+  prose?: 'coqdoc' | 'markdown';
+  /** Shows raw HTML and LaTeX as text. */
+  safe?: boolean;
+  /** Ordinary comments: left out, shown as typed (the default), or shown with their `[code]` coloured and linked. */
+  comments?: 'dropped' | 'plain' | 'linked';
+  /** Links names in code that glob data says nothing of, as those in prose are: coqdoc's `--interpolate`. */
+  interpolate?: boolean;
+  /** Takes a first heading of the form `Name: Subtitle` for the page's subtitle. */
+  subtitles?: boolean;
+  /** Lists binders among a page's entries. */
+  binderEntries?: boolean;
+  /** Leaves out the notes that mark axioms and admitted proofs. */
+  noTrustNotes?: boolean;
+  /** Rewrites the URL of a link or an image in the file at `path`. Undefined leaves only the text. */
+  locateUrl?: (url: string, path: string, role: 'link' | 'image') => string | undefined;
+}

@@ -1,0 +1,154 @@
+import type { Diagnostic } from '../source/diagnostic.js';
+import { warningAt } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import { didYouMean } from '../source/suggest.js';
+import type { Token } from '../syntax/lexer.js';
+import { classifyComment, type Comment } from '../syntax/markup/comments.js';
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import { covers, findRegions, mergeSpans } from '../syntax/regions.js';
+import { knownFlags } from './flags.js';
+import { withRule, type PrintingTable } from './printing.js';
+import type { Block, Code, Output, ProseBlock } from './tree.js';
+
+/** A file as a flat list, which is what a view filters. White space between parts is not a part. */
+export type Part = PartPlace &
+  (
+    | CodeContent
+    /** An ordinary comment between sentences. */
+    | { kind: 'comment'; printing: PrintingTable }
+    | { kind: 'prose'; blocks: ProseBlock[] }
+    /** A block that goes after the line on which its sentence ends. Its span is empty. */
+    | { kind: 'aside'; block: Extract<Block, { kind: 'output' | 'note' }> }
+    | { kind: 'begin-details'; summary: string }
+    | { kind: 'end-details' }
+  );
+
+interface CodeContent {
+  /** A sentence, or a piece of one that a comment has cut. */
+  kind: 'code';
+  sentence: Sentence;
+  printing: PrintingTable;
+  state?: Output;
+  /** Filled in when a view first shows it. */
+  tokens?: Code;
+}
+
+export interface PartPlace extends Span {
+  /** The sentence that it is in, or that an aside is about. */
+  sentence?: Sentence | undefined;
+  /** The number of the proof that it is in. */
+  proof?: number | undefined;
+  /** It is in a `show` or `details` region, which `-g` and `-l` leave whole. */
+  forced?: boolean;
+}
+
+export interface Splitting {
+  printing: PrintingTable;
+  keepsComments: boolean;
+  readProse(comment: Extract<Comment, { kind: 'doc' | 'literate' }>, printing: PrintingTable): ProseBlock[];
+}
+
+export interface SplitFile {
+  /** Without what `hide` regions hold. */
+  parts: Part[];
+  hidden: Span[];
+  /** The flags of comments such as `(* .unfold *)`, by the index of their sentence. */
+  flags: Map<number, string[]>;
+  /** The rules in force at the end. As in coqdoc, they carry over to the next file. */
+  printing: PrintingTable;
+  diagnostics: Diagnostic[];
+}
+
+export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFile {
+  const { source, sentences, tokens } = file;
+  const [hide, show, details] = (['hide', 'show', 'details'] as const).map((name) => findRegions(file, name));
+  const forced = mergeSpans([...show!.spans, ...details!.spans]);
+  const diagnostics = [hide!, show!, details!].flatMap((regions) => regions.diagnostics);
+  const split: SplitFile = {
+    parts: [],
+    hidden: hide!.spans,
+    flags: new Map(),
+    printing: splitting.printing,
+    diagnostics,
+  };
+  const proofNumbers = new Map(file.proofs.map((proof, number) => [proof, number]));
+
+  /** `before` and `after` are the sentences around a part; they are the same for a part inside one. */
+  const place = ({ start, end }: Span, before: Sentence | undefined, after: Sentence | undefined): PartPlace => {
+    const proof = after?.stepOf && (before?.stepOf === after.stepOf || before?.provedBy) ? after.stepOf : undefined;
+    const sentence = before === after ? before : undefined;
+    return { start, end, sentence, proof: proof && proofNumbers.get(proof), forced: covers(forced, start) };
+  };
+  const add = (part: Part): void => void (covers(split.hidden, part.start) || split.parts.push(part));
+  const addCode = (sentence: Sentence, first: number, end: number): void => {
+    while (first < end && tokens[first]!.kind === 'space') first++;
+    while (first < end && tokens[end - 1]!.kind === 'space') end--;
+    if (first === end) return;
+    const span = { start: tokens[first]!.start, end: tokens[end - 1]!.end };
+    add({ ...place(span, sentence, sentence), kind: 'code', sentence, printing: split.printing });
+  };
+
+  const meaningOf = (token: Token, before: Sentence | undefined): Comment => {
+    const comment = classifyComment(source.text, token);
+    if (comment.kind !== 'flags') return comment;
+    const unknown = comment.flags.find((flag) => !knownFlags.includes(flag));
+    if (unknown)
+      diagnostics.push(warningAt(source, token, `Unknown flag ".${unknown}".${didYouMean(unknown, knownFlags)}`));
+    return unknown || !before ? { kind: 'plain' } : comment;
+  };
+  const addComment = (
+    token: Token,
+    comment: Comment,
+    before: Sentence | undefined,
+    after: Sentence | undefined,
+  ): void => {
+    if (comment.kind === 'printing') split.printing = withRule(split.printing, comment.token, comment.rule);
+    if (covers(split.hidden, token.start)) return;
+    const where = place(token, before, after);
+    if (comment.kind === 'plain' && splitting.keepsComments)
+      add({ ...where, kind: 'comment', printing: split.printing });
+    else if (comment.kind === 'flags')
+      split.flags.set(before!.index, [...(split.flags.get(before!.index) ?? []), ...comment.flags]);
+    else if ('body' in comment) add({ ...where, kind: 'prose', blocks: splitting.readProse(comment, split.printing) });
+    else if ('region' in comment && comment.region === 'details') {
+      add(
+        comment.kind === 'begin'
+          ? { ...where, kind: 'begin-details', summary: comment.argument }
+          : { ...where, kind: 'end-details' },
+      );
+    }
+  };
+
+  let at = 0;
+  for (let index = 0; index <= sentences.length; index++) {
+    const previous = sentences[index - 1];
+    const sentence = sentences[index];
+    for (; at < (sentence?.firstToken ?? tokens.length); at++) {
+      if (tokens[at]!.kind === 'comment') addComment(tokens[at]!, meaningOf(tokens[at]!, previous), previous, sentence);
+    }
+    if (!sentence) break;
+    let pieceStart = at;
+    for (; at < sentence.endToken; at++) {
+      const comment = tokens[at]!.kind === 'comment' ? meaningOf(tokens[at]!, sentence) : undefined;
+      if (!comment || (comment.kind === 'plain' && splitting.keepsComments)) continue;
+      addCode(sentence, pieceStart, at);
+      addComment(tokens[at]!, comment, sentence, sentence);
+      pieceStart = at + 1;
+    }
+    addCode(sentence, pieceStart, at);
+  }
+  return split;
+}
+
+/** What is left of a part outside `spans`, which are in order. */
+export function cutOut(part: Part, spans: readonly Span[]): Part[] {
+  if (part.kind === 'aside' || !spans.some(({ start, end }) => start < part.end && part.start < end)) return [part];
+  if (part.kind !== 'code') return [];
+  return [{ start: 0, end: 0 }, ...spans]
+    .map(({ end }, index) => ({
+      start: Math.max(part.start, end),
+      end: Math.min(part.end, spans[index]?.start ?? Infinity),
+    }))
+    .filter(({ start, end }) => start < end)
+    .map((span) => ({ ...part, ...span, tokens: undefined, state: span.end === part.end ? part.state : undefined }));
+}

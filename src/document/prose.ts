@@ -1,0 +1,83 @@
+import type { Definition } from '../glob/types.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import type { Source, Span } from '../source/source.js';
+import { parseCoqdoc } from '../syntax/markup/coqdoc.js';
+import type { Inline, Prose } from '../syntax/markup/tree.js';
+import { mapProse, plainText, withoutRaw } from '../syntax/markup/walk.js';
+import { exampleBlocks } from './examples.js';
+import { codeText, colourCode } from './highlight.js';
+import type { DocumentOptions, Examples } from './input.js';
+import type { PrintingTable } from './printing.js';
+import type { Code, ProseBlock } from './tree.js';
+
+/** Parses the inside of a comment, or a whole guide. */
+export type ProseParser = (
+  source: Source,
+  body: Span,
+  kind: 'doc' | 'literate' | 'guide',
+) => { blocks: Prose[]; diagnostics: Diagnostic[] };
+
+/** The Markdown parser is loaded only if one of `sources` can need it. */
+export async function loadProseParser(
+  sources: readonly Source[],
+  style: DocumentOptions['prose'],
+): Promise<ProseParser> {
+  const needed =
+    style === 'markdown' || sources.some(({ path, text }) => !/\.(?:vi?|g)$/.test(path) || text.includes('(*|'));
+  const markdown = needed ? await import('../syntax/markup/markdown.js') : undefined;
+  return (source, body, kind) =>
+    (kind === 'doc' && style !== 'markdown' ? parseCoqdoc : markdown!.parseMarkdown)(source, body);
+}
+
+/** Gives the headings of one page their anchors. */
+export type HeadingNamer = (title: string) => { anchor: string; label?: string };
+
+/** `taken` holds the page's other anchors. `nextLabel` counts headings over the whole site, as coqdoc does. */
+export function headingNamer(taken: ReadonlySet<string>, nextLabel?: () => number): HeadingNamer {
+  const uses = new Map<string, number>();
+  return (title) => {
+    const slug =
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\p{N}\s_-]/gu, '')
+        .trim()
+        .replace(/\s+/g, '-')
+        .slice(0, 80) || 'section';
+    let anchor = slug;
+    while (uses.has(anchor) || taken.has(anchor) || /^lab\d+$/.test(anchor)) {
+      uses.set(slug, (uses.get(slug) ?? 0) + 1);
+      anchor = `${slug}-${uses.get(slug)}`;
+    }
+    uses.set(anchor, 0);
+    const label = nextLabel && `lab${nextLabel()}`;
+    return { anchor, label: label && !taken.has(label) ? label : undefined };
+  };
+}
+
+export interface ProseContext {
+  path: string;
+  options: DocumentOptions;
+  printing?: PrintingTable;
+  examples: Examples | undefined;
+  resolve(name: string): Definition | undefined;
+  nameHeading: HeadingNamer;
+}
+
+/** Colours and links the code in parsed prose, fills in its examples, and names its headings. */
+export function linkProse(blocks: readonly Prose[], context: ProseContext): ProseBlock[] {
+  const colour = (text: string): Code => colourCode(text, { printing: context.printing, resolve: context.resolve });
+  return mapProse(context.options.safe ? withoutRaw(blocks) : blocks, {
+    code: ({ text }) => colour(text),
+    example: (example) => exampleBlocks(example, context.examples?.get(example.start), colour),
+    inline: (node) => relocate(node, context),
+    block: (block) =>
+      block.kind === 'heading' ? { ...block, ...context.nameHeading(plainText(block.content, codeText)) } : block,
+  });
+}
+
+function relocate(node: Inline<Code>, { options, path }: ProseContext): Inline<Code> {
+  if (!options.locateUrl || (node.kind !== 'link' && node.kind !== 'image')) return node;
+  const url = options.locateUrl(node.url, path, node.kind);
+  if (url !== undefined) return { ...node, url };
+  return { kind: 'text', text: node.kind === 'image' ? node.description : plainText(node.content, codeText) };
+}
