@@ -79,6 +79,7 @@ describe('huge comments', () => {
       ['^[', ']'],
       ['![', '](a)'],
       ['[^n]: ', ''],
+      ['&#', ''],
       ['$ % # << {{ ', ''],
     ])('keeps the text inside 10,000 of %j', (open, close) => {
       const { blocks } = parseAll(parse, `${open.repeat(depth)}core${close.repeat(depth)}`);

@@ -35,6 +35,7 @@ export function readEscape(reader: Reader, mark: EscapeMark): Inline[] | undefin
 
 function pairAt(reader: Reader, open: number, mark: EscapeMark): Pair | undefined {
   const { text } = reader;
+  if (mark === '#' && text[open - 1] === '&') return undefined;
   let close = findNext(reader, marks[mark], open + 1);
   // Inside HTML, `&#` starts a character's number and `##` stands for the sign.
   while (mark === '#' && close < Infinity && (text[close - 1] === '&' || text[close + 1] === '#')) {

@@ -12,6 +12,7 @@ export function createMarkdownIt(): MarkdownIt {
   // The tree keeps each note at its mark, so the plugin's list of notes at the end is not needed.
   markdown.core.ruler.disable('footnote_tail');
   markdown.inline.ruler.at('footnote_inline', inlineNote);
+  markdown.inline.ruler.at('footnote_ref', noteMark);
   markdown.inline.ruler.after('escape', 'math', inlineMath);
   markdown.block.ruler.before('fence', 'math_block', mathBlock, { alt: ['paragraph', 'blockquote', 'list'] });
   markdown.block.ruler.before('table', 'too_deep', tooDeep);
@@ -71,5 +72,18 @@ function inlineNote(state: StateInline, silent: boolean): boolean {
     state.push('note_close', '', -1).markup = ']';
   }
   Object.assign(state, { pos: end + 1, posMax });
+  return true;
+}
+
+const mark = /\[\^([^\s\]]{1,200})\]/y;
+
+/** `[^label]`, where a note has that label. The plugin's own rule is quadratic on marks that never close. */
+function noteMark(state: StateInline, silent: boolean): boolean {
+  mark.lastIndex = state.pos;
+  const [whole, label] = mark.exec(state.src) ?? [];
+  const defined = (state.env as { footnotes?: { refs: Record<string, number> } }).footnotes?.refs;
+  if (!whole || defined?.[`:${label}`] === undefined || state.pos + whole.length > state.posMax) return false;
+  if (!silent) state.push('footnote_ref', '', 0).meta = { label };
+  state.pos += whole.length;
   return true;
 }
