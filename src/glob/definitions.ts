@@ -1,0 +1,109 @@
+import { lastAtOrBefore } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import { isUndone } from '../syntax/command.js';
+import { variables } from '../syntax/keywords.js';
+import { argumentsOf, enclosing, modulePath, type Sentence } from '../syntax/outline.js';
+import { kindOfDeclaredName, kindOfGlobWord } from './kinds.js';
+import { append, define, lastPart, qualify, type FileModel } from './model.js';
+import { notationLabel, notationName } from './notations.js';
+import { tacticNotationLabel, tacticPattern } from './tactic-notations.js';
+import type { Definition, GlobEntry, SymbolKind } from './types.js';
+
+/** No real name is longer. */
+const longestName = 2000;
+
+/** Sorts the file's entries into its `citations` and `binders`, and returns the other definitions by sentence. */
+export function sortEntries(file: FileModel): Map<number, GlobEntry[]> {
+  const { sentences, source } = file.parsed;
+  const declarations = new Map<number, GlobEntry[]>();
+  const isSane = ({ start, end, library, path, name }: GlobEntry): boolean =>
+    start >= 0 && start <= end && end <= source.text.length && library.length + path.length + name.length < longestName;
+  let index = 0;
+  for (const entry of (file.entries ?? []).filter(isSane).sort((a, b) => a.start - b.start)) {
+    while ((sentences[index + 1]?.start ?? Infinity) <= entry.start) index++;
+    const sentence = sentences[index];
+    if (!sentence || entry.start < sentence.start || entry.start > sentence.end) continue;
+    if (entry.role === 'definition') append(entry.kind === 'binder' ? file.binders : declarations, index, entry);
+    else if (entry.start < entry.end && entry.end <= sentence.end) file.citations.push(entry);
+  }
+  return declarations;
+}
+
+/** Adds what a sentence defines, by the outline and by its glob entries, to the file's definitions. */
+export function defineSentence(file: FileModel, sentence: Sentence, entries: readonly GlobEntry[]): Definition[] {
+  const written = new Map<number, Definition>();
+  for (const name of sentence.names) {
+    const kind = kindOfDeclaredName(sentence, name);
+    written.set(name.start, define(file, sentence, { name: anchorName(sentence, kind, name.name), kind }, name));
+  }
+  const made = [...written.values()];
+  const labels = new Map(made.map((definition) => [definition.label, definition]));
+  const names = new Set(made.map(({ name }) => name));
+
+  for (const entry of entries) {
+    const name = qualify(entry.path, entry.name);
+    const span = writtenSpan(file, entry);
+    const known = span && written.get(span.start);
+    if (!name || names.has(name)) continue;
+    names.add(name);
+    const label = entry.kind === 'not' ? notationLabel(entry.name) : lastPart(name);
+    if (known && known === labels.get(label)) {
+      // The glob is right where the outline cannot be, as for a `Let` that a plugin wraps.
+      known.name = name;
+      continue;
+    }
+    const definition = define(
+      file,
+      sentence,
+      { name, label, kind: entryKind(sentence, entry) },
+      known ? undefined : span,
+    );
+    if (!definition.generated) written.set(definition.start, definition);
+    made.push(definition);
+  }
+  const notation = made.some(({ kind }) => kind === 'notation') ? undefined : defineNotation(file, sentence);
+  return notation ? [...made, notation] : made;
+}
+
+/** Sections count in the names of what ends with them. */
+export function anchorName({ scope }: Sentence, kind: SymbolKind, label: string): string {
+  if (!scope.parent) return label;
+  const withSections = kind === 'variable' || kind === 'section' || kind === 'notation';
+  return [...(withSections ? enclosing(scope).map(({ name }) => name) : modulePath(scope)), label].join('.');
+}
+
+function entryKind(sentence: Sentence, entry: GlobEntry): SymbolKind {
+  // These define nothing that lasts, but coqdoc gives them an anchor. A binder has one, and is in no index.
+  if (isUndone(sentence.command) || sentence.command.keyword === 'Goal') return 'binder';
+  const kind = kindOfGlobWord(entry.kind);
+  const isGlobal = kind === 'variable' && sentence.scope.kind !== 'section';
+  return isGlobal ? (variables.has(sentence.command.keyword) ? 'axiom' : 'definition') : kind;
+}
+
+/** Where the entry's name is written, if it is. The entry of a notation marks the quote that opens its string. */
+function writtenSpan({ parsed }: FileModel, entry: GlobEntry): Span | undefined {
+  if (entry.start === entry.end) return undefined;
+  const token = parsed.tokens[lastAtOrBefore(parsed.tokens, entry.start, ({ start }) => start)]!;
+  if (entry.kind === 'not') return token.kind === 'string' ? token : undefined;
+  const isName = token.start === entry.start && token.kind === 'name';
+  return isName && parsed.source.text.slice(token.start, token.end) === lastPart(entry.name) ? token : undefined;
+}
+
+/** A notation that the glob leaves out: a tactic notation, or any in a file or part of one that has no glob. */
+function defineNotation(file: FileModel, sentence: Sentence): Definition | undefined {
+  const { keyword } = sentence.command;
+  if (keyword !== 'Notation' && keyword !== 'Infix' && keyword !== 'Tactic Notation') return undefined;
+  if (isUndone(sentence.command)) return undefined;
+  const words = argumentsOf(file.parsed, sentence);
+  if (keyword === 'Tactic Notation') {
+    const pattern = tacticPattern(words);
+    const first = pattern[0];
+    if (!first?.keyword) return undefined;
+    const name = anchorName(sentence, 'tactic', first.keyword);
+    return define(file, sentence, { name, label: tacticNotationLabel(pattern), kind: 'tactic' }, first);
+  }
+  if (words[0]?.kind !== 'string') return undefined;
+  const name = notationName(keyword, words);
+  const description = { name: anchorName(sentence, 'notation', name), label: notationLabel(name) };
+  return define(file, sentence, { ...description, kind: 'notation' }, words[0]);
+}

@@ -1,0 +1,23 @@
+import { createHash } from 'node:crypto';
+import { savedOffsets, utf8Offsets, type ByteMap } from '../source/position.js';
+import { sourceOfText, type Source } from '../source/source.js';
+import type { Glob, GlobEntry } from './types.js';
+
+const md5 = (content: Buffer | string): string => createHash('md5').update(content).digest('hex');
+
+/**
+ * The entries of a glob that coqc wrote for `source`, with spans in its text; undefined if the glob was made from
+ * another text. A glob with no digest is taken on trust.
+ */
+export function placeSavedGlob(source: Source, glob: Glob): GlobEntry[] | undefined {
+  const offsets = offsetsOfCompiledForm(source, glob.digest);
+  return offsets && glob.entries.map((entry) => ({ ...entry, start: offsets(entry.start), end: offsets(entry.end) }));
+}
+
+/** A checkout or an editor may have changed the line ends or the encoding since coqc read the file. */
+function offsetsOfCompiledForm(source: Source, digest: string | undefined): ByteMap | undefined {
+  if (digest === undefined || digest === md5(source.bytes)) return savedOffsets(source);
+  if (digest === md5(source.text)) return utf8Offsets(source.text);
+  const withCrLf = sourceOfText(source.path, source.text.replaceAll('\n', '\r\n'));
+  return digest === md5(withCrLf.bytes) ? savedOffsets(withCrLf) : undefined;
+}

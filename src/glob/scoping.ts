@@ -1,0 +1,119 @@
+import { sentenceAt, type Scope } from '../syntax/outline.js';
+import {
+  lastPart,
+  memberKey,
+  namespaceOf,
+  qualifierOf,
+  qualify,
+  type FileModel,
+  type Import,
+  type Member,
+  type Namespace,
+  type Space,
+} from './model.js';
+
+/* Coq's rules for what a name means at a place, as far as the project's own sources tell. */
+
+export interface Place {
+  file: FileModel;
+  scope: Scope;
+  /** Only what is declared or imported up to this offset counts. */
+  offset: number;
+}
+
+/** The project's libraries, by each ending of their names: `C`, `B.C` and `A.B.C`. */
+export type Libraries = ReadonlyMap<string, readonly FileModel[]>;
+
+export function libraryNamed(libraries: Libraries, name: string): FileModel | undefined {
+  return libraries.get(name)?.find(({ library }) => library === name);
+}
+
+/** The scope at an offset that may lie between sentences. */
+export function scopeAt({ parsed }: FileModel, offset: number): Scope | undefined {
+  const sentence = sentenceAt(parsed, offset);
+  if (!sentence) return parsed.sentences[0]?.scope;
+  return sentence.delimits?.open === sentence.index && offset >= sentence.end ? sentence.delimits : sentence.scope;
+}
+
+/** All that an unqualified name can mean. The first shadows the others. */
+export function visibleMembers({ file, scope, offset }: Place, key: string): Member[] {
+  const found: { member: Member; since: number }[] = [];
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    const { members, parameters, imports } = namespaceOf(file, at);
+    const parameter = parameters.get(key);
+    if (parameter) found.push({ member: parameter, since: parameter.since });
+    for (const member of members.get(key) ?? [])
+      if (member.since <= offset) found.push({ member, since: member.since });
+    for (const imported of imports) {
+      if (imported.since > offset) break;
+      if (!lets(imported, key)) continue;
+      for (const member of exportedMembers(imported.module, key)) found.push({ member, since: imported.since });
+    }
+  }
+  return found
+    .sort((a, b) => a.since - b.since)
+    .map(({ member }) => member)
+    .reverse();
+}
+
+const lets = ({ only }: Import, key: string): boolean => !only || only.has(key);
+
+/** What importing a module shows under a key, with the one that wins last. */
+function exportedMembers(module: Namespace, key: string): Member[] {
+  // A chain of `Export`s can be as long as the project, so this does not recurse.
+  for (const pending = [module]; !module.exported.has(key);) {
+    const next = pending.at(-1)!;
+    const exports = next.imports.filter((imported) => imported.exports && lets(imported, key));
+    const unknown = exports.filter(({ module }) => !module.exported.has(key));
+    for (const { module } of unknown) pending.push(module);
+    if (unknown.length > 0) continue;
+    const inherited = exports.flatMap(({ module }) => module.exported.get(key)!);
+    const own = next.members.get(key)?.filter(({ local }) => !local) ?? [];
+    next.exported.set(key, [...new Set([...inherited, ...own].reverse())].reverse());
+    pending.pop();
+  }
+  return module.exported.get(key)!;
+}
+
+/** The module that `path` leads to from the inside of another. */
+export function submodule(module: Namespace | undefined, path: string): Namespace | undefined {
+  for (const name of path ? path.split('.') : []) module = module?.members.get(memberKey('module', name))?.[0]?.inside;
+  return module;
+}
+
+/** All that a qualifier can mean, best first: a visible module, a scope that is still open, or a library. */
+export function modulesCalled(place: Place, qualifier: string, libraries: Libraries): Namespace[] {
+  const parts = qualifier.split('.');
+  const visible = visibleMembers(place, memberKey('module', parts[0]!));
+  const found = visible.map(({ inside }) => submodule(inside, parts.slice(1).join('.')));
+  for (let length = parts.length; length > 0; length--) {
+    const [head, rest] = [parts.slice(0, length).join('.'), parts.slice(length).join('.')];
+    for (const open of openScopesCalled(place, head)) found.push(submodule(open, rest));
+    for (const { root, library } of libraries.get(head) ?? []) {
+      if (library !== place.file.library) found.push(submodule(root, rest));
+    }
+  }
+  return found.filter((module) => module !== undefined);
+}
+
+function openScopesCalled({ file, scope }: Place, name: string): Namespace[] {
+  const found: Namespace[] = [];
+  // Inside section `S`, `S.x` may be a member of the module around it.
+  let inSection = false;
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    const namespace = namespaceOf(file, at);
+    const matches: boolean = inSection || `.${qualify(file.library, namespace.path)}`.endsWith(`.${name}`);
+    if (matches) found.push(namespace);
+    inSection = matches && at.kind === 'section';
+  }
+  return found;
+}
+
+/** All that a name, qualified or not, can mean. The first shadows the others. */
+export function membersCalled(place: Place, space: Space, name: string, libraries: Libraries): Member[] {
+  const key = memberKey(space, lastPart(name));
+  if (!name.includes('.')) return visibleMembers(place, key);
+  return modulesCalled(place, qualifierOf(name), libraries)
+    .flatMap(({ members }) => members.get(key)?.toReversed() ?? [])
+    .filter(({ owner, since }) => owner.file !== place.file || since <= place.offset);
+}

@@ -1,0 +1,158 @@
+import type { Scope, Sentence } from '../syntax/outline.js';
+import { anchorAt, derivedName, findMaker } from './generated.js';
+import {
+  lastPart,
+  memberKey,
+  moduleAround,
+  namespaceOf,
+  qualifierOf,
+  qualify,
+  type FileModel,
+  type Member,
+  type Namespace,
+} from './model.js';
+import { membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
+import type { Definition, SymbolKind } from './types.js';
+
+/* From the name that a glob cites to the project's definition that it means. */
+
+/** Where a path leads from a module. */
+interface Descent {
+  /** The last module on the path that is known, and the rest of the path. */
+  module: Namespace;
+  rest: string;
+  /** The sentence that took the first submodule on the path over from elsewhere, if one did. */
+  takenBy: Sentence | undefined;
+}
+
+function descend(module: Namespace, path: string): Descent {
+  const parts = path ? path.split('.') : [];
+  let takenBy: Sentence | undefined;
+  let depth = 0;
+  for (; depth < parts.length; depth++) {
+    const member = module.members.get(memberKey('module', parts[depth]!))?.[0];
+    if (!member?.inside) break;
+    const isOwn = member.inside.file === module.file && member.inside.path === qualify(module.path, parts[depth]!);
+    if (!isOwn) takenBy ??= member.sentence;
+    module = member.inside;
+  }
+  return { module, rest: parts.slice(depth).join('.'), takenBy };
+}
+
+/** What a name means, with its path from `start`: a library, or a functor's parameter. */
+export function findByPath(start: Namespace, name: string, kind: SymbolKind): Definition | undefined {
+  const { file } = start;
+  const isModule = kind === 'module' || kind === 'module-type';
+  const known = start === file.root && !isModule ? file.terms.get(name) : undefined;
+  if (known && !known.generated) return known;
+  const { module, rest, takenBy } = descend(start, qualifierOf(name));
+  const label = lastPart(name);
+  const member = rest ? undefined : module.members.get(memberKey(isModule ? 'module' : 'term', label))?.at(-1);
+  if (!member) return known ?? generatedIn(module, qualify(rest, label), kind, Infinity);
+  // The link goes to the written declaration. The cited name gets an anchor too, for the index and for other sites.
+  if (start === file.root && !isModule) anchorAt(file, takenBy ?? member.sentence, name, member.definition.kind);
+  return member.definition;
+}
+
+/** A name that the module has although no line of the glob defines it. */
+function generatedIn(
+  module: Namespace,
+  name: string,
+  kind: SymbolKind,
+  offset: number,
+  certain = false,
+): Definition | undefined {
+  const derived = derivedName(name, kind, (stem) => module.members.get(stem)?.at(-1));
+  const maker = derived ? undefined : findMaker(module, name.split('.')[0]!, offset, certain);
+  if (!maker) return derived;
+  // The members of a parameter have no name outside the functor.
+  if (module.definition?.kind === 'binder') return module.definition;
+  return anchorAt(module.file, maker, qualify(module.path, name), kind);
+}
+
+/**
+ * What a reference to its own file means. The glob gives `path` in full only for a name outside the current module.
+ * For any name in or below that module it gives the module's own path, and then the written name must decide.
+ */
+export function findInOwnFile(
+  place: Place,
+  { path, written, kind }: { path: string; written: string; kind: SymbolKind },
+  libraries: Libraries,
+): Definition | undefined {
+  const { file, scope, offset } = place;
+  const label = lastPart(written);
+  const current = moduleAround(file, scope);
+  if (path !== current.path) return findFromOutside(place, qualify(path, label), kind);
+
+  const isBelow = (module: Namespace): boolean =>
+    module.file === file && !isInParameter(module) && (!path || `${module.path}.`.startsWith(`${path}.`));
+  // An included submodule is shared with the module that it came from, so its own path says nothing.
+  const find = (name: string): Member | undefined => {
+    const members = membersCalled(place, 'term', qualify(qualifierOf(written), name), libraries).filter(
+      ({ definition }) => definition.kind !== 'variable' && (name !== label || fits(definition.kind, kind)),
+    );
+    return members.find(({ owner }) => isBelow(owner)) ?? (written === label ? undefined : members[0]);
+  };
+  const found = find(label)?.definition ?? derivedName(label, kind, find);
+  if (found) return found;
+
+  const modules = written === label ? openModules(place).filter(isBelow) : qualifiedModules(place, written, libraries);
+  const rest = (module: Namespace): string => qualify(restOfQualifier(module, written), label);
+  for (const module of modules) {
+    const definition = generatedIn(module, rest(module), kind, offset, true);
+    if (definition) return definition;
+  }
+  const candidates = modules.filter((module) => findMaker(module, label, offset, false));
+  const [only] = written === label && candidates.length > 1 ? [] : candidates;
+  if (only) return generatedIn(only, rest(only), kind, offset);
+  return written === label ? file.terms.get(qualify(path, label)) : undefined;
+}
+
+const isInParameter = ({ definition }: Namespace): boolean => definition?.kind === 'binder';
+
+/** A constructor, an inductive type and an abbreviation are cited as nothing else. */
+function fits(declared: SymbolKind, cited: SymbolKind): boolean {
+  if (declared === 'abbreviation' || cited === 'abbreviation') return declared === cited;
+  return declared !== 'constructor' || cited === 'constructor';
+}
+
+/** A name whose path starts at the file, or at a parameter of a functor around the place. */
+export function findFromOutside(place: Place, name: string, kind: SymbolKind): Definition | undefined {
+  const { file } = place;
+  const [first, ...others] = name.split('.');
+  for (let at: Scope | undefined = place.scope; at; at = at.parent) {
+    const open = namespaceOf(file, at);
+    const parameter = open.parameters.get(memberKey('module', first!));
+    if (parameter && others.length > 0) return findByPath(parameter.inside!, others.join('.'), kind);
+    if (parameter && (kind === 'module' || kind === 'module-type')) return parameter.definition;
+  }
+  return findByPath(file.root, name, kind);
+}
+
+/** The current module, and those that are imported at the place. */
+function openModules({ file, scope, offset }: Place): Namespace[] {
+  const modules = new Set([moduleAround(file, scope)]);
+  for (let at: Scope | undefined = scope; at; at = at.parent) {
+    for (const { module, since } of namespaceOf(file, at).imports) if (since <= offset) modules.add(module);
+  }
+  for (const { imports, file: owner } of modules) {
+    if (owner === file)
+      for (const { module, exports, since } of imports) if (exports && since <= offset) modules.add(module);
+  }
+  return [...modules];
+}
+
+/** The modules of this file that the qualifier means, or else the longest start of it that is known. */
+function qualifiedModules(place: Place, written: string, libraries: Libraries): Namespace[] {
+  for (let qualifier = qualifierOf(written); qualifier; qualifier = qualifierOf(qualifier)) {
+    const modules = modulesCalled(place, qualifier, libraries);
+    if (modules.length > 0) return modules;
+  }
+  return openModules(place).filter(({ file }) => file === place.file);
+}
+
+/** What the written qualifier has after the module's own name. */
+function restOfQualifier(module: Namespace, written: string): string {
+  const parts = written.split('.').slice(0, -1);
+  return parts.slice(parts.lastIndexOf(lastPart(module.path || module.file.library)) + 1).join('.');
+}
