@@ -8,6 +8,8 @@ interface CommandModule {
 
 const commands: Record<string, () => Promise<CommandModule>> = {
   // One line a command.
+  deps: () => import('./deps.js'),
+  wc: () => import('./wc.js'),
 };
 
 /** Runs one call of tsqdoc, and gives its exit code. */

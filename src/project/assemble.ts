@@ -6,7 +6,7 @@ import { isFolder, isInside, relativePath } from './folders.js';
 import { reachableFrom } from './graph.js';
 import { guessLoadPaths } from './guess.js';
 import type { LoadOptions } from './load.js';
-import { loadPathOf } from './names.js';
+import { loadPathOf, withoutExtension } from './names.js';
 import { requiredBy } from './requirements.js';
 import { createResolver } from './resolve.js';
 import { bridgeFolders, expandEntries, isAllowed, nameSources, searchTerritory, type Territory } from './sources.js';
@@ -64,8 +64,6 @@ export function assembleProject(
     diagnostics: diagnostics.filter(({ location }) => location && isPart(resolve(root, location.file))),
   };
 }
-
-const withoutExtension = (path: string): string => path.replace(/\.vi?$/, '');
 
 /** The load paths, with more for the sources that they miss. Those come first, so as to rename nothing else. */
 function reachAll(root: string, stated: LoadPath[], sources: readonly Entry[], diagnostics: Diagnostic[]): LoadPath[] {

@@ -11,6 +11,7 @@ import {
   nameParts,
   standardRoots,
   stemOf,
+  withoutExtension,
   type LibraryName,
 } from './names.js';
 import { requiredBy } from './requirements.js';
@@ -47,8 +48,11 @@ function findClues(sources: readonly string[]): Clue[] {
 
 /** Files of the standard library that people require by their bare names, and whose names libraries use again. */
 const familiarNames = new Set(
-  `Arith Ascii Basics Bool Byte Decidable Equality Equivalence Factorial Fin List Logic Morphisms Nat Orders Permutation
-  Program Relations Setoid Sorting Streams String Tactics Utf8 Vector Wf`.split(/\s+/),
+  `Arith Ascii Basics BinInt BinNat BinNums BinPos Bool Byte Classical Combinators Compare Datatypes Decidable Decimal
+  Ensembles EqNat Eqdep Equalities Equality EquivDec Equivalence Extraction Factorial Field Fin Floats FMaps FSets
+  List ListSet Logic Max Mergesort Min Morphisms MSets Nat NArith OrderedType Orders Peano Permutation Program QArith
+  Reals RelationClasses Relations Ring Setoid SetoidClass SetoidList Sorted Sorting Streams String Subset Sumbool
+  Tactics Utf8 Vector Wf Wellfounded ZArith`.split(/\s+/),
 );
 
 /** Under `-R`, a library's own `List` would hide Coq's. So one that spells out its name gets `-R` only if it must. */
@@ -61,8 +65,8 @@ function flagFor(loadPath: LoadPath, clues: readonly Clue[]): LoadPath['flag'] {
 
 /** A `.glob` file starts with a digest and the logical name under which its source was compiled. */
 function fromGlobFiles(root: string, sources: readonly string[]): LoadPath | undefined {
-  const source = sources.find((file) => isFile(file.replace(/\.vi?$/, '.glob')));
-  const library = source && /^DIGEST \S+\r?\nF(\S+)\r?\n/.exec(headOf(source.replace(/\.vi?$/, '.glob')))?.[1];
+  const source = sources.find((file) => isFile(`${withoutExtension(file)}.glob`));
+  const library = source && /^DIGEST \S+\r?\nF(\S+)\r?\n/.exec(headOf(`${withoutExtension(source)}.glob`))?.[1];
   if (!library || !isLogicalName(library)) return undefined;
   const parts = nameParts(library);
   if (parts.pop() !== stemOf(source) || parts.length === 0) return undefined;

@@ -28,6 +28,9 @@ export function foldersBetween(top: string, folder: string): string[] {
 /** A file's name without its folder and extension. */
 export const stemOf = (file: string): string => basename(file).replace(/\.[^.]*$/, '');
 
+/** The path that a `.v` shares with its `.vi`. */
+export const withoutExtension = (source: string): string => source.replace(/\.vi?$/, '');
+
 /** The load path that names a folder: the last that reaches it. Coq enters only folders named like identifiers. */
 export function loadPathOf(loadPaths: readonly LoadPath[], folder: string): LoadPath | undefined {
   return loadPaths.findLast(

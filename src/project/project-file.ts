@@ -10,20 +10,8 @@ import type { Description } from './types.js';
 /** Rocq prefers the first. */
 export const projectFileNames = ['_RocqProject', '_CoqProject'];
 
-/** Options that only concern a Makefile or an installation, with the number of their arguments. */
-const makefileOptions = new Map([
-  ['-docroot', 1],
-  ['-native-compiler', 1],
-  ['-generate-meta-for-package', 1],
-  ['-install', 1],
-  ['-no-install', 0],
-  ['-opt', 0],
-  ['-byte', 0],
-  ['--rocq-package', 1],
-  ['--package-version', 1],
-  ['--description', 1],
-  ['--legacy-support', 0],
-]);
+/** Options, each of one argument, that only concern a Makefile or an installation. */
+const makefileOptions = ['-docroot', '-native-compiler', '-generate-meta-for-package', '-coqlib'];
 
 const pluginSource = /^META\.|\.(?:ml|mli|mlg|mllib|mlpack)$/;
 
@@ -46,7 +34,7 @@ export function parseProjectFile(source: Source, folder: string): Description {
       }
       at += 2;
     } else if (text === '-I') description.pluginPaths.push(resolve(folder, operand().text));
-    else if (makefileOptions.has(text)) for (let left = makefileOptions.get(text)!; left > 0; left--) operand();
+    else if (makefileOptions.includes(text)) operand();
     else if (words[at]?.text === '=' && words[at + 1]) at += 2;
     else if (text === '-arg') for (const flag of splitFlags(operand())) passed.push(flag);
     else if (text.startsWith('-')) reject(word, unknownOption(text));
@@ -67,10 +55,7 @@ function reject(word: Argument, message: string): never {
 
 function unknownOption(option: string): string {
   if (option === '-f' || option === '-o') return `${option} is for coq_makefile's command line. Remove it from here.`;
-  const hint = didYouMean(
-    option,
-    ['-arg', ...makefileOptions.keys()].filter(() => option.length > 2),
-  );
+  const hint = option.length > 2 ? didYouMean(option, ['-arg', ...makefileOptions]) : '';
   return `A project file has no option ${option}.${hint} To pass a flag to Coq, write "-arg ${option}".`;
 }
 

@@ -1,7 +1,16 @@
 import { basename, dirname } from 'node:path';
 import type { Diagnostic, Location } from '../source/diagnostic.js';
 import { findFiles, isFile, isFolder, isForeignFolder, isInside, realPath, relativePath } from './folders.js';
-import { foldersBetween, isIdentifier, libraryOf, loadPathOf, nameParts, stemOf, toIdentifier } from './names.js';
+import {
+  foldersBetween,
+  isIdentifier,
+  libraryOf,
+  loadPathOf,
+  nameParts,
+  stemOf,
+  toIdentifier,
+  withoutExtension,
+} from './names.js';
 import type { Entry, LoadPath, Project, ProjectFile } from './types.js';
 
 /** Where a project's files may come from. All paths are absolute and without links. */
@@ -42,7 +51,7 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
     return false;
   };
   const addFile = (entry: Entry): boolean => {
-    const stem = entry.path.replace(/\.vi?$/, '');
+    const stem = withoutExtension(entry.path);
     const pair = [`${stem}.v`, `${stem}.vi`].filter((path) => sources.has(path) || isFile(path));
     for (const path of pair)
       if (!sources.has(path) && admits({ ...entry, path })) sources.set(path, { ...entry, path });

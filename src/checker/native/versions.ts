@@ -18,6 +18,9 @@ export function supportOf(version: string): 'too old' | 'known' | 'unknown' {
   return atLeast(version, 9, 3) ? 'unknown' : 'known';
 }
 
+/** Before 8.20, coqdep also writes a rule for each `.vio` file. */
+export const hasVio = (version: string): boolean => !atLeast(version, 8, 20);
+
 export const productName = (version: string): string => (isRocq(version) ? 'Rocq' : 'Coq');
 
 /** Rocq 9.2.0 calls itself 9.2. */
