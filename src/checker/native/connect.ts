@@ -39,7 +39,7 @@ export async function connect(
         'Install it (in opam, the package coqide-server), or use --checker embedded.',
     );
   }
-  const args = [...serverArguments, ...extraArguments, ...commonArguments(installation, environment)];
+  const args = [...serverArguments, ...commonArguments(installation, environment), ...extraArguments];
   const options = { cwd: environment.scratch, stdio: 'pipe' } as const;
   const server = new Server(processes.start(program, [...args, '-top', environment.library], options));
   const seconds = environment.timeoutSeconds + startUpSeconds;
@@ -66,6 +66,6 @@ async function tryProtocol({ server, initial }: Connection, seconds: number): Pr
   const trial = [calls.add('Goal Prop.', initial), calls.status, calls.goals, calls.editAt(initial)] as const;
   const [added, status, goals] = await server.send(seconds, ...trial);
   readStateId(added.value, [0, 0]);
-  const goal = readGoals(goals.value, ({ text }) => text)?.focused[0];
+  const goal = readGoals(goals.value)?.focused[0];
   if (!readInProof(status.value) || !goal) throw new ProtocolError('it shows no goal in a proof');
 }

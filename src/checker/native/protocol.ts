@@ -27,11 +27,8 @@ export const calls = {
     call('Query', pair('<route_id val="0"/>', pair(string(sentence), stateId(at)))),
 };
 
-/** Turns a printed term or message into text. */
-export type Printer = (printed: XmlElement) => string;
-
 /** The element reached by taking these children in turn, which must have this name if one is given. */
-export function descend(element: XmlElement, path: readonly number[], name?: string): XmlElement {
+function descend(element: XmlElement, path: readonly number[], name?: string): XmlElement {
   let found: XmlElement | undefined = element;
   for (const index of path) found = found?.children[index];
   if (found && (name === undefined || found.name === name)) return found;
@@ -54,10 +51,10 @@ export function readInProof(value: XmlElement): boolean {
 }
 
 /** The span is in bytes. */
-export function readFailure(value: XmlElement, print: Printer): Message {
+export function readFailure(value: XmlElement): Message {
   const { message, bytes } = failureParts(value);
   if (!message) throw new ProtocolError('a failure lacks its message');
-  return { level: 'error', text: print(message).trim(), span: bytes };
+  return { level: 'error', text: message.text.trim(), span: bytes };
 }
 
 export function isMessage(feedback: XmlElement): boolean {
@@ -65,23 +62,27 @@ export function isMessage(feedback: XmlElement): boolean {
 }
 
 /** The message in a `<feedback>`, with its span in bytes. */
-export function readMessage(feedback: XmlElement, print: Printer): Message {
+export function readMessage(feedback: XmlElement): Message {
   const message = descend(feedback, [1, 0], 'message');
   const level = descend(message, [0], 'message_level').attributes.val;
   return {
     // Debugging output comes only when it is asked for.
     level: level === 'info' || level === 'warning' || level === 'error' ? level : 'notice',
-    text: print(descend(message, [2])).trimEnd(),
+    text: descend(message, [2], 'richpp').text.trimEnd(),
     span: optionalLocation(message.children[1]),
   };
 }
 
-export function readGoals(value: XmlElement, print: Printer): Goals | undefined {
+export function readGoals(value: XmlElement): Goals | undefined {
   if (descend(value, [0], 'option').children.length === 0) return undefined;
   const list = (parent: XmlElement, index: number) => descend(parent, [index], 'list').children;
   const read = (goal: XmlElement): Goal => {
     const name = goal.children[3]?.children[0]?.text;
-    return { ...(name && { name }), hypotheses: list(goal, 1).map(print), conclusion: print(descend(goal, [2])) };
+    return {
+      ...(name && { name }),
+      hypotheses: list(goal, 1).map(({ text }) => text),
+      conclusion: descend(goal, [2], 'richpp').text,
+    };
   };
   const goals = descend(value, [0, 0], 'goals');
   // Each level of focus, innermost first, has the goals before it (nearest first) and those after it.
