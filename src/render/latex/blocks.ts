@@ -1,0 +1,188 @@
+import type { Block, Code, Output, ProseBlock, Text } from '../../document/tree.js';
+import { inferenceLines, outputParts, plainInlines } from '../text/lines.js';
+import { writeCodeText, indentWidth, writeCode, writeTokens } from './code.js';
+import { headingLabel, type Context } from './context.js';
+import { escapeBookmark } from './escape.js';
+import { writeText, writeInlines, writeMath } from './inline.js';
+import { cutText, layOut } from './layout.js';
+import type { Heading } from './outline.js';
+
+type ProseOf<Kind> = ProseBlock & { kind: Kind };
+
+/** LaTeX refuses a fifth level of lists. Deeper items are indented paragraphs. */
+const deepestList = 4;
+const longestTitle = 300;
+const sections = ['section', 'subsection', 'subsubsection', 'paragraph', 'subparagraph'];
+
+const environment = (name: string, body: string): string => `\\begin{${name}}\n${body}\\end{${name}}\n`;
+
+export function writeBlocks(blocks: readonly Block[], context: Context): string {
+  return blocks.map((block) => writeBlock(block, context)).join('');
+}
+
+function writeBlock(block: Block, context: Context): string {
+  switch (block.kind) {
+    case 'prose':
+      return writeProse(block.blocks, context);
+    case 'code': {
+      const code = writeCode(
+        block.chunks.flatMap(({ tokens }) => tokens),
+        context,
+      );
+      return block.unchecked && code ? environment('tsqdocunchecked', code) : code;
+    }
+    case 'details':
+      return `\\tsqdocdetails{${writeText(block.summary || 'Details', context)}}\n${writeBlocks(block.blocks, context)}`;
+    case 'output':
+      return writeOutput(block, context);
+    case 'note': {
+      // A short note has its code on the label's line.
+      const label = `\\tsqdocnotelabel{${block.tone}}{${writeText(block.label, context)}}`;
+      const lines = layOut(block.code);
+      const body =
+        lines.length > 1
+          ? answerLine(block.tone, 0, label) + answerLines(block.tone, block.code, context)
+          : answerLine(block.tone, 0, `${label} ${writeTokens(lines[0]!.tokens, context)}`);
+      return environment('tsqdocoutput', body);
+    }
+  }
+}
+
+function answerLine(kind: string, indent: number, latex: string): string {
+  return `\\tsqdocanswer{${kind}}{${indentWidth(indent)}}{${latex}}\n`;
+}
+
+function answerLines(kind: string, code: Code, context: Context): string {
+  return layOut(code)
+    .map(({ indent, tokens }) => answerLine(kind, indent, writeTokens(tokens, context)))
+    .join('');
+}
+
+function writeOutput(output: Output, context: Context): string {
+  const lines = outputParts(output).map(({ kind, text }, index, parts) => {
+    const startsGoal = kind !== 'conclusion' && parts[index - 1]?.kind === 'conclusion';
+    const latex =
+      kind === 'rule'
+        ? answerLine(kind, 0, `\\tsqdocgoalrule{${writeCodeText(text, context)}}`)
+        : answerLines(kind, [{ text }], context);
+    return startsGoal ? `\\tsqdocnextgoal\n${latex}` : latex;
+  });
+  return lines.length > 0 ? environment('tsqdocoutput', lines.join('')) : '';
+}
+
+function writeProse(blocks: readonly ProseBlock[], context: Context): string {
+  return blocks.map((block) => writeProseBlock(block, context)).join('');
+}
+
+function writeProseBlock(block: ProseBlock, context: Context): string {
+  switch (block.kind) {
+    case 'paragraph':
+      return `${writeInlines(block.content, context)}\n\n`;
+    case 'heading':
+      return writeHeading(block, context);
+    case 'list':
+      return writeList(block, context);
+    case 'quote': {
+      const body = writeProse(block.blocks, { ...context, listDepth: context.listDepth + 1 });
+      return context.listDepth < deepestList ? environment('quote', body) : body;
+    }
+    case 'rule':
+      return '\\par\\noindent\\hrulefill\\par\n';
+    case 'code-block':
+      return writeCode(block.code, context);
+    case 'verbatim-block':
+      return writeCode([{ text: block.text }], context, 'tsqdocverbatim');
+    case 'example':
+      return writeBlocks(block.example, context);
+    case 'inference':
+      return writeInference(block, context);
+    case 'table':
+      return writeTable(block, context);
+    case 'math-block': {
+      const math = writeMath(block.tex.trim(), context);
+      const isDisplay = /^\\begin\{(?:equation|align|alignat|flalign|gather|multline|eqnarray)\*?\}/.test(math);
+      return isDisplay ? `${math}\n\n` : `\\[${math}\\]\n\n`;
+    }
+    case 'raw-block':
+      return block.format === 'latex' ? `${context.raw(block.text)}\n` : '';
+  }
+}
+
+/** A title as the contents and the PDF's bookmarks take it. */
+export function movingTitle(latex: string, plain: string): string {
+  return latex === plain ? latex : `\\texorpdfstring{${latex}}{${escapeBookmark(plain)}}`;
+}
+
+export const shortenTitle = (title: string): string =>
+  title.length > longestTitle ? `${cutText(title, longestTitle / 2)[0]}…` : title;
+
+export function writeHeadingTarget({ anchor }: Heading, context: Context): string {
+  return anchor ? `\\tsqdoctarget{${headingLabel(context.page, anchor)}}\n` : '';
+}
+
+function writeHeading(heading: Heading, context: Context): string {
+  const level = Math.max(heading.level + context.headingShift, 1);
+  const command = sections[Math.min(level, sections.length) - 1]!;
+  const target = writeHeadingTarget(heading, context);
+  const withoutNotes = heading.content.filter(({ kind }) => kind !== 'footnote');
+  const plain = plainInlines(withoutNotes);
+  const full = writeInlines(heading.content, context);
+  if (plain.length > longestTitle) {
+    const start = shortenTitle(plain);
+    return `\\${command}{${movingTitle(writeText(start, context), start)}}${target}${full}\n\n`;
+  }
+  const inContents = { ...context, noLinks: true, noFootnotes: true, noImages: true };
+  const short = movingTitle(writeInlines(withoutNotes, inContents), plain);
+  return `\\${command}${short === full ? '' : `[{${short}}]`}{${full}}${target}\n`;
+}
+
+function writeList({ start, items }: ProseOf<'list'>, context: Context): string {
+  const listDepth = context.listDepth + 1;
+  const body = items.map((item, index) => {
+    const content = writeProse(item, { ...context, listDepth });
+    const number = start === undefined ? undefined : `${start + index}.`;
+    if (listDepth > deepestList) {
+      return `\\tsqdocdeepitem{${Math.min(listDepth - deepestList, 12)}}{${number ?? '\\textendash'}}${content}`;
+    }
+    // `\relax` keeps a bracket that opens the text from being read as the item's label.
+    return `\\item${number && start !== 1 ? `[${number}]` : '\\relax'} ${content}`;
+  });
+  if (listDepth > deepestList || items.length === 0) return body.join('');
+  return environment(start === undefined ? 'itemize' : 'enumerate', body.join(''));
+}
+
+function writeInference(rule: ProseOf<'inference'>, context: Context): string {
+  const lines = inferenceLines(rule);
+  // A rule is one box. One that would not fit the page is shown as typed.
+  if (lines.length > 30 || lines.some(({ length }) => length > 76)) {
+    return writeCode([{ text: lines.join('\n') }], context, 'tsqdocverbatim');
+  }
+  const rows = (texts: string[]): string =>
+    texts.map((text) => `{${writeCodeText(text.trim(), context)}}\\\\`).join('');
+  return `\\tsqdocinference{${rows(rule.premises)}}{${writeText(rule.name ?? '', context)}}{${rows(rule.conclusions)}}\n`;
+}
+
+/** Each row is its own box, so a table breaks across pages, in any class and with no package. */
+function writeTable({ alignments, head, rows }: ProseOf<'table'>, context: Context): string {
+  const inCell = { ...context, noFootnotes: true };
+  const widths = head.map((_, column) => {
+    const longest = [head, ...rows].reduce((most, row) => Math.max(most, plainInlines(row[column] ?? []).length), 0);
+    return Math.min(longest, 45) + 4;
+  });
+  // A line holds about this many characters. A narrower table is not stretched.
+  const total = Math.max(
+    widths.reduce((sum, width) => sum + width, 0),
+    76,
+  );
+  const declarations = { left: '\\raggedright', center: '\\centering', right: '\\raggedleft' };
+  const writeRow = (cells: Text[], font = ''): string => {
+    const boxes = widths.map((width, column) => {
+      const alignment = declarations[alignments[column] ?? 'left'];
+      return `\\tsqdoccell{${(width / total).toFixed(4)}}{${alignment}${font}}{${writeInlines(cells[column] ?? [], inCell)}}%\n`;
+    });
+    return `\\tsqdocrow{${boxes.join('')}}\n`;
+  };
+  const rule = `\\tsqdoctablerule{${(widths.reduce((sum, width) => sum + width, 0) / total).toFixed(4)}}\n`;
+  const body = rows.map((row) => writeRow(row)).join('');
+  return environment('tsqdoctable', `${rule}${writeRow(head, '\\bfseries')}${rule}${body}${rule}`);
+}

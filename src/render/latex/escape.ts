@@ -1,0 +1,145 @@
+import { createHash } from 'node:crypto';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { unicodeToLatex } from './unicode.js';
+
+/** Collects the characters that LaTeX cannot show. */
+export type Unmapped = Set<string>;
+
+const anyFont: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '{': '\\{',
+  '}': '\\}',
+  $: '\\$',
+  '&': '\\&',
+  '#': '\\#',
+  '%': '\\%',
+  _: '\\_',
+  '^': '\\textasciicircum{}',
+  '~': '\\textasciitilde{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '"': '\\textquotedbl{}',
+  '`': '\\textasciigrave{}',
+};
+const code: Record<string, string> = { ...anyFont, "'": '\\textquotesingle{}' };
+/** A typewriter font has ASCII in its own places, whatever the encoding. */
+const typewriter: Record<string, string> = {
+  ...code,
+  ...Object.fromEntries([...'\\{}_^~<>|"$'].map((character) => [character, `{\\char${character.charCodeAt(0)}}`])),
+  ' ': '~',
+};
+
+/**
+ * In order: a character with its marks (a few: TeX nests a box for each); the first half of a ligature; any character
+ * that may need escaping.
+ */
+const special = /[^\p{M}\n]\p{M}{1,4}|([-,'])(?=\1)|[^\n -~]|[\\{}$&#%_^~<>|"`' ]/gu;
+
+const hex = (character: string): string => character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
+
+/** A character as the style file's macros take it: its code point and its UTF-8 bytes, in hex. */
+function characterArguments(character: string): string {
+  return `{${hex(character)}}{${Buffer.from(character).toString('hex')}}`;
+}
+
+interface Dialect {
+  ascii: Record<string, string>;
+  standIn(character: string): string;
+  /** The last step for a character's code. */
+  finish?(latex: string): string;
+}
+
+function escaper({ ascii, standIn, finish = (latex) => latex }: Dialect): (text: string, unmapped: Unmapped) => string {
+  const escapeAscii = (character: string): string => ascii[character] ?? character;
+  const translations = new Map<string, string | undefined>();
+  const translate = (cluster: string): string | undefined => {
+    if (!translations.has(cluster)) {
+      const latex = unicodeToLatex(cluster, escapeAscii);
+      translations.set(cluster, latex && finish(latex));
+    }
+    return translations.get(cluster);
+  };
+  const translateEach = (cluster: string, unmapped: Unmapped): string => {
+    const parts = [...cluster].map((character) => {
+      const latex = translate(character);
+      if (latex === undefined) unmapped.add(character);
+      return latex ?? standIn(character);
+    });
+    return parts.join('');
+  };
+  return (text, unmapped) =>
+    text.replace(special, (found, ligature: string | undefined) => {
+      // An empty group would not do: LuaTeX forms ligatures across one.
+      if (ligature) return ascii[found] ?? `${found}\\kern0pt{}`;
+      if (found === '\t' || found === '\f') return escapeAscii(' ');
+      if (found.length === 1 && found >= ' ' && found <= '~') return escapeAscii(found);
+      return translate(found) ?? translateEach(found, unmapped);
+    });
+}
+
+const styledStandIn = (character: string): string => `\\tsqdocmissing${characterArguments(character)}`;
+
+/** Prose, for a document that has the style file. The result is ASCII; line ends and spaces stay as they are. */
+export const escapeText = escaper({ ascii: anyFont, standIn: styledStandIn });
+
+/** The same for code, where an apostrophe is straight. */
+export const escapeCode = escaper({ ascii: code, standIn: styledStandIn });
+
+/** Text for `\texttt` or `\ttfamily` in any document: it needs no package and no definition. A space becomes `~`. */
+export const escapeTypewriter = escaper({
+  ascii: typewriter,
+  standIn: (character) => `\\fbox{\\tiny U+${hex(character)}}`,
+  finish: (latex) =>
+    latex.replace(
+      /\\tsqdocglyph\{(\w+)\}\{(\d+)\}/g,
+      '\\mbox{\\font\\tsqdocfont=$1 at\\csname f@size\\endcsname pt\\tsqdocfont\\char$2}',
+    ),
+});
+
+/** The author's own LaTeX, with only its non-ASCII characters replaced. They then work in formulas too. */
+export function replaceUnicode(latex: string, unmapped: Unmapped): string {
+  return latex.replace(/[a-z]\p{M}+|\P{ASCII}\p{M}*/giu, (cluster) => {
+    const replacement = escapeText(cluster, unmapped);
+    return replacement.startsWith('\\ensuremath') ? replacement : `\\mbox{${replacement}}`;
+  });
+}
+
+/** A command that teaches LaTeX a character, unless it knows it already. */
+export function provideCharacter(character: string, unmapped: Unmapped): string {
+  const latex = replaceUnicode(character, unmapped);
+  const shown = unmapped.has(character) ? `\\tsqdocstandin{${hex(character)}}` : latex;
+  return `\\tsqdocprovide${characterArguments(character)}{${shown}}`;
+}
+
+/** One warning a character. A text in a script that LaTeX lacks has hundreds, so the later ones share a warning. */
+export function unmappedWarnings(unmapped: Iterable<string>, remedy = ''): Diagnostic[] {
+  const names = [...unmapped].map((character) =>
+    /[\p{C}\p{M}]/u.test(character) ? `U+${hex(character)}` : `U+${hex(character)} (${character})`,
+  );
+  const messages = names.slice(0, 20).map((name) => `LaTeX has no symbol for ${name}, so its code is shown.${remedy}`);
+  if (names.length > 20) messages.push(`LaTeX has no symbol for these either: ${names.slice(20).join(', ')}.`);
+  return messages.map((message) => ({ severity: 'warning', message }));
+}
+
+/** Text for a PDF bookmark, which takes any Unicode but no markup. */
+export function escapeBookmark(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').replace(/[^A-Za-z\d .:]/gu, (other) => `\\unichar{"${hex(other)}}`);
+}
+
+/** A URL for `\href`, also inside another command's argument. */
+export function escapeUrl(url: string): string {
+  const percent = (text: string): string => Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+  return url.replace(/[^\w.:/?#@!&()*+,;=%-]/gu, percent).replace(/[#%&_]/g, '\\$&');
+}
+
+/**
+ * The name of a link's target. As in coqdoc, so that `\coqref{Lib.File.my lemma}` in an author's text works, an
+ * underscore is a space and an unusual byte is `x` and its hex. TeX joins spaces, so only a lone underscore can be one.
+ */
+export function escapeLabel(name: string): string {
+  if (name.length > 150) return createHash('md5').update(name).digest('hex');
+  return name.replace(/_{2,}|[^A-Za-z\d.':-]/gu, (found) =>
+    found === '_' ? ' ' : Buffer.from(found).toString('hex').toUpperCase().replace(/../g, 'x$&'),
+  );
+}

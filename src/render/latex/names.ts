@@ -1,0 +1,41 @@
+import type { Page, Site } from '../../document/tree.js';
+import type { SymbolKind } from '../../glob/types.js';
+import { writeCodeText, styled } from './code.js';
+import { isBinder, labelOf, type Document } from './context.js';
+import { writeText } from './inline.js';
+
+// The index of names. It is sorted here, and TeX only fills in page numbers, so that makeindex is not needed.
+
+export interface IndexEntry {
+  label: string;
+  name: string;
+  kind: SymbolKind;
+  library: string;
+}
+
+const unlisted: ReadonlySet<SymbolKind> = new Set(['binder', 'variable', 'section', 'library']);
+
+/** The letter under which a name is listed, or an empty text for one that starts otherwise. */
+const initialOf = (name: string): string => /^[a-z]/i.exec(name.normalize('NFD'))?.[0].toUpperCase() ?? '';
+
+export function collectIndex(site: Site, pages: readonly Page[]): IndexEntry[] {
+  const entries = pages.flatMap((page) =>
+    page.entries
+      .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
+      .map(({ name, label, kind }) => ({ label: labelOf(site, page, name), name: label, kind, library: page.name })),
+  );
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return entries.sort((a, b) => compare(initialOf(a.name), initialOf(b.name)) || compare(a.name, b.name));
+}
+
+export function writeIndex(entries: readonly IndexEntry[], document: Document): string {
+  if (entries.length === 0) return '';
+  const lines = entries.map(({ label, name, kind, library }, index) => {
+    const initial = initialOf(name);
+    const startsGroup = index === 0 || initial !== initialOf(entries[index - 1]!.name);
+    const shown = styled(kind, writeCodeText(name.length > 200 ? `${name.slice(0, 200)}…` : name, document));
+    const entry = `\\tsqdocindexentry{${label}}{${shown}}{${writeText(library, document)}}\n`;
+    return startsGroup ? `\\tsqdocindexletter{${initial || 'Symbols'}}\n${entry}` : entry;
+  });
+  return `\\begin{tsqdocindex}\n${lines.join('')}\\end{tsqdocindex}\n`;
+}
