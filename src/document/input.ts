@@ -65,6 +65,8 @@ export interface DocumentOptions {
   safe?: boolean;
   /** Ordinary comments: left out, shown as typed (the default), or shown with their `[code]` coloured and linked. */
   comments?: 'dropped' | 'plain' | 'linked';
+  /** Reads only headings, verbatim text and links in `(** … *)`: coqdoc's `--plain-comments`. */
+  plainComments?: boolean;
   /** Links names in code that glob data says nothing of, as those in prose are: coqdoc's `--interpolate`. */
   interpolate?: boolean;
   /** Takes a first heading of the form `Name: Subtitle` for the page's subtitle. */

@@ -20,13 +20,15 @@ export type ProseParser = (
 /** The Markdown parser is loaded only if one of `sources` can need it. */
 export async function loadProseParser(
   sources: readonly Source[],
-  style: DocumentOptions['prose'],
+  { prose: style, comments, plainComments }: DocumentOptions,
 ): Promise<ProseParser> {
   const needed =
     style === 'markdown' || sources.some(({ path, text }) => !/\.(?:vi?|g)$/.test(path) || text.includes('(*|'));
   const markdown = needed ? await import('../syntax/markup/markdown.js') : undefined;
   return (source, body, kind) =>
-    (kind === 'doc' && style !== 'markdown' ? parseCoqdoc : markdown!.parseMarkdown)(source, body);
+    kind === 'doc' && style !== 'markdown'
+      ? parseCoqdoc(source, body, { plain: plainComments, dropComments: comments === 'dropped' })
+      : markdown!.parseMarkdown(source, body);
 }
 
 /** Gives the headings of one page their anchors. */

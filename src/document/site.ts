@@ -23,7 +23,7 @@ export async function assembleSites(
   const assembly: Assembly = {
     table: input.symbols,
     options,
-    parseProse: await loadProseParser(sources, options.prose),
+    parseProse: await loadProseParser(sources, options),
     printing: printingTable(defaultPrintingRules),
     headings: 0,
     diagnostics: [],

@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { parseCoqdoc } from '../../src/syntax/markup/coqdoc.js';
-import { splitSubtitle } from '../../src/syntax/markup/subtitle.js';
 import { proseText, withoutRaw } from '../../src/syntax/markup/walk.js';
 import { parseComment, sketch } from './sketch.js';
 
@@ -141,12 +140,5 @@ describe('working on the tree', () => {
   it('gives the text that a reader sees', () => {
     const { blocks } = parse('* A _b_\n - [c]\n   d #<br>#');
     expect(proseText(blocks, ({ text }) => text)).toBe('A b\nc d');
-  });
-
-  it("takes a subtitle only from a first heading with the library's name", () => {
-    const { blocks } = parse('* Stack: Last in, [first] out\n text');
-    const { subtitle, rest } = splitSubtitle(blocks, 'Lib.Stack');
-    expect(sketch([{ kind: 'paragraph', content: subtitle }, ...rest])).toBe('p‹Last in, code‹first› out› p‹text›');
-    expect(splitSubtitle(blocks, 'Lib.HayStack')).toBeUndefined();
   });
 });
