@@ -99,7 +99,7 @@ export const escapeTypewriter = escaper({
 
 /** The author's own LaTeX, with only its non-ASCII characters replaced. They then work in formulas too. */
 export function replaceUnicode(latex: string, unmapped: Unmapped): string {
-  return latex.replace(/[a-z]\p{M}+|\P{ASCII}\p{M}*/giu, (cluster) => {
+  return latex.replace(/[A-Za-z]\p{M}+|\P{ASCII}\p{M}*/gu, (cluster) => {
     const replacement = escapeText(cluster, unmapped);
     return replacement.startsWith('\\ensuremath') ? replacement : `\\mbox{${replacement}}`;
   });
