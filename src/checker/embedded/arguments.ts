@@ -1,0 +1,59 @@
+import { existsSync } from 'node:fs';
+import type { Environment } from '../types.js';
+import { aliasedRoots, withOldRoot } from './aliases.js';
+import { Stopped, useNative } from './failures.js';
+import { coqVersion } from './installation.js';
+import { innerPath } from './paths.js';
+
+/** From a flag to the number of values that it takes. */
+const flagTable = (...byCount: string[]): Map<string, number> =>
+  new Map(byCount.flatMap((flags, count) => flags.split(/\s+/).map((flag) => [flag, count] as const)));
+
+/** Coq reads these itself. */
+const honoured = flagTable(
+  '-noinit -nois -impredicative-set -indices-matter -type-in-type -allow-sprop -disallow-sprop -unicode -profile-ltac',
+  '-w -W -set -unset -compat -mangle-names -exclude-dir -profile-ltac-cutoff',
+);
+
+/** Likewise; their values name libraries. */
+const requiring = flagTable(
+  '',
+  '-require -load-vernac-object -require-import -ri -require-export -re',
+  '-rfrom -require-import-from -rifrom -require-export-from -refrom',
+);
+
+/** These change what coqc writes, or how fast it is, but not what it accepts. */
+const withoutEffect = flagTable(
+  `-q -quiet -silent -verbose -time -emacs -m --memory -bt -beautify -output-context -noglob -no-glob
+   -vos -vok -vio -quick -async-proofs-full`,
+  `-o -dump-glob -time-file -color -diffs -top -topfile -I -include -d -D -bytecode-compiler -native-compiler
+   -native-output-dir -nI -async-proofs -async-proofs-j -async-proofs-tac-j -async-proofs-cache
+   -async-proofs-worker-priority -async-proofs-delegation-threshold`,
+);
+
+/** The command line for the embedded Coq. Throws `Stopped` for a flag that it cannot honour. */
+export function coqArguments(environment: Environment): string[] {
+  const { flags, loadPaths } = environment;
+  const args = ['-bytecode-compiler', 'no', '-native-compiler', 'no'];
+  for (const { flag, directory, prefix } of loadPaths) {
+    // A folder that does not exist yet has nothing to load, and Coq would warn of it.
+    if (existsSync(directory)) args.push(`-${flag}`, innerPath(directory), prefix);
+  }
+  for (let at = 0; at < flags.length;) {
+    const flag = flags[at++]!;
+    const count = flag ? (honoured.get(flag) ?? requiring.get(flag) ?? withoutEffect.get(flag)) : undefined;
+    if (count === undefined) {
+      throw new Stopped(
+        `The embedded checker (Coq ${coqVersion}) cannot honour the flag "${flag}". Leave it out, or ${useNative}.`,
+      );
+    }
+    const values = flags.slice(at, (at += count));
+    if (values.length < count) throw new Stopped(`The flag ${flag} lacks a value. Add it in the project file.`);
+    if (honoured.has(flag)) args.push(flag, ...values);
+    else if (requiring.has(flag)) {
+      const names = values.map((name) => withOldRoot(name, aliasedRoots(environment)));
+      args.push(flag === '-require' ? '-load-vernac-object' : flag, ...names);
+    }
+  }
+  return args;
+}

@@ -1,0 +1,67 @@
+// Starts Coq once in a thread, and gives each job a fresh copy of it.
+import { readFileSync } from 'node:fs';
+import type { Installation } from '../installation.js';
+import { File, Folder, hostFolder } from '../runtime/files.js';
+import { compileProgram, Machine, type Program } from '../runtime/machine.js';
+import { type Bindings, Ocaml } from '../runtime/ocaml.js';
+import type { System } from '../runtime/wasi.js';
+import { zipMembers } from '../runtime/zip.js';
+import { innerPath, installedFolder, workFolder } from '../paths.js';
+import { bindCoq, type Coq } from './fields.js';
+import { primitives } from './primitives.js';
+
+const variables = {
+  // In words: the minor heap, the collector's slack in percent, the steps of the major heap, the limit of the stack.
+  OCAMLRUNPARAM: 's=2M,o=200,i=2M,l=16M',
+  COQLIB: installedFolder,
+  OCAMLFIND_CONF: `${installedFolder}/findlib.conf`,
+  HOME: workFolder,
+  PWD: workFolder,
+  PATH: '',
+};
+
+/** Coq with its modules initialised, before it has read any argument or library. */
+export interface Image {
+  program: Program;
+  installed: Folder;
+  memory: Uint8Array;
+  bindings: Bindings;
+}
+
+export function boot(installation: Installation): Image {
+  const program = compileProgram(installation);
+  const installed = installedFiles(installation);
+  const bytecode = readFileSync(installation.bytecode);
+  installed.put('coq.bc', new File(() => bytecode));
+  const machine = new Machine(program, createSystem(installed, []), primitives);
+  const { bindings } = new Ocaml(machine, { path: `${installedFolder}/coq.bc`, bytecode });
+  // A linked library turns backtraces on, which slows every exception.
+  machine.call('caml_record_backtrace', 1);
+  return { program, installed, memory: Uint8Array.from(machine.memory), bindings };
+}
+
+export function resume({ program, memory, bindings }: Image, system: System): Coq {
+  return bindCoq(new Ocaml(new Machine(program, system, primitives, memory), bindings));
+}
+
+/** What one job sees: the installed files, the given real folders and an empty folder to write in. */
+export function createSystem(installed: Folder, folders: readonly string[]): System {
+  const root = new Folder();
+  root.put(installedFolder, installed);
+  root.put(workFolder, new Folder(true));
+  // One that lies in another is then reached through that one.
+  for (const folder of folders.toSorted((a, b) => b.length - a.length)) root.put(innerPath(folder), hostFolder(folder));
+  return { root, variables, output: new File() };
+}
+
+/** Laid out as an installation of Coq is, so that Coq sets up its own load paths. */
+function installedFiles({ archives }: Installation): Folder {
+  const folder = new Folder();
+  folder.put('findlib.conf', new File(() => Buffer.from('path=""')));
+  for (const [path, file] of archives.flatMap((archive) => [...zipMembers(archive)])) {
+    if (path.endsWith('.cma')) folder.put(path.replace(/^Coq/, 'plugins'), file);
+    else if (path.endsWith('.vo'))
+      folder.put(path.replace(/^Coq/, 'theories').replace(/^Ltac2/, 'user-contrib/$&'), file);
+  }
+  return folder;
+}

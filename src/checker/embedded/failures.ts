@@ -1,0 +1,63 @@
+// What the user is told where the embedded Coq cannot do what a native one can.
+import { InputError } from '../../source/diagnostic.js';
+import type { Message } from '../types.js';
+import { withRealPaths } from './paths.js';
+import type { Breakdown } from './worker.js';
+
+export const useNative = 'install Coq or Rocq and use --checker native';
+
+/** Coq cannot go on with this file or session. */
+export class Stopped extends InputError {
+  get asMessage(): Message {
+    return { level: 'error', text: this.message };
+  }
+}
+
+export function describeTimeout(seconds: number): Stopped {
+  return new Stopped(
+    `Coq took more than ${seconds} s over this sentence and was stopped. ` +
+      `Raise --timeout, or ${useNative}: the embedded checker is many times slower.`,
+  );
+}
+
+export function describeBreakdown({ cause, words }: Breakdown): Stopped {
+  if (cause === 'virtual machine') {
+    return new Stopped(
+      `This needs Coq's virtual machine, which the embedded checker lacks. To check it, ${useNative}.`,
+    );
+  }
+  if (cause === 'exit' && words) return new Stopped(withRealPaths(words).replace(/^Error:\s*/, ''));
+  return exhaustion(words) ?? new Stopped(`The embedded Coq has died. To check this, ${useNative}.\n${words}`.trim());
+}
+
+/** If an error says that Coq ran out of room: that is a limit of this checker, and no verdict on the sentence. */
+export function exhaustion(words: string): Stopped | undefined {
+  const remedy = `If the computation is meant to end, make it smaller, or ${useNative}.`;
+  if (/^Stack overflow\.|Maximum call stack size/.test(words)) {
+    return new Stopped(`Stack overflow in the embedded checker. ${remedy}`);
+  }
+  if (/^(Fatal error: )?(out of|not enough) memory|allocation failed|could not allocate/i.test(words)) {
+    return new Stopped(`The embedded checker is out of memory: it can use 4 GB at most. ${remedy}`);
+  }
+  return undefined;
+}
+
+/** What Coq's own words leave out, by a pattern that they match. */
+const advice: [RegExp, string][] = [
+  [
+    /\[(vm|native)-compute-disabled,|\[(bytecode|native)-compiler-disabled,/,
+    'has no virtual machine or native compiler',
+  ],
+  [
+    /^(Findlib error|Can't find file \S+\s+on\s+loadpath\.$(?<=\.cma.*)|Dynlink error)/s,
+    'has only the standard plugins',
+  ],
+  [/bad\s+(version|magic)\s+number|compiled\s+with\s+OCaml/, 'cannot load a .vo file that another Coq made'],
+  [/^Anomaly/, 'may be at fault'],
+];
+
+export function explain(message: Message): Message {
+  const text = withRealPaths(message.text);
+  const lack = message.level === 'notice' ? undefined : advice.find(([pattern]) => pattern.test(text))?.[1];
+  return { ...message, text: lack ? `${text}\nThe embedded checker ${lack}. To avoid this, ${useNative}.` : text };
+}

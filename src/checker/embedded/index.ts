@@ -1,0 +1,20 @@
+import type { Checker } from '../types.js';
+import { compile } from './compile.js';
+import { coqVersion, findInstallation } from './installation.js';
+import { EmbeddedSession } from './session.js';
+import { ThreadPool } from './threads.js';
+
+/** Coq as WebAssembly, in worker threads. It starts none until it is asked. Rejects if jscoq is not installed. */
+export async function createEmbeddedChecker(): Promise<Checker> {
+  const pool = new ThreadPool(findInstallation());
+  return {
+    kind: 'embedded',
+    version: coqVersion,
+    // The standard library is read from jscoq's archives, not from folders.
+    installed: [],
+    observesCompilation: true,
+    compile: (job) => compile(pool, job),
+    open: (environment) => EmbeddedSession.open(pool, environment, false),
+    close: () => pool.close(),
+  };
+}
