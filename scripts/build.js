@@ -1,7 +1,8 @@
 // Bundles src/ into dist/. Few files keep start-up short; `import()` splits off what not every run needs.
-import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import Handlebars from 'handlebars';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const shared = { absWorkingDir: root, bundle: true, outbase: 'src', outdir: 'dist', logLevel: 'warning' };
@@ -23,6 +24,14 @@ await Promise.all([
     chunkNames: 'chunks/[name]-[hash]',
     packages: 'external',
   }),
-  existsSync(`${root}/src/client/main.ts`) &&
-    build({ ...shared, entryPoints: ['src/client/main.ts'], format: 'iife', target: 'es2020', minify: true }),
+  build({ ...shared, entryPoints: ['src/client/main.ts'], format: 'iife', target: 'es2020', minify: true }),
 ]);
+
+// Compiling the templates here saves every run from loading Handlebars' compiler.
+const templates = readdirSync(`${root}/templates`)
+  .filter((file) => file.endsWith('.hbs'))
+  .map((file) => {
+    const code = Handlebars.precompile(readFileSync(`${root}/templates/${file}`, 'utf8'), { preventIndent: true });
+    return `exports[${JSON.stringify(file.replace('.hbs', ''))}] = ${code};\n`;
+  });
+writeFileSync(`${root}/dist/templates.cjs`, templates.join(''));

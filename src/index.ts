@@ -5,3 +5,5 @@ export { formatGraph, formatRules, sortUnits, type RuleOptions } from './project
 export { findProjectRoot, loadProject, type LoadOptions } from './project/load.js';
 export { applyExclude, expandGuides, loadSettings, type Settings } from './project/settings.js';
 export type { LoadPath, Project, ProjectFile } from './project/types.js';
+export { loadTheme } from './build/theme.js';
+export { renderHtml, type HtmlOptions, type TemplateData, type Theme } from './render/html/index.js';

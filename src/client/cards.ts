@@ -1,0 +1,103 @@
+import type { Card, CardsData } from './data.js';
+import { all, around, button, element, idOf, onKey, type Child } from './dom.js';
+import { loadSiteData } from './load.js';
+
+/** Links in code and in the index are tsqdoc's own, so the pages that they lead to have cards. */
+const nameSelector = 'main :is(code a[href*="#"], .names a[href*="#"], dfn[id])';
+const delayMilliseconds = 250;
+const usersShownAtOnce = 8;
+
+export function setUpCards(ownHref: string): void {
+  const box = element('aside', { class: 'card', 'aria-label': 'Definition', hidden: '' });
+  document.body.append(box);
+  for (const definition of all('main dfn[id]')) definition.tabIndex = 0;
+  let wanted: HTMLElement | null = null;
+  let timer: number | undefined;
+
+  async function show(name: HTMLElement | null): Promise<void> {
+    const address = name?.getAttribute('href') ?? `#${name?.id}`;
+    const hash = address.indexOf('#');
+    const file = address.slice(0, hash) || ownHref;
+    const id = idOf(address.slice(hash));
+    const data = name && !/[/:]/.test(file) && (await loadSiteData<CardsData>(`cards/${file.replace(/html$/, 'js')}`));
+    if (name !== wanted) return;
+    const card = data && data.cards.find(([cardId]) => cardId === id);
+    box.hidden = !card;
+    if (!card) return;
+    box.replaceChildren(...renderCard(card, data, file));
+    place(box, name);
+  }
+
+  function want(name: HTMLElement | null, delay: number): void {
+    wanted = name;
+    clearTimeout(timer);
+    timer = window.setTimeout(() => void show(name), delay);
+  }
+
+  document.addEventListener('pointerover', (event) => {
+    if (event.pointerType === 'touch') return;
+    if (around(event, '.card')) clearTimeout(timer);
+    else if (around(event, nameSelector) !== wanted || !wanted) want(around(event, nameSelector), delayMilliseconds);
+  });
+  document.addEventListener('focusin', (event) => {
+    if (!around(event, '.card')) want(around(event, nameSelector), around(event, 'dfn') ? 0 : delayMilliseconds);
+  });
+  document.addEventListener('click', (event) => {
+    if (around(event, 'a') || !around(event, '.card')) want(around(event, 'main dfn[id]'), 0);
+  });
+  onKey(({ key }) => {
+    if (key === 'Escape') want(null, 0);
+    // The card is at the end of the page, out of the tab key's reach.
+    if (key === 'Enter' && !box.hidden && document.activeElement?.matches('dfn')) box.querySelector('a')!.focus();
+  });
+}
+
+function renderCard([id, name, kind, line, statement, summaryHtml, users]: Card, data: CardsData, file: string) {
+  const source = data.source?.replaceAll('{line}', String(line));
+  const head = element('p', { class: 'card-head' }, [
+    element('span', { class: 'kind' }, [kind.replace('-', ' ')]),
+    element('a', { href: `${file}#${id}`, class: 'card-name', title: 'Permanent link' }, [name]),
+    element('span', { class: 'remark' }, [data.library]),
+    source ? element('a', { href: source }, ['Source']) : '',
+  ]);
+  // tsqdoc wrote this markup, with the user's text escaped in it.
+  const markup = (tag: 'pre' | 'p', html: string) => Object.assign(element(tag), { innerHTML: html });
+  return [
+    head,
+    ...(data.statementsHtml[statement] ? [markup('pre', data.statementsHtml[statement])] : []),
+    ...(summaryHtml ? [markup('p', summaryHtml)] : []),
+    ...(users.length > 0 ? [renderUsers(users.map((user) => data.users[user]!))] : []),
+  ];
+}
+
+function renderUsers(users: CardsData['users']): HTMLElement {
+  const links = (some: CardsData['users']): Child[] =>
+    some.flatMap(([name, href]) => [
+      ' ',
+      element('a', { href, title: decodeURIComponent(href.split('.html')[0]!) }, [name]),
+    ]);
+  const line = element('p', { class: 'card-users' }, [
+    element('span', { class: 'remark' }, ['Used by']),
+    ...links(users.slice(0, usersShownAtOnce)),
+  ]);
+  const rest = users.slice(usersShownAtOnce);
+  if (rest.length > 0) {
+    const showRest = () => {
+      more.hidden = true;
+      line.append(element('span', {}, links(rest)));
+    };
+    const more = button({}, showRest, `and ${rest.length} more`);
+    line.append(' ', more);
+  }
+  return line;
+}
+
+/** Under the name if there is room, and else above it. */
+function place(box: HTMLElement, name: HTMLElement): void {
+  box.style.left = '0';
+  const { left, top, bottom } = name.getBoundingClientRect();
+  const { offsetWidth: width, offsetHeight: height } = box;
+  const fitsBelow = bottom + height + 12 < innerHeight || top - height < 60;
+  box.style.left = `${scrollX + Math.max(8, Math.min(left - 12, document.documentElement.clientWidth - width - 8))}px`;
+  box.style.top = `${scrollY + (fitsBelow ? bottom + 4 : top - height - 4)}px`;
+}

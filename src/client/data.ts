@@ -1,0 +1,56 @@
+// The data that a site keeps beside its pages. Each file is a script, because a page opened from file:// may load
+// scripts but not fetch. Rows are tuples to keep the files small, and a number is an index into another list.
+
+/** What a page tells the script, as JSON in the `data-page` attribute of the script's element. */
+export interface PageSettings {
+  /** The page's own address, as the module tree has it. */
+  href: string;
+  /** The address of its proof states. */
+  states?: string;
+  /** The ids of its definitions and headings that the other view's page lacks. */
+  notInOtherView?: string[];
+}
+
+export interface StatesData {
+  texts: string[];
+  /** Each is a list of hypotheses, which are texts. */
+  contexts: number[][];
+  goals: [context: number, conclusion: number, name: number][];
+  states: [summary: number, focused: number[], background: number[], messages: [level: string, text: number][]][];
+}
+
+/** The module tree. A folder has children, and an address too if a file has its name. */
+export type TreeNode = [title: string, href: string, children?: TreeNode[]];
+
+/** The hover cards of one page. */
+export interface CardsData {
+  library: string;
+  /** The address of its source, with `{line}` to fill in. */
+  source?: string;
+  statementsHtml: string[];
+  /** The definitions that use this page's. */
+  users: [name: string, href: string][];
+  cards: Card[];
+}
+
+export type Card = [
+  id: string,
+  name: string,
+  kind: string,
+  line: number,
+  statement: number,
+  summaryHtml: string,
+  users: number[],
+];
+
+export type SearchData = SearchPage[];
+
+export interface SearchPage {
+  href: string;
+  title: string;
+  /** The logical name; empty for a guide. */
+  library: string;
+  /** `id` is empty where it equals `name`. */
+  names: [name: string, kind: string, statement: string, id: string][];
+  passages: [id: string, text: string, isHeading: 0 | 1][];
+}

@@ -1,0 +1,34 @@
+import type { Page } from '../../document/tree.js';
+import { pageFile } from '../router.js';
+
+// The names of tsqdoc's own files have a hyphen, which no library's name has.
+export const assetsFolder = 'tsqdoc-assets/';
+export const defaultIndexName = 'index-names';
+export const graphFile = 'dependency-graph.html';
+export const homeFile = 'index.html';
+export const interfaceFolder = 'interface/';
+
+export function fileOf(page: Page): string {
+  return page.kind === 'front' ? homeFile : pageFile(page.name);
+}
+
+export function hrefOf(page: Page): string {
+  return encodeURIComponent(fileOf(page));
+}
+
+/** An id for an element of tsqdoc's own. No anchor of a name or a heading has a tilde. */
+export function ownId(name: string | number): string {
+  return `~${name}`;
+}
+
+/** The address of a source file on the forge, in which `{line}` is left to fill in. */
+export function sourcePattern(sourceUrl: string, path: string): string {
+  const pattern = sourceUrl.includes('{path}') ? sourceUrl : `${sourceUrl.replace(/\/$/, '')}/{path}#L{line}`;
+  return pattern.replaceAll('{path}', path.split('/').map(encodeURIComponent).join('/'));
+}
+
+export function sourceHref(sourceUrl: string, path: string): string {
+  return sourcePattern(sourceUrl, path)
+    .replace(/#[^#]*\{line\}.*/, '')
+    .replaceAll('{line}', '1');
+}

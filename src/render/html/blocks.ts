@@ -1,0 +1,90 @@
+import type { Block, Chunk } from '../../document/tree.js';
+import { renderCode } from './code.js';
+import type { PageContext } from './context.js';
+import { escapeHtml } from './escape.js';
+import { renderOutput } from './output.js';
+import { renderProse } from './prose.js';
+
+type ListingBlock = Extract<Block, { kind: 'code' | 'output' | 'note' }>;
+
+/**
+ * Prose stands bare among the listings, so that an author's raw HTML can open an element in one comment and close it
+ * in another. Every piece of a proof has the proof's number in `data-proof`, by which the script folds it.
+ */
+export function renderBlocks(blocks: Block[], context: PageContext): string {
+  let html = '';
+  let listing: ListingBlock[] = [];
+  const endListing = () => {
+    if (listing.length > 0) html += renderListing(listing, context);
+    listing = [];
+  };
+  for (const block of blocks) {
+    if (block.kind === 'prose') {
+      endListing();
+      const prose = renderProse(block.blocks, context, (example) => renderBlocks(example, context));
+      html += block.proof === undefined ? prose : `<div class="proof-prose"${proofMark(block.proof)}>${prose}</div>\n`;
+    } else if (block.kind === 'details') {
+      endListing();
+      const summary = `<summary>${escapeHtml(block.summary || 'Details')}</summary>`;
+      html += `<details>${summary}\n${renderBlocks(block.blocks, context)}</details>\n`;
+    } else {
+      listing.push(block);
+    }
+  }
+  endListing();
+  return html;
+}
+
+/** Code, with the answers and notes between its lines. `--lines` lets a long page guess the height before layout. */
+function renderListing(blocks: ListingBlock[], context: PageContext): string {
+  const firstUnchecked = blocks.find((block) => block.kind === 'code' && block.unchecked);
+  let html = '';
+  let lines = 0;
+  for (const block of blocks) {
+    if (block === firstUnchecked) html += '<p class="note note-unchecked">Not checked</p>\n';
+    if (block.kind === 'code') {
+      const code = renderChunks(block.chunks, context);
+      html += `<pre class="code${block.unchecked ? ' unchecked' : ''}"><code>${code}</code></pre>\n`;
+      lines += countLines(block.chunks);
+    } else if (block.kind === 'output') {
+      html += `<div class="output"${proofMark(block.proof)}>${renderOutput(block)}</div>\n`;
+      lines += 3;
+    } else {
+      const code = block.code.length > 0 ? ` <code>${renderCode(block.code, context)}</code>` : '';
+      const label = `<span class="note-label">${escapeHtml(block.label)}</span>`;
+      html += `<p class="note note-${block.tone}"${proofMark(block.proof)}>${label}${code}</p>\n`;
+      lines += 2;
+    }
+  }
+  return `<div class="listing" style="--lines:${lines}">${html}</div>\n`;
+}
+
+function renderChunks(chunks: Chunk[], context: PageContext): string {
+  let html = '';
+  let openProof: number | undefined;
+  for (const { tokens, proof, state } of chunks) {
+    if (proof !== openProof) {
+      if (openProof !== undefined) html += '</span>';
+      if (proof !== undefined) html += `<span${proofMark(proof)}>`;
+      openProof = proof;
+    }
+    const code = renderCode(tokens, context);
+    const hasState = context.states && state && (state.goals || state.messages.length > 0);
+    html += hasState ? `<span data-state="${context.states!.add(state)}">${code}</span>` : code;
+  }
+  return openProof === undefined ? html : `${html}</span>`;
+}
+
+function countLines(chunks: Chunk[]): number {
+  let lines = 1;
+  for (const { tokens } of chunks) {
+    for (const { text } of tokens) {
+      for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
+    }
+  }
+  return lines;
+}
+
+function proofMark(proof: number | undefined): string {
+  return proof === undefined ? '' : ` data-proof="${proof}"`;
+}

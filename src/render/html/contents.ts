@@ -1,0 +1,64 @@
+import type { TreeNode } from '../../client/data.js';
+import type { Page } from '../../document/tree.js';
+import { hrefOf } from './addresses.js';
+import { escapeHtml, linkTo } from './escape.js';
+import type { Heading } from './survey.js';
+
+export interface Chapter {
+  title: string;
+  subtitle?: string;
+  href: string;
+  /** What the address of a heading has before its anchor. */
+  anchorBase: string;
+  headings: Heading[];
+}
+
+export function renderContents(chapters: Chapter[], depth = Infinity): string {
+  const items = chapters.map(({ title, subtitle, href, anchorBase, headings }) => {
+    const remark = subtitle ? ` <span class="remark">${escapeHtml(subtitle)}</span>` : '';
+    const shown = headings.filter(({ level }) => level <= depth);
+    return `<li>${linkTo(href, title)}${remark}${renderHeadings(shown, anchorBase)}</li>\n`;
+  });
+  return `<ul class="contents">\n${items.join('')}</ul>\n`;
+}
+
+/** Nested lists, in which a skipped level leaves no empty item. */
+function renderHeadings(headings: Heading[], anchorBase: string): string {
+  const open: number[] = [];
+  let html = '';
+  for (const { level, text, anchor } of headings) {
+    while (open.length > 1 && level <= open.at(-2)!) {
+      open.pop();
+      html += '</li></ul>';
+    }
+    if (open.length > 0 && level <= open.at(-1)!) {
+      open.pop();
+      html += '</li>\n';
+    } else {
+      html += '\n<ul>';
+    }
+    open.push(level);
+    html += `<li>${linkTo(anchorBase + anchor, text)}`;
+  }
+  return html + '</li></ul>'.repeat(open.length);
+}
+
+/** Guides and libraries in reading order, with libraries grouped by the folders of their logical names. */
+export function moduleTree(pages: Page[]): TreeNode[] {
+  const top: TreeNode[] = [];
+  const nodes = new Map<string, TreeNode>();
+  const nodeOf = (name: string): TreeNode => {
+    let node = nodes.get(name);
+    if (!node) {
+      const dot = name.lastIndexOf('.');
+      nodes.set(name, (node = [name.slice(dot + 1), '']));
+      (dot < 0 ? top : (nodeOf(name.slice(0, dot))[2] ??= [])).push(node);
+    }
+    return node;
+  };
+  for (const page of pages) {
+    if (page.kind === 'library') nodeOf(page.name)[1] = hrefOf(page);
+    else top.push([page.title, hrefOf(page)]);
+  }
+  return top;
+}

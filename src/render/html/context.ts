@@ -1,0 +1,47 @@
+import type { Target } from '../../glob/types.js';
+import { escapeHtml } from './escape.js';
+import type { Highlighter } from './languages.js';
+import type { Typesetter } from './math.js';
+import type { StateTable } from './states.js';
+
+/** What writing code needs. */
+export interface CodeContext {
+  /** A link's `href`, escaped. Without it, nothing is linked. */
+  href?: (target: Target) => string | undefined;
+  /** What the page's ids start with. Without it, no anchor is written. */
+  idPrefix?: string;
+  utf8: boolean;
+}
+
+/** What writing one page needs, and what it collects on the way. */
+export interface PageContext extends CodeContext {
+  idPrefix: string;
+  /** The way from the page to the site's top folder: empty, or `../`. */
+  root: string;
+  typeset?: Typesetter;
+  highlight?: Highlighter;
+  warn(message: string): void;
+  /** Absent if the page has no script to show them. */
+  states?: StateTable;
+  footnotes: string[];
+  /** The page's prose, for search. */
+  passages: Passage[];
+}
+
+export interface Passage {
+  id: string;
+  text: string;
+  isHeading: boolean;
+}
+
+/** Remembers the answers of `href`, escaped: a page links to few targets, many times each. */
+export function cacheLinks(href: (target: Target) => string | undefined): (target: Target) => string | undefined {
+  const libraries = new Map<string, Map<string, string>>();
+  return (target) => {
+    let names = libraries.get(target.library);
+    if (!names) libraries.set(target.library, (names = new Map()));
+    let known = names.get(target.name);
+    if (known === undefined) names.set(target.name, (known = escapeHtml(href(target) ?? '')));
+    return known || undefined;
+  };
+}

@@ -1,0 +1,57 @@
+import type { Site } from '../../document/tree.js';
+import { pageFile } from '../router.js';
+import { defaultIndexName, fileOf, graphFile, homeFile, hrefOf } from './addresses.js';
+import { renderContents } from './contents.js';
+import { usesThemeFrame } from './frame.js';
+import { renderGraphs } from './graph.js';
+import { renderIndex } from './names.js';
+import { renderTitle, sectionsOf, titleOf } from './page.js';
+import type { TemplateData } from './template-data.js';
+import type { Tools } from './tools.js';
+
+/** A page that no source file stands behind. */
+export interface ExtraPage {
+  kind: TemplateData['kind'];
+  file: string;
+  title: string;
+  contentHtml: string;
+  /** Whether every page links to it. */
+  listed: boolean;
+}
+
+/** The contents, the index and the graph, and a home page for a site with no front guide. */
+export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
+  const { options } = tools;
+  const taken = new Set(site.pages.map(fileOf));
+  const extras: ExtraPage[] = [];
+  const add = (kind: ExtraPage['kind'], wanted: string, title: string, html: string, listed: boolean) => {
+    let file = wanted;
+    while (taken.has(file)) file = `tsqdoc-${file}`;
+    if (file !== wanted) tools.warn(`Another page is called ${wanted}, so "${title}" is written to ${file}.`);
+    taken.add(file);
+    extras.push({ kind, file, title, contentHtml: renderTitle(title) + html, listed });
+  };
+
+  const chapters = site.pages.map((page) => ({
+    title: titleOf(page, options),
+    subtitle: page.subtitle,
+    href: hrefOf(page),
+    anchorBase: `${hrefOf(page)}#`,
+    headings: sectionsOf(page, tools.surveyOf(page)),
+  }));
+  if (options.toc !== false) add('contents', 'toc.html', 'Contents', renderContents(chapters, options.tocDepth), true);
+
+  const indexName = options.indexName ?? defaultIndexName;
+  const index = options.index === false ? [] : renderIndex(site.pages, indexName, options.multiIndex ?? false);
+  index.forEach(({ name, title, html }, number) => add('index', pageFile(name), title, html, number === 0));
+
+  const graph = usesThemeFrame(options) && renderGraphs(site.pages);
+  if (graph) add('graph', graphFile, 'Dependencies', graph, true);
+
+  // coqdoc's index.html is its index, so this one has the index too.
+  if (index[0] && options.indexName === undefined && !taken.has(homeFile)) {
+    const overview = `<div class="overview">${renderContents(chapters, 0)}</div>\n`;
+    add('home', homeFile, options.title ?? site.title, `${overview}<h2>Index</h2>\n${index[0].html}`, false);
+  }
+  return extras;
+}

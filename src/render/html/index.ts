@@ -1,0 +1,52 @@
+import type { Site } from '../../document/tree.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import type { OutputFile } from '../types.js';
+import { assetsFolder, fileOf, interfaceFolder } from './addresses.js';
+import { colorRules } from './colors.js';
+import { renderExtraPages } from './extras.js';
+import { usesThemeFrame } from './frame.js';
+import type { HtmlOptions } from './options.js';
+import { renderSingleDocument } from './single.js';
+import { renderSite } from './site.js';
+import { prepareTools, type Tools } from './tools.js';
+
+export type { HtmlOptions, Theme } from './options.js';
+export type { TemplateData } from './template-data.js';
+
+/** Writes one view of a project, or two: the first at the top level, and the second under `interface/`. */
+export async function renderHtml(
+  sites: Site[],
+  options: HtmlOptions,
+): Promise<{ files: OutputFile[]; diagnostics: Diagnostic[] }> {
+  const tools = await prepareTools(sites, options);
+  const style = options.theme.style + (await colorRules(options.colors));
+  if (options.singleFile !== undefined) {
+    const content = renderSingleDocument(sites[0]!, style, tools);
+    return { files: [{ path: options.singleFile, content }], diagnostics: tools.diagnostics() };
+  }
+  const views = sites.map((site, number) => ({
+    site,
+    folder: number === 0 ? '' : interfaceFolder,
+    extras: renderExtraPages(site, tools),
+    pages: new Map(site.pages.map((page) => [fileOf(page), page])),
+  }));
+  const files = [...views.flatMap((view) => renderSite(view, views, tools)), ...assetsOf(style, tools)];
+  return { files, diagnostics: tools.diagnostics() };
+}
+
+function assetsOf(style: string, { options, hasMath }: Tools): OutputFile[] {
+  const { theme } = options;
+  const assets = [{ path: 'style.css', content: `@charset "utf-8";\n${style}` }, ...theme.files];
+  if (usesThemeFrame(options)) assets.push({ path: 'main.js', content: theme.script });
+  if (hasMath) {
+    const math = theme.loadMath();
+    const mathFiles = [{ path: 'katex.css', content: math.style }, ...math.fonts];
+    assets.push(...mathFiles.map(({ path, content }) => ({ path: `katex/${path}`, content })));
+  }
+  const files = assets.map(({ path, content }) => ({ path: assetsFolder + path, content }));
+  // A header that was written for coqdoc links to the style sheet that coqdoc leaves beside its pages.
+  if (/["'](?:\.\/)?coqdoc\.css["']/.test(options.header ?? '')) {
+    files.push({ path: 'coqdoc.css', content: `@import "${assetsFolder}style.css";\n` });
+  }
+  return files;
+}

@@ -1,0 +1,107 @@
+import type { Entry, Page } from '../../document/tree.js';
+import type { SymbolKind } from '../../glob/types.js';
+import { anchorId } from '../router.js';
+import { hrefOf, ownId } from './addresses.js';
+import { escapeHtml, linkTo } from './escape.js';
+
+/** In the index's order. */
+const kindTitles: Record<SymbolKind, string> = {
+  library: 'Libraries',
+  module: 'Modules',
+  'module-type': 'Module types',
+  definition: 'Definitions',
+  lemma: 'Lemmas',
+  axiom: 'Axioms',
+  inductive: 'Inductive types',
+  constructor: 'Constructors',
+  record: 'Records',
+  projection: 'Projections',
+  class: 'Classes',
+  method: 'Methods',
+  instance: 'Instances',
+  notation: 'Notations',
+  abbreviation: 'Abbreviations',
+  tactic: 'Tactics',
+  section: 'Sections',
+  variable: 'Variables',
+  binder: 'Binders',
+};
+const letters = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'other'];
+
+/** The names of one kind that start with one letter. */
+interface Group {
+  kind: SymbolKind;
+  letter: string;
+  items: { key: string; html: string }[];
+}
+
+export interface IndexPage {
+  /** Without `.html`. */
+  name: string;
+  title: string;
+  html: string;
+}
+
+/** The index by kind and letter. The first page has the table of letters, and all names unless it is `split`. */
+export function renderIndex(pages: Page[], name: string, split: boolean): IndexPage[] {
+  const groups = groupNames(pages);
+  if (!split) {
+    const idOf = ({ kind, letter }: Group) => ownId(`${kind}-${letter}`);
+    const sections = groups.map((group, index) => {
+      const title = group.kind === groups[index - 1]?.kind ? '' : `<h2>${kindTitles[group.kind]}</h2>\n`;
+      return `${title}<h3 id="${idOf(group)}">${group.letter}</h3>\n${renderNames(group)}`;
+    });
+    return [{ name, title: 'Index', html: renderLetters(groups, (group) => `#${idOf(group)}`) + sections.join('') }];
+  }
+  const nameOf = ({ kind, letter }: Group) => `${name}_${kind}_${letter}`;
+  const hrefOfGroup = (group: Group) => `${encodeURIComponent(nameOf(group))}.html`;
+  const parts = groups.map((group) => {
+    const sameKind = groups.filter(({ kind }) => kind === group.kind);
+    const html = renderLetters(sameKind, hrefOfGroup) + renderNames(group);
+    return { name: nameOf(group), title: `${kindTitles[group.kind]}: ${group.letter}`, html };
+  });
+  return [{ name, title: 'Index', html: renderLetters(groups, hrefOfGroup) }, ...parts];
+}
+
+/** How an entry is called within its library: with its modules, if its anchor is a path that ends in its label. */
+export function qualifiedName({ name, label }: Entry): string {
+  return name.endsWith(`.${label}`) ? name : label;
+}
+
+function groupNames(pages: Page[]): Group[] {
+  const kinds = Object.keys(kindTitles) as SymbolKind[];
+  const groups = new Map(kinds.map((kind) => [kind, letters.map((letter): Group => ({ kind, letter, items: [] }))]));
+  const add = (kind: SymbolKind, label: string, href: string, place: string) => {
+    const key = label.toLowerCase();
+    const letter = key.charCodeAt(0) - 'a'.charCodeAt(0);
+    const html = `<li>${linkTo(href, label)} <span>${escapeHtml(place)}</span></li>\n`;
+    groups.get(kind)![letter >= 0 && letter < 26 ? letter : 26]!.items.push({ key, html });
+  };
+  for (const page of pages) {
+    const href = hrefOf(page);
+    const dot = page.name.lastIndexOf('.');
+    if (page.kind === 'library') add('library', page.name.slice(dot + 1), href, page.name.slice(0, Math.max(dot, 0)));
+    for (const entry of page.entries) {
+      const modules = qualifiedName(entry).slice(0, -entry.label.length - 1);
+      add(entry.kind, entry.label, `${href}#${anchorId(entry.name)}`, modules ? `${page.name}.${modules}` : page.name);
+    }
+  }
+  return [...groups.values()].flat().filter(({ items }) => items.length > 0);
+}
+
+function renderNames({ items }: Group): string {
+  // Not by the locale's rules, so that the order is the same on every machine.
+  const sorted = items.toSorted((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
+  const long = items.length > 100 ? ` many" style="--lines:${items.length}` : '';
+  return `<ul class="names${long}">\n${sorted.map(({ html }) => html).join('')}</ul>\n`;
+}
+
+function renderLetters(groups: Group[], hrefOfGroup: (group: Group) => string): string {
+  const rows = [...new Set(groups.map(({ kind }) => kind))].map((kind) => {
+    const own = groups.filter((group) => group.kind === kind);
+    const count = own.reduce((sum, { items }) => sum + items.length, 0);
+    const links = own.map((group) => linkTo(hrefOfGroup(group), group.letter)).join(' ');
+    return `<dt>${kindTitles[kind]} <span class="remark">${count}</span></dt><dd>${links}</dd>\n`;
+  });
+  return rows.length > 0 ? `<dl class="letters">\n${rows.join('')}</dl>\n` : '<p>Nothing is defined.</p>\n';
+}

@@ -1,0 +1,51 @@
+import type { Goal, Goals, Message } from '../../checker/types.js';
+import { colourCode } from '../../document/highlight.js';
+import type { Output } from '../../document/tree.js';
+import { limits } from '../../source/limits.js';
+import { renderCode } from './code.js';
+import { escapeHtml } from './escape.js';
+
+/** Coq's answer as it is printed in the text. src/client/goals.ts builds the same elements for the panel. */
+export function renderOutput({ goals, messages }: Output): string {
+  return messages.map(renderMessage).join('') + (goals ? renderGoals(goals) : '');
+}
+
+export function cutOutput(text: string): string {
+  const most = limits.outputCharacters;
+  if (text.length <= most) return text;
+  return `${text.slice(0, most).replace(/\p{Surrogate}$/u, '')} … [cut at ${most} of ${text.length} characters]`;
+}
+
+/** Such as "2 goals, 1 shelved". */
+export function describeGoals({ focused, background, shelved, abandoned }: Goals): string {
+  const others = Object.entries({ unfocused: background, shelved, 'given up': abandoned })
+    .filter(([, goals]) => goals.length > 0)
+    .map(([kind, goals]) => `${goals.length} ${kind}`);
+  if (focused.length === 0) return others.length > 0 ? `No goal in focus, ${others.join(', ')}` : 'No more goals';
+  return [focused.length === 1 ? '1 goal' : `${focused.length} goals`, ...others].join(', ');
+}
+
+export function messageText({ level, text }: Message): string {
+  return (level === 'error' ? 'Error: ' : level === 'warning' ? 'Warning: ' : '') + cutOutput(text);
+}
+
+function renderMessage(message: Message): string {
+  const html = message.level === 'notice' ? coloured(message.text) : escapeHtml(messageText(message));
+  return `<pre class="message message-${message.level}">${html}</pre>`;
+}
+
+function renderGoals(goals: Goals): string {
+  const count = goals.focused.length === 1 ? '' : `<p class="goal-count">${describeGoals(goals)}</p>`;
+  return count + goals.focused.map(renderGoal).join('');
+}
+
+function renderGoal({ name, hypotheses, conclusion }: Goal): string {
+  const label = name ? `<p class="goal-name">${escapeHtml(name)}</p>` : '';
+  const context = hypotheses.map((hypothesis) => `<pre class="hypothesis">${coloured(hypothesis)}</pre>\n`).join('');
+  const claim = conclusion && `<pre class="conclusion">${coloured(conclusion)}</pre>\n`;
+  return `<div class="goal">${label}${context}${claim}</div>`;
+}
+
+function coloured(text: string): string {
+  return renderCode(colourCode(cutOutput(text)), { utf8: false });
+}

@@ -1,0 +1,75 @@
+import type { Page, Status } from '../../document/tree.js';
+import type { SymbolKind } from '../../glob/types.js';
+import { anchorId } from '../router.js';
+import { renderBlocks } from './blocks.js';
+import type { PageContext } from './context.js';
+import { escapeHtml } from './escape.js';
+import { renderFootnotes } from './inline.js';
+import type { HtmlOptions } from './options.js';
+import type { Survey } from './survey.js';
+import type { TemplateData } from './template-data.js';
+
+/** Past this many characters of markup, the browser is told to lay out only the listings that are on screen. */
+const longPage = 300_000;
+
+export function renderContent(page: Page, context: PageContext, options: HtmlOptions): string {
+  const body = renderBlocks(page.blocks, context) + renderFootnotes(context);
+  const title = options.short || hasOwnTitle(page) ? '' : renderTitle(titleOf(page, options), page.subtitle);
+  return title + (body.length > longPage ? `<div class="long">\n${body}</div>\n` : body);
+}
+
+export function renderTitle(title: string, subtitle?: string): string {
+  const below = subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>\n` : '';
+  return `<h1 class="title">${escapeHtml(title)}</h1>\n${below}`;
+}
+
+export function titleOf(page: Page, { libName }: HtmlOptions): string {
+  return page.kind === 'library' && libName ? `${libName} ${page.title}` : page.title;
+}
+
+/** A guide usually has a first-level heading, which is its title. */
+export function hasOwnTitle({ kind, blocks }: Page): boolean {
+  const first = blocks.find((block) => block.kind === 'prose');
+  return kind !== 'library' && !!first?.blocks.some((block) => block.kind === 'heading' && block.level === 1);
+}
+
+export function describeStatus(status: Status): TemplateData['status'] {
+  switch (status.kind) {
+    case 'checked':
+      return { kind: status.kind, text: `Checked by ${status.prover}` };
+    case 'assumed':
+      return { kind: status.kind, text: `Assumed: nothing implements this interface. Checked by ${status.prover}` };
+    case 'failed':
+      return { kind: status.kind, text: `${status.prover} found an error; what follows it is not checked` };
+    case 'unchecked':
+      return status.note ? { kind: status.kind, text: status.note } : undefined;
+  }
+}
+
+/** The headings under the page's title. */
+export function sectionsOf(page: Page, { headings }: Survey): Survey['headings'] {
+  return hasOwnTitle(page) && headings[0]?.level === 1 ? headings.slice(1) : headings;
+}
+
+const mainKinds = new Set<SymbolKind>(['module', 'module-type', 'section', 'class', 'inductive', 'record']);
+const otherKinds = new Set<SymbolKind>(['definition', 'lemma', 'axiom', 'tactic']);
+const mostOutlinedDefinitions = 40;
+
+export function outlineOf(page: Page, survey: Survey): TemplateData['outline'] {
+  const sections = sectionsOf(page, survey);
+  if (sections.length > 0) {
+    const levels = [...new Set(sections.map(({ level }) => level))].sort((a, b) => a - b);
+    return sections.map(({ level, text, anchor }) => ({
+      title: text,
+      href: `#${anchor}`,
+      depth: levels.indexOf(level) + 1,
+    }));
+  }
+  const all = page.entries.filter(({ kind }) => mainKinds.has(kind) || otherKinds.has(kind));
+  const shown = all.length <= mostOutlinedDefinitions ? all : all.filter(({ kind }) => mainKinds.has(kind));
+  return shown.slice(0, mostOutlinedDefinitions).map(({ name, label }) => ({
+    title: label,
+    href: `#${anchorId(name)}`,
+    depth: name.includes('.') ? 2 : 1,
+  }));
+}

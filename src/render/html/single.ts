@@ -1,0 +1,54 @@
+import type { Page, Site } from '../../document/tree.js';
+import { anchorId, createRouter } from '../router.js';
+import { ownId } from './addresses.js';
+import { renderContents } from './contents.js';
+import { cacheLinks } from './context.js';
+import { escapeHtml } from './escape.js';
+import { framePlainly, metaTags } from './frame.js';
+import type { Theme } from './options.js';
+import { describeStatus, renderContent, renderTitle, sectionsOf, titleOf } from './page.js';
+import type { Tools } from './tools.js';
+
+/** All pages as one document that needs no other file. Of several pages, each has its name before its ids. */
+export function renderSingleDocument(site: Site, style: string, tools: Tools): string {
+  const { options } = tools;
+  const { pages } = site;
+  const router = createRouter(site, options.externals ?? []);
+  const prefixOf = (page: Page) => (pages.length > 1 ? page.name + ownId('') : '');
+  const href = cacheLinks((target) => {
+    const to = router.resolve(target);
+    if (to?.kind !== 'page') return to?.url;
+    return `#${to.name ? prefixOf(to.page) + anchorId(to.name) : ownId(to.page.name)}`;
+  });
+
+  const statuses = pages.map(({ status }) => describeStatus(status));
+  const sameStatus = statuses.every((status) => status?.text === statuses[0]?.text);
+  const sections = pages.map((page, number) => {
+    const content = renderContent(page, tools.contextFor(page, { href, idPrefix: prefixOf(page), root: '' }), options);
+    const status = sameStatus ? undefined : statuses[number];
+    const statusLine = status ? `<p class="status status-${status.kind}">${escapeHtml(status.text)}</p>\n` : '';
+    return `<section id="${escapeHtml(ownId(page.name))}">\n${statusLine}${content}</section>\n`;
+  });
+  const chapters = pages.map((page) => ({
+    title: titleOf(page, options),
+    subtitle: page.subtitle,
+    href: `#${ownId(page.name)}`,
+    anchorBase: `#${prefixOf(page)}`,
+    headings: sectionsOf(page, tools.surveyOf(page)),
+  }));
+  const contents = options.toc ? renderTitle('Contents') + renderContents(chapters, options.tocDepth) : '';
+  const styles = style + (tools.hasMath ? embeddedMathStyle(options.theme) : '');
+  const data = {
+    title: options.title ?? (pages.length === 1 ? pages[0]!.title : site.title),
+    headHtml: `${metaTags(options)}<style>\n${styles}</style>\n`,
+    contentHtml: contents + sections.join(''),
+    status: sameStatus ? statuses[0] : undefined,
+  };
+  return framePlainly(data, options);
+}
+
+function embeddedMathStyle(theme: Theme): string {
+  const { style, fonts } = theme.loadMath();
+  const contents = new Map(fonts.map(({ path, content }) => [path, Buffer.from(content).toString('base64')]));
+  return style.replace(/url\(([^)]*)\)/g, (_, path: string) => `url(data:font/woff2;base64,${contents.get(path)})`);
+}
