@@ -5,8 +5,8 @@ const set = (phrases: string): ReadonlySet<string> => new Set(phrases.split(/,\s
 /** Words that run a command in some way, as in `Time Qed`. */
 export const controls = set('Time, Instructions, Profile, Timeout, AllocLimit, Redirect, Fail, Succeed');
 
-/** The older spelling of attributes, as in `Local Definition`. */
-export const modifiers = set('Local, Global, Program, Polymorphic, Monomorphic, Cumulative, NonCumulative, Private');
+/** The older spelling of attributes, as in `Local Definition`; and tsqdoc's `Provide`, which stands where they do. */
+export const modifiers = set('Local, Global, Program, Polymorphic, Monomorphic, Cumulative, NonCumulative, Private, Provide');
 
 export const theorems = set('Theorem, Lemma, Fact, Remark, Corollary, Proposition, Property');
 

@@ -1,7 +1,7 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { isTrivia } from './lexer.js';
-import type { ParsedFile, Sentence } from './outline.js';
+import type { ParsedFile } from './outline.js';
 
 /** A stretch of an author's file. */
 export interface Place extends Span {
@@ -19,18 +19,18 @@ export interface Step {
   text: string;
   /** The author's sentence that it stands for. A position in added text is traced to the whole of that. */
   file: ParsedFile;
-  sentence: Sentence;
+  sentence: Span;
   /** The runs of `text` that are copied from a file, in order. `at` is where one starts in `text`. */
   copies: (Place & { at: number })[];
 }
 
 /** The step for a sentence as it is written. */
-export function writtenStep(file: ParsedFile, sentence: Sentence): Step {
+export function writtenStep(file: ParsedFile, sentence: Span): Step {
   return composeStep(file, sentence, [{ file, start: sentence.start, end: sentence.end }]);
 }
 
 /** Joins the parts, with nothing between them. A place must start and end between tokens. */
-export function composeStep(file: ParsedFile, sentence: Sentence, parts: readonly Part[]): Step {
+export function composeStep(file: ParsedFile, sentence: Span, parts: readonly Part[]): Step {
   const step: Step = { text: '', file, sentence, copies: [] };
   for (const part of parts) {
     if (typeof part === 'string') step.text += part;
