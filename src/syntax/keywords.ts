@@ -51,3 +51,18 @@ export const phrases: ReadonlySet<string> = new Set(
     .flatMap((group) => [...group])
     .filter((keyword) => keyword.includes(' ')),
 );
+
+/** The first words of the commands that come with Coq, and of tsqdoc's own. */
+const builtIn = new Set(
+  [
+    ...[theorems, definitions, inductives, axioms, variables, tacticDefinitions, notations, scopeCommands].flatMap((group) => [...group]),
+    ...[obligations, proofEnds, queries, settings, others].flatMap((group) => [...group]),
+    ...`Attributes Back Cd Coercion Collection Comments Constraint Derive Enable Disable Extract Extraction Format
+      Generalizable Goal Infix Load Number Numeral Optimize Prenex Primitive Proof Prove Recursive Register Remove Reset
+      Scheme Separate String Undelimit Universe Universes Use UseAll`.split(/\s+/),
+  ].map((keyword) => keyword.split(' ')[0]),
+);
+builtIn.delete('Equations');
+
+/** Whether a sentence outside a proof, with this keyword, is a plugin's: then the outline cannot tell what it declares. */
+export const isPluginCommand = (keyword: string): boolean => keyword !== '' && !builtIn.has(keyword.split(' ')[0]);
