@@ -56,7 +56,7 @@ export class Transcript {
     const [start, end] = [this.offsetOf(Number(match[1])), this.offsetOf(Number(match[2]))];
     const header = line.slice(0, line.lastIndexOf(']'));
     if (this.headers.has(header)) {
-      // At Qed, Coq 8.16 and 8.17 run the proof's global commands again, and repeat their output.
+      // At Qed, Coq runs the proof's global commands again; 8.16 repeats their output with their time lines.
       this.pending = [];
     } else if (start < end && start >= this.last.end && this.isBlank(this.last.end, start)) {
       this.finishSentence({ line, start, end, seconds: Number(match[3]) }, header);
@@ -120,6 +120,9 @@ export class Transcript {
   private deliver(messages: Printed[], offset: number, from = offset): void {
     this.answerAt(offset);
     for (const { level, text, span } of messages) {
+      // Later versions repeat only the warnings of the commands that Qed runs again.
+      const earlier = span && span.start < this.last.end ? this.answerAt(span.start).messages : [];
+      if (earlier.some((message) => message.text === text)) continue;
       const own = span && span.start >= from && span.start <= offset ? span.start : offset;
       this.answerAt(own).messages.push(this.within({ level, text, span }, this.indexAt(own)));
     }
