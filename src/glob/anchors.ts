@@ -1,6 +1,6 @@
 import { isModuleKind } from './kinds.js';
 import { isLocal, type FileModel } from './model.js';
-import type { Definition, FileSymbols, Reference } from './types.js';
+import type { Definition, FileSymbols, Reference, Target } from './types.js';
 
 /** Of the definitions that share a name, the one with the lowest rank keeps it: the one that other files cite. */
 function rank(file: FileModel, definition: Definition): number {
@@ -39,24 +39,46 @@ export function nameAnchors(file: FileModel): void {
     }
     holders.set(definition.name, definition);
   }
+  for (const definition of definitions) {
+    const free = definition.aliases?.filter((alias) => !holders.has(alias) && holders.set(alias, definition));
+    if (free) definition.aliases = free;
+  }
+  file.published = true;
 }
 
-/** The symbols of a file whose anchors, like those of all that it cites, are named. */
-export function finishSymbols({ definitions }: FileModel, candidates: Reference[]): FileSymbols {
-  const written = definitions.filter(({ generated }) => !generated);
-  const references: Reference[] = [];
+/** Makes a function that gives a file's symbols, once its anchors and those that it cites are named. */
+export function createFinisher(): (file: FileModel, candidates: Reference[]) => FileSymbols {
+  const targets = new Map<Target, Target>();
+  const plain = (target: Target): Target => {
+    let found = targets.get(target);
+    if (!found) targets.set(target, (found = { library: target.library, name: target.name }));
+    return found;
+  };
+  return ({ definitions }, candidates) => {
+    const references = withoutOverlap(
+      candidates,
+      definitions.filter(({ generated }) => !generated),
+    );
+    for (const reference of references) {
+      reference.kind = (reference.target as Partial<Definition>).kind ?? reference.kind;
+      reference.target = plain(reference.target);
+      if (reference.through) reference.through = plain(reference.through);
+    }
+    for (const definition of definitions) if (definition.signature) definition.signature = plain(definition.signature);
+    return { definitions, references };
+  };
+}
+
+/** Of two that overlap the earlier stays, and a definition goes before both. */
+function withoutOverlap(references: Reference[], definitions: readonly Definition[]): Reference[] {
   let next = 0;
   let end = 0;
-  for (const reference of candidates.sort((a, b) => a.start - b.start)) {
-    while (next < written.length && written[next]!.end <= reference.start) next++;
-    if (reference.start < end || (written[next]?.start ?? Infinity) < reference.end) continue;
-    const { library, name, kind = reference.kind } = reference.target as Partial<Definition> & Reference['target'];
-    references.push({ start: reference.start, end: reference.end, target: { library, name }, kind });
-    end = reference.end;
-  }
-  for (const definition of definitions) {
-    const { signature } = definition;
-    if (signature) definition.signature = { library: signature.library, name: signature.name };
-  }
-  return { definitions, references };
+  return references
+    .sort((a, b) => a.start - b.start)
+    .filter((reference) => {
+      while (next < definitions.length && definitions[next]!.end <= reference.start) next++;
+      if (reference.start < end || (definitions[next]?.start ?? Infinity) < reference.end) return false;
+      end = reference.end;
+      return true;
+    });
 }

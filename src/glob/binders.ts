@@ -1,123 +1,108 @@
-import { argumentsOf, enclosing, type Scope, type Sentence } from '../syntax/outline.js';
-import { groupEnd, splitOuter, type Word } from '../syntax/words.js';
-import { anchorName } from './definitions.js';
-import { append, define, lastPart, namespaceOf, qualify, type FileModel } from './model.js';
-import type { Place } from './scoping.js';
+import { lastAtOrBefore } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import { nameEnd } from '../syntax/lexer.js';
+import type { Sentence } from '../syntax/outline.js';
+import { wordsOf, type Word } from '../syntax/words.js';
+import { append, define, type FileModel } from './model.js';
 import type { Definition, GlobEntry } from './types.js';
 
-/* Names that last for a sentence or a section. A glob calls a binder `x:N`, and a section variable `S.x`. */
+/* A glob calls a name that is bound within a sentence `x:N`. It becomes a definition when something cites it. */
 
 export const isBinderName = (name: string): boolean => name[0] !== ':' && name.includes(':');
 export const binderLabel = (name: string): string => name.slice(0, name.lastIndexOf(':'));
 
 export interface Binders {
-  /** The definition of a binder, made on first need. Undefined if its name is not written, as for `` `{C a} ``. */
-  define(sentence: Sentence, entry: GlobEntry): Definition | undefined;
-  /** What a reference such as `x:3` means. */
+  /** The definition at a span, made on first need. Undefined if `label` is not written there, as for `` `{C a} ``. */
+  defineAt(sentence: Sentence, label: string, span: Span): Definition | undefined;
+  /** What a reference such as `x:3` means. Sentences must be asked about in order. */
   bound(sentence: Sentence, reference: GlobEntry): Definition | undefined;
-  /** The variable of an open section. */
-  variable(place: Place, name: string): Definition | undefined;
+  /** Defines all of the remaining binders, or just those whose anchors coqdoc's addresses need. */
+  defineUncited(all: boolean): void;
+}
+
+/** What is known of the sentence that is being read. */
+interface Reading {
+  sentence: Sentence;
+  entries: Map<string, GlobEntry[]>;
+  /** By their text, the names that the glob does not mention; found on first need. */
+  unmentioned?: Map<string, (Word & { after: string })[]>;
+  /** The binders that have no line. */
+  unlisted?: Map<string, Definition | undefined>;
 }
 
 export function createBinders(file: FileModel): Binders {
-  const { parsed } = file;
+  const { source, tokens, sentences } = file.parsed;
   const byStart = new Map<number, Definition>();
-  const bySentence = new Map<number, Definition[]>();
-  for (const definition of file.definitions) {
-    if (!definition.generated) byStart.set(definition.start, definition);
-    append(bySentence, definition.sentence, definition);
-  }
-  const contexts = new Map<Scope, Sentence[]>();
-  for (const sentence of parsed.sentences) {
-    if (sentence.command.keyword === 'Context') append(contexts, sentence.scope, sentence);
-  }
-  let current: { sentence: Sentence; entries: Map<string, GlobEntry[]>; declared: Map<string, Definition> } | undefined;
+  for (const definition of file.definitions) if (!definition.generated) byStart.set(definition.start, definition);
+  let reading: Reading | undefined;
 
-  function defineAt(sentence: Sentence, label: string, span: { start: number; end: number }): Definition | undefined {
-    const isWritten = span.end - span.start === label.length && parsed.source.text.startsWith(label, span.start);
-    if (!isWritten || !label) return undefined;
-    let definition = byStart.get(span.start);
-    if (!definition)
-      byStart.set(
-        span.start,
-        (definition = define(file, sentence, { name: `${label}:`, label, kind: 'binder' }, span)),
-      );
+  function defineAt(sentence: Sentence, label: string, span: Span): Definition | undefined {
+    const { start, end } = span;
+    if (end - start !== label.length || !source.text.startsWith(label, start)) return undefined;
+    let definition = byStart.get(start);
+    if (definition) return definition;
+    const token = tokens[lastAtOrBefore(tokens, start, (token) => token.start)];
+    if (token?.start !== start || nameEnd(source.text, start) !== end || !label) return undefined;
+    // The number is added when anchors are named.
+    definition = define(file, sentence, { name: `${label}:`, label, kind: 'binder' }, span);
+    byStart.set(start, definition);
     return definition;
   }
 
   function bound(sentence: Sentence, { name, start }: GlobEntry): Definition | undefined {
-    if (current?.sentence !== sentence) {
-      const declared = new Map(bySentence.get(sentence.index)?.map((definition) => [definition.label, definition]));
-      current = { sentence, entries: new Map(), declared };
-      for (const entry of file.binders.get(sentence.index) ?? []) append(current.entries, entry.name, entry);
+    if (reading?.sentence !== sentence) {
+      reading = { sentence, entries: new Map() };
+      for (const entry of file.binders.get(sentence.index) ?? []) append(reading.entries, entry.name, entry);
     }
-    const label = binderLabel(name);
-    const entries = current.entries.get(name);
-    // What the sentence itself declares, such as a fixpoint or a field, is cited as a binder that has no line.
-    if (!entries) return current.declared.get(label);
-    return defineAt(sentence, label, entries.findLast((entry) => entry.start <= start) ?? entries[0]!);
+    const entries = reading.entries.get(name);
+    if (entries) {
+      const entry = entries[lastAtOrBefore(entries, start, (entry) => entry.start)] ?? entries[0]!;
+      return defineAt(sentence, binderLabel(name), entry);
+    }
+    const unlisted = (reading.unlisted ??= new Map());
+    if (!unlisted.has(name)) unlisted.set(name, unlistedBinder(reading, binderLabel(name), start));
+    return unlisted.get(name);
   }
 
-  /** A variable that `Context` adds by generalising: it is not declared by name, and may not be written at all. */
-  function generalised(sentences: readonly Sentence[], label: string): Definition | undefined {
-    const numbered = sentences.flatMap((sentence) =>
-      (file.binders.get(sentence.index) ?? [])
-        .filter((entry) => binderLabel(entry.name) === label && isGeneralised(sentence, entry.start))
-        .map((entry) => ({ sentence, definition: defineAt(sentence, label, entry) })),
-    );
-    const { sentence, definition } = numbered[0] ?? byText(sentences, label) ?? {};
-    if (!sentence) return undefined;
-    const name = anchorName(sentence, 'variable', label);
-    if (!definition) return define(file, sentence, { name, kind: 'variable' });
-    return Object.assign(definition, { name, kind: 'variable' });
+  /** No line is written for what the sentence declares, nor for the names after `fix`, `as` and a match's `in`. */
+  function unlistedBinder(reading: Reading, label: string, firstUse: number): Definition | undefined {
+    const words = (reading.unmentioned ??= unmentionedNames(reading.sentence)).get(label) ?? [];
+    const nearest = words[lastAtOrBefore(words, firstUse, ({ start }) => start)];
+    const declared = words.find(({ start }) => byStart.has(start) && byStart.get(start)!.kind !== 'binder');
+    const word = /^(?:as|fix|cofix)$/.test(nearest?.after ?? '') ? nearest : (declared ?? nearest);
+    // `match x return P x` and `let fix f` bind a name again where it is already written.
+    const outer = (): Span | undefined =>
+      file.binders
+        .get(reading.sentence.index)
+        ?.findLast(({ name, start }) => start < firstUse && binderLabel(name) === label);
+    const span = word ?? outer();
+    return span && defineAt(reading.sentence, label, span);
   }
 
-  const isGeneralised = (sentence: Sentence, offset: number): boolean =>
-    generalisingBinders(argumentsOf(parsed, sentence)).some(
-      (words) => words[0]!.start <= offset && offset < words.at(-1)!.end,
-    );
-
-  /** Rocq 9 writes no binder lines for a `Context`. It calls a nameless class `H`, `H0`, …, or `Class0` after `!`. */
-  function byText(sentences: readonly Sentence[], label: string) {
-    const binders = sentences.flatMap((sentence) =>
-      generalisingBinders(argumentsOf(parsed, sentence)).map((words) => ({ sentence, words })),
-    );
-    for (const { sentence, words } of binders) {
-      const word = words.find(({ text }) => text === label);
-      if (word) return { sentence, definition: defineAt(sentence, label, word) };
-    }
-    const stem = label.replace(/\d+$/, '');
-    const named = binders.filter(({ words }) => words.some(({ text }) => text === stem));
-    const candidates = new Set((named.length > 0 ? named : binders).map(({ sentence }) => sentence));
-    return candidates.size === 1 ? { sentence: [...candidates][0]!, definition: undefined } : undefined;
+  function unmentionedNames(sentence: Sentence): NonNullable<Reading['unmentioned']> {
+    const listed = new Set(file.binders.get(sentence.index)?.map(({ start }) => start));
+    const isCited = (offset: number): boolean => {
+      const citation = file.citations[lastAtOrBefore(file.citations, offset, ({ start }) => start)];
+      return citation?.start === offset && citation.kind !== 'not';
+    };
+    const names: Reading['unmentioned'] = new Map();
+    wordsOf(source.text, tokens, sentence).forEach((word, at, words) => {
+      const isUnmentioned = word.kind === 'name' && !listed.has(word.start) && !isCited(word.start);
+      if (isUnmentioned) append(names, word.text, { ...word, after: words[at - 1]?.text ?? '' });
+    });
+    return names;
   }
 
-  function variable({ scope, offset }: Place, name: string): Definition | undefined {
-    const label = lastPart(name);
-    const sections = enclosing(scope).filter(({ kind }) => kind === 'section');
-    for (const section of sections) {
-      const members = namespaceOf(file, section).members.get(label);
-      const member = members?.find(({ definition }) => definition.kind === 'variable');
-      if (member && member.sentence.start <= offset) return member.definition;
+  function defineUncited(all: boolean): void {
+    for (const [index, entries] of file.binders) {
+      for (const entry of entries) {
+        // coqdoc's anchor for such a name is a hash, which does not show that it depends on a number.
+        const isHashed = /[^\0-\x7f]/.test(entry.name);
+        const definition = all || isHashed ? defineAt(sentences[index]!, binderLabel(entry.name), entry) : undefined;
+        if (definition && isHashed) (definition.aliases ??= []).push(entry.name);
+      }
     }
-    for (const section of sections) {
-      const owner = namespaceOf(file, section);
-      if (name !== label && name !== qualify(owner.path, label)) continue;
-      const definition = generalised(contexts.get(section)?.filter(({ end }) => end <= offset) ?? [], label);
-      if (!definition) continue;
-      const sentence = parsed.sentences[definition.sentence]!;
-      append(owner.members, label, { definition, file, owner, sentence, since: sentence.end, local: true });
-      return definition;
-    }
-    return undefined;
   }
 
-  return { define: (sentence, entry) => defineAt(sentence, binderLabel(entry.name), entry), bound, variable };
-}
-
-/** The words of each binder in the groups that follow a backquote. */
-function generalisingBinders(words: readonly Word[]): Word[][] {
-  return words
-    .flatMap(({ text }, at) => (text === '`' ? splitOuter(words.slice(at + 2, groupEnd(words, at + 1) - 1), ',') : []))
-    .filter((binder) => binder.length > 0);
+  return { defineAt, bound, defineUncited };
 }

@@ -1,7 +1,7 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { isUndone } from '../syntax/command.js';
-import { variables } from '../syntax/keywords.js';
+import { inductives } from '../syntax/keywords.js';
 import { argumentsOf, enclosing, modulePath, type Sentence } from '../syntax/outline.js';
 import { kindOfDeclaredName, kindOfGlobWord } from './kinds.js';
 import { append, define, lastPart, qualify, type FileModel } from './model.js';
@@ -37,36 +37,31 @@ export function defineSentence(file: FileModel, sentence: Sentence, entries: rea
     written.set(name.start, define(file, sentence, { name: anchorName(sentence, kind, name.name), kind }, name));
   }
   const made = [...written.values()];
-  const labels = new Map(made.map((definition) => [definition.label, definition]));
   const names = new Set(made.map(({ name }) => name));
 
   for (const entry of entries) {
     const name = qualify(entry.path, entry.name);
-    const span = writtenSpan(file, entry);
-    const known = span && written.get(span.start);
     if (!name || names.has(name)) continue;
     names.add(name);
-    const label = entry.kind === 'not' ? notationLabel(entry.name) : lastPart(name);
-    if (known && known === labels.get(label)) {
-      // The glob is right where the outline cannot be, as for a `Let` that a plugin wraps.
-      known.name = name;
+    const span = writtenSpan(file, entry);
+    const known = entry.start < entry.end ? written.get(span?.start ?? entry.start) : undefined;
+    // Some versions define `S.x` for an axiom that they cite as `x`, and each scheme at the name of its type.
+    // coqdoc anchors these. A scheme becomes a definition once it is cited, as it does with any version.
+    if (known && (span || (entry.kind === 'scheme' && inductives.has(sentence.command.keyword)))) {
+      (known.aliases ??= []).push(name);
       continue;
     }
-    const definition = define(
-      file,
-      sentence,
-      { name, label, kind: entryKind(sentence, entry) },
-      known ? undefined : span,
-    );
-    if (!definition.generated) written.set(definition.start, definition);
+    const label = entry.kind === 'not' ? notationLabel(entry.name) : lastPart(name);
+    const definition = define(file, sentence, { name, label, kind: entryKind(sentence, entry) }, span);
+    if (span) written.set(span.start, definition);
     made.push(definition);
   }
-  const notation = made.some(({ kind }) => kind === 'notation') ? undefined : defineNotation(file, sentence);
+  const notation = written.size > 0 ? undefined : defineNotation(file, sentence);
   return notation ? [...made, notation] : made;
 }
 
 /** Sections count in the names of what ends with them. */
-export function anchorName({ scope }: Sentence, kind: SymbolKind, label: string): string {
+function anchorName({ scope }: Sentence, kind: SymbolKind, label: string): string {
   if (!scope.parent) return label;
   const withSections = kind === 'variable' || kind === 'section' || kind === 'notation';
   return [...(withSections ? enclosing(scope).map(({ name }) => name) : modulePath(scope)), label].join('.');
@@ -76,8 +71,7 @@ function entryKind(sentence: Sentence, entry: GlobEntry): SymbolKind {
   // These define nothing that lasts, but coqdoc gives them an anchor. A binder has one, and is in no index.
   if (isUndone(sentence.command) || sentence.command.keyword === 'Goal') return 'binder';
   const kind = kindOfGlobWord(entry.kind);
-  const isGlobal = kind === 'variable' && sentence.scope.kind !== 'section';
-  return isGlobal ? (variables.has(sentence.command.keyword) ? 'axiom' : 'definition') : kind;
+  return kind === 'variable' && sentence.scope.kind !== 'section' ? 'axiom' : kind;
 }
 
 /** Where the entry's name is written, if it is. The entry of a notation marks the quote that opens its string. */

@@ -11,9 +11,10 @@ import type { Glob, GlobEntry } from './types.js';
  * `first` and `last` count bytes from 0, both inclusive. `<>` is an empty field.
  */
 
-const referenceLine = /R(\d{1,10}):(\d{1,10}) ([^ \r\n]+) ([^ \r\n]+) ([^ \r\n]+) ([a-z]+)/y;
+type Fields = Pick<GlobEntry, 'library' | 'path' | 'name'> & { kind: string | undefined };
+
 // Some versions of Rocq write two spaces after `var`.
-const definitionLine = /([a-z]+) +(\d{1,10}):(\d{1,10}) ([^ \r\n]+) ([^ \r\n]+)/y;
+const lineStart = /(?:R|([a-z]+) +)(\d{1,10}):(\d{1,10}) /y;
 
 const readField = (field: string): string => (field === '<>' ? '' : field);
 const writeField = (field: string): string => field || '<>';
@@ -27,6 +28,8 @@ export function parseGlob(text: string): Glob {
 export function parseGlobs(text: string): Glob[] {
   let glob: Glob = { digest: undefined, library: undefined, entries: [] };
   const globs = [glob];
+  // Most lines end as an earlier one did. Sharing their fields saves time and memory.
+  const known = new Map<string, Fields | undefined>();
   for (let start = 0, end; start < text.length; start = end + 1) {
     end = text.indexOf('\n', start);
     if (end < 0) end = text.length;
@@ -37,41 +40,37 @@ export function parseGlobs(text: string): Glob[] {
       if (isDigest) glob.digest = value === 'NO' ? undefined : value;
       else glob.library = value;
     } else {
-      const entry = text[start] === 'R' ? parseReference(text, start) : parseDefinition(text, start);
+      const entry = parseEntry(text, start, end, known);
       if (entry && entry.start <= entry.end) glob.entries.push(entry);
     }
   }
   return globs;
 }
 
-function parseReference(text: string, at: number): GlobEntry | undefined {
-  referenceLine.lastIndex = at;
-  const line = referenceLine.exec(text);
+function parseEntry(
+  text: string,
+  start: number,
+  end: number,
+  known: Map<string, Fields | undefined>,
+): GlobEntry | undefined {
+  lineStart.lastIndex = start;
+  const line = lineStart.exec(text);
   if (!line) return undefined;
-  return {
-    role: 'reference',
-    kind: line[6]!,
-    start: +line[1]!,
-    end: +line[2]! + 1,
-    library: readField(line[3]!),
-    path: readField(line[4]!),
-    name: readField(line[5]!),
-  };
+  const rest = text.slice(lineStart.lastIndex, end);
+  let fields = known.get(rest);
+  if (!fields) known.set(rest, (fields = parseFields(rest)));
+  const definedAs = line[1];
+  if (!fields || (definedAs === undefined) === (fields.kind === undefined)) return undefined;
+  const { library, path, name, kind } = fields;
+  const role = definedAs ? 'definition' : 'reference';
+  return { role, kind: definedAs ?? kind!, start: +line[2]!, end: +line[3]! + 1, library, path, name };
 }
 
-function parseDefinition(text: string, at: number): GlobEntry | undefined {
-  definitionLine.lastIndex = at;
-  const line = definitionLine.exec(text);
-  if (!line) return undefined;
-  return {
-    role: 'definition',
-    kind: line[1]!,
-    start: +line[2]!,
-    end: +line[3]! + 1,
-    library: '',
-    path: readField(line[4]!),
-    name: readField(line[5]!),
-  };
+/** What follows the offsets: two fields for a definition, and four for a reference. */
+function parseFields(rest: string): Fields | undefined {
+  const fields = rest.replace(/\r$/, '').split(' ').map(readField);
+  if (fields.length === 2) return { library: '', path: fields[0]!, name: fields[1]!, kind: undefined };
+  return fields.length === 4 ? { library: fields[0]!, path: fields[1]!, name: fields[2]!, kind: fields[3] } : undefined;
 }
 
 /** The text of a glob whose spans count bytes. */

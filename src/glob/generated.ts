@@ -20,9 +20,9 @@ export function mayGenerate(sentence: Sentence): boolean {
 }
 
 /** The generated definition of a name in a file, which is added on first need. */
-export function anchorAt(file: FileModel, sentence: Sentence, name: string, kind: SymbolKind): Definition {
+export function anchorAt(file: FileModel, sentence: Sentence, name: string, kind: SymbolKind): Definition | undefined {
   let definition = file.terms.get(name);
-  if (!definition) file.terms.set(name, (definition = define(file, sentence, { name, kind })));
+  if (!definition && !file.published) file.terms.set(name, (definition = define(file, sentence, { name, kind })));
   return definition;
 }
 
@@ -57,13 +57,15 @@ const writtenIn = ({ file, definition }: Member): Sentence => file.parsed.senten
 const isProlific = ({ command }: Sentence): boolean =>
   /^(?:Function|Equations)$|Morphism$/.test(command.keyword) || hasFlag(command, 'Program');
 
-function anchorBeside(member: Member, name: string, kind: SymbolKind): Definition {
+function anchorBeside(member: Member, name: string, kind: SymbolKind): Definition | undefined {
   return anchorAt(member.file, writtenIn(member), qualify(qualifierOf(member.definition.name), name), kind);
 }
 
+const mostParts = 32;
+
 /** The runs of a name's parts that leave out at most one at the front, longest first: `a_b`, `b_c`, `a`, `b`. */
 function stemsOf(name: string): string[] {
-  const parts = name.split('_');
+  const parts = name.split('_', mostParts);
   const stems: string[] = [];
   for (let length = parts.length - 1; length > 0; length--) {
     stems.push(parts.slice(0, length).join('_'), parts.slice(1, length + 1).join('_'));

@@ -1,3 +1,4 @@
+import type { Span } from '../source/source.js';
 import { hasFlag } from '../syntax/command.js';
 import type { ParsedFile, Scope, Sentence } from '../syntax/outline.js';
 import type { Definition, GlobEntry, SymbolKind } from './types.js';
@@ -30,6 +31,8 @@ export interface FileModel extends SymbolInput {
   headerScopes: Map<Sentence, Scope>;
   /** Its namespaces are filled, so that other files can import it. */
   complete: boolean;
+  /** Its anchors are named, and it takes no further definition. */
+  published: boolean;
 }
 
 /** A library, a module, a module type or a section. */
@@ -44,10 +47,14 @@ export interface Namespace {
   imports: Import[];
   /** The sentences that may add members of which neither the outline nor the glob knows, in order. */
   makers: Sentence[];
+  /** A section's `Context` sentences. */
+  contexts: Sentence[];
   /** A functor's parameters, which only its inside sees. */
   parameters: Map<string, Member>;
   /** What importing it makes visible, by key; filled on demand. */
-  exported: Map<string, Member[]>;
+  exported: Map<string, readonly Member[]>;
+  /** Another module has taken it over as a submodule, so it has more paths than `path`. */
+  shared: boolean;
 }
 
 export interface Member {
@@ -89,7 +96,18 @@ export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
 
 export function newNamespace(file: FileModel, path: string, definition?: Definition): Namespace {
   const [members, parameters, exported] = [new Map(), new Map(), new Map()];
-  return { file, path, definition, members, imports: [], makers: [], parameters, exported };
+  return {
+    file,
+    path,
+    definition,
+    members,
+    imports: [],
+    makers: [],
+    contexts: [],
+    parameters,
+    exported,
+    shared: false,
+  };
 }
 
 export function newFileModel(input: SymbolInput): FileModel {
@@ -102,7 +120,16 @@ export function newFileModel(input: SymbolInput): FileModel {
     headerScopes: new Map(),
   };
   const lists = { definitions: [], citations: [] };
-  const file: Omit<FileModel, 'root'> = { path, library, parsed, entries, ...lists, ...tables, complete: false };
+  const file: Omit<FileModel, 'root'> = {
+    path,
+    library,
+    parsed,
+    entries,
+    ...lists,
+    ...tables,
+    complete: false,
+    published: false,
+  };
   return Object.assign(file, { root: newNamespace(file as FileModel, '') });
 }
 
@@ -111,7 +138,7 @@ export function define(
   file: FileModel,
   sentence: Sentence,
   { name, label = lastPart(name), kind }: { name: string; label?: string; kind: SymbolKind },
-  span?: { start: number; end: number },
+  span?: Span,
 ): Definition {
   const definition: Definition = {
     library: file.library,

@@ -1,4 +1,5 @@
 import { lastAtOrBefore } from '../source/position.js';
+import type { Span } from '../source/source.js';
 import { hasFlag, isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
 import { moduleExpressions, type ModuleExpression, type ModuleHeader } from '../syntax/modules.js';
@@ -58,6 +59,7 @@ export function buildNamespaces(
     } else {
       for (const definition of made) addMember(file, sentence, definition);
       for (const imported of importedNames(file.parsed, sentence)) addImport(reading, imported);
+      if (command.keyword === 'Context') namespaceOf(file, scope).contexts.push(sentence);
       if (mayGenerate(sentence)) moduleAround(file, scope).makers.push(sentence);
     }
   }
@@ -72,17 +74,17 @@ function addMember(file: FileModel, sentence: Sentence, definition: Definition):
   if (kind === 'notation') append(file.notations, name, definition);
   if (kind === 'notation' || kind === 'binder' || kind === 'section' || provedBy?.ending === 'Abort') return;
   const space = spaceOf(sentence, definition);
-  if (space === 'term' && kind !== 'variable') file.terms.set(name, definition);
-
   const endsWithSection = kind === 'variable' || kind === 'tactic' || kind === 'abbreviation';
   const owner = endsWithSection ? namespaceOf(file, scope) : moduleAround(file, scope);
+  const isGlobalTerm = space === 'term' && !(endsWithSection && scope.kind === 'section');
+  if (isGlobalTerm) file.terms.set(name, definition);
   // Only the `where` clause of these can mention the name before it is complete.
   const isRecursive = inductives.has(command.keyword) || command.keyword.endsWith('Fixpoint') || kind === 'tactic';
   const since = isRecursive ? sentence.start : file.parsed.sentences[provedBy?.last ?? sentence.index]!.end;
   const member: Member = { definition, file, owner, sentence, since, local: hasFlag(command, 'Local') };
   if (space === 'module') member.inside = newNamespace(file, name, definition);
   // A plugin can define names inside a module of its own making.
-  if (definition.generated && space === 'term' && kind !== 'variable' && qualifierOf(name) !== owner.path) return;
+  if (definition.generated && isGlobalTerm && qualifierOf(name) !== owner.path) return;
   append(owner.members, memberKey(space, lastPart(name)), member);
 }
 
@@ -106,7 +108,7 @@ function isComplete({ file, scope }: Place, module: Namespace): boolean {
   return true;
 }
 
-function citationOf({ citations }: FileModel, { start, end }: Word): GlobEntry | undefined {
+function citationOf({ citations }: FileModel, { start, end }: Span): GlobEntry | undefined {
   const entry = citations[lastAtOrBefore(citations, start, (entry) => entry.start)];
   return entry?.start === start && entry.end === end ? entry : undefined;
 }
@@ -114,7 +116,7 @@ function citationOf({ citations }: FileModel, { start, end }: Word): GlobEntry |
 /** The project's library that a name in a `Require` means. */
 export function requiredLibrary(
   file: FileModel,
-  name: Word,
+  name: Span & { text: string },
   from: string | undefined,
   libraries: Libraries,
 ): FileModel | undefined {
@@ -143,6 +145,7 @@ function include(module: Namespace, source: Namespace | undefined, sentence: Sen
   if ((!source || source.makers.length > 0) && module.makers.at(-1) !== sentence) module.makers.push(sentence);
   for (const [key, members] of source?.members ?? []) {
     const present = module.members.get(key) ?? [];
+    share(members[0]?.inside);
     const added = members.filter((member) => !present.some(({ definition }) => definition === member.definition));
     module.members.set(key, [
       ...present,
@@ -154,6 +157,12 @@ function include(module: Namespace, source: Namespace | undefined, sentence: Sen
       module.imports.push({ ...imported, since: sentence.end });
     }
   }
+}
+
+function share(module: Namespace | undefined): void {
+  if (!module || module.shared) return;
+  module.shared = true;
+  for (const [member] of module.members.values()) share(member?.inside);
 }
 
 /** Opens the module or, if it has no `End`, declares it whole. Returns the signature that seals it. */

@@ -1,82 +1,149 @@
 import { lastAtOrBefore } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import { nameEnd } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/outline.js';
-import { binderLabel, createBinders, isBinderName } from './binders.js';
+import { wordsOf } from '../syntax/words.js';
+import { binderLabel, createBinders, isBinderName, type Binders } from './binders.js';
 import { isModuleKind, kindOfGlobWord } from './kinds.js';
 import { isLocal, lastPart, namespaceOf, qualify, type FileModel } from './model.js';
 import { notationSymbols, symbolSpans } from './notations.js';
-import { libraryNamed, modulesCalled, type Libraries, type Place } from './scoping.js';
+import { libraryNamed, membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
 import { findByPath, findFromOutside, findInOwnFile } from './targets.js';
-import type { GlobEntry, Reference, SymbolKind, Target } from './types.js';
+import type { Definition, GlobEntry, Reference, SymbolKind, Target } from './types.js';
+import { findVariable } from './variables.js';
 
-/** What is shared while the references of all files are resolved. */
-export interface Resolution {
-  libraries: Libraries;
-  /** The symbols of each notation seen so far. */
-  symbols: Map<string, string[]>;
-  keepBinders: boolean;
+/** Where a citation leads. A target in the project is its `Definition`. */
+type Meaning = Pick<Reference, 'target' | 'through'>;
+
+/** Makes a function that gives the references of a file that have a target. They may still overlap. */
+export function createCitationResolver(libraries: Libraries, keepBinders: boolean): (file: FileModel) => Reference[] {
+  const symbols = new Map<string, string[]>();
+  /** By name, the last citation of another library: most are cited again and again. */
+  const recent = new Map<string, { entry: GlobEntry; meaning: Meaning | undefined }>();
+
+  function meaningElsewhere(entry: GlobEntry, kind: SymbolKind): Meaning | undefined {
+    const last = recent.get(entry.name);
+    if (last?.entry.library === entry.library && last.entry.path === entry.path) return last.meaning;
+    const meaning = meaningIn(libraryNamed(libraries, entry.library), entry, kind);
+    recent.set(entry.name, { entry, meaning });
+    return meaning;
+  }
+
+  function addNotation(file: FileModel, entry: GlobEntry, references: Reference[]): void {
+    const kind = 'notation';
+    const target = entry.library === file.library ? ownNotation(file, entry) : meaningElsewhere(entry, kind)?.target;
+    if (!target) return;
+    if (!symbols.has(entry.name)) symbols.set(entry.name, notationSymbols(entry.name));
+    for (const { start, end } of symbolSpans(file.parsed.source.text, entry, symbols.get(entry.name)!)) {
+      references.push({ start, end, target, kind });
+    }
+  }
+
+  return (file) => {
+    const { sentences, source } = file.parsed;
+    const binders = createBinders(file);
+    const references: Reference[] = [];
+    /** They count only where nothing else does. */
+    const indirect: Reference[] = [];
+    let index = 0;
+    let linked = -1;
+    for (const entry of file.citations) {
+      while ((sentences[index + 1]?.start ?? Infinity) <= entry.start) index++;
+      const sentence = sentences[index]!;
+      const kind = entry.name || entry.path ? kindOfGlobWord(entry.kind) : 'library';
+      if (kind === 'notation') addNotation(file, entry, references);
+      if (kind === 'notation' || !entry.library || entry.start === linked) continue;
+
+      const span = nameSpan(file, sentence, entry);
+      if (!span && !standsForName(source.text, entry)) continue;
+      const isOwn = entry.library === file.library || isBinderName(entry.name);
+      const meaning = !isOwn
+        ? meaningElsewhere(entry, kind)
+        : span
+          ? ownMeaning({ file, sentence, binders, libraries }, entry, span, kind)
+          : meaningIn(file, entry, kind);
+      if (!meaning) continue;
+      const { start, end } = span ?? entry;
+      const reference: Reference = { start, end, target: meaning.target, kind };
+      if (meaning.through) reference.through = meaning.through;
+      (span ? references : indirect).push(reference);
+      if (span) linked = start;
+    }
+    binders.defineUncited(keepBinders);
+    return references.concat(indirect);
+  };
 }
 
-/** The file's references that have a target. A target in the project is its `Definition`. They may still overlap. */
-export function resolveCitations(file: FileModel, resolution: Resolution): Reference[] {
-  const { libraries } = resolution;
-  const { sentences, source } = file.parsed;
-  const binders = createBinders(file);
-  const references: Reference[] = [];
+/** Where the cited name is written. The glob may also cover a universe instance, or a whole `Coercion` command. */
+function nameSpan({ parsed }: FileModel, sentence: Sentence, entry: GlobEntry): Span | undefined {
+  const { text } = parsed.source;
+  const { start, end, name, path, library } = entry;
+  const label = isBinderName(name) ? binderLabel(name) : lastPart(name || path || library);
+  const last = nameEnd(text, start);
+  const first = last - label.length;
+  const isNamed =
+    last <= end && text.startsWith(label, first) && (first === start || (first > start && text[first - 1] === '.'));
+  if (isNamed && label) return last === end ? entry : text[last] === '@' ? { start, end: last } : undefined;
+  if (start > sentence.command.keywordStart || sentence.command.keyword !== 'Coercion') return undefined;
+  const word = wordsOf(text, parsed.tokens, sentence, sentence.command.firstArgument + 1).at(-1);
+  return word && lastPart(word.text) === label ? word : undefined;
+}
 
-  function targetOfName(entry: GlobEntry, sentence: Sentence, kind: SymbolKind): Target | undefined {
-    const { library, path, name, start, end } = entry;
-    const written = source.text.slice(start, end);
-    if (isBinderName(name)) return written === binderLabel(name) ? binders.bound(sentence, entry) : undefined;
-    // Coq also cites what it inserts, at the place of something else.
-    if (lastPart(written) !== lastPart(name || path || library)) return undefined;
-    if (!name && !path) return { library, name: '' };
-    if (library !== file.library) {
-      const cited = libraryNamed(libraries, library);
-      return cited ? findByPath(cited.root, qualify(path, name), kind) : { library, name: qualify(path, name) };
-    }
-    const place: Place = { file, scope: file.headerScopes.get(sentence) ?? sentence.scope, offset: start };
-    if (kind === 'variable') return binders.variable(place, name);
-    if (sentence.delimits?.close === sentence.index) return namespaceOf(file, sentence.delimits).definition;
-    if (!isModuleKind(kind)) return findInOwnFile(place, { path, written, kind }, libraries);
-    return findFromOutside(place, path, kind) ?? modulesCalled(place, written, libraries)[0]?.definition;
-  }
+/**
+ * In `unfold` and `Arguments`, Coq cites an abbreviation or a quoted notation as what it stands for. But the label
+ * of a field does not stand for the constructor, as which some versions cite it.
+ */
+function standsForName(text: string, { start, end, name }: GlobEntry): boolean {
+  if (!name || isBinderName(name) || /[\p{L}\p{N}_']/u.test(text[start - 1] ?? '')) return false;
+  const isQuoted = text[start] === '"' && text.indexOf('"', start + 1) === end - 1;
+  return isQuoted || (nameEnd(text, start) === end && !/^\s*:=/.test(text.slice(end, end + 40)));
+}
 
-  function targetOfNotation({ library, path, name, start }: GlobEntry): Target | undefined {
-    const cited = library === file.library ? file : libraryNamed(libraries, library);
-    if (!cited) return { library, name: qualify(path, name) };
-    const all = cited.notations.get(qualify(path, name)) ?? [];
-    if (cited !== file) return all.find((notation) => !isLocal(cited, notation)) ?? all[0];
-    // A `where` clause comes after the uses in its sentence.
-    return all[
-      Math.max(
-        0,
-        lastAtOrBefore(all, start, ({ sentence }) => sentences[sentence]!.start),
-      )
-    ];
+/** What an entry's full name means in a file, or as it stands if the library is not of the project. */
+function meaningIn(cited: FileModel | undefined, entry: GlobEntry, kind: SymbolKind): Meaning | undefined {
+  const name = qualify(entry.path, entry.name);
+  if (!cited || !name) return { target: { library: entry.library, name } };
+  if (kind === 'notation') {
+    const all = cited.notations.get(name) ?? [];
+    const target = all.find((notation) => !isLocal(cited, notation)) ?? all[0];
+    return target && { target };
   }
+  const target = findByPath(cited.root, name, kind);
+  const anchor = isModuleKind(kind) ? undefined : cited.terms.get(name);
+  return target && { target, through: anchor === target ? undefined : anchor };
+}
 
-  let index = 0;
-  let previous: GlobEntry | undefined;
-  for (const entry of file.citations) {
-    while ((sentences[index + 1]?.start ?? Infinity) <= entry.start) index++;
-    const { start, end, name } = entry;
-    if (!entry.library || (previous?.start === start && previous.end === end)) continue;
-    const isLibrary = !name && !entry.path;
-    const kind = isLibrary ? 'library' : kindOfGlobWord(entry.kind);
-    const target = kind === 'notation' ? targetOfNotation(entry) : targetOfName(entry, sentences[index]!, kind);
-    if (!target) continue;
-    if (kind === 'notation') {
-      let symbols = resolution.symbols.get(name);
-      if (!symbols) resolution.symbols.set(name, (symbols = notationSymbols(name)));
-      for (const { start, end } of symbolSpans(source.text, entry, symbols))
-        references.push({ start, end, target, kind });
-    } else {
-      references.push({ start, end, target, kind });
-      previous = entry;
-    }
+/** The latest definition so far, or else that of a `where` clause still to come. */
+function ownNotation({ notations, parsed }: FileModel, { path, name, start }: GlobEntry): Definition | undefined {
+  const all = notations.get(qualify(path, name)) ?? [];
+  return all[lastAtOrBefore(all, start, ({ sentence }) => parsed.sentences[sentence]!.start)] ?? all[0];
+}
+
+interface Citing {
+  file: FileModel;
+  sentence: Sentence;
+  binders: Binders;
+  libraries: Libraries;
+}
+
+function ownMeaning(citing: Citing, entry: GlobEntry, span: Span, kind: SymbolKind): Meaning | undefined {
+  const { file, sentence, binders, libraries } = citing;
+  const { path, name } = entry;
+  const to = (target: Target | undefined): Meaning | undefined => target && { target };
+  if (isBinderName(name)) return to(binders.bound(sentence, entry));
+  if (kind === 'library') return to({ library: file.library, name: '' });
+  if (sentence.delimits?.close === sentence.index) return to(namespaceOf(file, sentence.delimits).definition);
+
+  const place: Place = { file, scope: file.headerScopes.get(sentence) ?? sentence.scope, offset: span.start };
+  if (kind === 'variable') return to(findVariable(place, name, binders));
+  const written = file.parsed.source.text.slice(span.start, span.end);
+  if (isModuleKind(kind))
+    return to(findFromOutside(place, path, kind) ?? modulesCalled(place, written, libraries)[0]?.definition);
+  // `Hint Constructors` cites a type by its written name and the current library, wherever the type is.
+  if (sentence.command.keyword === 'Hint' && kind === 'inductive' && !path) {
+    return to(membersCalled(place, 'term', written, libraries)[0]?.definition);
   }
-  if (resolution.keepBinders) {
-    for (const [index, entries] of file.binders) for (const entry of entries) binders.define(sentences[index]!, entry);
-  }
-  return references;
+  const target = findInOwnFile(place, { path, written, kind }, libraries);
+  if (!target || `.${target.name}`.endsWith(`.${written}`)) return to(target);
+  return { target, through: modulesCalled(place, written.split('.')[0]!, libraries)[0]?.definition };
 }

@@ -11,7 +11,18 @@ const md5 = (content: Buffer | string): string => createHash('md5').update(conte
  */
 export function placeSavedGlob(source: Source, glob: Glob): GlobEntry[] | undefined {
   const offsets = offsetsOfCompiledForm(source, glob.digest);
-  return offsets && glob.entries.map((entry) => ({ ...entry, start: offsets(entry.start), end: offsets(entry.end) }));
+  if (!offsets) return undefined;
+  return glob.entries
+    .map((entry) => {
+      const { role, kind, library, path, name } = entry;
+      const start = offsets(entry.start);
+      const end = offsets(entry.end);
+      // Offsets past the end fall together, and would pass for the empty span of a generated name.
+      const isLost = start === end && entry.start < entry.end;
+      if (isLost) return undefined;
+      return start === entry.start && end === entry.end ? entry : { role, kind, start, end, library, path, name };
+    })
+    .filter((entry) => entry !== undefined);
 }
 
 /** A checkout or an editor may have changed the line ends or the encoding since coqc read the file. */

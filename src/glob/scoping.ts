@@ -58,21 +58,38 @@ export function visibleMembers({ file, scope, offset }: Place, key: string): Mem
 
 const lets = ({ only }: Import, key: string): boolean => !only || only.has(key);
 
+const none: readonly Member[] = [];
+
 /** What importing a module shows under a key, with the one that wins last. */
-function exportedMembers(module: Namespace, key: string): Member[] {
+function exportedMembers(module: Namespace, key: string): readonly Member[] {
+  const known = module.exported.get(key);
+  if (known) return known;
   // A chain of `Export`s can be as long as the project, so this does not recurse.
-  for (const pending = [module]; !module.exported.has(key);) {
-    const next = pending.at(-1)!;
-    const exports = next.imports.filter((imported) => imported.exports && lets(imported, key));
-    const unknown = exports.filter(({ module }) => !module.exported.has(key));
-    for (const { module } of unknown) pending.push(module);
-    if (unknown.length > 0) continue;
-    const inherited = exports.flatMap(({ module }) => module.exported.get(key)!);
-    const own = next.members.get(key)?.filter(({ local }) => !local) ?? [];
-    next.exported.set(key, [...new Set([...inherited, ...own].reverse())].reverse());
+  const pending = [module];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.exported.has(key)) continue;
+    const height = pending.push(next);
+    let members = none;
+    for (const imported of next.imports) {
+      if (!imported.exports || !lets(imported, key)) continue;
+      const inherited = imported.module.exported.get(key);
+      if (inherited) members = shadowed(members, inherited);
+      else pending.push(imported.module);
+    }
+    if (pending.length > height) continue;
+    next.exported.set(key, shadowed(members, next.members.get(key)?.filter(({ local }) => !local) ?? none));
     pending.pop();
   }
   return module.exported.get(key)!;
+}
+
+/** Only the first few meanings of a name ever count, and keeping all would be quadratic in a chain of `Export`s. */
+const mostMeanings = 64;
+
+function shadowed(earlier: readonly Member[], later: readonly Member[]): readonly Member[] {
+  if (later.length === 0 || earlier === later) return earlier;
+  if (earlier.length === 0) return later;
+  return [...earlier.filter((member) => !later.includes(member)), ...later].slice(-mostMeanings);
 }
 
 /** The module that `path` leads to from the inside of another. */

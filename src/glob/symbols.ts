@@ -1,16 +1,18 @@
 import { orderByDependencies } from '../project/graph.js';
-import { finishSymbols, nameAnchors } from './anchors.js';
+import { findRequirements } from '../project/requirements.js';
+import { sourceOfText } from '../source/source.js';
+import { parseFile } from '../syntax/outline.js';
+import { createFinisher, nameAnchors } from './anchors.js';
 import { sortEntries } from './definitions.js';
 import { anchorAt } from './generated.js';
-import { importedNames } from './imports.js';
 import { append, lastPart, newFileModel, type FileModel, type SymbolInput } from './model.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
-import { resolveCitations } from './references.js';
+import { createCitationResolver } from './references.js';
 import { libraryNamed, type Libraries } from './scoping.js';
 import { createTacticLinker } from './tactics.js';
 import { findByPath } from './targets.js';
-import type { FileSymbols, SymbolTable } from './types.js';
+import type { FileSymbols, GlobEntry, Reference, SymbolTable } from './types.js';
 
 export type { SymbolInput };
 
@@ -31,18 +33,26 @@ export function buildSymbolTable(
     buildNamespaces(file, declarations.get(file)!, libraries);
   }
   // A citation can add a generated definition to any file, so no anchor is named until all are resolved.
-  const resolution = { libraries, symbols: new Map(), keepBinders };
+  const resolveCitations = createCitationResolver(libraries, keepBinders);
   const linkTactics = createTacticLinker(files, libraries);
-  const references = files.map((file) =>
-    file.entries ? [...resolveCitations(file, resolution), ...linkTactics(file)] : [],
-  );
+  const references = files.map((file) => (file.entries ? resolveCitations(file).concat(linkTactics(file)) : []));
   for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
   files.forEach(nameAnchors);
 
-  const symbols = new Map(files.map((file, index) => [file.path, finishSymbols(file, references[index]!)]));
+  const finish = createFinisher();
+  const symbols = new Map(files.map((file, index) => [file.path, finish(file, references[index]!)]));
+
+  function linkSnippet(text: string, entries: readonly GlobEntry[]): Reference[] {
+    // No glob names a library '', so that library's definitions are the snippet's binders, which have no anchors.
+    const snippet = newFileModel({ path: '', library: '', parsed: parseFile(sourceOfText('', text)), entries });
+    sortEntries(snippet);
+    const found = resolveCitations(snippet).filter(({ target }) => target.library !== '');
+    return finish({ ...snippet, definitions: [] }, found).references;
+  }
+
   let foreign: Set<string> | undefined;
   const foreignNames = (): Set<string> => (foreign ??= citedFromOutside(symbols.values(), libraries));
-  return { files: symbols, ...createProseResolver(files, libraries, foreignNames) };
+  return { files: symbols, linkSnippet, ...createProseResolver(files, libraries, foreignNames) };
 }
 
 /** Where a library has an interface file and an implementation, other files see the interface. */
@@ -57,10 +67,17 @@ function indexLibraries(files: readonly FileModel[]): Libraries {
   return libraries;
 }
 
+/** What a file requires, and what it takes modules from: Coq requires its prelude unasked. */
 function dependenciesOf(file: FileModel, libraries: Libraries): FileModel[] {
-  return file.parsed.sentences
-    .flatMap((sentence) => importedNames(file.parsed, sentence))
-    .flatMap(({ required, name, from }) => (required ? (requiredLibrary(file, name, from, libraries) ?? []) : []));
+  const required = findRequirements(file.parsed).map((requirement) =>
+    requirement.kind === 'require'
+      ? requiredLibrary(file, { ...requirement.span, text: requirement.name }, requirement.from, libraries)
+      : undefined,
+  );
+  const cited = file.citations
+    .filter(({ name, library }) => !name && library !== file.library)
+    .map(({ library }) => libraryNamed(libraries, library));
+  return [...required, ...cited].filter((dependency) => dependency !== undefined);
 }
 
 /** Either file of a library can be its page, so the implementation anchors each name of the interface that it has. */

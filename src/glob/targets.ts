@@ -7,7 +7,6 @@ import {
   namespaceOf,
   qualifierOf,
   qualify,
-  type FileModel,
   type Member,
   type Namespace,
 } from './model.js';
@@ -81,17 +80,17 @@ export function findInOwnFile(
 ): Definition | undefined {
   const { file, scope, offset } = place;
   const label = lastPart(written);
-  const current = moduleAround(file, scope);
-  if (path !== current.path) return findFromOutside(place, qualify(path, label), kind);
+  if (path !== moduleAround(file, scope).path) return findFromOutside(place, qualify(path, label), kind);
+  const plain = file.headerScopes.size === 0 ? file.terms.get(label) : undefined;
+  if (plain && !plain.generated && fits(plain.kind, kind) && kind !== 'abbreviation') return plain;
 
   const isBelow = (module: Namespace): boolean =>
     module.file === file && !isInParameter(module) && (!path || `${module.path}.`.startsWith(`${path}.`));
-  // An included submodule is shared with the module that it came from, so its own path says nothing.
   const find = (name: string): Member | undefined => {
     const members = membersCalled(place, 'term', qualify(qualifierOf(written), name), libraries).filter(
       ({ definition }) => definition.kind !== 'variable' && (name !== label || fits(definition.kind, kind)),
     );
-    return members.find(({ owner }) => isBelow(owner)) ?? (written === label ? undefined : members[0]);
+    return members.find(({ owner }) => owner.shared || isBelow(owner));
   };
   const found = find(label)?.definition ?? derivedName(label, kind, find);
   if (found) return found;

@@ -64,6 +64,8 @@ export interface Definition extends Target, Span {
 export interface Reference extends Span {
   target: Target;
   kind: SymbolKind;
+  /** For `R.x`, where `R` has `x` from a functor or another module and `target` lies there: what made `R.x`. */
+  through?: Target;
 }
 
 export interface FileSymbols {
@@ -80,4 +82,6 @@ export interface SymbolTable {
   resolveProse(path: string, offset: number, name: string): Definition | undefined;
   /** The same for a name in a guide, for which the whole project is in scope. */
   resolveGlobal(name: string): Definition | undefined;
+  /** The references of code from outside, such as an example in a paper. The entries' spans are offsets in `text`. */
+  linkSnippet(text: string, entries: readonly GlobEntry[]): Reference[];
 }
