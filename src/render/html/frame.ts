@@ -28,12 +28,15 @@ export function framePlainly(
   const opening = usesThemeFrame(options)
     ? `<!doctype html>\n<html lang="en">\n<head>\n${headHtml}<title>${escapeHtml(title)}</title>\n</head>\n<body>\n${header}`
     : addToHead(header, headHtml);
-  const statusLine = status ? `<p class="status status-${status.kind}">${escapeHtml(status.text)}</p>\n` : '';
   const closing = /<\/(?:body|html)\s*>/i.test(footer) ? footer : `${footer}</body>\n</html>\n`;
   return encode(
-    `${opening}<div class="page plain">${statusLine}<main>\n${contentHtml}</main></div>\n${closing}`,
+    `${opening}<div class="page plain">${renderStatus(status)}<main>\n${contentHtml}</main></div>\n${closing}`,
     options,
   );
+}
+
+export function renderStatus(status: TemplateData['status']): string {
+  return status ? `<p class="status status-${status.kind}">${escapeHtml(status.text)}</p>\n` : '';
 }
 
 /** First in the head, so that the header's own style sheets win. */

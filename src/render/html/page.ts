@@ -1,6 +1,7 @@
-import type { Page, Status } from '../../document/tree.js';
+import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../glob/types.js';
 import { anchorId } from '../router.js';
+import { describeStatus } from '../text/lines.js';
 import { renderBlocks } from './blocks.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
@@ -33,17 +34,9 @@ export function hasOwnTitle({ kind, blocks }: Page): boolean {
   return kind !== 'library' && !!first?.blocks.some((block) => block.kind === 'heading' && block.level === 1);
 }
 
-export function describeStatus(status: Status): TemplateData['status'] {
-  switch (status.kind) {
-    case 'checked':
-      return { kind: status.kind, text: `Checked by ${status.prover}` };
-    case 'assumed':
-      return { kind: status.kind, text: `Assumed: nothing implements this interface. Checked by ${status.prover}` };
-    case 'failed':
-      return { kind: status.kind, text: `${status.prover} found an error; what follows it is not checked` };
-    case 'unchecked':
-      return status.note ? { kind: status.kind, text: status.note } : undefined;
-  }
+export function statusOf({ status }: Page): TemplateData['status'] {
+  const text = describeStatus(status);
+  return text ? { kind: status.kind, text } : undefined;
 }
 
 /** The headings under the page's title. */

@@ -1,10 +1,12 @@
+import { codeText } from '../../document/highlight.js';
 import type { Block, ProseBlock, Text } from '../../document/tree.js';
+import { proseText } from '../../syntax/markup/walk.js';
+import { plainInlines } from '../text/lines.js';
 import { ownId } from './addresses.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
 import { renderMath, renderText } from './inline.js';
-import { proseWords, words } from './words.js';
 
 type RenderExample = (example: Block[]) => string;
 type Of<Kind> = Extract<ProseBlock, { kind: Kind }>;
@@ -13,7 +15,7 @@ type Of<Kind> = Extract<ProseBlock, { kind: Kind }>;
 export function renderProse(blocks: ProseBlock[], context: PageContext, renderExample: RenderExample): string {
   let html = '';
   for (const block of blocks) {
-    const text = block.kind === 'heading' ? '' : proseWords(block);
+    const text = block.kind === 'heading' ? '' : proseText([block], codeText);
     if (text) {
       const id = context.idPrefix + ownId(context.passages.length);
       context.passages.push({ id, text, isHeading: false });
@@ -76,7 +78,7 @@ function renderHeading({ level, content, anchor, label }: Of<'heading'>, context
   const html = renderText(content, context);
   if (!anchor) return `<${tag}>${html}</${tag}>`;
   const id = context.idPrefix + anchor;
-  context.passages.push({ id, text: words(content), isHeading: true });
+  context.passages.push({ id, text: plainInlines(content), isHeading: true });
   const oldAnchor = label && label !== anchor ? `<span id="${escapeHtml(context.idPrefix + label)}"></span>` : '';
   const permalink = `<a class="permalink" href="#${escapeHtml(id)}" aria-label="Link to this section"></a>`;
   return `<${tag} id="${escapeHtml(id)}">${oldAnchor}${html}${permalink}</${tag}>`;

@@ -1,15 +1,13 @@
 import type { SearchPage } from '../../client/data.js';
+import { codeText } from '../../document/highlight.js';
 import type { Page } from '../../document/tree.js';
 import { anchorId } from '../router.js';
 import { hrefOf } from './addresses.js';
-import { createExcerpts } from './cards.js';
 import type { Passage } from './context.js';
 import { qualifiedName } from './names.js';
-import { codeWords } from './words.js';
 
 /** What search knows of a page. It is plain text and no index: the browser scans it faster than it could load one. */
 export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
-  const excerptOf = createExcerpts();
   return {
     href: hrefOf(page),
     title: page.title,
@@ -18,8 +16,12 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
       .filter(({ kind }) => kind !== 'binder')
       .map((entry) => {
         const [name, id] = [qualifiedName(entry), anchorId(entry.name)];
-        return [name, entry.kind, codeWords(excerptOf(entry)), id === name ? '' : id];
+        return [name, entry.kind, oneLine(codeText(entry.statement)), id === name ? '' : id];
       }),
-    passages: passages.map(({ id, text, isHeading }) => [id, text, isHeading ? 1 : 0]),
+    passages: passages.map(({ id, text, isHeading }) => [id, oneLine(text), isHeading ? 1 : 0]),
   };
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s{2,}|[\n\t]/g, ' ');
 }

@@ -4,9 +4,9 @@ import { ownId } from './addresses.js';
 import { renderContents } from './contents.js';
 import { cacheLinks } from './context.js';
 import { escapeHtml } from './escape.js';
-import { framePlainly, metaTags } from './frame.js';
+import { framePlainly, metaTags, renderStatus } from './frame.js';
 import type { Theme } from './options.js';
-import { describeStatus, renderContent, renderTitle, sectionsOf, titleOf } from './page.js';
+import { renderContent, renderTitle, sectionsOf, statusOf, titleOf } from './page.js';
 import type { Tools } from './tools.js';
 
 /** All pages as one document that needs no other file. Of several pages, each has its name before its ids. */
@@ -21,12 +21,11 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
     return `#${to.name ? prefixOf(to.page) + anchorId(to.name) : ownId(to.page.name)}`;
   });
 
-  const statuses = pages.map(({ status }) => describeStatus(status));
+  const statuses = pages.map(statusOf);
   const sameStatus = statuses.every((status) => status?.text === statuses[0]?.text);
   const sections = pages.map((page, number) => {
     const content = renderContent(page, tools.contextFor(page, { href, idPrefix: prefixOf(page), root: '' }), options);
-    const status = sameStatus ? undefined : statuses[number];
-    const statusLine = status ? `<p class="status status-${status.kind}">${escapeHtml(status.text)}</p>\n` : '';
+    const statusLine = sameStatus ? '' : renderStatus(statuses[number]);
     return `<section id="${escapeHtml(ownId(page.name))}">\n${statusLine}${content}</section>\n`;
   });
   const chapters = pages.map((page) => ({

@@ -9,7 +9,7 @@ import { moduleTree } from './contents.js';
 import { cacheLinks } from './context.js';
 import type { ExtraPage } from './extras.js';
 import { framePage, metaTags, scriptTag, styleTag, usesThemeFrame, type FrameData } from './frame.js';
-import { describeStatus, outlineOf, renderContent, titleOf } from './page.js';
+import { outlineOf, renderContent, statusOf, titleOf } from './page.js';
 import { searchPageOf } from './search.js';
 import { createStateTable } from './states.js';
 import type { Tools } from './tools.js';
@@ -75,7 +75,7 @@ export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): 
       outline: outlineOf(page, survey),
       previous: neighbour(site.pages[number - 1]),
       next: neighbour(site.pages[number + 1]),
-      status: describeStatus(page.status),
+      status: statusOf(page),
       source: { path: page.sourcePath, href: options.sourceUrl && sourceHref(options.sourceUrl, page.sourcePath) },
     };
     write(file, framePage(data, options));

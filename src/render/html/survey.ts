@@ -1,5 +1,6 @@
-import type { Block, Page, ProseBlock, Text } from '../../document/tree.js';
-import { words } from './words.js';
+import type { Block, Page } from '../../document/tree.js';
+import { visitProse } from '../../syntax/markup/walk.js';
+import { plainInlines } from '../text/lines.js';
 
 /** What must be known of a page before it is written. */
 export interface Survey {
@@ -17,28 +18,20 @@ export interface Heading {
 
 export function surveyPage(page: Page): Survey {
   const survey: Survey = { headings: [], hasMath: false, languages: new Set() };
-
-  const visitText = (text: Text) => {
-    for (const inline of text) {
-      if (inline.kind === 'math') survey.hasMath = true;
-      else if ('content' in inline) visitText(inline.content);
-    }
+  const visit = (block: Block): void => {
+    if (block.kind === 'details') block.blocks.forEach(visit);
+    if (block.kind !== 'prose') return;
+    visitProse(block.blocks, {
+      block(prose) {
+        if (prose.kind === 'heading' && prose.anchor) {
+          survey.headings.push({ level: prose.level, text: plainInlines(prose.content) || '…', anchor: prose.anchor });
+        } else if (prose.kind === 'example') prose.example.forEach(visit);
+        else if (prose.kind === 'math-block') survey.hasMath = true;
+        else if (prose.kind === 'verbatim-block' && prose.language) survey.languages.add(prose.language);
+      },
+      inline: ({ kind }) => void (survey.hasMath ||= kind === 'math'),
+    });
   };
-  const visitProse = (block: ProseBlock) => {
-    if ('content' in block) visitText(block.content);
-    if (block.kind === 'heading' && block.anchor) {
-      survey.headings.push({ level: block.level, text: words(block.content) || '…', anchor: block.anchor });
-    } else if (block.kind === 'list') block.items.flat().forEach(visitProse);
-    else if (block.kind === 'quote') block.blocks.forEach(visitProse);
-    else if (block.kind === 'table') [block.head, ...block.rows].flat().forEach(visitText);
-    else if (block.kind === 'example') block.example.forEach(visitBlock);
-    else if (block.kind === 'math-block') survey.hasMath = true;
-    else if (block.kind === 'verbatim-block' && block.language) survey.languages.add(block.language);
-  };
-  const visitBlock = (block: Block) => {
-    if (block.kind === 'prose') block.blocks.forEach(visitProse);
-    else if (block.kind === 'details') block.blocks.forEach(visitBlock);
-  };
-  page.blocks.forEach(visitBlock);
+  page.blocks.forEach(visit);
   return survey;
 }
