@@ -7,3 +7,4 @@ export { applyExclude, expandGuides, loadSettings, type Settings } from './proje
 export type { LoadPath, Project, ProjectFile } from './project/types.js';
 export { loadTheme } from './build/theme.js';
 export { renderHtml, type HtmlOptions, type TemplateData, type Theme } from './render/html/index.js';
+export { coqdoc, type CoqdocOptions, type CoqdocResult } from './build/coqdoc/index.js';

@@ -8,6 +8,7 @@ interface CommandModule {
 
 const commands: Record<string, () => Promise<CommandModule>> = {
   // One line a command.
+  coqdoc: () => import('./coqdoc.js'),
   deps: () => import('./deps.js'),
   wc: () => import('./wc.js'),
 };
@@ -25,11 +26,17 @@ export async function run(args: string[]): Promise<number> {
   process.on('uncaughtException', (error) => process.exit(report(error)));
   try {
     const [name = '', ...rest] = args;
+    if (!Object.hasOwn(commands, name) && namesFiles(args)) return await (await commands['coqdoc']!()).main(args);
     if (!Object.hasOwn(commands, name)) throw new UsageError(`There is no command "${name}".`);
     return await (await commands[name]!()).main(rest);
   } catch (error) {
     return error instanceof HelpShown ? 0 : report(error);
   }
+}
+
+/** Files with no command ask for coqdoc's job. */
+function namesFiles(args: string[]): boolean {
+  return args.some((arg) => /\.(?:v|g|tex)$|^--?(?:files(?:-from)?|(?:vernac|tex)(?:-file)?)$/.test(arg));
 }
 
 function report(error: unknown): number {
