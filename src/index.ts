@@ -8,3 +8,8 @@ export type { LoadPath, Project, ProjectFile } from './project/types.js';
 export { loadTheme } from './build/theme.js';
 export { renderHtml, type HtmlOptions, type TemplateData, type Theme } from './render/html/index.js';
 export { coqdoc, type CoqdocOptions, type CoqdocResult } from './build/coqdoc/index.js';
+export { openSession, type CoqSession } from './build/session.js';
+export type { CoqOptions } from './build/surroundings.js';
+export { weave, type WeaveOptions, type WeaveResult } from './build/weave.js';
+export { coqTex, type CoqTexOptions } from './build/weave-tex.js';
+export type { SentenceResult } from './snippets/conversation.js';

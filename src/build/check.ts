@@ -74,10 +74,19 @@ export interface CheckedProject extends Analysis {
 }
 
 /** Compiles a project. The caller must `close` the result. `given` saves reading and selecting a second time. */
-export async function checkProject(options: CheckOptions, needs: Needs = {}, given?: { sources: Sources; selection: Selection }): Promise<CheckedProject> {
+export async function checkProject(
+  options: CheckOptions,
+  needs: Needs = {},
+  given?: { sources: Sources; selection: Selection },
+): Promise<CheckedProject> {
   const sources = given?.sources ?? (await readSources(options));
-  const { checker, diagnostics } = given?.selection ?? (await selectChecker(options.checker ?? 'auto', sources.settings));
-  const { jobs = availableParallelism(), timeoutSeconds = limits.sentenceSeconds, cacheDir = defaultCacheDir } = options;
+  const { checker, diagnostics } =
+    given?.selection ?? (await selectChecker(options.checker ?? 'auto', sources.settings));
+  const {
+    jobs = availableParallelism(),
+    timeoutSeconds = limits.sentenceSeconds,
+    cacheDir = defaultCacheDir,
+  } = options;
   let bench: Workbench | undefined;
   try {
     const plan = planUnits(sources, checker.installed);
@@ -90,27 +99,51 @@ export async function checkProject(options: CheckOptions, needs: Needs = {}, giv
   }
 }
 
-async function checkWith(bench: Workbench, sources: Sources, options: CheckOptions, needs: Needs): Promise<CheckedProject> {
+async function checkWith(
+  bench: Workbench,
+  sources: Sources,
+  options: CheckOptions,
+  needs: Needs,
+): Promise<CheckedProject> {
   const { units } = bench.plan;
   const { onProgress } = options;
   const prover = describeChecker(bench.checker);
   const world = worldOf(units, 'interfaces');
   const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
-  const parseProse = await loadProseParser(needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [], sources.settings.prose);
+  const parseProse = await loadProseParser(
+    needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [],
+    sources.settings.prose,
+  );
   const share = shareOf(units, found.guides, needs.shard);
 
-  const record = (unit: Unit) => (needs.record && share.has(unit) ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) } : undefined);
+  const record = (unit: Unit) =>
+    needs.record && share.has(unit)
+      ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
+      : undefined;
   const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
   const context = { bench, resolver: bench.plan.resolver, world, outcomes, parseProse, prover };
-  const guides = await Promise.all(found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))));
+  const guides = await Promise.all(
+    found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
+  );
 
   const linkedWorld = worldOf(units, 'linked');
   const mustLink = (needs.link || options.assumptions) && units.some(({ promised }) => promised);
-  const linked = mustLink ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress }) : outcomes;
-  const asked = options.assumptions ? units.map((unit) => findAssumptions(bench, linked, unit, linkedWorld.get(unit.library)!)) : [];
+  const linked = mustLink
+    ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress })
+    : outcomes;
+  const asked = options.assumptions
+    ? units.map((unit) => findAssumptions(bench, linked, unit, linkedWorld.get(unit.library)!))
+    : [];
   const assumptions = (await Promise.all(asked)).flat();
 
-  const symbols = buildSymbolTable(units.map((unit) => ({ path: unit.path, library: unit.library, parsed: unit.parsed, entries: entriesOf(bench, unit, outcomes.of.get(unit)!) })));
+  const symbols = buildSymbolTable(
+    units.map((unit) => ({
+      path: unit.path,
+      library: unit.library,
+      parsed: unit.parsed,
+      entries: entriesOf(bench, unit, outcomes.of.get(unit)!),
+    })),
+  );
   const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
   const libraries = units.map((unit): LibraryInput => {
     const outcome = outcomes.of.get(unit)!;
@@ -126,7 +159,17 @@ async function checkWith(bench: Workbench, sources: Sources, options: CheckOptio
   ];
   const compiled = [...world.values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
   return {
-    ...{ sources, libraries, symbols, bench, outcomes, linked, assumptions, checked: paths(true), reused: paths(false) },
+    ...{
+      sources,
+      libraries,
+      symbols,
+      bench,
+      outcomes,
+      linked,
+      assumptions,
+      checked: paths(true),
+      reused: paths(false),
+    },
     guides: guides.map(({ input }) => input),
     diagnostics: [
       ...found.diagnostics,
@@ -151,25 +194,32 @@ function syntaxDiagnostics({ parsed, script }: Unit): Diagnostic[] {
   return [parsed, ...script.loaded].flatMap(({ diagnostics }) => diagnostics);
 }
 
-function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
   const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
   return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
 }
 
 function statusOf(unit: Unit, { compiled, blockedBy }: Outcome, standsAlone: boolean, prover: string): Status {
-  if (compiled) return { kind: !compiled.vo ? 'failed' : isInterface(unit) && standsAlone ? 'assumed' : 'checked', prover };
-  const cause = blockedBy ? `it needs ${blockedBy.library}, which did not compile` : 'it has an error that keeps it from Coq';
+  if (compiled)
+    return { kind: !compiled.vo ? 'failed' : isInterface(unit) && standsAlone ? 'assumed' : 'checked', prover };
+  const cause = blockedBy
+    ? `it needs ${blockedBy.library}, which did not compile`
+    : 'it has an error that keeps it from Coq';
   return { kind: 'unchecked', note: `Not checked: ${cause}.` };
 }
 
 /** The faults that show only once clients meet the implementations. */
 function linkErrors(outcomes: Outcomes, linked: Outcomes): Diagnostic[] {
   const known = new Set(outcomes.diagnostics.map(formatDiagnostic));
-  const rejected = [...linked.of].flatMap(([unit, { compiled }]) => (compiled?.error && outcomes.of.get(unit)!.compiled?.vo ? [errorOf(unit, compiled.error)] : []));
-  return [...linked.diagnostics.filter((each) => !known.has(formatDiagnostic(each))), ...rejected].map((diagnostic) => ({
-    ...diagnostic,
-    message: `${diagnostic.message}\nThis checks against the interfaces, but not once it is linked with their implementations.`,
-  }));
+  const rejected = [...linked.of].flatMap(([unit, { compiled }]) =>
+    compiled?.error && outcomes.of.get(unit)!.compiled?.vo ? [errorOf(unit, compiled.error)] : [],
+  );
+  return [...linked.diagnostics.filter((each) => !known.has(formatDiagnostic(each))), ...rejected].map(
+    (diagnostic) => ({
+      ...diagnostic,
+      message: `${diagnostic.message}\nThis checks against the interfaces, but not once it is linked with their implementations.`,
+    }),
+  );
 }
 
 /** Deals the work out by size, in a way that depends on the sources alone. */

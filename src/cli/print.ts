@@ -8,12 +8,13 @@ export function hasColour(stream: NodeJS.WriteStream): boolean {
   return stream.isTTY && !process.env['NO_COLOR'] && process.env['TERM'] !== 'dumb';
 }
 
+export function colourSeverity(text: string): string {
+  return text.replace(/^(?:Error|Warning):/m, (word) => `\x1b[1;${word === 'Error:' ? 31 : 33}m${word}\x1b[0m`);
+}
+
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   for (const diagnostic of diagnostics) {
-    let text = formatDiagnostic(diagnostic);
-    if (hasColour(process.stderr)) {
-      text = text.replace(/^(?:Error|Warning):/m, (word) => `\x1b[1;${word === 'Error:' ? 31 : 33}m${word}\x1b[0m`);
-    }
-    process.stderr.write(`${text}\n`);
+    const text = formatDiagnostic(diagnostic);
+    process.stderr.write(`${hasColour(process.stderr) ? colourSeverity(text) : text}\n`);
   }
 }

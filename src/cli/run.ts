@@ -10,7 +10,10 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   // One line a command.
   coqdoc: () => import('./coqdoc.js'),
   deps: () => import('./deps.js'),
+  repl: () => import('./repl.js'),
+  tex: () => import('./tex.js'),
   wc: () => import('./wc.js'),
+  weave: () => import('./weave.js'),
 };
 
 /** Runs one call of tsqdoc, and gives its exit code. */

@@ -28,6 +28,8 @@ export interface Evaluation {
   problems: Problem[];
   /** The checker died or timed out, and the session cannot go on. */
   fatal: boolean;
+  /** The option `abort` found a proof to abandon. */
+  aborted?: boolean;
 }
 
 export interface EvaluationContext {
@@ -105,7 +107,7 @@ export async function evaluateExample(
     const message = 'This block is marked "fail", but Coq accepts all of it. Remove the option, or mend the example.';
     result.problems.push({ severity: context.tolerateSuccess ? 'warning' : 'error', message });
   }
-  if (options.abort && (await session.goals())) await session.run('Abort All.');
+  if (options.abort && (await session.goals())) result.aborted = !(await session.run('Abort All.')).error;
   return result;
 }
 
@@ -124,8 +126,10 @@ export function splitExample(code: string, dottedSymbols?: Set<string>): { sente
   return { sentences };
 }
 
+export const resetsEverything = (sentence: string): boolean => /^Reset\s+Initial\s*\.$/.test(sentence);
+
 async function runSentence(session: Session, text: string, { initial }: EvaluationContext): Promise<Answer> {
-  if (initial === undefined || !/^Reset\s+Initial\s*\.$/.test(text)) return session.run(text);
+  if (initial === undefined || !resetsEverything(text)) return session.run(text);
   await session.backTo(initial);
   return { messages: [], seconds: 0 };
 }

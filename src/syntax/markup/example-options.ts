@@ -26,6 +26,18 @@ export type Display = 'all' | 'in' | 'out' | 'none';
 
 export type Quote = { kind: 'definition'; name: string; proof: boolean } | { kind: 'snippet'; name: string };
 
+/** Those of a block that names none. */
+export const usualOptions: ExampleOptions = {
+  display: 'all',
+  reset: false,
+  restart: false,
+  abort: false,
+  fail: false,
+  warn: false,
+  extra: false,
+  unchecked: false,
+};
+
 export const showsPhrases = ({ display }: ExampleOptions): boolean => display === 'all' || display === 'in';
 
 export const showsAnswers = ({ display, unchecked }: ExampleOptions): boolean =>
@@ -35,6 +47,9 @@ const displays = ['all', 'in', 'out', 'none'] as const;
 const behaviours = ['reset', 'restart', 'abort', 'fail', 'warn', 'extra'] as const;
 const switches: readonly string[] = [...displays, ...behaviours, 'unchecked', 'proof'];
 const withName: readonly string[] = ['quote', 'snippet'];
+
+/** Whether the word is an option by itself, with no name after it. */
+export const isExampleOption = (word: string): boolean => switches.includes(word);
 
 // A word, perhaps with a value, which may stand in quotes or in LaTeX's braces.
 const item = /([^\s,=]+|=)(?:\s*=\s*(?:"([^"]*)"|\{([^{}]*)\}|([^\s,]*)))?/g;
@@ -55,16 +70,8 @@ export function parseExampleOptions(text: string, usual?: Display): { options: E
   if (problem) return { problem };
 
   const has = (word: string): boolean => given.has(word);
-  const options: ExampleOptions = {
-    display: displays.find(has) ?? usual ?? (has('quote') ? 'in' : 'all'),
-    reset: has('reset'),
-    restart: has('restart'),
-    abort: has('abort'),
-    fail: has('fail'),
-    warn: has('warn'),
-    extra: has('extra'),
-    unchecked: has('unchecked'),
-  };
+  const options = { ...usualOptions, display: displays.find(has) ?? usual ?? (has('quote') ? 'in' : 'all') };
+  for (const word of [...behaviours, 'unchecked'] as const) options[word] = has(word);
   if (has('quote')) options.quote = { kind: 'definition', name: given.get('quote')!, proof: has('proof') };
   if (has('snippet')) options.quote = { kind: 'snippet', name: given.get('snippet')! };
   return { options };

@@ -1,0 +1,132 @@
+import type { Definition, FileSymbols, SymbolTable } from '../glob/types.js';
+import { formatLocation } from '../source/diagnostic.js';
+import { locate } from '../source/position.js';
+import type { Span } from '../source/source.js';
+import { didYouMean } from '../source/suggest.js';
+import { classifyComment } from '../syntax/markup/comments.js';
+import type { Quote } from '../syntax/markup/example-options.js';
+import { modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
+import { excerpt, type Excerpt } from './excerpt.js';
+
+export interface QuotableFile {
+  /** As in the symbol table. */
+  path: string;
+  library: string;
+  parsed: ParsedFile;
+}
+
+/** A part of a project's file, as a block shows it. */
+export interface Quotation<File extends QuotableFile = QuotableFile> extends Excerpt {
+  file: File;
+  symbols: FileSymbols | undefined;
+}
+
+interface Candidate<File> {
+  file: File;
+  /** The full names that it answers to, or to any end of. The first is the one to suggest. */
+  names: string[];
+  /** Where it is named, for a message. */
+  at: Span;
+  /** What a quotation of it shows, or why there is none. */
+  spans(proof: boolean): Span[] | string;
+}
+
+/** Finds what blocks quote. A name may have as much of its qualifier as it takes to be unique. */
+export function createQuoter<File extends QuotableFile>(
+  files: readonly File[],
+  table: SymbolTable,
+): (quote: Quote) => Quotation<File> | { problem: string } {
+  const known: Partial<Record<Quote['kind'], Candidate<File>[]>> = {};
+  return (quote) => {
+    const { kind, name } = quote;
+    const candidates = (known[kind] ??= kind === 'snippet' ? files.flatMap(snippetsIn) : definitionsIn(files, table));
+    const exact = candidates.filter(({ names }) => names.includes(name));
+    const found =
+      exact.length > 0 ? exact : candidates.filter(({ names }) => names.some((full) => full.endsWith(`.${name}`)));
+    const [first, second] = found;
+    if (!first) {
+      const parts = name.split('.').length;
+      const near = candidates.map(({ names }) => names[0]!.split('.').slice(-parts).join('.'));
+      const sameEnd = candidates.filter(({ names }) => names[0]!.endsWith(`.${name.split('.').at(-1)}`));
+      const hint = sameEnd[0] ? ` Did you mean "${sameEnd[0].names[0]}"?` : didYouMean(name, near);
+      const remedy = kind === 'snippet' && ` Mark one with (* begin snippet ${name} *) and (* end snippet ${name} *).`;
+      return { problem: `The project has no ${kind} "${name}".${hint || remedy || ''}` };
+    }
+    if (second) {
+      const places = found.slice(0, 10).map(({ file, names, at }) => `\n  ${names[0]} (${placeOf(file, at)})`);
+      return {
+        problem: `"${name}" names ${found.length} ${kind}s. Write more of the one that you mean:${places.join('')}`,
+      };
+    }
+    const spans = first.spans(quote.kind === 'definition' && quote.proof);
+    if (typeof spans === 'string') return { problem: spans };
+    return { file: first.file, ...excerpt(first.file.parsed, spans, table.files.get(first.file.path)) };
+  };
+}
+
+const placeOf = ({ parsed: { source } }: QuotableFile, span: Span): string => formatLocation(locate(source, span));
+
+const unquotable = new Set<Definition['kind']>(['binder', 'variable', 'library']);
+
+function definitionsIn<File extends QuotableFile>(files: readonly File[], table: SymbolTable): Candidate<File>[] {
+  const byName = new Map<string, Candidate<File> & { rank: number }>();
+  for (const file of files) {
+    for (const definition of table.files.get(file.path)?.definitions ?? []) {
+      const sentence = file.parsed.sentences[definition.sentence];
+      if (!sentence || unquotable.has(definition.kind) || definition.kind === 'notation') continue;
+      const anchored = `${file.library}.${definition.name}`;
+      // Once its sections are closed, a definition is known without their names.
+      const closed = [file.library, ...modulePath(sentence.scope), definition.label].join('.');
+      const names = definition.generated ? [anchored] : [closed, anchored];
+      // Of two things with one name, a term comes before a section, and a proof before its line in an interface file.
+      const rank =
+        Number(sentence.delimits !== undefined) * 2 + Number(file.path.endsWith('.vi') || definition.generated);
+      const spans = (proof: boolean) => declarationSpans(file.parsed, sentence, proof);
+      if (rank < (byName.get(names[0]!)?.rank ?? Infinity))
+        byName.set(names[0]!, { file, names, at: definition, spans, rank });
+    }
+  }
+  return [...byName.values()];
+}
+
+/** A sentence, or a module or section up to its `End`. Obligations count as the proof of their `Program` command. */
+function declarationSpans({ sentences, proofs }: ParsedFile, sentence: Sentence, withProof: boolean): Span[] {
+  const close = sentence.delimits?.close ?? sentence.index;
+  const shown = sentences
+    .slice(sentence.index, close + 1)
+    .filter(({ stepOf, index }) => withProof || !stepOf || index === sentence.index);
+  for (const { statement, first, last } of withProof && close === sentence.index ? proofs : []) {
+    if (statement === sentence.index) for (let at = first; at <= last; at++) shown.push(sentences[at]!);
+  }
+  const spans: Span[] = [];
+  shown.forEach(({ index, start, end }, at) => {
+    if (shown[at - 1]?.index === index - 1) spans.at(-1)!.end = end;
+    else spans.push({ start, end });
+  });
+  return spans;
+}
+
+function snippetsIn<File extends QuotableFile>(file: File): Candidate<File>[] {
+  const { source, tokens } = file.parsed;
+  if (!source.text.includes('snippet')) return [];
+  const candidates: Candidate<File>[] = [];
+  const open: { name: string; start: number; end?: number }[] = [];
+  for (const token of tokens) {
+    const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
+    if (!comment || !('region' in comment) || comment.region !== 'snippet') continue;
+    const name = comment.argument;
+    if (comment.kind === 'end') {
+      const index = open.findLastIndex((region) => name === '' || region.name === name);
+      if (index >= 0) open.splice(index, 1)[0]!.end = token.start;
+      continue;
+    }
+    const region: (typeof open)[number] = { name, start: token.end };
+    open.push(region);
+    const spans = () =>
+      region.end === undefined
+        ? `This snippet is never closed (${placeOf(file, token)}). End it with (* end snippet ${name} *).`
+        : [{ start: region.start, end: region.end }];
+    candidates.push({ file, names: [`${file.library}.${name}`], at: token, spans });
+  }
+  return candidates;
+}
