@@ -112,7 +112,7 @@ async function checkWith(
   const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
   const parseProse = await loadProseParser(
     needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [],
-    sources.settings.prose,
+    sources.settings,
   );
   const share = shareOf(units, found.guides, needs.shard);
 
