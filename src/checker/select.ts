@@ -48,8 +48,5 @@ async function nativeChecker(coqbin: string | undefined, warn: (text: string) =>
 }
 
 async function embeddedChecker(): Promise<Checker> {
-  const { createEmbeddedChecker } = await import('./embedded/index.js').catch(() => {
-    throw new InputError('The embedded checker cannot be loaded. Reinstall tsqdoc, or install Coq.');
-  });
-  return createEmbeddedChecker();
+  return (await import('./embedded/index.js')).createEmbeddedChecker();
 }

@@ -34,6 +34,7 @@ describe.skipIf(lacksNativeCoq())('native Coq', () => {
     const imitations = [
       'Chars 11 - 20 [x] 9. secs (0.u,0.s)',
       'Chars 0 - 10 [x] 9. secs (0.u,0.s)',
+      'Chars 100 - 400 [x] 9. secs (0.u,0.s)',
       'Chars 200 - 210 [x] 9. secs (0.u,0.s)',
       'Warning: only words',
       'Error: only words',
@@ -58,6 +59,14 @@ describe.skipIf(lacksNativeCoq())('native Coq', () => {
     const { answers, rejection } = await compile(checker, sentences);
     expect(answers.map(printed)).toEqual(['', '', '1 +. 2\n     : nat', '', '3\n     : nat\n4\n     : nat', '']);
     expect(marked(sentences[5], rejection)).toBe('missing');
+  });
+
+  it('stays right after commands that go back', async () => {
+    const proof = ['Goal True.', 'idtac.', 'Undo.', 'idtac "a".', 'Restart.', 'exact I.', 'Qed.'];
+    const sentences = [...proof, 'Definition b := 0.', 'Reset b.', 'Check 1.', 'Check b.'];
+    const { answers, rejection } = await compile(checker, sentences, { flags: ['-w', '-all'] });
+    expect([3, 9, 10].map((index) => printed(answers[index]))).toEqual(['a', '1\n     : nat', '']);
+    expect(marked('Check b.', rejection)).toBe('b');
   });
 
   it('gives a warning once, though Coq runs its sentence again at Qed', async () => {

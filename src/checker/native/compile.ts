@@ -75,15 +75,15 @@ export async function compile(installation: Installation, processes: Processes, 
 /** Follows coqc's output until it ends, and stops it if a sentence takes too long. */
 async function watch(running: Running, log: number, transcript: Transcript, timeoutSeconds: number) {
   const readOutput = lineReader(log, (line) => transcript.addLine(line));
-  let progress = { offset: 0, time: performance.now() };
+  let progress = { count: 0, time: performance.now() };
   const secondsInSentence = () => (performance.now() - progress.time) / 1000;
   let peakMemoryBytes: number | undefined;
   let stop: Message | undefined;
   const timer = setInterval(() => {
     peakMemoryBytes = peakMemory(running.child.pid) ?? peakMemoryBytes;
     const bytes = readOutput();
-    if (transcript.progress > progress.offset) progress = { offset: transcript.progress, time: performance.now() };
-    if (secondsInSentence() > timeoutSeconds + (progress.offset === 0 ? startUpSeconds : 0)) {
+    if (transcript.progress > progress.count) progress = { count: transcript.progress, time: performance.now() };
+    if (secondsInSentence() > timeoutSeconds + (progress.count === 0 ? startUpSeconds : 0)) {
       stop = timeoutError(timeoutSeconds);
     } else if (bytes > outputLimitBytes) {
       const text = `Coq printed more than ${outputLimitBytes >> 20} MB and was stopped. Look for a tactic that loops.`;

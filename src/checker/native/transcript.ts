@@ -1,9 +1,11 @@
 // Reads what `coqc -time` prints, on both of its streams, into an answer for each sentence.
 import { lastAtOrBefore, utf8Offsets, type ByteMap } from '../../source/position.js';
 import type { Span } from '../../source/source.js';
-import { isTrivia, lex } from '../../syntax/lexer.js';
+import { lex } from '../../syntax/lexer.js';
 import { scriptText } from '../../syntax/script.js';
+import { splitSentences } from '../../syntax/sentences.js';
 import type { Answer, Compilation, Message } from '../types.js';
+import { mayBeUntimed } from './versions.js';
 
 /** Printed after each sentence has run, even if it failed. The range is in bytes. */
 const timeLine = /^Chars (\d+) - (\d+) \[.*\] (-?[\d.e+-]+) secs \([\d.e+-]+u,[\d.e+-]+s\)$/s;
@@ -47,20 +49,25 @@ export class Transcript {
 
   /** Grows whenever coqc finishes a sentence. */
   get progress(): number {
-    return this.last.end;
+    return this.headers.size;
   }
 
   addLine(line: string): void {
-    const match = timeLine.exec(line);
+    // A plugin may leave its own output without a line end.
+    const match = timeLine.exec(line.slice(Math.max(0, line.lastIndexOf('Chars '))));
     if (!match) return void this.pending.push(line);
+    if (match[0] !== line) {
+      this.pending.push(line.slice(0, -match[0].length));
+      return this.addLine(match[0]);
+    }
     const [start, end] = [this.offsetOf(Number(match[1])), this.offsetOf(Number(match[2]))];
     const header = line.slice(0, line.lastIndexOf(']'));
     if (this.headers.has(header)) {
       // At Qed, Coq runs the proof's global commands again; 8.16 repeats their output with their time lines.
       this.pending = [];
-    } else if (start < end && start >= this.last.end && this.isBlank(this.last.end, start)) {
+    } else if (start < end && start >= this.last.end && this.firstDue(start) === undefined) {
       this.finishSentence({ line, start, end, seconds: Number(match[3]) }, header);
-    } else if (start === this.last.start && end >= this.last.end) {
+    } else if (start < end && start === this.last.start) {
       // A sentence's time line comes after all of its output, so the previous one was output that looked like it.
       this.answerAt(this.last.end - 1).seconds -= this.last.seconds;
       this.pending.unshift(this.last.line);
@@ -83,13 +90,11 @@ export class Transcript {
       return { answers: [], error: { level: 'error', text } };
     }
     const { located, ...error } = messages.pop()!;
-    const atEnd = this.isBlank(this.last.end, this.script.length);
-    if (!located && (atEnd || this.last.end === 0)) return { answers: this.answers, error };
+    const due = this.firstDue();
+    if (!located && (due === undefined || this.last.end === 0)) return { answers: this.answers, error };
     // A sentence that failed to run has had its time line; one that failed to parse has had none.
-    const parsing = this.last.end === 0 || (error.span ? error.span.start >= this.last.end : !located);
-    const offset = parsing ? (error.span?.start ?? this.nextStart()) : this.last.end - 1;
-    const from = parsing ? Math.min(offset, this.nextStart()) : this.last.start;
-    const own = error.span && error.span.start >= from ? error.span.start : offset;
+    const ownPlace = error.span && error.span.start >= this.last.start ? error.span.start : undefined;
+    const own = ownPlace ?? (located && this.last.end > 0 ? this.last.end - 1 : (due ?? 0));
     this.deliver(messages, own);
     this.answerAt(own).error = this.within(error, this.indexAt(own));
     return { answers: this.answers.slice(0, this.indexAt(own) + 1) };
@@ -97,9 +102,10 @@ export class Transcript {
 
   /** The result if coqc was stopped, or died, in the sentence after the last that it finished. */
   interrupted(error: Message, seconds: number): Pick<Compilation, 'answers' | 'error'> {
-    if (this.isBlank(this.last.end, this.script.length)) return { answers: this.answers, error };
-    Object.assign(this.answerAt(this.nextStart()), { error, fatal: true, seconds });
-    return { answers: this.answers };
+    const offset = this.firstDue();
+    if (offset === undefined) return { answers: this.answers, error };
+    Object.assign(this.answerAt(offset), { error, fatal: true, seconds });
+    return { answers: this.answers.slice(0, this.indexAt(offset) + 1) };
   }
 
   /** What was printed after the last sentence that ended. */
@@ -146,7 +152,7 @@ export class Transcript {
       if (open.level === 'warning' && warningEnd.test(lines[at]!)) open = undefined;
     }
     for (const message of messages) message.text = message.text.replace(/^\n+/, '').trimEnd();
-    return messages.filter(({ text }) => text !== '');
+    return messages.filter(({ text }) => text !== '' && text !== 'While loading initial state:');
   }
 
   private span([, file, line, start, end]: RegExpExecArray): Span | undefined {
@@ -175,14 +181,11 @@ export class Transcript {
     return this.answers[index]!;
   }
 
-  /** Where the sentence starts that coqc has not finished. */
-  private nextStart(): number {
-    const { tokens } = lex(this.script.slice(this.last.end));
-    return this.last.end + (tokens.find((token) => !isTrivia(token))?.start ?? 0);
-  }
-
-  private isBlank(start: number, end: number): boolean {
-    const text = this.script.slice(start, end).trimStart();
-    return text === '' || (text.startsWith('(*') && lex(text).tokens.every(isTrivia));
+  /** The start of the first sentence before `end` whose time line is still due. */
+  private firstDue(end = this.script.length): number | undefined {
+    const rest = this.script.slice(this.last.end, end);
+    if (rest.trim() === '') return undefined;
+    const due = splitSentences(rest, lex(rest).tokens).find((each) => !mayBeUntimed(rest.slice(each.start, each.end)));
+    return due && this.last.end + due.start;
   }
 }

@@ -43,6 +43,11 @@ export function serverNames(version: string): string[] {
   return isRocq(version) ? ['coqidetop', 'rocqidetop', 'coqidetop.opt'] : ['coqidetop.opt', 'coqidetop'];
 }
 
+/** Early versions, such as 8.16, print no `-time` line for a command that goes back. */
+export function mayBeUntimed(sentence: string): boolean {
+  return /^((Time|Fail|Succeed)\s+)*(Undo|Restart|Reset|Abort\s+All)\b/.test(sentence);
+}
+
 /** The dates by which the IDE protocol names its revisions: in 8.16 and 8.17, in 8.18 and 8.19, and since 8.20. */
 export const knownProtocols: readonly string[] = ['20220205', '20230413', '20240517'];
 
