@@ -39,8 +39,9 @@ export function setUpCards(ownHref: string): void {
     if (around(event, '.card')) clearTimeout(timer);
     else if (around(event, nameSelector) !== wanted || !wanted) want(around(event, nameSelector), delayMilliseconds);
   });
-  document.addEventListener('focusin', (event) => {
-    if (!around(event, '.card')) want(around(event, nameSelector), around(event, 'dfn') ? 0 : delayMilliseconds);
+  // Not `focusin`, which also fires on arriving at a definition, whose card would then cover it.
+  document.addEventListener('keyup', (event) => {
+    if (event.key === 'Tab' && !around(event, '.card')) want(around(event, nameSelector), delayMilliseconds);
   });
   document.addEventListener('click', (event) => {
     if (around(event, 'a') || !around(event, '.card')) want(around(event, 'main dfn[id]'), 0);

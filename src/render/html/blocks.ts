@@ -59,20 +59,22 @@ function renderListing(blocks: ListingBlock[], context: PageContext): string {
   return `<div class="listing" style="--lines:${lines}">${html}</div>\n`;
 }
 
+/** Joining makes one flat string, so the many small pieces are garbage at once, while collecting them is cheap. */
 function renderChunks(chunks: Chunk[], context: PageContext): string {
-  let html = '';
+  const parts: string[] = [];
   let openProof: number | undefined;
   for (const { tokens, proof, state } of chunks) {
     if (proof !== openProof) {
-      if (openProof !== undefined) html += '</span>';
-      if (proof !== undefined) html += `<span${proofMark(proof)}>`;
+      if (openProof !== undefined) parts.push('</span>');
+      if (proof !== undefined) parts.push(`<span${proofMark(proof)}>`);
       openProof = proof;
     }
     const code = renderCode(tokens, context);
     const hasState = context.states && state && (state.goals || state.messages.length > 0);
-    html += hasState ? `<span data-state="${context.states!.add(state)}">${code}</span>` : code;
+    parts.push(hasState ? `<span data-state="${context.states!.add(state)}">${code}</span>` : code);
   }
-  return openProof === undefined ? html : `${html}</span>`;
+  parts.push(openProof === undefined ? '' : '</span>');
+  return parts.join('');
 }
 
 function countLines(chunks: Chunk[]): number {

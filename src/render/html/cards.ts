@@ -1,5 +1,5 @@
 import type { Card, CardsData } from '../../client/data.js';
-import { targetKey, type Code, type Page, type Text } from '../../document/tree.js';
+import { type Code, type Page, type Text } from '../../document/tree.js';
 import type { Target } from '../../glob/types.js';
 import { anchorId, type Router } from '../router.js';
 import { sourcePattern } from './addresses.js';
@@ -13,15 +13,14 @@ export function cardsOf(page: Page, router: Router, { sourceUrl, utf8 = false }:
   const source = sourceUrl && sourcePattern(sourceUrl, page.sourcePath);
   const data: CardsData = { library: page.name, source, statementsHtml: [], users: [], cards: [] };
 
-  const userIndices = new Map<string, number | undefined>();
+  const userIndices = new Map<Target, number | undefined>();
   const addUser = (user: Target) => {
-    const key = targetKey(user);
-    if (!userIndices.has(key)) {
+    if (!userIndices.has(user)) {
       const href = router.href(user);
       const notation = /(?:^|\.):[^:]*:[^:]*:(.*)/.exec(user.name)?.[1];
-      userIndices.set(key, href ? data.users.push([notation ?? (user.name || user.library), href]) - 1 : undefined);
+      userIndices.set(user, href ? data.users.push([notation ?? (user.name || user.library), href]) - 1 : undefined);
     }
-    return userIndices.get(key);
+    return userIndices.get(user);
   };
 
   const statementIndices = new Map<Code, number>();

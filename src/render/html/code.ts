@@ -33,8 +33,12 @@ const classes: Record<Style, string | undefined> = {
   name: undefined,
 };
 
-const classAttributes = new Map(
-  Object.entries(classes).map(([style, name]) => [style, name ? ` class="${name}"` : '']),
+/** For each style, its attribute and the two most common opening tags, which are made once. */
+const markups = new Map(
+  [undefined, ...(Object.keys(classes) as Style[])].map((style) => {
+    const attribute = style && classes[style] ? ` class="${classes[style]}"` : '';
+    return [style, { attribute, span: attribute && `<span${attribute}>`, link: `<a${attribute} href="` }];
+  }),
 );
 
 /** This runs for every token of a project, so it builds strings directly. */
@@ -43,17 +47,17 @@ export function renderCode(code: Code, context: CodeContext): string {
   for (const token of code) {
     const text = token.printing ? printed(token, context) : escapeHtml(token.text);
     const href = token.link && text && context.href?.(token.link);
-    let attributes = token.style ? classAttributes.get(token.style)! : '';
-    let tag = 'span';
+    const markup = markups.get(token.style)!;
     if (token.anchors?.length && context.idPrefix !== undefined) {
       const { anchors } = token;
       const id = (name: string) => ` id="${escapeHtml(context.idPrefix + anchorId(name))}"`;
       for (let index = 1; index < anchors.length; index++) html += `<span${id(anchors[index]!)}></span>`;
-      attributes += id(anchors[0]!);
-      if (text && token.style !== 'binder') tag = 'dfn';
-    }
-    if (href) html += `<a${attributes} href="${href}">${text}</a>`;
-    else html += attributes ? `<${tag}${attributes}>${text}</${tag}>` : text;
+      const tag = href ? 'a' : text && token.style !== 'binder' ? 'dfn' : 'span';
+      html += `<${tag}${markup.attribute}${id(anchors[0]!)}${href ? ` href="${href}"` : ''}>${text}</${tag}>`;
+    } else if (href) html += `${markup.link}${href}">${text}</a>`;
+    // Where nothing links to them, as in a hover card, bound names are too many to be worth an element each.
+    else if (markup.span && (context.href || token.style !== 'binder')) html += `${markup.span}${text}</span>`;
+    else html += text;
   }
   return html;
 }

@@ -36,12 +36,10 @@ export interface Passage {
 
 /** Remembers the answers of `href`, escaped: a page links to few targets, many times each. */
 export function cacheLinks(href: (target: Target) => string | undefined): (target: Target) => string | undefined {
-  const libraries = new Map<string, Map<string, string>>();
+  const known = new Map<Target, string>();
   return (target) => {
-    let names = libraries.get(target.library);
-    if (!names) libraries.set(target.library, (names = new Map()));
-    let known = names.get(target.name);
-    if (known === undefined) names.set(target.name, (known = escapeHtml(href(target) ?? '')));
-    return known || undefined;
+    let escaped = known.get(target);
+    if (escaped === undefined) known.set(target, (escaped = escapeHtml(href(target) ?? '')));
+    return escaped || undefined;
   };
 }

@@ -2,8 +2,14 @@ const references: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&g
 
 /** Safe as content, and inside an attribute with double quotes. */
 export function escapeHtml(text: string): string {
-  // Most tokens need nothing, and a test is much cheaper than a replacement.
-  return /[&<>"]/.test(text) ? text.replace(/[&<>"]/g, (character) => references[character]!) : text;
+  // Most texts are tokens of a few characters that need nothing, for which a loop is much cheaper than a pattern.
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 34 || code === 38 || code === 60 || code === 62) {
+      return text.replace(/["&<>]/g, (character) => references[character]!);
+    }
+  }
+  return text;
 }
 
 export function linkTo(href: string, text: string): string {

@@ -15,8 +15,8 @@ export interface ExtraPage {
   file: string;
   title: string;
   contentHtml: string;
-  /** Whether every page links to it. */
-  listed: boolean;
+  /** What the link to it is called, if every page has one. */
+  label?: string;
 }
 
 /** The contents, the index and the graph, and a home page for a site with no front guide. */
@@ -24,12 +24,12 @@ export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
   const { options } = tools;
   const taken = new Set(site.pages.map(fileOf));
   const extras: ExtraPage[] = [];
-  const add = (kind: ExtraPage['kind'], wanted: string, title: string, html: string, listed: boolean) => {
+  const add = (kind: ExtraPage['kind'], wanted: string, title: string, html: string, label?: string) => {
     let file = wanted;
     while (taken.has(file)) file = `tsqdoc-${file}`;
     if (file !== wanted) tools.warn(`Another page is called ${wanted}, so "${title}" is written to ${file}.`);
     taken.add(file);
-    extras.push({ kind, file, title, contentHtml: renderTitle(title) + html, listed });
+    extras.push({ kind, file, title, contentHtml: renderTitle(title) + html, label });
   };
 
   const chapters = site.pages.map((page) => ({
@@ -39,19 +39,22 @@ export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
     anchorBase: `${hrefOf(page)}#`,
     headings: sectionsOf(page, tools.surveyOf(page)),
   }));
-  if (options.toc !== false) add('contents', 'toc.html', 'Contents', renderContents(chapters, options.tocDepth), true);
+  if (options.toc !== false)
+    add('contents', 'toc.html', 'Contents', renderContents(chapters, options.tocDepth), 'Contents');
 
   const indexName = options.indexName ?? defaultIndexName;
   const index = options.index === false ? [] : renderIndex(site.pages, indexName, options.multiIndex ?? false);
-  index.forEach(({ name, title, html }, number) => add('index', pageFile(name), title, html, number === 0));
+  index.forEach(({ name, title, html }, number) =>
+    add('index', pageFile(name), title, html, number === 0 ? title : undefined),
+  );
 
   const graph = usesThemeFrame(options) && renderGraphs(site.pages);
-  if (graph) add('graph', graphFile, 'Dependencies', graph, true);
+  if (graph) add('graph', graphFile, 'Dependency graph', graph, 'Graph');
 
   // coqdoc's index.html is its index, so this one has the index too.
   if (index[0] && options.indexName === undefined && !taken.has(homeFile)) {
     const overview = `<div class="overview">${renderContents(chapters, 0)}</div>\n`;
-    add('home', homeFile, options.title ?? site.title, `${overview}<h2>Index</h2>\n${index[0].html}`, false);
+    add('home', homeFile, options.title ?? site.title, `${overview}<h2>Index</h2>\n${index[0].html}`);
   }
   return extras;
 }

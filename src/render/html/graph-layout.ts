@@ -20,7 +20,6 @@ interface Slot extends Point {
   after: Slot[];
 }
 
-const nodeHeight = 34;
 const crossingHeight = 7;
 const sweeps = 8;
 /** Past this many crossings, edges are drawn straight through the columns, which keeps the work linear. */
@@ -48,7 +47,7 @@ export function reduceTransitively(needs: Needs): Needs {
  * Puts each node in a column to the right of what it needs, then repeatedly moves it towards its neighbours' height.
  * Graph libraries do this better, but take longer than all the rest of a rebuild.
  */
-export function layOut(needs: Needs): Layout {
+export function layOut(needs: Needs, nodeHeight: number): Layout {
   const columns: Slot[][] = [];
   const addSlot = (column: number, height: number): Slot => {
     const slot = { column, y: 0, height, before: [], after: [] };
@@ -87,7 +86,7 @@ export function layOut(needs: Needs): Layout {
 
   const top = columns.reduce((least, column) => Math.min(least, column[0]!.y), Infinity) - nodeHeight / 2;
   for (const slot of columns.flat()) slot.y = Math.round(slot.y - top);
-  const height = columns.reduce((most, column) => Math.max(most, column.at(-1)!.y), 0) + nodeHeight / 2;
+  const height = columns.reduce((most, column) => Math.max(most, column.at(-1)!.y + nodeHeight / 2), 0);
   return { nodes, edges, height };
 }
 

@@ -1,8 +1,9 @@
 import type { Page } from '../../document/tree.js';
 import { orderByDependencies } from '../../project/graph.js';
 import { hrefOf, ownId } from './addresses.js';
-import { escapeHtml, linkTo } from './escape.js';
-import { layOut, reduceTransitively, type Point } from './graph-layout.js';
+import { escapeHtml } from './escape.js';
+import { reduceTransitively } from './graph-layout.js';
+import { drawGraph } from './graph-svg.js';
 
 interface Vertex {
   name: string;
@@ -12,9 +13,6 @@ interface Vertex {
 
 /** A larger project is drawn as a graph of its folders, and one of the files in each. */
 const mostFilesInOneGraph = 150;
-const characterWidth = 7.3;
-const boxHeight = 24;
-const columnGap = 40;
 
 /** The content of the graph's page, or undefined if no library requires another. */
 export function renderGraphs(pages: Page[]): string | undefined {
@@ -64,10 +62,9 @@ function renderGraph(vertices: Vertex[]): string {
   );
 
   const prefix = commonFolder(vertices);
-  const labelOf = ({ name }: Vertex) => name.slice(prefix.length);
-  const alone = vertices.filter((vertex) => !linked.has(vertex)).map((vertex) => linkTo(vertex.href, labelOf(vertex)));
-  const rest = alone.length > 0 ? `<p class="graph-alone">Not connected: ${alone.join(', ')}</p>\n` : '';
-  return (order.length > 0 ? draw(order, order.map(labelOf), reduceTransitively(needs)) : '') + rest;
+  const all = [...order, ...vertices.filter((vertex) => !linked.has(vertex))];
+  const boxes = all.map(({ name, href }) => ({ name, href, label: name.slice(prefix.length) }));
+  return drawGraph(boxes, reduceTransitively(needs));
 }
 
 /** With its final dot. */
@@ -75,36 +72,4 @@ function commonFolder(vertices: Vertex[]): string {
   let prefix = vertices[0]!.name.replace(/[^.]*$/, '');
   for (const { name } of vertices) while (!name.startsWith(prefix)) prefix = prefix.replace(/[^.]*\.$/, '');
   return prefix;
-}
-
-function draw(vertices: Vertex[], labels: string[], needs: number[][]): string {
-  const { nodes, edges, height } = layOut(needs);
-  const widths: number[] = [];
-  nodes.forEach(({ column }, node) => {
-    widths[column] = Math.max(widths[column] ?? 0, Math.ceil(labels[node]!.length * characterWidth) + 18);
-  });
-  const lefts = [1];
-  for (const width of widths) lefts.push(lefts.at(-1)! + width + columnGap);
-  const left = ({ column }: Point) => lefts[column]!;
-  const right = ({ column }: Point) => lefts[column]! + widths[column]!;
-  const curve = (from: Point, to: Point) => {
-    const middle = (right(from) + left(to)) / 2;
-    return `C${middle} ${from.y} ${middle} ${to.y} ${left(to)} ${to.y}`;
-  };
-
-  const lines = edges.map(({ from, to, via }) => {
-    const points = [nodes[from]!, ...via];
-    const crossings = via.map((point, index) => `${curve(points[index]!, point)}H${right(point)}`).join('');
-    const path = `M${right(points[0]!)} ${points[0]!.y}${crossings}${curve(points.at(-1)!, nodes[to]!)}`;
-    return `<path data-from="${from}" data-to="${to}" d="${path}"/>\n`;
-  });
-  const boxes = nodes.map((point, node) => {
-    const { name, href } = vertices[node]!;
-    const box = `<rect x="${left(point)}" y="${point.y - boxHeight / 2}" width="${widths[point.column]}" height="${boxHeight}" rx="5"/>`;
-    const text = `<text x="${(left(point) + right(point)) / 2}" y="${point.y + 4}">${escapeHtml(labels[node]!)}</text>`;
-    return `<a href="${escapeHtml(href)}" data-node="${node}" aria-label="${escapeHtml(name)}">${box}${text}</a>\n`;
-  });
-  const width = lefts.at(-1)! - columnGap + 1;
-  const size = `width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"`;
-  return `<div class="graph"><svg xmlns="http://www.w3.org/2000/svg" ${size}>\n${lines.join('')}${boxes.join('')}</svg></div>\n`;
 }

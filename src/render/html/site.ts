@@ -115,8 +115,8 @@ function headOf(own: PlacedSite, settings: PageSettings, hasMath: boolean, { opt
 
 function sharedData(file: string, own: PlacedSite, views: PlacedSite[], { options }: Tools) {
   const links = own.extras
-    .filter(({ listed }) => listed)
-    .map((extra) => ({ title: extra.title, href: encodeURIComponent(extra.file), current: extra.file === file }));
+    .filter(({ label }) => label)
+    .map((extra) => ({ title: extra.label!, href: encodeURIComponent(extra.file), current: extra.file === file }));
   const viewLink = (view: PlacedSite) => ({
     title: viewTitles[view.site.view],
     href: (view === own ? '' : rootOf(own) + view.folder) + encodeURIComponent(fileOrHome(view, file)),
