@@ -13,3 +13,8 @@ export type { CoqOptions } from './build/surroundings.js';
 export { weave, type WeaveOptions, type WeaveResult } from './build/weave.js';
 export { coqTex, type CoqTexOptions } from './build/weave-tex.js';
 export type { SentenceResult } from './snippets/conversation.js';
+export { build, type BuildOptions, type BuildReport, type Report } from './build/site.js';
+export { check, type CheckReport, type VerifyOptions } from './build/verify.js';
+export { expand } from './build/expand.js';
+export { serve, type Preview, type ServeOptions } from './build/serve.js';
+export { show, type ShowOptions, type Shown } from './build/show.js';

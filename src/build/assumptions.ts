@@ -23,17 +23,24 @@ export interface TheoremAssumptions {
 
 /** A functor's or a module type's members are nothing until it is applied, so Coq cannot be asked about them. */
 function isConcrete(file: ParsedFile, { scope }: Sentence): boolean {
-  return enclosing(scope).every(({ kind, open }) => kind === 'section' || (kind === 'module' && file.sentences[open]!.module!.parameters.length === 0));
+  return enclosing(scope).every(
+    ({ kind, open }) =>
+      kind === 'section' || (kind === 'module' && file.sentences[open]!.module!.parameters.length === 0),
+  );
 }
 
 function theoremNames(unit: Unit, sentence: Sentence): string[] {
   const { keyword } = sentence.command;
   if (keyword === 'Prove' && isImplementingCommand(sentence)) {
-    return argumentsOf(unit.parsed, sentence).filter(({ text }) => text !== 'Instance').slice(0, 1).map(({ text }) => text);
+    return argumentsOf(unit.parsed, sentence)
+      .filter(({ text }) => text !== 'Instance')
+      .slice(0, 1)
+      .map(({ text }) => text);
   }
   // What an interface promises as an axiom is a theorem of its implementation.
   const isPromise = isInterface(unit) && axioms.has(keyword) && !keyword.startsWith('Parameter');
-  const isProved = theorems.has(keyword) || keyword === 'Example' || (keyword === 'Instance' && sentence.provedBy !== undefined);
+  const isProved =
+    theorems.has(keyword) || keyword === 'Example' || (keyword === 'Instance' && sentence.provedBy !== undefined);
   return (isProved || isPromise) && sentence.provedBy?.ending !== 'Abort' ? sentence.names.map(({ name }) => name) : [];
 }
 
@@ -42,13 +49,23 @@ function publicTheorems(unit: Unit): Omit<TheoremAssumptions, 'assumptions'>[] {
   const privates = privateSentences(parsed);
   return parsed.sentences.flatMap((sentence) => {
     const { index, command, scope, stepOf } = sentence;
-    if (stepOf || privates.has(index) || isLocal(command) || isUndone(command) || !isConcrete(parsed, sentence)) return [];
-    return theoremNames(unit, sentence).map((name) => ({ theorem: [library, ...modulePath(scope), name].join('.'), path, sentence: index }));
+    if (stepOf || privates.has(index) || isLocal(command) || isUndone(command) || !isConcrete(parsed, sentence))
+      return [];
+    return theoremNames(unit, sentence).map((name) => ({
+      theorem: [library, ...modulePath(scope), name].join('.'),
+      path,
+      sentence: index,
+    }));
   });
 }
 
 /** Asks Coq, in the linked world, about each public theorem of `unit`. `compiled` is the unit that has its library. */
-export async function findAssumptions(bench: Workbench, linked: Outcomes, unit: Unit, compiled: Unit): Promise<TheoremAssumptions[]> {
+export async function findAssumptions(
+  bench: Workbench,
+  linked: Outcomes,
+  unit: Unit,
+  compiled: Unit,
+): Promise<TheoremAssumptions[]> {
   let asked = publicTheorems(unit);
   const vo = linked.of.get(compiled)?.compiled?.vo;
   if (!vo || asked.length === 0) return [];
@@ -65,7 +82,12 @@ export async function findAssumptions(bench: Workbench, linked: Outcomes, unit: 
     );
     const error = answers.at(-1)?.error;
     if (error) throw new InputError(`Coq could not answer "${sentences[answers.length - 1]}": ${error.text}`);
-    const texts = answers.slice(2).map(({ messages }) => messages.filter(({ level }) => level !== 'warning').map(({ text }) => text).join('\n'));
+    const texts = answers.slice(2).map(({ messages }) =>
+      messages
+        .filter(({ level }) => level !== 'warning')
+        .map(({ text }) => text)
+        .join('\n'),
+    );
     bench.cache.put(key, texts);
     return texts;
   };
@@ -82,16 +104,34 @@ export async function findAssumptions(bench: Workbench, linked: Outcomes, unit: 
 
 /** Each item starts a line: `name : type`, or a sentence such as `f is assumed to be guarded.` */
 function namesInAnswer(answer: string): string[] {
-  const items = answer.split('\n').filter((line) => /^\S/.test(line) && !/^(?:Closed under|Fetching opaque|[A-Z][\w ]*:$)/.test(line));
-  return items.map((line) => (/^\S+(?: :|$)/.test(line) ? line.split(' ')[0]! : line.replace(/\.$/, '')).replace(/\b\w+_Implementation\./g, '')).sort();
+  const items = answer
+    .split('\n')
+    .filter((line) => /^\S/.test(line) && !/^(?:Closed under|Fetching opaque|[A-Z][\w ]*:$)/.test(line));
+  return items
+    .map((line) =>
+      (/^\S+(?: :|$)/.test(line) ? line.split(' ')[0]! : line.replace(/\.$/, '')).replace(
+        /\b\w+_Implementation\./g,
+        '',
+      ),
+    )
+    .sort();
 }
 
 /** An error at each `Admitted` outside a module type or an interface, where it only states an obligation. */
 export function admittedErrors(unit: Unit): Diagnostic[] {
   const { sentences, source } = unit.parsed;
-  const admits = sentences.filter(({ command, scope }) => /^(?:Admitted|Admit Obligations)$/.test(command.keyword) && !isUndone(command) && !enclosing(scope).some(({ kind }) => kind === 'module-type'));
+  const admits = sentences.filter(
+    ({ command, scope }) =>
+      /^(?:Admitted|Admit Obligations)$/.test(command.keyword) &&
+      !isUndone(command) &&
+      !enclosing(scope).some(({ kind }) => kind === 'module-type'),
+  );
   return (isInterface(unit) ? [] : admits).map((sentence) => {
     const name = sentences[sentence.stepOf?.statement ?? -1]?.names[0]?.name;
-    return errorAt(source, sentence, `${name ? `The proof of "${name}"` : 'This proof'} is admitted, which --no-admitted forbids. Finish it.`);
+    return errorAt(
+      source,
+      sentence,
+      `${name ? `The proof of "${name}"` : 'This proof'} is admitted, which --no-admitted forbids. Finish it.`,
+    );
   });
 }

@@ -56,7 +56,9 @@ export class Cache {
   prune(): void {
     if (!this.#written) return;
     const oldest = Date.now() - keepUnusedDays * 24 * 3600 * 1000;
-    for (const folder of ['results', 'files'].map((name) => join(this.folder, name)).filter((path) => existsSync(path))) {
+    for (const folder of ['results', 'files']
+      .map((name) => join(this.folder, name))
+      .filter((path) => existsSync(path))) {
       for (const path of readdirSync(folder).map((name) => join(folder, name))) {
         if (this.#used.has(path) || !ownName.test(path)) continue;
         if ((statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < oldest) rmSync(path, { force: true });

@@ -21,11 +21,18 @@ export interface Compiled {
 
 export function cachedCompilation(bench: Workbench, key: string): Compiled | undefined {
   const compiled = bench.cache.get<Compiled>(key);
-  const isWhole = compiled && [compiled.glob, ...(compiled.vo ? [compiled.vo] : [])].every((name) => bench.cache.getFile(name));
+  const isWhole =
+    compiled && [compiled.glob, ...(compiled.vo ? [compiled.vo] : [])].every((name) => bench.cache.getFile(name));
   return isWhole ? compiled : undefined;
 }
 
-export async function compileUnit(bench: Workbench, unit: Unit, key: string, environment: Environment, observe?: CompileJob['observe']): Promise<Compiled> {
+export async function compileUnit(
+  bench: Workbench,
+  unit: Unit,
+  key: string,
+  environment: Environment,
+  observe?: CompileJob['observe'],
+): Promise<Compiled> {
   const { steps, refusal } = unit.script;
   const voPath = join(environment.scratch, 'compiled.vo');
   const started = performance.now();
@@ -34,7 +41,9 @@ export async function compileUnit(bench: Workbench, unit: Unit, key: string, env
   const last = compilation.answers.at(-1);
   if (last?.error && !last.fatal && steps[compilation.answers.length - 1]!.role === 'question') {
     // A library whose name is a keyword cannot be asked about. Padding keeps the offsets in the glob.
-    const withoutQuestions = steps.map(({ role, text }) => (role === 'question' ? 'Comments.'.padStart(Buffer.byteLength(text)) : text));
+    const withoutQuestions = steps.map(({ role, text }) =>
+      role === 'question' ? 'Comments.'.padStart(Buffer.byteLength(text)) : text,
+    );
     compilation = await bench.checker.compile({ environment, sentences: withoutQuestions, voPath });
   }
 
@@ -44,9 +53,14 @@ export async function compileUnit(bench: Workbench, unit: Unit, key: string, env
   // A script that was cut short at a refusal may well leave a module open.
   const atEnd = compilation.error && !refusal ? { message: cleaned(compilation.error) } : undefined;
   const compiled: Compiled = {
-    vo: rejected || compilation.error || refusal ? undefined : bench.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
+    vo:
+      rejected || compilation.error || refusal
+        ? undefined
+        : bench.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
     glob: bench.cache.putFile(unit.library, 'glob', glob),
-    messages: answers.flatMap((answer, step) => (lastingMessages(answer).length > 0 ? [[step, lastingMessages(answer).map(cleaned)]] : [])),
+    messages: answers.flatMap((answer, step) =>
+      lastingMessages(answer).length > 0 ? [[step, lastingMessages(answer).map(cleaned)]] : [],
+    ),
     error: rejected ? { step: answers.length - 1, message: cleaned(rejected), fatal: answers.at(-1)!.fatal } : atEnd,
     seconds: answers.map(({ seconds }) => seconds),
     wallSeconds: (performance.now() - started) / 1000,
@@ -64,6 +78,11 @@ export function lastingMessages({ messages }: Answer): Message[] {
 /** An error is kept only if the same input is sure to give it again: not one of resources, or of what is installed. */
 function isRepeatable({ error }: Compiled, sentences: readonly string[]): boolean {
   if (!error) return true;
-  if (error.fatal || error.step === undefined || /\b(?:Require|Load|ML Module|Extra Dependency)\b/.test(sentences[error.step]!)) return false;
+  if (
+    error.fatal ||
+    error.step === undefined ||
+    /\b(?:Require|Load|ML Module|Extra Dependency)\b/.test(sentences[error.step]!)
+  )
+    return false;
   return !/Timeout|Stack overflow|Out of memory|System error|No space left/i.test(error.message.text);
 }

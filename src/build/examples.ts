@@ -35,32 +35,58 @@ export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleG
   const hasFence = (text: string): boolean => /(?:```|~~~)\s*\{?\.?(?:coq|rocq)/i.test(text);
   if (!hasFence(source.text)) return [];
   const { steps } = unit.script;
-  const isOwn = ({ host, role }: (typeof steps)[number]): boolean => host !== undefined && role !== 'hoisted' && role !== 'question';
+  const isOwn = ({ host, role }: (typeof steps)[number]): boolean =>
+    host !== undefined && role !== 'hoisted' && role !== 'question';
   const opening = unit.promised ? steps.findLastIndex(({ host, text }) => !host && text.startsWith('Module ')) : -1;
   return tokens.flatMap((token) => {
-    const comment = token.kind === 'comment' && hasFence(source.text.slice(token.start, token.end)) ? classifyComment(source.text, token) : undefined;
-    const examples = comment && 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
+    const comment =
+      token.kind === 'comment' && hasFence(source.text.slice(token.start, token.end))
+        ? classifyComment(source.text, token)
+        : undefined;
+    const examples =
+      comment && 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
     if (examples.length === 0) return [];
-    return [{ after: Math.max(opening, steps.findLastIndex((step) => isOwn(step) && step.host!.end <= token.start)), examples }];
+    return [
+      {
+        after: Math.max(
+          opening,
+          steps.findLastIndex((step) => isOwn(step) && step.host!.end <= token.start),
+        ),
+        examples,
+      },
+    ];
   });
 }
 
 /** What the results of a group depend on, besides the state before it. */
-export const groupContent = ({ after, examples }: ExampleGroup): unknown => [after, examples.map(({ text, options }) => [text, options])];
+export const groupContent = ({ after, examples }: ExampleGroup): unknown => [
+  after,
+  examples.map(({ text, options }) => [text, options]),
+];
 
 /** Leaves the session as it was, unless `fatal` says that it is lost. */
-export async function evaluateGroup(session: Session, examples: readonly RawExample[]): Promise<{ results: ExampleResult[]; fatal: boolean }> {
+export async function evaluateGroup(
+  session: Session,
+  examples: readonly RawExample[],
+): Promise<{ results: ExampleResult[]; fatal: boolean }> {
   const initial = session.state;
   const results: ExampleResult[] = [];
   for (const example of examples) {
     const parsed = parseExampleOptions(example.options);
-    const problem = 'problem' in parsed ? parsed.problem : parsed.options.quote && 'Quoting the project is for "tsqdoc weave". Here, a name in the text links to its definition.';
+    const problem =
+      'problem' in parsed
+        ? parsed.problem
+        : parsed.options.quote &&
+          'Quoting the project is for "tsqdoc weave". Here, a name in the text links to its definition.';
     if ('problem' in parsed || problem || parsed.options.unchecked) {
       results.push({ phrases: [], problems: problem ? [{ severity: 'error', message: problem }] : [] });
       continue;
     }
     const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
-    results.push({ phrases: phrases.map(({ start, end, goals, messages }) => ({ start, end, goals, messages })), problems });
+    results.push({
+      phrases: phrases.map(({ start, end, goals, messages }) => ({ start, end, goals, messages })),
+      problems,
+    });
     if (fatal) return { results, fatal };
   }
   await session.backTo(initial);
@@ -68,7 +94,11 @@ export async function evaluateGroup(session: Session, examples: readonly RawExam
 }
 
 /** Puts results beside their examples, as the file is now. */
-export function placeResults(source: Source, examples: readonly RawExample[], results: readonly ExampleResult[]): { evaluated: Map<number, EvaluatedExample>; diagnostics: Diagnostic[] } {
+export function placeResults(
+  source: Source,
+  examples: readonly RawExample[],
+  results: readonly ExampleResult[],
+): { evaluated: Map<number, EvaluatedExample>; diagnostics: Diagnostic[] } {
   const evaluated = new Map<number, EvaluatedExample>();
   const diagnostics = results.flatMap(({ phrases, problems }, index) => {
     const { start, text } = examples[index]!;
@@ -76,7 +106,9 @@ export function placeResults(source: Source, examples: readonly RawExample[], re
     const fenceEnd = Math.max(source.text.lastIndexOf('\n', start - 1), 0);
     const header = { start: source.text.lastIndexOf('\n', fenceEnd - 1) + 1, end: fenceEnd };
     const hint = '\nThis example is checked. To show it without checking, write "unchecked" after its language.';
-    const explained = problems.map((each) => (each.severity === 'error' && each.span ? { ...each, message: each.message + hint } : each));
+    const explained = problems.map((each) =>
+      each.severity === 'error' && each.span ? { ...each, message: each.message + hint } : each,
+    );
     return locateProblems(source, explained, { place: placeByLines(source.text, start, text), header });
   });
   return { evaluated, diagnostics };

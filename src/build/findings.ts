@@ -34,7 +34,9 @@ export function diagnosticsOf(unit: Unit, outcome: Outcome): Diagnostic[] {
       diagnostics.push(warningAt(place.file.source, place, text));
     }
   }
-  recording?.examples.forEach((results, at) => diagnostics.push(...placeResults(unit.parsed.source, groups[at]!.examples, results).diagnostics));
+  recording?.examples.forEach((results, at) =>
+    diagnostics.push(...placeResults(unit.parsed.source, groups[at]!.examples, results).diagnostics),
+  );
   if (compiled?.error) diagnostics.push(errorOf(unit, compiled.error));
   else if (compiled && refusal) diagnostics.push(refusal.diagnostic);
   else if (recording?.stopped) {
@@ -50,11 +52,15 @@ export function errorOf(unit: Unit, { step: index, message }: NonNullable<Compil
   const text = promised ? withoutWrapper(message.text, unit.library) : message.text;
   const step = index === undefined ? undefined : script.steps[index];
   const unfinished = leftOpen(unit);
-  if (!step || (step.role === 'seal' && unfinished)) return errorAt(parsed.source, unfinished ?? parsed.sentences.at(-1) ?? { start: 0, end: 0 }, text);
+  if (!step || (step.role === 'seal' && unfinished))
+    return errorAt(parsed.source, unfinished ?? parsed.sentences.at(-1) ?? { start: 0, end: 0 }, text);
   if (step.role === 'seal') return explainMismatch(text, parsed, promised!.parsed);
   const place = trace(step, message.span);
-  const isMissing = /^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(text);
-  const remedy = '\nIf it is installed elsewhere, give its folder with -Q DIR NAME. The embedded checker has only the standard library; any other needs native Coq, or its sources in the project.';
+  const isMissing = /^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(
+    text,
+  );
+  const remedy =
+    '\nIf it is installed elsewhere, give its folder with -Q DIR NAME. The embedded checker has only the standard library; any other needs native Coq, or its sources in the project.';
   return errorAt(place.file.source, place, isMissing ? text + remedy : text);
 }
 
@@ -69,7 +75,15 @@ function leftOpen({ parsed }: Unit): Sentence | undefined {
 export function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[] {
   return (recording?.generated ?? []).flatMap(([index, names]) => {
     const { start, scope } = script.steps[index]!.host!;
-    return names.map(({ name, kind }): GlobEntry => ({ role: 'definition', kind, library: '', path: modulePath(scope).join('.'), name, start, end: start }));
+    return names.map(({ name, kind }): GlobEntry => ({
+      role: 'definition',
+      kind,
+      library: '',
+      path: modulePath(scope).join('.'),
+      name,
+      start,
+      end: start,
+    }));
   });
 }
 
@@ -85,29 +99,44 @@ export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['
 
   for (const [index, messages] of messagesOf(outcome)) {
     const { host, role, text, file } = steps[index]!;
-    if (role === 'question') addType(host!, askedName(text), typeInAnswer(messages.map((message) => message.text).join('\n\n')));
+    if (role === 'question')
+      addType(host!, askedName(text), typeInAnswer(messages.map((message) => message.text).join('\n\n')));
     if (!host || file !== unit.parsed || (role !== 'written' && role !== 'expansion')) continue;
-    const shown = messages.filter(({ level }) => level !== 'info' || speaksInInfo(host)).map(({ level, text }) => ({ level, text: clean(text) }));
+    const shown = messages
+      .filter(({ level }) => level !== 'info' || speaksInInfo(host))
+      .map(({ level, text }) => ({ level, text: clean(text) }));
     if (shown.length > 0) outputs.set(host.index, { messages: shown });
   }
   for (const [index, packed] of recording?.goals ?? []) {
     const { index: sentence } = steps[index]!.host!;
     outputs.set(sentence, { messages: outputs.get(sentence)?.messages ?? [], goals: unpackGoals(recording!, packed) });
   }
-  for (const [index, names] of recording?.generated ?? []) for (const { name, type } of names) addType(steps[index]!.host!, name, type);
-  for (const [sentence, text] of caught) outputs.set(sentence, { messages: [{ level: 'notice', text: `tsqdoc refuses this: ${text}` }] });
+  for (const [index, names] of recording?.generated ?? [])
+    for (const { name, type } of names) addType(steps[index]!.host!, name, type);
+  for (const [sentence, text] of caught)
+    outputs.set(sentence, { messages: [{ level: 'notice', text: `tsqdoc refuses this: ${text}` }] });
 
   const examples = new Map<number, EvaluatedExample>();
   recording?.examples.forEach((results, at) => {
-    for (const [start, example] of placeResults(unit.parsed.source, groups[at]!.examples, results).evaluated) examples.set(start, example);
+    for (const [start, example] of placeResults(unit.parsed.source, groups[at]!.examples, results).evaluated)
+      examples.set(start, example);
   });
   const error = compiled?.error;
-  const failed = error ? (steps[error.step ?? -1]?.host ?? leftOpen(unit) ?? unit.parsed.sentences.at(-1)) : refusal?.sentence;
-  const failure = failed && { sentence: failed.index, message: error ? clean(error.message.text) : refusal!.diagnostic.message };
+  const failed = error
+    ? (steps[error.step ?? -1]?.host ?? leftOpen(unit) ?? unit.parsed.sentences.at(-1))
+    : refusal?.sentence;
+  const failure = failed && {
+    sentence: failed.index,
+    message: error ? clean(error.message.text) : refusal!.diagnostic.message,
+  };
   return { outputs, types, expansions, assumptions, examples, failure };
 }
 
 /** A tactic's or a query's remarks are its answer. Those of a declaration, such as "x is defined", are noise. */
 function speaksInInfo({ command, stepOf }: Sentence): boolean {
-  return command.controls.includes('Fail') || queries.has(command.keyword) || (stepOf !== undefined && !proofEnds.has(command.keyword));
+  return (
+    command.controls.includes('Fail') ||
+    queries.has(command.keyword) ||
+    (stepOf !== undefined && !proofEnds.has(command.keyword))
+  );
 }

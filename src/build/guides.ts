@@ -20,11 +20,17 @@ import type { Workbench } from './workbench.js';
 export type Guide = Pick<GuideInput, 'kind' | 'path' | 'name' | 'source'>;
 
 /** The README, as the front page, and the guides that the settings name. */
-export function readGuides({ project, settings, skip, files }: Sources): { guides: Guide[]; diagnostics: Diagnostic[] } {
+export function readGuides({ project, settings, skip, files }: Sources): {
+  guides: Guide[];
+  diagnostics: Diagnostic[];
+} {
   const { root } = project;
   const isExcluded = (path: string): boolean => (settings.exclude ?? []).some((pattern) => pathMatcher(pattern)(path));
-  const isOwn = (name: string): boolean => isFile(join(root, name)) && isInside(realPath(root), realPath(join(root, name)));
-  const readme = readdirSync(root).sort().find((name) => /^readme\.(?:md|markdown)$/i.test(name) && isOwn(name) && !isExcluded(name));
+  const isOwn = (name: string): boolean =>
+    isFile(join(root, name)) && isInside(realPath(root), realPath(join(root, name)));
+  const readme = readdirSync(root)
+    .sort()
+    .find((name) => /^readme\.(?:md|markdown)$/i.test(name) && isOwn(name) && !isExcluded(name));
   const listed = expandGuides(root, settings, skip);
   // Some file systems do not tell upper case from lower.
   const taken = new Set(['index', 'toc', ...files.map(({ library }) => library.toLowerCase())]);
@@ -55,10 +61,16 @@ export interface CheckedGuide {
   ran?: boolean;
 }
 
-export const uncheckedGuide = (guide: Guide, note: string): CheckedGuide => ({ input: { ...guide, status: { kind: 'unchecked', note } }, diagnostics: [] });
+export const uncheckedGuide = (guide: Guide, note: string): CheckedGuide => ({
+  input: { ...guide, status: { kind: 'unchecked', note } },
+  diagnostics: [],
+});
 
 /** Evaluates a guide's examples, in one session that can require the project. */
-export async function checkGuide(guide: Guide, { bench, resolver, world, outcomes, parseProse, prover }: GuideContext): Promise<CheckedGuide> {
+export async function checkGuide(
+  guide: Guide,
+  { bench, resolver, world, outcomes, parseProse, prover }: GuideContext,
+): Promise<CheckedGuide> {
   const examples = examplesIn(parseProse(guide.source, { start: 0, end: guide.source.text.length }, 'guide').blocks);
   if (examples.length === 0) return uncheckedGuide(guide, 'This page has no Coq examples to check.');
 
@@ -71,7 +83,13 @@ export async function checkGuide(guide: Guide, { bench, resolver, world, outcome
 
   const setting = outcomes.setting(needs, 'Top');
   const installed = required.map((found) => (found.kind === 'compiled' ? bench.hashOfFile(found.voPath) : ''));
-  const key = bench.key('guide', setting.flags, needs.map(setting.voOf), installed, groupContent({ after: -1, examples }));
+  const key = bench.key(
+    'guide',
+    setting.flags,
+    needs.map(setting.voOf),
+    installed,
+    groupContent({ after: -1, examples }),
+  );
   let results = bench.cache.get<ExampleResult[]>(key);
   const ran = !results;
   try {
@@ -85,7 +103,10 @@ export async function checkGuide(guide: Guide, { bench, resolver, world, outcome
     );
   } catch (error) {
     if (!(error instanceof SessionUnavailableError)) throw error;
-    return { ...uncheckedGuide(guide, 'Not checked: this Coq cannot run examples.'), diagnostics: [{ severity: 'warning', message: `${error.message} Proof states and examples are left out.` }] };
+    return {
+      ...uncheckedGuide(guide, 'Not checked: this Coq cannot run examples.'),
+      diagnostics: [{ severity: 'warning', message: `${error.message} Proof states and examples are left out.` }],
+    };
   }
   const { evaluated, diagnostics } = placeResults(guide.source, examples, results);
   const kind = diagnostics.some(({ severity }) => severity === 'error') ? 'failed' : 'checked';

@@ -41,13 +41,18 @@ export function writeOutput(folder: string, files: readonly OutputFile[]): void 
   const changed: { place: string; content: Uint8Array }[] = [];
   for (const file of files) {
     const place = placeOf(file.path);
-    if (!place) throw new InputError(`${join(folder, file.path)} would lie outside ${folder}. Remove the link on its way, or choose another folder with -d.`);
+    if (!place)
+      throw new InputError(
+        `${join(folder, file.path)} would lie outside ${folder}. Remove the link on its way, or choose another folder with -d.`,
+      );
     const content = typeof file.content === 'string' ? Buffer.from(file.content) : file.content;
     const stats = lstatSync(place, { throwIfNoEntry: false });
     const isSame = stats?.size === content.length && stats.isFile() && readIfPresent(place)?.equals(content);
     if (stats && !owned.has(file.path)) {
       if (isSame) continue;
-      throw new InputError(`${join(folder, file.path)} is in the way, and tsqdoc did not write it. Move it, or choose another folder with -d.`);
+      throw new InputError(
+        `${join(folder, file.path)} is in the way, and tsqdoc did not write it. Move it, or choose another folder with -d.`,
+      );
     }
     kept.push(file.path);
     if (!isSame) changed.push({ place, content });
@@ -69,12 +74,16 @@ export function writeOutput(folder: string, files: readonly OutputFile[]): void 
 }
 
 function hasNoLinks(top: string, folder: string): boolean {
-  return folder === top || (!lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink() && hasNoLinks(top, dirname(folder)));
+  return (
+    folder === top ||
+    (!lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink() && hasNoLinks(top, dirname(folder)))
+  );
 }
 
 /** Removes a file, and the folders that this leaves empty. */
 function remove(top: string, place: string): void {
   if (lstatSync(place, { throwIfNoEntry: false })?.isDirectory() !== false) return;
   rmSync(place, { force: true });
-  for (let folder = dirname(place); folder !== top && readdirSync(folder).length === 0; folder = dirname(folder)) rmdirSync(folder);
+  for (let folder = dirname(place); folder !== top && readdirSync(folder).length === 0; folder = dirname(folder))
+    rmdirSync(folder);
 }

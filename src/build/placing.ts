@@ -29,7 +29,10 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
     if (place?.file === unit.parsed) placed.push({ ...entry, path, start: place.start, end: place.end });
     else if (entry.role === 'definition' && entry.kind !== 'binder') {
       // `Use x` names what it defines; `UseAll` and `Load` do not.
-      const named = step.role === 'expansion' ? argumentsOf(unit.parsed, step.host).find(({ text }) => text === entry.name) : undefined;
+      const named =
+        step.role === 'expansion'
+          ? argumentsOf(unit.parsed, step.host).find(({ text }) => text === entry.name)
+          : undefined;
       placed.push({ ...entry, path, start: named?.start ?? step.host.start, end: named?.end ?? step.host.start });
     }
   }
@@ -51,7 +54,13 @@ export function entriesInScript(unit: Unit, entries: readonly GlobEntry[]): Glob
   }
   const byteAt = (offset: number, inside: number): number => {
     const copy = copies[lastAtOrBefore(copies, inside, ({ start }) => start)];
-    return copy ? copy.byte + Buffer.byteLength(unit.parsed.source.text.slice(copy.start, Math.min(offset, copy.end))) : 0;
+    return copy
+      ? copy.byte + Buffer.byteLength(unit.parsed.source.text.slice(copy.start, Math.min(offset, copy.end)))
+      : 0;
   };
-  return entries.map((entry) => ({ ...entry, start: byteAt(entry.start, entry.start), end: byteAt(entry.end, entry.end - 1) }));
+  return entries.map((entry) => ({
+    ...entry,
+    start: byteAt(entry.start, entry.start),
+    end: byteAt(entry.end, entry.end - 1),
+  }));
 }

@@ -57,7 +57,8 @@ export function planUnits({ project, files }: Sources, installed: readonly LoadP
     visible: (library) => visible.get(library),
     load(name) {
       const path = resolver.load(name, unit);
-      if (path && !loadedFiles.has(path)) loadedFiles.set(path, parseFile(readProjectFile(project.root, relativePath(project.root, path))));
+      if (path && !loadedFiles.has(path))
+        loadedFiles.set(path, parseFile(readProjectFile(project.root, relativePath(project.root, path))));
       return loadedFiles.get(path ?? '');
     },
   });
@@ -71,7 +72,8 @@ export function planUnits({ project, files }: Sources, installed: readonly LoadP
     Object.defineProperty(unit, 'script', { get: () => (script ??= scriptOf(unit, surroundings)) });
     const hasLoad = (file: ParsedFile): boolean => file.sentences.some(({ command }) => command.keyword === 'Load');
     const own = promised ? [promised.parsed, unit.parsed] : [unit.parsed];
-    for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own) noteRequirements(unit, file, resolver);
+    for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own)
+      noteRequirements(unit, file, resolver);
   }
   return { units, resolver };
 }
@@ -84,7 +86,8 @@ function scriptOf(unit: Unit, surroundings: Surroundings): Script {
 
 function noteRequirements(unit: Unit, file: ParsedFile, resolver: Resolver): void {
   for (const requirement of findRequirements(file)) {
-    if (requirement.kind === 'extra') unit.extras.push(...[resolver.extra(requirement.from, requirement.name) ?? []].flat());
+    if (requirement.kind === 'extra')
+      unit.extras.push(...[resolver.extra(requirement.from, requirement.name) ?? []].flat());
     if (requirement.kind !== 'require') continue;
     const found = resolver.require(requirement);
     if (found?.kind !== 'project') unit.compiled.set(found?.library ?? requirement.name, found?.voPath);
@@ -94,7 +97,9 @@ function noteRequirements(unit: Unit, file: ParsedFile, resolver: Resolver): voi
 
 /** Whether the unit is fit for the checker: it has no unclosed comment, for one. */
 export function isReadable(unit: Unit): boolean {
-  return [unit.parsed, ...(unit.promised ? [unit.promised.parsed] : []), ...unit.script.loaded].every(({ diagnostics }) => !hasErrors(diagnostics));
+  return [unit.parsed, ...(unit.promised ? [unit.promised.parsed] : []), ...unit.script.loaded].every(
+    ({ diagnostics }) => !hasErrors(diagnostics),
+  );
 }
 
 export function dependenciesOf(unit: Unit, world: World): Unit[] {
@@ -102,7 +107,10 @@ export function dependenciesOf(unit: Unit, world: World): Unit[] {
 }
 
 /** Each unit after those that it needs, the units that lie on a cycle, and an error for each cycle. */
-export function orderUnits(units: readonly Unit[], world: World): { order: Unit[]; onCycle: Set<Unit>; diagnostics: Diagnostic[] } {
+export function orderUnits(
+  units: readonly Unit[],
+  world: World,
+): { order: Unit[]; onCycle: Set<Unit>; diagnostics: Diagnostic[] } {
   const { order, cycles } = orderByDependencies(units, (unit) => dependenciesOf(unit, world));
   const diagnostics = cycles.map((cycle) => {
     const names = [...cycle, cycle[0]!].map(({ library }) => library);

@@ -24,7 +24,10 @@ export class Pool {
   #dispatchSoon(): void {
     setImmediate(() => {
       for (; this.#free > 0 && this.#waiting.length > 0; this.#free--) {
-        const best = this.#waiting.reduce((found, { urgency }, at, all) => (urgency > all[found]!.urgency ? at : found), 0);
+        const best = this.#waiting.reduce(
+          (found, { urgency }, at, all) => (urgency > all[found]!.urgency ? at : found),
+          0,
+        );
         this.#waiting.splice(best, 1)[0]!.start();
       }
     });

@@ -23,7 +23,11 @@ function duneCopyOf(folder: string): string | undefined {
 /** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */
 export function builtFile(root: string, path: string, extension: 'vo' | 'glob'): string | undefined {
   const name = path.replace(/\.v$/, `.${extension}`);
-  return path.endsWith('.v') ? [root, duneCopyOf(root)].flatMap((folder) => (folder ? resolve(folder, name) : [])).find((file) => existsSync(file)) : undefined;
+  return path.endsWith('.v')
+    ? [root, duneCopyOf(root)]
+        .flatMap((folder) => (folder ? resolve(folder, name) : []))
+        .find((file) => existsSync(file))
+    : undefined;
 }
 
 export interface Prebuilt {
@@ -37,7 +41,11 @@ const changedAt = (path: string): number => statSync(path).mtimeMs;
  * The units that the user's own build has left up to date: by make's rule of times, by the glob's digest, and by Coq
  * itself, which must load them all. `order` has each unit after its dependencies.
  */
-export async function findPrebuilt(bench: Workbench, order: readonly Unit[], world: World): Promise<Map<Unit, Prebuilt>> {
+export async function findPrebuilt(
+  bench: Workbench,
+  order: readonly Unit[],
+  world: World,
+): Promise<Map<Unit, Prebuilt>> {
   const found = new Map<Unit, Prebuilt>();
   if (bench.checker.kind !== 'native') return found;
   const { root } = bench.project;
@@ -45,7 +53,8 @@ export async function findPrebuilt(bench: Workbench, order: readonly Unit[], wor
     const voPath = builtFile(root, unit.path, 'vo');
     if (!voPath || isInterface(unit) || unit.promised || unit.script.loaded.length > 0) continue;
     const inputs = dependenciesOf(unit, world).map((dependency) => found.get(dependency)?.voPath);
-    if (![resolve(root, unit.path), ...inputs].every((input) => input && changedAt(input) <= changedAt(voPath))) continue;
+    if (![resolve(root, unit.path), ...inputs].every((input) => input && changedAt(input) <= changedAt(voPath)))
+      continue;
     const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob'))?.toString() ?? '');
     const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
     if (entries) found.set(unit, { voPath, entries });
@@ -58,11 +67,16 @@ async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, wo
   const { loadPaths, pluginPaths, root } = bench.project;
   const [first] = found;
   const byDune = first![1].voPath !== resolve(root, `${first![0].path}o`);
-  const needed = reachableFrom([...found.keys()].flatMap((unit) => dependenciesOf(unit, world)), (unit) => dependenciesOf(unit, world));
+  const needed = reachableFrom(
+    [...found.keys()].flatMap((unit) => dependenciesOf(unit, world)),
+    (unit) => dependenciesOf(unit, world),
+  );
   const scratch = bench.workspace.newFolder();
   const environment = {
     library: 'Tsqdoc_prebuilt',
-    loadPaths: loadPaths.map((path) => (byDune && isInside(root, path.directory) ? { ...path, directory: duneCopyOf(path.directory)! } : path)),
+    loadPaths: loadPaths.map((path) =>
+      byDune && isInside(root, path.directory) ? { ...path, directory: duneCopyOf(path.directory)! } : path,
+    ),
     pluginPaths,
     flags: first![0].flags,
     scratch,

@@ -37,7 +37,10 @@ export interface Generated {
 type PackedGoal = number[];
 type PackedGoals = Record<keyof Goals, PackedGoal[]>;
 
-const mapGoals = <From, To>(goals: Record<keyof Goals, From[]>, map: (goal: From) => To): Record<keyof Goals, To[]> => ({
+const mapGoals = <From, To>(
+  goals: Record<keyof Goals, From[]>,
+  map: (goal: From) => To,
+): Record<keyof Goals, To[]> => ({
   focused: goals.focused.map(map),
   background: goals.background.map(map),
   shelved: goals.shelved.map(map),
@@ -46,7 +49,11 @@ const mapGoals = <From, To>(goals: Record<keyof Goals, From[]>, map: (goal: From
 
 export function unpackGoals({ strings }: Recording, packed: PackedGoals): Goals {
   return mapGoals(packed, ([name, conclusion, ...hypotheses]): Goal => {
-    return { name: strings[name!] || undefined, conclusion: strings[conclusion!]!, hypotheses: hypotheses.map((index) => strings[index]!) };
+    return {
+      name: strings[name!] || undefined,
+      conclusion: strings[conclusion!]!,
+      hypotheses: hypotheses.map((index) => strings[index]!),
+    };
   });
 }
 
@@ -55,8 +62,10 @@ export function cutIfHuge(text: string): string {
   return text.length > limits.outputCharacters ? text.slice(0, limits.outputCharacters - mark.length) + mark : text;
 }
 
-const isInProof = ({ host, role }: ScriptStep): boolean => (role === 'written' || role === 'expansion') && (host!.stepOf ?? host!.provedBy) !== undefined;
-const declaresUnseen = ({ host, role }: ScriptStep): boolean => role === 'written' && !host!.stepOf && isPluginCommand(host!.command.keyword);
+const isInProof = ({ host, role }: ScriptStep): boolean =>
+  (role === 'written' || role === 'expansion') && (host!.stepOf ?? host!.provedBy) !== undefined;
+const declaresUnseen = ({ host, role }: ScriptStep): boolean =>
+  role === 'written' && !host!.stepOf && isPluginCommand(host!.command.keyword);
 
 export interface Wishes {
   goals: boolean;
@@ -67,10 +76,14 @@ export interface Wishes {
 }
 
 /** How many of the unit's steps a session must run to grant the wishes, or undefined if it need not start. */
-export function stepsToRecord({ script }: Unit, { goals, groups, allMessages, hasPlugins }: Wishes): number | undefined {
+export function stepsToRecord(
+  { script }: Unit,
+  { goals, groups, allMessages, hasPlugins }: Wishes,
+): number | undefined {
   // coqc does not print why a command under `Fail` failed.
   const isWanted = (step: ScriptStep): boolean =>
-    (goals && (allMessages || isInProof(step) || step.text.startsWith('Fail '))) || (hasPlugins && declaresUnseen(step));
+    (goals && (allMessages || isInProof(step) || step.text.startsWith('Fail '))) ||
+    (hasPlugins && declaresUnseen(step));
   const last = Math.max(script.steps.findLastIndex(isWanted), groups.at(-1)?.after ?? -1);
   return last >= 0 || groups.length > 0 ? last + 1 : undefined;
 }
@@ -89,7 +102,8 @@ export class Recorder {
     this.recording.length = index + 1;
     const goals = this.wishes.goals && isInProof(this.unit.script.steps[index]!) ? await session.goals() : undefined;
     if (!goals) return;
-    const pack = ({ name = '', conclusion, hypotheses }: Goal): PackedGoal => [name, conclusion, ...hypotheses].map((text) => this.#indexOf(text));
+    const pack = ({ name = '', conclusion, hypotheses }: Goal): PackedGoal =>
+      [name, conclusion, ...hypotheses].map((text) => this.#indexOf(text));
     this.recording.goals.push([index, mapGoals(goals, pack)]);
   };
 
@@ -98,23 +112,32 @@ export class Recorder {
     const { recording } = this;
     const { steps } = this.unit.script;
     const messages: NonNullable<Recording['messages']> = (recording.messages = []);
-    const stop = (step: number, text: string, fatal = false): Recording => Object.assign(recording, { stopped: { step, text: clean(text), fatal } });
+    const stop = (step: number, text: string, fatal = false): Recording =>
+      Object.assign(recording, { stopped: { step, text: clean(text), fatal } });
     for (let index = -1; index < count; index++) {
       if (index >= 0) {
         let text = steps[index]!.text;
         let answer = await session.run(text);
         // A notation from another file may have a symbol that ends in a period, and so ends no sentence.
-        while (answer.error?.text.startsWith('Syntax error') && /[^\w\s')\]}]\.$/.test(text) && index + 1 < steps.length) {
+        while (
+          answer.error?.text.startsWith('Syntax error') &&
+          /[^\w\s')\]}]\.$/.test(text) &&
+          index + 1 < steps.length
+        ) {
           answer = await session.run((text += ` ${steps[++index]!.text}`));
         }
         if (answer.error) return stop(index, answer.error.text, answer.fatal);
         const kept = lastingMessages(answer).map((message) => ({ ...message, text: clean(message.text) }));
         if (kept.length > 0) messages.push([index, kept]);
         await this.observe(index, session);
-        if (this.wishes.hasPlugins && declaresUnseen(steps[index]!)) recording.generated.push([index, await findGenerated(session, answer)]);
+        if (this.wishes.hasPlugins && declaresUnseen(steps[index]!))
+          recording.generated.push([index, await findGenerated(session, answer)]);
       }
       while ((this.wishes.groups[recording.examples.length]?.after ?? Infinity) <= index) {
-        const { results, fatal } = await evaluateGroup(session, this.wishes.groups[recording.examples.length]!.examples);
+        const { results, fatal } = await evaluateGroup(
+          session,
+          this.wishes.groups[recording.examples.length]!.examples,
+        );
         recording.examples.push(results);
         if (fatal) return stop(Math.max(index, 0), 'An example ended the checker.', true);
       }
@@ -131,8 +154,11 @@ export class Recorder {
 /** Glob data has no line for what a plugin declares, but Coq announces each name. */
 async function findGenerated(session: Session, { messages }: Answer): Promise<Generated[]> {
   const { state } = session;
-  const ask = async (question: string): Promise<string> => (await session.run(question)).messages.map(({ text }) => text).join('\n');
-  const announced = messages.flatMap(({ text }) => [...text.matchAll(/^([^\s']\S*(?:,\s+\S+)*)\s+(?:is|are)\s+(?:(?:co)?recursively\s+)?(?:defined|declared)/gm)]);
+  const ask = async (question: string): Promise<string> =>
+    (await session.run(question)).messages.map(({ text }) => text).join('\n');
+  const announced = messages.flatMap(({ text }) => [
+    ...text.matchAll(/^([^\s']\S*(?:,\s+\S+)*)\s+(?:is|are)\s+(?:(?:co)?recursively\s+)?(?:defined|declared)/gm),
+  ]);
   const generated: Generated[] = [];
   for (const name of new Set(announced.flatMap((match) => match[1]!.split(/,\s+/)))) {
     const about = await ask(`About ${name}.`);

@@ -52,8 +52,18 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
   const { order, onCycle, diagnostics } = orderUnits(units, world);
   const of = new Map(units.map((unit): [Unit, Outcome] => [unit, { groups: [], ran: false }]));
   const voOf = (unit: Unit): string => of.get(unit)!.compiled!.vo!;
-  const setting = (needs: readonly Unit[], library: string): Setting => ({ world, needs, voOf, library, flags: needs[0]?.flags ?? [] });
-  const settingOf = (unit: Unit): Setting => ({ ...setting(dependenciesOf(unit, world), unit.library), flags: unit.flags, unit });
+  const setting = (needs: readonly Unit[], library: string): Setting => ({
+    world,
+    needs,
+    voOf,
+    library,
+    flags: needs[0]?.flags ?? [],
+  });
+  const settingOf = (unit: Unit): Setting => ({
+    ...setting(dependenciesOf(unit, world), unit.library),
+    flags: unit.flags,
+    unit,
+  });
   const urgencies = chainWeights(order, world);
   const running: string[] = [];
   let done = 0;
@@ -74,7 +84,11 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     if (cached) return cached;
     const found = await (prebuilt ??= findPrebuilt(bench, order, world));
     const own = found.get(unit);
-    if (!own || !dependenciesOf(unit, world).every((each) => voOf(each).includes(bench.hashOfFile(found.get(each)!.voPath)))) return undefined;
+    if (
+      !own ||
+      !dependenciesOf(unit, world).every((each) => voOf(each).includes(bench.hashOfFile(found.get(each)!.voPath)))
+    )
+      return undefined;
     const adopted = adopt(bench, unit, own);
     bench.cache.put(adoptedKey, adopted);
     return adopted;
@@ -84,7 +98,9 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     try {
       return await bench.withEnvironment(settingOf(unit), async (environment) => {
         const session = await bench.checker.open(environment);
-        return new Recorder(unit, wishes).replay(session, count, (text) => bench.workspace.withoutPaths(text)).finally(() => session.close());
+        return new Recorder(unit, wishes)
+          .replay(session, count, (text) => bench.workspace.withoutPaths(text))
+          .finally(() => session.close());
       });
     } catch (error) {
       if (!(error instanceof SessionUnavailableError)) throw error;
@@ -103,7 +119,11 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     const key = compileKey(bench, unit, needs.map(voOf));
     outcome.compiled = schedule.fresh ? undefined : await reuse(unit, key);
     const asked = schedule.record?.(unit);
-    const wishes = asked && { ...asked, allMessages: outcome.compiled?.adopted ?? false, hasPlugins: bench.checker.kind === 'native' };
+    const wishes = asked && {
+      ...asked,
+      allMessages: outcome.compiled?.adopted ?? false,
+      hasPlugins: bench.checker.kind === 'native',
+    };
     const count = wishes && stepsToRecord(unit, wishes);
     outcome.groups = asked?.groups ?? [];
     const recordingKey = Cache.key(key, asked?.goals, wishes?.allMessages, outcome.groups.map(groupContent));
@@ -111,8 +131,14 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     const mustRecord = count !== undefined && !outcome.recording;
 
     const urgency = urgencies.get(unit)!;
-    const watcher = mustRecord && !outcome.compiled && bench.checker.observesCompilation && outcome.groups.length === 0 ? new Recorder(unit, wishes!) : undefined;
-    const compile = (): Promise<Compiled> => bench.withEnvironment(settingOf(unit), (environment) => compileUnit(bench, unit, key, environment, watcher?.observe));
+    const watcher =
+      mustRecord && !outcome.compiled && bench.checker.observesCompilation && outcome.groups.length === 0
+        ? new Recorder(unit, wishes!)
+        : undefined;
+    const compile = (): Promise<Compiled> =>
+      bench.withEnvironment(settingOf(unit), (environment) =>
+        compileUnit(bench, unit, key, environment, watcher?.observe),
+      );
     const [recording] = await Promise.all([
       // Nothing waits for a recording, so it has only its own length to be urgent by.
       mustRecord && !watcher ? runJob(unit, weightOf(unit), () => record(unit, wishes!, count)) : watcher?.recording,
@@ -123,7 +149,8 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     ]);
     if (!recording) return;
     outcome.recording = recording;
-    if (!recording.stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(bench, key))) bench.cache.put(recordingKey, recording);
+    if (!recording.stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(bench, key)))
+      bench.cache.put(recordingKey, recording);
   }
 
   const ready = new Map<Unit, Promise<void>>();
@@ -146,7 +173,15 @@ function compileKey(bench: Workbench, unit: Unit, dependencies: readonly string[
   const compiled = [...unit.compiled].map(([name, path]) => [name, path && bench.hashOfFile(path)]);
   const extras = unit.extras.map((path) => bench.hashOfFile(path));
   const { steps, refusal } = unit.script;
-  return bench.key(unit.library, unit.flags, dependencies, compiled, extras, refusal !== undefined, steps.map(({ text }) => text));
+  return bench.key(
+    unit.library,
+    unit.flags,
+    dependencies,
+    compiled,
+    extras,
+    refusal !== undefined,
+    steps.map(({ text }) => text),
+  );
 }
 
 const weightOf = (unit: Unit): number => startUpWeight + unit.parsed.source.text.length;
@@ -157,7 +192,8 @@ function chainWeights(order: readonly Unit[], world: World): Map<Unit, number> {
   for (const unit of order.toReversed()) {
     const weight = (weights.get(unit) ?? 0) + weightOf(unit);
     weights.set(unit, weight);
-    for (const dependency of dependenciesOf(unit, world)) weights.set(dependency, Math.max(weights.get(dependency) ?? 0, weight));
+    for (const dependency of dependenciesOf(unit, world))
+      weights.set(dependency, Math.max(weights.get(dependency) ?? 0, weight));
   }
   return weights;
 }

@@ -35,7 +35,9 @@ export const defaultOutDir = '_site';
 export async function readSources(options: ProjectOptions): Promise<Sources> {
   const { path = '.', loadPaths, pluginPaths, cacheDir = defaultCacheDir, outDir = defaultOutDir } = options;
   // A site may be written into the project's own folder.
-  const skip = [cacheDir, outDir].map((folder) => realPath(resolve(folder))).filter((folder) => !isInside(folder, realPath(resolve(path))));
+  const skip = [cacheDir, outDir]
+    .map((folder) => realPath(resolve(folder)))
+    .filter((folder) => !isInside(folder, realPath(resolve(path))));
   const whole = loadProject(path, { loadPaths, pluginPaths, skip });
   const settings = await loadSettings(whole.root).catch((error: unknown) => {
     if (!(error instanceof InputError)) throw error;

@@ -18,7 +18,11 @@ const note = 'Not checked: no Coq ran when this page was made.';
 export function readUnchecked(sources: Sources): Analysis {
   const { units } = planUnits(sources, []);
   const found = readGuides(sources);
-  const diagnostics: Diagnostic[] = [...sources.diagnostics, ...found.diagnostics, ...units.flatMap(({ parsed }) => parsed.diagnostics)];
+  const diagnostics: Diagnostic[] = [
+    ...sources.diagnostics,
+    ...found.diagnostics,
+    ...units.flatMap(({ parsed }) => parsed.diagnostics),
+  ];
   const withoutGlob: string[] = [];
 
   const entriesOf = (unit: Unit): GlobEntry[] | undefined => {
@@ -27,15 +31,21 @@ export function readUnchecked(sources: Sources): Analysis {
     if (!text && !isInterface(unit)) withoutGlob.push(source.path);
     const entries = text && placeSavedGlob(source, parseGlob(text.toString()));
     if (text && !entries) {
-      const message = "This file's .glob was made from another text (its digest does not match), so its names are not linked. Compile it again.";
+      const message =
+        "This file's .glob was made from another text (its digest does not match), so its names are not linked. Compile it again.";
       diagnostics.push(warningAt(source, { start: 0, end: 0 }, message));
     }
     return entries;
   };
-  const symbols = buildSymbolTable(units.map((unit) => ({ path: unit.path, library: unit.library, parsed: unit.parsed, entries: entriesOf(unit) })));
+  const symbols = buildSymbolTable(
+    units.map((unit) => ({ path: unit.path, library: unit.library, parsed: unit.parsed, entries: entriesOf(unit) })),
+  );
   if (withoutGlob.length > 0) {
     const which = withoutGlob.length === 1 ? withoutGlob[0] : `${withoutGlob[0]} and ${withoutGlob.length - 1} more`;
-    diagnostics.push({ severity: 'warning', message: `There is no .glob file for ${which}, so names there are not linked. Compile the project first, or leave --no-check out.` });
+    diagnostics.push({
+      severity: 'warning',
+      message: `There is no .glob file for ${which}, so names there are not linked. Compile the project first, or leave --no-check out.`,
+    });
   }
   return {
     sources,

@@ -3,6 +3,7 @@ import { posix, resolve } from 'node:path';
 import type { DocumentOptions } from '../document/input.js';
 import type { Block, Site } from '../document/tree.js';
 import { isFile, isInside, realPath } from '../project/folders.js';
+import { sourceHref } from '../render/html/addresses.js';
 import { pageFile } from '../render/router.js';
 import type { OutputFile } from '../render/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
@@ -22,7 +23,10 @@ export interface UrlLocator {
 export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlLocator {
   const root = realPath(sources.project.root);
   const { sourceUrl } = sources.settings;
-  const pages = new Map([...libraries.map(({ path, library }) => [path, library] as const), ...guides.map(({ path, name }) => [path, name] as const)]);
+  const pages = new Map([
+    ...libraries.map(({ path, library }) => [path, library] as const),
+    ...guides.map(({ path, name }) => [path, name] as const),
+  ]);
   const pageFiles = new Set(['index', 'toc', ...pages.values()].map(pageFile));
   const images = new Map<string, string>();
   const diagnostics: Diagnostic[] = [];
@@ -37,11 +41,21 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
       const page = pages.get(path);
       if (page !== undefined) return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) ? '' : fragment);
       if (pageFiles.has(written) || !isInside(root, file) || !existsSync(file)) return url;
-      return sourceUrl && sourceLink(sourceUrl, path);
+      return sourceUrl && sourceHref(sourceUrl, path);
     }
-    const fault = !isInside(root, file) || path.startsWith('../') ? 'lies outside the project' : !isFile(file) ? 'does not exist' : !imageName.test(file) ? 'is not an image file' : undefined;
+    const fault =
+      !isInside(root, file) || path.startsWith('../')
+        ? 'lies outside the project'
+        : !isFile(file)
+          ? 'does not exist'
+          : !imageName.test(file)
+            ? 'is not an image file'
+            : undefined;
     if (fault) {
-      diagnostics.push({ severity: 'warning', message: `The image "${url}" in ${from} ${fault}, so only its description is shown.` });
+      diagnostics.push({
+        severity: 'warning',
+        message: `The image "${url}" in ${from} ${fault}, so only its description is shown.`,
+      });
       return undefined;
     }
     const inSite = `images/${path.replace(/[^\w./-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;
@@ -49,11 +63,6 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     return inSite;
   };
   return { locateUrl, images, diagnostics };
-}
-
-function sourceLink(sourceUrl: string, path: string): string {
-  const encoded = path.split('/').map(encodeURIComponent).join('/');
-  return sourceUrl.includes('{path}') ? sourceUrl.replace(/#[^#]*\{line\}.*$/, '').replace('{path}', encoded) : `${sourceUrl.replace(/\/$/, '')}/${encoded}`;
 }
 
 function decoded(text: string): string {
@@ -71,7 +80,8 @@ export function imageFiles({ images }: UrlLocator, sites: readonly Site[]): Outp
   const visit = (blocks: readonly Block[]): void => {
     for (const block of blocks) {
       if (block.kind === 'details') visit(block.blocks);
-      else if (block.kind === 'prose') visitProse(block.blocks, { inline: (node) => void (node.kind === 'image' && shown.add(node.url)) });
+      else if (block.kind === 'prose')
+        visitProse(block.blocks, { inline: (node) => void (node.kind === 'image' && shown.add(node.url)) });
     }
   };
   for (const { pages } of sites) for (const page of pages) visit(page.blocks);

@@ -37,9 +37,12 @@ export class Workbench {
 
   /** A key for anything that this checker computes in this project. It holds no path. */
   key(...inputs: unknown[]): string {
-    this.#plugins ??= this.project.pluginPaths
-      .filter(isFolder)
-      .flatMap((folder) => readdirSync(folder).filter((name) => name.endsWith('.cmxs')).sort().map((name) => this.hashOfFile(join(folder, name))));
+    this.#plugins ??= this.project.pluginPaths.filter(isFolder).flatMap((folder) =>
+      readdirSync(folder)
+        .filter((name) => name.endsWith('.cmxs'))
+        .sort()
+        .map((name) => this.hashOfFile(join(folder, name))),
+    );
     const loadPaths = this.project.loadPaths.map(({ flag, prefix }) => flag + prefix);
     return Cache.key(this.checker.kind, this.checker.version, loadPaths, this.#plugins, ...inputs);
   }
@@ -64,7 +67,14 @@ export class Workbench {
     const scratch = this.workspace.newFolder();
     if (unit) this.#prepareFiles(unit, scratch, shelf);
     const { pluginPaths } = this.project;
-    return { library, flags, loadPaths: shelf.loadPaths, pluginPaths, scratch, timeoutSeconds: this.limits.timeoutSeconds };
+    return {
+      library,
+      flags,
+      loadPaths: shelf.loadPaths,
+      pluginPaths,
+      scratch,
+      timeoutSeconds: this.limits.timeoutSeconds,
+    };
   }
 
   async close(): Promise<void> {

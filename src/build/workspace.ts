@@ -27,7 +27,10 @@ export class Workspace {
   /** Coq's text without the paths of this run's folders, which would mean nothing to a reader. */
   withoutPaths(text: string): string {
     if (!this.#folder || !text.includes(this.#folder)) return text;
-    return text.split(this.#folder).map((piece, at) => (at > 0 ? piece.replace(/^(?:[\\/]\d+)+[\\/]?/, '') : piece)).join('');
+    return text
+      .split(this.#folder)
+      .map((piece, at) => (at > 0 ? piece.replace(/^(?:[\\/]\d+)+[\\/]?/, '') : piece))
+      .join('');
   }
 
   close(): void {
@@ -38,7 +41,9 @@ export class Workspace {
   #create(): string {
     mkdirSync(this.parent, { recursive: true });
     // A killed run could not remove its own.
-    for (const path of readdirSync(this.parent).filter((name) => name.startsWith('run-')).map((name) => join(this.parent, name))) {
+    for (const path of readdirSync(this.parent)
+      .filter((name) => name.startsWith('run-'))
+      .map((name) => join(this.parent, name))) {
       const changed = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
       if (changed < Date.now() - abandonedAfterMs) rmSync(path, { recursive: true, force: true });
     }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { describeFailure, InputError, UsageError } from '../source/diagnostic.js';
 import { HelpShown, printDiagnostics } from './print.js';
 
@@ -7,8 +8,10 @@ interface CommandModule {
 }
 
 const commands: Record<string, () => Promise<CommandModule>> = {
-  // One line a command.
+  build: () => import('./build.js'),
+  check: () => import('./check.js'),
   coqdoc: () => import('./coqdoc.js'),
+  help: () => import('./help.js'),
   deps: () => import('./deps.js'),
   repl: () => import('./repl.js'),
   tex: () => import('./tex.js'),
@@ -29,17 +32,26 @@ export async function run(args: string[]): Promise<number> {
   process.on('uncaughtException', (error) => process.exit(report(error)));
   try {
     const [name = '', ...rest] = args;
-    if (!Object.hasOwn(commands, name) && namesFiles(args)) return await (await commands['coqdoc']!()).main(args);
-    if (!Object.hasOwn(commands, name)) throw new UsageError(`There is no command "${name}".`);
-    return await (await commands[name]!()).main(rest);
+    const isNamed = Object.hasOwn(commands, name);
+    return await (await commands[isNamed ? name : await impliedCommand(args)]!()).main(isNamed ? rest : args);
   } catch (error) {
     return error instanceof HelpShown ? 0 : report(error);
   }
 }
 
-/** Files with no command ask for coqdoc's job. */
-function namesFiles(args: string[]): boolean {
-  return args.some((arg) => /\.(?:v|g|tex)$|^--?(?:files(?:-from)?|(?:vernac|tex)(?:-file)?)$/.test(arg));
+/** What a call that names no command means. */
+async function impliedCommand(args: string[]): Promise<string> {
+  const [first = '.'] = args;
+  const namesFile = (arg: string): boolean =>
+    /\.(?:v|g|tex)$|^--?(?:files(?:-from)?|(?:vernac|tex)(?:-file)?)$/.test(arg);
+  if (args.some(namesFile)) return 'coqdoc';
+  if (first === '--help' || first === '-h') return 'help';
+  if (/^[a-z]+$/.test(first) && !existsSync(first)) {
+    const { didYouMean } = await import('../source/suggest.js');
+    const hint = didYouMean(first, Object.keys(commands));
+    throw new UsageError(`There is no command or folder "${first}".${hint} See "tsqdoc --help".`);
+  }
+  return 'build';
 }
 
 function report(error: unknown): number {

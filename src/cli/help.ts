@@ -1,0 +1,28 @@
+const overview = `Usage: tsqdoc [command] [options]
+
+Checks a Coq (Rocq) project with the real prover, and turns it into documentation.
+
+  tsqdoc [build] [PATH]       check a project and write its site (default: . into _site)
+  tsqdoc serve [PATH]         build, watch, and reload the browser
+  tsqdoc check [PATH]         check only; list assumptions, measure, recheck
+  tsqdoc show NAME            a module's or a definition's interface, in the terminal
+  tsqdoc expand [PATH]        write the project as plain Coq, for coqc and editors
+  tsqdoc weave FILE           evaluate the examples in a .tex, .md, .rst or .html file
+  tsqdoc repl                 a toplevel with the project's load paths
+
+  tsqdoc [flags] FILE...      coqdoc's job, with coqdoc's flags; also: tsqdoc coqdoc
+  tsqdoc tex FILE...          coq-tex's job
+  tsqdoc deps FILE...         coqdep's job
+  tsqdoc wc FILE...           coqwc's job
+
+  tsqdoc COMMAND --help       a command's options
+  tsqdoc --version
+
+Exit codes: 0 success, 1 the input has errors, 2 a wrong call.
+`;
+
+export async function main([command]: string[]): Promise<number> {
+  if (command && /^[a-z]+$/.test(command)) return (await import('./run.js')).run([command, '--help']);
+  process.stdout.write(overview);
+  return 0;
+}
