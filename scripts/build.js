@@ -24,7 +24,13 @@ await Promise.all([
     chunkNames: 'chunks/[name]-[hash]',
     packages: 'external',
   }),
-  build({ ...shared, entryPoints: ['src/client/main.ts'], format: 'iife', target: 'es2020', minify: true }),
+  build({
+    ...shared,
+    entryPoints: ['src/client/main.ts', 'src/client/preview.ts'],
+    format: 'iife',
+    target: 'es2020',
+    minify: true,
+  }),
 ]);
 
 // Compiling the templates here saves every run from loading Handlebars' compiler.

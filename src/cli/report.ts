@@ -8,11 +8,23 @@ const reportVersion = 1;
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
+<<<<<<< Updated upstream
+=======
+export function saveReport(file: string | undefined, { checked, reused, diagnostics }: Report): void {
+  if (file)
+    writeAtomically(
+      file,
+      `${JSON.stringify({ version: reportVersion, checked, reused, diagnostics }, undefined, 2)}\n`,
+    );
+}
+
+>>>>>>> Stashed changes
 /** Runs a job under a progress bar, prints its diagnostics, and writes `--report` even if the job throws. */
 export async function runReported<Result extends Report>(
   reportFile: string | undefined,
   job: (onProgress: ProgressBar['show']) => Promise<Result>,
 ): Promise<Result> {
+<<<<<<< Updated upstream
   const save = ({ checked, reused, diagnostics }: Report): void => {
     if (reportFile)
       writeAtomically(
@@ -20,15 +32,26 @@ export async function runReported<Result extends Report>(
         `${JSON.stringify({ version: reportVersion, checked, reused, diagnostics }, undefined, 2)}\n`,
       );
   };
+=======
+>>>>>>> Stashed changes
   const bar = progressBar();
   const result = await job(bar.show)
     .finally(bar.clear)
     .catch((error: unknown) => {
+<<<<<<< Updated upstream
       if (error instanceof InputError) save({ checked: [], reused: [], diagnostics: [error.diagnostic] });
       throw error;
     });
   printDiagnostics(result.diagnostics);
   save(result);
+=======
+      if (error instanceof InputError)
+        saveReport(reportFile, { checked: [], reused: [], diagnostics: [error.diagnostic] });
+      throw error;
+    });
+  printDiagnostics(result.diagnostics);
+  saveReport(reportFile, result);
+>>>>>>> Stashed changes
   return result;
 }
 

@@ -75,6 +75,8 @@ export interface DocumentOptions {
   binderEntries?: boolean;
   /** Leaves out the notes that mark axioms and admitted proofs. */
   noTrustNotes?: boolean;
+  /** Keeps of each page only the definition or module with this anchor name. */
+  excerpt?: string;
   /** Rewrites the URL of a link or an image in the file at `path`. Undefined leaves only the text. */
   locateUrl?: (url: string, path: string, role: 'link' | 'image') => string | undefined;
 }

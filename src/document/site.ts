@@ -3,6 +3,7 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
 import { plainText } from '../syntax/markup/walk.js';
 import { linkUsers } from './entries.js';
+import { excerpt } from './excerpt.js';
 import { codeText } from './highlight.js';
 import type { DocumentOptions, GuideInput, SiteInput } from './input.js';
 import { findConcealed, interfaceView } from './interface-view.js';
@@ -44,8 +45,11 @@ function assembleSite(title: string, view: View, read: readonly (Library | Page)
     const isPreferred = library.input.path.endsWith('.vi') === (view === 'interface');
     if (isPreferred || !shown.has(library.input.library)) shown.set(library.input.library, library);
   }
+  const { excerpt: wanted } = assembly.options;
+  const partsOf = (library: Library): Part[] =>
+    wanted ? excerpt(library.input.parsed, library.symbols, viewOf(view, library), wanted) : viewOf(view, library);
   const made = new Map(
-    [...shown.values()].map((library) => [library, libraryPage(library, viewOf(view, library), assembly)]),
+    [...shown.values()].map((library) => [library, libraryPage(library, partsOf(library), assembly)]),
   );
   linkUsers([...made.values()].map(({ page, contents }) => ({ library: page.name, contents })));
 

@@ -1,0 +1,35 @@
+import { InvalidArgumentError } from 'commander';
+import { serve } from '../build/serve.js';
+import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
+import { createCommand, parseArguments } from './options.js';
+import { printDiagnostics } from './print.js';
+import { progressBar } from './progress.js';
+import { saveReport, summary } from './report.js';
+
+export async function main(args: string[]): Promise<number> {
+  const command = addSiteOptions(
+    createCommand('serve', '[path] [options]', 'Builds a site, serves it, and rebuilds when a source changes.'),
+  );
+  command.option('-p, --port <port>', 'the port on localhost (default: 8000, or any free one)', parsePort);
+  const { options: flags, operands } = parseArguments<SiteFlags>(command, args);
+  const bar = progressBar();
+  const { url } = await serve({
+    ...toBuildOptions(flags, operands[0]),
+    onProgress: bar.show,
+    onBuilt(report) {
+      bar.clear();
+      printDiagnostics(report.diagnostics);
+      saveReport(flags.report, report);
+      process.stdout.write(`${flags.check ? summary(report) : 'Built.'}\n`);
+    },
+  });
+  process.stdout.write(`Serving at ${url} until Ctrl-C.\n`);
+  // The server keeps the process alive.
+  return 0;
+}
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  return Number(text);
+}
