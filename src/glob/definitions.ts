@@ -31,6 +31,7 @@ export function sortEntries(file: FileModel): Map<number, GlobEntry[]> {
 
 /** Adds what a sentence defines, by the outline and by its glob entries, to the file's definitions. */
 export function defineSentence(file: FileModel, sentence: Sentence, entries: readonly GlobEntry[]): Definition[] {
+  if (sentence.names.length === 0 && entries.length === 0) return defineNotation(file, sentence);
   const written = new Map<number, Definition>();
   for (const name of sentence.names) {
     const kind = kindOfDeclaredName(sentence, name);
@@ -56,8 +57,7 @@ export function defineSentence(file: FileModel, sentence: Sentence, entries: rea
     if (span) written.set(span.start, definition);
     made.push(definition);
   }
-  const notation = written.size > 0 ? undefined : defineNotation(file, sentence);
-  return notation ? [...made, notation] : made;
+  return written.size > 0 ? made : [...made, ...defineNotation(file, sentence)];
 }
 
 /** Sections count in the names of what ends with them. */
@@ -84,20 +84,20 @@ function writtenSpan({ parsed }: FileModel, entry: GlobEntry): Span | undefined 
 }
 
 /** A notation that the glob leaves out: a tactic notation, or any in a file or part of one that has no glob. */
-function defineNotation(file: FileModel, sentence: Sentence): Definition | undefined {
+function defineNotation(file: FileModel, sentence: Sentence): Definition[] {
   const { keyword } = sentence.command;
-  if (keyword !== 'Notation' && keyword !== 'Infix' && keyword !== 'Tactic Notation') return undefined;
-  if (isUndone(sentence.command)) return undefined;
+  if (keyword !== 'Notation' && keyword !== 'Infix' && keyword !== 'Tactic Notation') return [];
+  if (isUndone(sentence.command)) return [];
   const words = argumentsOf(file.parsed, sentence);
   if (keyword === 'Tactic Notation') {
     const pattern = tacticPattern(words);
     const first = pattern[0];
-    if (!first?.keyword) return undefined;
+    if (!first?.keyword) return [];
     const name = anchorName(sentence, 'tactic', first.keyword);
-    return define(file, sentence, { name, label: tacticNotationLabel(pattern), kind: 'tactic' }, first);
+    return [define(file, sentence, { name, label: tacticNotationLabel(pattern), kind: 'tactic' }, first)];
   }
-  if (words[0]?.kind !== 'string') return undefined;
+  if (words[0]?.kind !== 'string') return [];
   const name = notationName(keyword, words);
   const description = { name: anchorName(sentence, 'notation', name), label: notationLabel(name) };
-  return define(file, sentence, { ...description, kind: 'notation' }, words[0]);
+  return [define(file, sentence, { ...description, kind: 'notation' }, words[0])];
 }

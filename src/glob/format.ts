@@ -13,9 +13,7 @@ import type { Glob, GlobEntry } from './types.js';
 
 type Fields = Pick<GlobEntry, 'library' | 'path' | 'name'> & { kind: string | undefined };
 
-// Some versions of Rocq write two spaces after `var`.
-const lineStart = /(?:R|([a-z]+) +)(\d{1,10}):(\d{1,10}) /y;
-
+const lineEnd = /^([^ \r]+) ([^ \r]+)(?: ([^ \r]+) ([a-z]+))?\r?$/;
 const readField = (field: string): string => (field === '<>' ? '' : field);
 const writeField = (field: string): string => field || '<>';
 
@@ -53,24 +51,53 @@ function parseEntry(
   end: number,
   known: Map<string, Fields | undefined>,
 ): GlobEntry | undefined {
-  lineStart.lastIndex = start;
-  const line = lineStart.exec(text);
-  if (!line) return undefined;
-  const rest = text.slice(lineStart.lastIndex, end);
+  // This runs for millions of lines, where a regular expression's results would cost most of the time.
+  const isReference = text.charCodeAt(start) === 82;
+  let at = start + 1;
+  if (!isReference) while (at < end && text.charCodeAt(at) !== 32) at++;
+  const definedAs = isReference ? undefined : text.slice(start, at);
+  // Some versions of Rocq write two spaces after `var`.
+  while (!isReference && text.charCodeAt(at) === 32) at++;
+  const colon = digitsEnd(text, at);
+  const space = digitsEnd(text, colon + 1);
+  if (colon === at || text[colon] !== ':' || space === colon + 1 || text[space] !== ' ') return undefined;
+
+  const rest = text.slice(space + 1, end);
   let fields = known.get(rest);
   if (!fields) known.set(rest, (fields = parseFields(rest)));
-  const definedAs = line[1];
-  if (!fields || (definedAs === undefined) === (fields.kind === undefined)) return undefined;
+  if (!fields || isReference !== (fields.kind !== undefined)) return undefined;
   const { library, path, name, kind } = fields;
-  const role = definedAs ? 'definition' : 'reference';
-  return { role, kind: definedAs ?? kind!, start: +line[2]!, end: +line[3]! + 1, library, path, name };
+  return {
+    role: isReference ? 'reference' : 'definition',
+    kind: definedAs ?? kind!,
+    start: numberIn(text, at, colon),
+    end: numberIn(text, colon + 1, space) + 1,
+    library,
+    path,
+    name,
+  };
+}
+
+/** No offset has more than nine digits. */
+function digitsEnd(text: string, start: number): number {
+  let at = start;
+  while (at < start + 9 && text.charCodeAt(at) >= 48 && text.charCodeAt(at) <= 57) at++;
+  return at;
+}
+
+function numberIn(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) value = value * 10 + text.charCodeAt(at) - 48;
+  return value;
 }
 
 /** What follows the offsets: two fields for a definition, and four for a reference. */
 function parseFields(rest: string): Fields | undefined {
-  const fields = rest.replace(/\r$/, '').split(' ').map(readField);
-  if (fields.length === 2) return { library: '', path: fields[0]!, name: fields[1]!, kind: undefined };
-  return fields.length === 4 ? { library: fields[0]!, path: fields[1]!, name: fields[2]!, kind: fields[3] } : undefined;
+  const match = lineEnd.exec(rest);
+  if (!match) return undefined;
+  const kind = match[4];
+  if (kind === undefined) return { library: '', path: readField(match[1]!), name: readField(match[2]!), kind };
+  return { library: readField(match[1]!), path: readField(match[2]!), name: readField(match[3]!), kind };
 }
 
 /** The text of a glob whose spans count bytes. */

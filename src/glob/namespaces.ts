@@ -42,7 +42,8 @@ export function buildNamespaces(
   const signatures = new Map<Scope, Namespace | undefined>();
   for (const sentence of file.parsed.sentences) {
     const { command, scope, delimits, index } = sentence;
-    if (sentence.stepOf && sentence.names.length === 0 && !entries.has(index) && !isCommand(sentence)) continue;
+    if (sentence.stepOf && sentence.names.length === 0 && !entries.has(index) && !mattersInProof.test(command.keyword))
+      continue;
     const made = defineSentence(file, sentence, entries.get(index) ?? []);
     if (isUndone(command)) continue;
     const reading: Reading = { file, scope, offset: sentence.start, sentence, libraries };
@@ -66,7 +67,8 @@ export function buildNamespaces(
   file.complete = true;
 }
 
-const isCommand = ({ command }: Sentence): boolean => /^[A-Z]/.test(command.keyword);
+/** Of the commands that may stand in a proof and declare no name, only these matter here. */
+const mattersInProof = /^(?:Import|Export|Require|From|Notation|Infix|Tactic Notation)$/;
 
 function addMember(file: FileModel, sentence: Sentence, definition: Definition): void {
   const { kind, name } = definition;

@@ -49,10 +49,15 @@ export function symbolSpans(text: string, { start, end }: Span, symbols: readonl
       const after = commentEnd(text, at);
       at = after < 0 ? end : after;
     } else {
-      const symbol = symbols.find((symbol) => at + symbol.length <= end && text.startsWith(symbol, at));
+      const symbol = symbolAt(text, at, end, symbols);
       if (symbol) spans.push({ start: at, end: at + symbol.length });
       at += symbol?.length ?? 1;
     }
   }
   return spans;
+}
+
+function symbolAt(text: string, at: number, end: number, symbols: readonly string[]): string | undefined {
+  for (const symbol of symbols) if (at + symbol.length <= end && text.startsWith(symbol, at)) return symbol;
+  return undefined;
 }

@@ -126,10 +126,11 @@ interface Citing {
   libraries: Libraries;
 }
 
+const to = (target: Target | undefined): Meaning | undefined => target && { target };
+
 function ownMeaning(citing: Citing, entry: GlobEntry, span: Span, kind: SymbolKind): Meaning | undefined {
   const { file, sentence, binders, libraries } = citing;
   const { path, name } = entry;
-  const to = (target: Target | undefined): Meaning | undefined => target && { target };
   if (isBinderName(name)) return to(binders.bound(sentence, entry));
   if (kind === 'library') return to({ library: file.library, name: '' });
   if (sentence.delimits?.close === sentence.index) return to(namespaceOf(file, sentence.delimits).definition);

@@ -42,7 +42,7 @@ export function visibleMembers({ file, scope, offset }: Place, key: string): Mem
     const { members, parameters, imports } = namespaceOf(file, at);
     const parameter = parameters.get(key);
     if (parameter) found.push({ member: parameter, since: parameter.since });
-    for (const member of members.get(key) ?? [])
+    for (const member of members.get(key) ?? none)
       if (member.since <= offset) found.push({ member, since: member.since });
     for (const imported of imports) {
       if (imported.since > offset) break;

@@ -40,6 +40,9 @@ export function tacticNotationLabel(pattern: readonly PatternItem[]): string {
 
 /** Whether the words of one tactic fit a pattern. A bracketed group counts as one word, which no keyword enters. */
 export function fitsPattern(pattern: readonly PatternItem[], words: readonly Word[]): boolean {
+  const isMissing = ({ keyword }: PatternItem): boolean =>
+    keyword !== undefined && !words.some(({ text }) => keyword.startsWith(text));
+  if (pattern.some(isMissing)) return false;
   const after = (at: number): number => (/^[([{]$/.test(words[at]!.text) ? groupEnd(words, at) : at + 1);
   // The indices in `words` at which the items so far can end.
   let ends = new Set([0]);

@@ -23,10 +23,11 @@ interface Frame {
 }
 
 const set = (words: string): ReadonlySet<string> => new Set(words.split(' '));
-const tacticals = set(
+export const tacticals = set(
   'try repeat progress now once exactly_once abstract first solve last time timeout do unshelve tryif assert_fails ' +
     'assert_succeeds only all par by',
 );
+const solvers = set('intuition dintuition firstorder');
 const matches = set('match lazymatch multimatch lazy_match multi_match');
 const separators = set('; | then else');
 /** No notation is this long, and it keeps the search for a call's end short. */
@@ -50,8 +51,11 @@ function firstTactic({ command, stepOf }: Sentence, words: readonly Word[]): num
     : words.length;
 }
 
-export function tacticCalls(sentence: Sentence, words: readonly Word[]): TacticCall[] {
-  const { keyword } = sentence.command;
+/** `takeTactic` has the names of the project's tactics whose first argument is a tactic. */
+export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic: ReadonlySet<string>): TacticCall[] {
+  const { keyword, firstArgument } = sentence.command;
+  const databases = keyword === 'Hint' ? all.findLastIndex(({ kind }) => kind !== 'name') : -1;
+  const words = all[databases]?.text === ':' ? all.slice(0, databases) : all;
   const language =
     keyword === 'Ltac2' ? 'ltac2' : keyword === 'Ltac' || keyword === 'Tactic Notation' ? 'ltac' : 'either';
   const first = firstTactic(sentence, words);
@@ -59,8 +63,12 @@ export function tacticCalls(sentence: Sentence, words: readonly Word[]): TacticC
   const frames: Frame[] = [{ closedBy: 'bracket', holds: 'term', lets: 0, head: '' }];
   let expectsTactic = false;
 
-  for (const [at, word] of words.entries()) {
+  const call = (at: number): number => calls.push({ name: words[at]!, words: () => callWords(words, at), language });
+  if (keyword === 'Ltac' && words[first - 1]?.text === '::=') call(firstArgument);
+
+  for (let at = 0; at < words.length; at++) {
     if (at === first) [frames.length, frames[0]!.holds, expectsTactic] = [1, 'tactics', true];
+    const word = words[at]!;
     const frame = frames.at(-1)!;
     const { text, kind } = word;
     const expected: boolean = expectsTactic;
@@ -69,7 +77,8 @@ export function tacticCalls(sentence: Sentence, words: readonly Word[]): TacticC
     if (bracketStep(word) > 0 || matches.has(text)) {
       const isQuoted = words[at - 1]?.text === ':' && /^ltac[12]?$/.test(words[at - 2]?.text ?? '');
       const isMatch = kind === 'name';
-      const holds: Frame['holds'] = expected || isQuoted ? (isMatch ? 'pattern' : 'tactics') : 'term';
+      const isOnGoal = isMatch && /^(?:goal|reverse)$/.test(words[at + 1]?.text ?? '') && at >= first;
+      const holds: Frame['holds'] = expected || isQuoted || isOnGoal ? (isMatch ? 'pattern' : 'tactics') : 'term';
       frames.push({ closedBy: isMatch ? 'end' : 'bracket', holds, lets: 0, head: '' });
       expectsTactic = holds === 'tactics';
     } else if (frame.closedBy === 'end' ? text === 'end' : bracketStep(word) < 0) {
@@ -82,7 +91,8 @@ export function tacticCalls(sentence: Sentence, words: readonly Word[]): TacticC
       frame.head = text;
       if (text === 'let') frame.lets++;
       // `constr:` starts a quotation.
-      if (words[at + 1]?.text !== ':') calls.push({ name: word, words: () => callWords(words, at), language });
+      if (words[at + 1]?.text !== ':') call(at);
+      expectsTactic = takeTactic.has(text) || solvers.has(text);
     } else if (expected) {
       // The count of `do 2`, a goal selector, or the `>` of `[>`.
       expectsTactic = kind !== 'symbol' || /^[:,>!?|-]$/.test(text);
@@ -113,7 +123,7 @@ function callWords(words: readonly Word[], first: number): Word[] {
     const word = words[end]!;
     depth += matches.has(word.text) ? 1 : word.text === 'end' ? -1 : bracketStep(word);
     const isTurnstile = word.text === '|' && words[end + 1]?.text === '-';
-    if (depth < 0 || (depth === 0 && separators.has(word.text) && !isTurnstile)) break;
+    if (depth < 0 || (depth === 0 && (separators.has(word.text) || word.text === '=>') && !isTurnstile)) break;
   }
   return words.slice(first, end);
 }
@@ -124,13 +134,14 @@ export function boundNames({ command, names }: Sentence, words: readonly Word[])
   const declared = new Set(names.map(({ start }) => start));
   const isDefinition = tacticDefinitions.has(command.keyword) || command.keyword === 'Tactic Notation';
   let binding = false;
-  for (const [at, { text, kind, start }] of words.entries()) {
+  for (let at = 0; at < words.length; at++) {
+    const { text, kind, start } = words[at]!;
     const previous = words[at - 1]?.text;
-    if (isDefinition && at === command.firstArgument) binding = true;
+    if (isDefinition && at === command.firstArgument + 1) binding = true;
     if (text === ':=' || text === '::=' || text === '=>') binding = false;
     else if (text === 'let' || text === 'fun' || (text === 'with' && startsBinding(words, at + 1))) binding = true;
     else if (kind === 'name' && !declared.has(start)) {
-      if (binding || previous === '?' || (/^[[|,]$/.test(previous ?? '') && words[at + 1]?.text === ':'))
+      if (binding || previous === '?' || (words[at + 1]?.text === ':' && /^[[|,]$/.test(previous ?? '')))
         bound.add(text);
     }
   }

@@ -3,7 +3,7 @@ import { wordsOf, type Word } from '../syntax/words.js';
 import { lastPart, type FileModel, type Member, type Space } from './model.js';
 import { membersCalled, type Libraries, type Place } from './scoping.js';
 import { fitsPattern, tacticPattern, type PatternItem } from './tactic-notations.js';
-import { boundNames, tacticCalls, type TacticCall } from './tactic-positions.js';
+import { boundNames, tacticals, tacticCalls, type TacticCall } from './tactic-positions.js';
 import type { Definition, Reference } from './types.js';
 
 /* A glob says nothing of tactics, so their uses are found in the text and resolved by scope. */
@@ -12,30 +12,29 @@ export function createTacticLinker(
   files: readonly FileModel[],
   libraries: Libraries,
 ): (file: FileModel) => Reference[] {
-  const names = new Set(
-    files.flatMap(({ definitions }) =>
-      definitions.filter(({ kind }) => kind === 'tactic').map(({ name }) => lastPart(name)),
-    ),
-  );
-  const lengths = new Set(Array.from(names, ({ length }) => length));
+  const names = new Set<string>();
+  const takeTactic = new Set<string>();
   const patterns = new Map<Definition, PatternItem[]>();
-
-  function patternOf({ file, definition }: Member): PatternItem[] {
-    let pattern = patterns.get(definition);
-    if (!pattern) {
-      pattern = tacticPattern(argumentsOf(file.parsed, file.parsed.sentences[definition.sentence]!));
-      patterns.set(definition, pattern);
+  for (const { definitions, parsed } of files) {
+    for (const definition of definitions.filter(({ kind }) => kind === 'tactic')) {
+      const name = lastPart(definition.name);
+      const sentence = parsed.sentences[definition.sentence]!;
+      const pattern = sentence.command.keyword === 'Tactic Notation' && tacticPattern(argumentsOf(parsed, sentence));
+      names.add(name);
+      if (pattern) patterns.set(definition, pattern);
+      if (pattern && pattern[1]?.takes === 'tactic') takeTactic.add(name);
     }
-    return pattern;
   }
+  // They are not linked, and would make nearly every sentence worth a look.
+  for (const word of tacticals) names.delete(word);
+  const patternOf = ({ definition }: Member): PatternItem[] => patterns.get(definition) ?? [];
 
   /** Most sentences mention no tactic of the project, and need no closer look. */
   function mentionsTactic({ parsed: { tokens, source } }: FileModel, sentence: Sentence): boolean {
     for (let at = sentence.firstToken; at < sentence.endToken; at++) {
       const { kind, start, end } = tokens[at]!;
       if (kind !== 'name') continue;
-      const name = lastPart(source.text.slice(start, end));
-      if (lengths.has(name.length) && names.has(name)) return true;
+      if (names.has(lastPart(source.text.slice(start, end)))) return true;
     }
     return false;
   }
@@ -66,7 +65,7 @@ export function createTacticLinker(
     for (const sentence of names.size > 0 ? sentences : []) {
       if (!mentionsTactic(file, sentence)) continue;
       const words = wordsOf(source.text, tokens, sentence);
-      const calls = tacticCalls(sentence, words).filter(({ name }) => names.has(lastPart(name.text)));
+      const calls = tacticCalls(sentence, words, takeTactic).filter(({ name }) => names.has(lastPart(name.text)));
       const bound = calls.length > 0 ? boundNames(sentence, words) : undefined;
       for (const call of calls) {
         const { start, end, text } = call.name;
