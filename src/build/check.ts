@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { describeChecker, selectChecker, type CheckerChoice } from '../checker/select.js';
+import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../checker/select.js';
 import type { Environment } from '../checker/types.js';
 import type { GuideInput, LibraryInput } from '../document/input.js';
 import { loadProseParser } from '../document/prose.js';
@@ -73,10 +73,15 @@ export interface CheckedProject extends Analysis {
   close(): Promise<void>;
 }
 
-/** Compiles a project. The caller must `close` the result. `read` is the project, if it has been read already. */
-export async function checkProject(options: CheckOptions, needs: Needs = {}, read?: Sources): Promise<CheckedProject> {
-  const sources = read ?? (await readSources(options));
-  const { checker, diagnostics } = await selectChecker(options.checker ?? 'auto', sources.settings);
+/** Compiles a project. The caller must `close` the result. `given` saves reading and selecting a second time. */
+export async function checkProject(
+  options: CheckOptions,
+  needs: Needs = {},
+  given: { sources?: Sources; selection?: Selection } = {},
+): Promise<CheckedProject> {
+  const sources = given.sources ?? (await readSources(options));
+  const { checker, diagnostics } =
+    given.selection ?? (await selectChecker(options.checker ?? 'auto', sources.settings));
   const {
     jobs = availableParallelism(),
     timeoutSeconds = limits.sentenceSeconds,

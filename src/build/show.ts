@@ -56,7 +56,7 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
 
   const target = choose(name, matching(), candidates, known);
   if (isInstalled || options.check === false) return describe(analysis!, target, []);
-  const checked = await checkProject(options, {}, only(target.library, analysis!));
+  const checked = await checkProject(options, {}, { sources: only(target.library, analysis!) });
   await checked.close();
   return describe(
     checked,

@@ -54,7 +54,11 @@ export async function build(options: BuildOptions = {}): Promise<BuildReport> {
   let version: string | undefined;
   if (options.check === false) analysis = readUnchecked(sources);
   else {
-    const checked = await checkProject(options, { record: options.goals === false ? 'examples' : 'goals' }, sources);
+    const checked = await checkProject(
+      options,
+      { record: options.goals === false ? 'examples' : 'goals' },
+      { sources },
+    );
     await checked.close();
     analysis = checked;
     version = checked.bench.checker.version;

@@ -8,8 +8,6 @@ const reportVersion = 1;
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-<<<<<<< Updated upstream
-=======
 export function saveReport(file: string | undefined, { checked, reused, diagnostics }: Report): void {
   if (file)
     writeAtomically(
@@ -18,40 +16,21 @@ export function saveReport(file: string | undefined, { checked, reused, diagnost
     );
 }
 
->>>>>>> Stashed changes
 /** Runs a job under a progress bar, prints its diagnostics, and writes `--report` even if the job throws. */
 export async function runReported<Result extends Report>(
   reportFile: string | undefined,
   job: (onProgress: ProgressBar['show']) => Promise<Result>,
 ): Promise<Result> {
-<<<<<<< Updated upstream
-  const save = ({ checked, reused, diagnostics }: Report): void => {
-    if (reportFile)
-      writeAtomically(
-        reportFile,
-        `${JSON.stringify({ version: reportVersion, checked, reused, diagnostics }, undefined, 2)}\n`,
-      );
-  };
-=======
->>>>>>> Stashed changes
   const bar = progressBar();
   const result = await job(bar.show)
     .finally(bar.clear)
     .catch((error: unknown) => {
-<<<<<<< Updated upstream
-      if (error instanceof InputError) save({ checked: [], reused: [], diagnostics: [error.diagnostic] });
-      throw error;
-    });
-  printDiagnostics(result.diagnostics);
-  save(result);
-=======
       if (error instanceof InputError)
         saveReport(reportFile, { checked: [], reused: [], diagnostics: [error.diagnostic] });
       throw error;
     });
   printDiagnostics(result.diagnostics);
   saveReport(reportFile, result);
->>>>>>> Stashed changes
   return result;
 }
 

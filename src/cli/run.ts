@@ -11,12 +11,9 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   build: () => import('./build.js'),
   check: () => import('./check.js'),
   coqdoc: () => import('./coqdoc.js'),
-<<<<<<< Updated upstream
-=======
   expand: () => import('./expand.js'),
   serve: () => import('./serve.js'),
   show: () => import('./show.js'),
->>>>>>> Stashed changes
   help: () => import('./help.js'),
   deps: () => import('./deps.js'),
   repl: () => import('./repl.js'),
