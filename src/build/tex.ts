@@ -64,7 +64,9 @@ export async function runTex(files: readonly OutputFile[], options: TexOptions):
     const references = (): string => ['aux', 'toc', 'out'].map(read).join('\n');
     for (let pass = 1, before = ''; pass <= mostPasses && before !== references(); pass++) {
       before = references();
-      const { failed, complaint } = await run(program, args, folder, options);
+      // The first run is never the last, so it need not write a PDF.
+      const draft = pass === 1 && format === 'pdf' ? ['-draftmode'] : [];
+      const { failed, complaint } = await run(program, [...draft, ...args], folder, options);
       if (failed) throw new InputError(explainTexLog(program, read('log') || complaint, read('tex')));
     }
     if (!existsSync(join(folder, `${job}.${format === 'pdf' ? 'pdf' : 'dvi'}`))) {

@@ -1,4 +1,4 @@
-import type { Block, Code, Output, ProseBlock, Text } from '../../document/tree.js';
+import type { Block, Code, Output, ProseBlock } from '../../document/tree.js';
 import { inferenceLines, outputParts, plainInlines } from '../text/lines.js';
 import { writeCodeText, indentWidth, writeCode, writeTokens } from './code.js';
 import { headingLabel, type Context } from './context.js';
@@ -6,6 +6,7 @@ import { escapeBookmark } from './escape.js';
 import { writeText, writeInlines, writeMath } from './inline.js';
 import { cutText, layOut } from './layout.js';
 import type { Heading } from './outline.js';
+import { writeTable } from './table.js';
 
 type ProseOf<Kind> = ProseBlock & { kind: Kind };
 
@@ -160,29 +161,4 @@ function writeInference(rule: ProseOf<'inference'>, context: Context): string {
   const rows = (texts: string[]): string =>
     texts.map((text) => `{${writeCodeText(text.trim(), context)}}\\\\`).join('');
   return `\\tsqdocinference{${rows(rule.premises)}}{${writeText(rule.name ?? '', context)}}{${rows(rule.conclusions)}}\n`;
-}
-
-/** Each row is its own box, so a table breaks across pages, in any class and with no package. */
-function writeTable({ alignments, head, rows }: ProseOf<'table'>, context: Context): string {
-  const inCell = { ...context, noFootnotes: true };
-  const widths = head.map((_, column) => {
-    const longest = [head, ...rows].reduce((most, row) => Math.max(most, plainInlines(row[column] ?? []).length), 0);
-    return Math.min(longest, 45) + 4;
-  });
-  // A line holds about this many characters. A narrower table is not stretched.
-  const total = Math.max(
-    widths.reduce((sum, width) => sum + width, 0),
-    76,
-  );
-  const declarations = { left: '\\raggedright', center: '\\centering', right: '\\raggedleft' };
-  const writeRow = (cells: Text[], font = ''): string => {
-    const boxes = widths.map((width, column) => {
-      const alignment = declarations[alignments[column] ?? 'left'];
-      return `\\tsqdoccell{${(width / total).toFixed(4)}}{${alignment}${font}}{${writeInlines(cells[column] ?? [], inCell)}}%\n`;
-    });
-    return `\\tsqdocrow{${boxes.join('')}}\n`;
-  };
-  const rule = `\\tsqdoctablerule{${(widths.reduce((sum, width) => sum + width, 0) / total).toFixed(4)}}\n`;
-  const body = rows.map((row) => writeRow(row)).join('');
-  return environment('tsqdoctable', `${rule}${writeRow(head, '\\bfseries')}${rule}${body}${rule}`);
 }

@@ -41,10 +41,13 @@ function linked(target: Target, latex: string, context: Context): string {
   return `\\coqexternalref{${escapeUrl(anchor)}}{${escapeUrl(page!)}}{${latex}}`;
 }
 
+/** The default rule for `|`. The typewriter's own bar keeps the cases of a match aligned. */
+const plainBar = '\\ensuremath{|}';
+
 function writeToken(token: CodeToken, context: Context): string {
   const { text, style, link, printing } = token;
   const shown =
-    printing?.latex === undefined
+    printing?.latex === undefined || printing.latex === plainBar
       ? writeCodeText(printing?.unicode ?? text, context)
       : `{${endComment(replaceUnicode(printing.latex, context.unmapped))}}`;
   let latex = style === 'comment' ? writeComment(text, context) : styled(style, shown);

@@ -34,7 +34,16 @@ const typewriter: Record<string, string> = {
  * In order: a character with its marks (a few: TeX nests a box for each); the first half of a ligature; any character
  * that may need escaping.
  */
-const special = /[^\p{M}\n]\p{M}{1,4}|([-,'])(?=\1)|[^\n -~]|[\\{}$&#%_^~<>|"`' ]/gu;
+const special = /[^\p{M}\n]\p{M}{1,4}|([-,'<>])(?=\1)|[^\n -~]|[\\{}$&#%_^~<>|"`' ]/gu;
+
+/** An empty group would not do: LuaTeX forms ligatures across one. */
+const noLigature = '\\kern0pt{}';
+
+/** What must stand between two pieces of escaped text, so that they form no ligature either. */
+export function separator(before: string, after: string): string {
+  const start = /^(?:[-,']|\\text(?:less|greater)\{\})/.exec(after)?.[0];
+  return start && before.endsWith(start) ? noLigature : '';
+}
 
 const hex = (character: string): string => character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
 
@@ -70,8 +79,7 @@ function escaper({ ascii, standIn, finish = (latex) => latex }: Dialect): (text:
   };
   return (text, unmapped) =>
     text.replace(special, (found, ligature: string | undefined) => {
-      // An empty group would not do: LuaTeX forms ligatures across one.
-      if (ligature) return ascii[found] ?? `${found}\\kern0pt{}`;
+      if (ligature) return escapeAscii(found) + noLigature;
       if (found === '\t' || found === '\f') return escapeAscii(' ');
       if (found.length === 1 && found >= ' ' && found <= '~') return escapeAscii(found);
       return translate(found) ?? translateEach(found, unmapped);
@@ -99,9 +107,11 @@ export const escapeTypewriter = escaper({
 
 /** The author's own LaTeX, with only its non-ASCII characters replaced. They then work in formulas too. */
 export function replaceUnicode(latex: string, unmapped: Unmapped): string {
-  return latex.replace(/[A-Za-z]\p{M}+|\P{ASCII}\p{M}*/gu, (cluster) => {
+  return latex.replace(/[A-Za-z]\p{M}+|\P{ASCII}\p{M}*/gu, (cluster, at: number) => {
     const replacement = escapeText(cluster, unmapped);
-    return replacement.startsWith('\\ensuremath') ? replacement : `\\mbox{${replacement}}`;
+    if (!replacement.startsWith('\\ensuremath')) return `{\\mbox{${replacement}}}`;
+    // Braces would take the spacing from a relation, so only a subscript or superscript gets them.
+    return /[_^]/.test(latex.charAt(at - 1)) ? `{${replacement}}` : replacement;
   });
 }
 

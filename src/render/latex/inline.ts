@@ -3,8 +3,8 @@ import { anchorId, safeUrl } from '../router.js';
 import { plainInlines } from '../text/lines.js';
 import { writeCodeText, endComment, writeTokens } from './code.js';
 import { headingLabel, labelOf, type Context } from './context.js';
-import { escapeText, escapeUrl, replaceUnicode } from './escape.js';
-import { breakable, cutText, cutToken } from './layout.js';
+import { escapeCode, escapeText, escapeUrl, replaceUnicode, separator } from './escape.js';
+import { breakable, breakWord, cutText, cutToken } from './layout.js';
 import { headingAnchors } from './outline.js';
 
 /** After this much LaTeX, a paragraph is ended where it stands, before it fills TeX's memory. */
@@ -35,9 +35,7 @@ function joinPieces(pieces: string[]): string {
       latex += '%\n{}';
       lineStart = latex.length;
     }
-    // Two nodes of text must not form a ligature either.
-    if (/^[-,']/.test(piece) && previous.endsWith(piece[0]!)) latex += '\\kern0pt{}';
-    latex += piece;
+    latex += separator(previous, piece) + piece;
     previous = piece;
   }
   return latex;
@@ -125,7 +123,7 @@ function internalLabel(url: string, context: Context): string | undefined {
 
 /** As in coqdoc, a footnote gives the address to the reader of a printed copy. */
 function writeLink(url: string, content: Text, context: Context, depth: number): string {
-  const address = `\\texttt{${writeCodeText(url.replace(/\s/g, ' '), context)}}`;
+  const address = `\\texttt{${breakWord(url.replace(/\s+/g, ' '), (piece) => escapeCode(piece, context.unmapped))}}`;
   const isBare = content.length === 0 || plainInlines(content) === url;
   const label = isBare ? address : writeInlines(content, { ...context, noLinks: true, noFootnotes: true }, depth);
   if (context.noLinks) return label;

@@ -1,5 +1,6 @@
 import type { Code, CodeToken } from '../../document/tree.js';
 import { splitLines } from '../text/lines.js';
+import { separator } from './escape.js';
 
 // TeX holds a whole input line, argument or paragraph in memory, and lets what it cannot break run off the page.
 
@@ -8,8 +9,8 @@ const longestWord = 32;
 /** The most characters in one line of code. The rest starts a new one. */
 const longestLine = 1600;
 
-/** A place where TeX may break a line if it has no better one. It also ends the line of the .tex file. */
-export const softBreak = '\\penalty200\\relax%\n';
+/** A place where TeX may break a line if it has no better one, and leave it short. It also ends the line of the .tex file. */
+export const softBreak = '\\nobreak\\hfil\\penalty200\\hfilneg%\n';
 
 const wordPiece = new RegExp(`(?:\\P{M}\\p{M}{0,4}|\\p{M}){1,${longestWord / 2}}`, 'gu');
 const longWord = new RegExp(`(\\S{${longestWord + 1},})`);
@@ -22,7 +23,8 @@ export function breakable(text: string, escape: (text: string) => string): strin
   return pieces.map((piece, index) => (index % 2 ? breakWord(piece, escape) : escape(piece))).join('');
 }
 
-function breakWord(word: string, escape: (text: string) => string): string {
+/** Escapes a word that TeX may break after a separator, or wherever it grows long. */
+export function breakWord(word: string, escape: (text: string) => string): string {
   const parts = word.split(/(?<=[_./])(?=[\p{L}\d])/u).flatMap((part) => part.match(wordPiece) ?? []);
   return parts.map((part) => escape(part)).join(softBreak);
 }
@@ -98,7 +100,7 @@ function trimLine(line: Code): Line {
 export function joinTokens(tokens: Code, write: (token: CodeToken) => string): string {
   let latex = '';
   let unbroken = 0;
-  let afterSpace = false;
+  let previous = '';
   for (const token of tokens) {
     const { text } = token;
     if (unbroken > longestWord && !text.startsWith(' ')) {
@@ -106,10 +108,11 @@ export function joinTokens(tokens: Code, write: (token: CodeToken) => string): s
       unbroken = 0;
     }
     const written = write(token);
-    latex += afterSpace && written.startsWith(' ') ? `\\${written}` : written;
+    const isSecondSpace = previous.endsWith(' ') && written.startsWith(' ');
+    latex += (isSecondSpace ? '\\' : separator(previous, written)) + written;
     const space = text.lastIndexOf(' ');
     unbroken = space < 0 ? unbroken + text.length : text.length - space - 1;
-    if (written) afterSpace = written.endsWith(' ');
+    if (written) previous = written;
   }
   return latex;
 }

@@ -10,7 +10,8 @@ export interface IndexEntry {
   label: string;
   name: string;
   kind: SymbolKind;
-  library: string;
+  /** The library, and the sections and modules in it. */
+  place: string;
 }
 
 const unlisted: ReadonlySet<SymbolKind> = new Set(['binder', 'variable', 'section', 'library']);
@@ -18,11 +19,20 @@ const unlisted: ReadonlySet<SymbolKind> = new Set(['binder', 'variable', 'sectio
 /** The letter under which a name is listed, or an empty text for one that starts otherwise. */
 const initialOf = (name: string): string => /^[a-z]/i.exec(name.normalize('NFD'))?.[0].toUpperCase() ?? '';
 
+function placeOf(page: Page, name: string, label: string): string {
+  return name.endsWith(`.${label}`) ? `${page.name}.${name.slice(0, -label.length - 1)}` : page.name;
+}
+
 export function collectIndex(site: Site, pages: readonly Page[]): IndexEntry[] {
   const entries = pages.flatMap((page) =>
     page.entries
       .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
-      .map(({ name, label, kind }) => ({ label: labelOf(site, page, name), name: label, kind, library: page.name })),
+      .map(({ name, label, kind }) => ({
+        label: labelOf(site, page, name),
+        name: label,
+        kind,
+        place: placeOf(page, name, label),
+      })),
   );
   const { compare } = new Intl.Collator('en', { numeric: true });
   return entries.sort((a, b) => compare(initialOf(a.name), initialOf(b.name)) || compare(a.name, b.name));
@@ -30,11 +40,11 @@ export function collectIndex(site: Site, pages: readonly Page[]): IndexEntry[] {
 
 export function writeIndex(entries: readonly IndexEntry[], document: Document): string {
   if (entries.length === 0) return '';
-  const lines = entries.map(({ label, name, kind, library }, index) => {
+  const lines = entries.map(({ label, name, kind, place }, index) => {
     const initial = initialOf(name);
     const startsGroup = index === 0 || initial !== initialOf(entries[index - 1]!.name);
     const shown = styled(kind, writeCodeText(name.length > 200 ? `${name.slice(0, 200)}…` : name, document));
-    const entry = `\\tsqdocindexentry{${label}}{${shown}}{${writeText(library, document)}}\n`;
+    const entry = `\\tsqdocindexentry{${label}}{${shown}}{${writeText(place, document)}}\n`;
     return startsGroup ? `\\tsqdocindexletter{${initial || 'Symbols'}}\n${entry}` : entry;
   });
   return `\\begin{tsqdocindex}\n${lines.join('')}\\end{tsqdocindex}\n`;

@@ -60,7 +60,7 @@ const math = String.raw`
 
   ⟨〈⦉❬\langle ⟩〉⦊❭\rangle ⟪《\langle\!\langle ⟫》\rangle\!\rangle ⟦〚[\![ ⟧〛]\!] ⌈⎡「\lceil ⌉⎤\rceil ⌊⎣\lfloor ⌋⎦」\rfloor
   ⦃\{\mkern-4mu| ⦄|\mkern-4mu\} ⦇(\mkern-3mu| ⦈|\mkern-3mu) ⦅⸨(\!( ⦆⸩)\!) ⟮⎛⎝( ⟯⎞⎠) ⟬【〔⁅[ ⟭】〕⁆] ⎢⎥⎜⎟| ⎧⎨⎩\{ ⎫⎬⎭\}
-  ⦑\langle\!\cdot ⦒\cdot\!\rangle ⟅\lgroup ⟆\rgroup
+  ⦑\langle\!\cdot ⦒\cdot\!\rangle ⟅\wr ⟆\smallint
 
   ′ʹ{}' ″ʺ{}'' ‴{}''' ⁗{}'''' ♭\flat ♮\natural ♯\sharp ♠♤\spadesuit ♡♥\heartsuit ♢♦\diamondsuit ♣♧\clubsuit
   ◯○⚪⭘\bigcirc ◦\circ ▹\triangleright ◃\triangleleft ▵\triangle ▿\bigtriangledown †\dagger ‡\ddagger ☆\star
@@ -72,16 +72,16 @@ const text = String.raw`
   ©\textcopyright ª\textordfeminine ®\textregistered ¯‾\textasciimacron °\textdegree ´\textasciiacute ¶\P
   º\textordmasculine ¼\textonequarter ½\textonehalf ¾\textthreequarters ¿\textquestiondown Æ\AE Ø\O ß\ss æ\ae ø\o ı\i
   ȷ\j Ł\L ł\l Œ\OE œ\oe ƒ\textflorin ‐‑{-} ‒–\textendash —―\textemdash ‘ʻ‛\textquoteleft ’ʼ\textquoteright
-  “‟\textquotedblleft ”\textquotedblright …\dots ‰\textperthousand ‱\textpertenthousand ※\textreferencemark
-  ‽\textinterrobang €\texteuro ₩\textwon ₤\textlira №\textnumero ™\texttrademark ℃\textcelsius ␣\textvisiblespace
-  ˆ\textasciicircum ˜\textasciitilde ˇ\textasciicaron ˘\textasciibreve ˙\.{} ˚\r{} ¸\c{} ♪\textmusicalnote ‣\textbullet
-  、{,} 。{.} ː{:} ⚠\fbox{\tiny!}
+  “‟\textquotedblleft ”\textquotedblright …\dots ‰\textperthousand ‱\normalfont\textpertenthousand ※\textreferencemark
+  ‽\textinterrobang €\texteuro ₩\textwon ₤\textlira №\textnumero ™\textsuperscript{TM} ℃\textcelsius ␣\textvisiblespace
+  ˆ\textasciicircum ˜\textasciitilde ˇ\textasciicaron ˘\textasciibreve ˙\.{} ˚\r{} ♪\textmusicalnote ‣\textbullet
+  、{,} 。{.} ː{:} ⚠\rlap{\makebox[.9em]{\normalfont\tiny\raisebox{.2ex}{!}}}$\triangle$
 `;
 
 /** LaTeX's default font encoding lacks these. */
 const corkText = String.raw`
   «\guillemotleft »\guillemotright ‹\guilsinglleft ›\guilsinglright ‚\quotesinglbase „\quotedblbase Ð\DH ð\dh Þ\TH
-  þ\th Đ\DJ đ\dj Ŋ\NG ŋ\ng
+  þ\th Đ\DJ đ\dj Ŋ\NG ŋ\ng ¸\c{}
 `;
 
 export const inCorkEncoding = (code: string): string => `{\\fontencoding{T1}\\selectfont${code}}`;
@@ -95,15 +95,18 @@ const arms: Record<string, string> = {
   d: '\\makebox[0pt]{\\smash{\\rule[-.3em]{.04em}{.6em}}}',
 };
 
+/** Later additions to Unicode, in the places of dingbats that it has elsewhere. */
+const notDingbats = /[✅✊✋✨❌❎❓❔❕❗➕➖➗➰]/gu;
+
 /** A later entry replaces an earlier one for the same character. */
 export const symbols: ReadonlyMap<string, string> = new Map([
   // Zapf Dingbats, whose order Unicode's block follows.
-  ...glyphs('pzdr', 33, range(0x2701, 0x275e)),
-  ...glyphs('pzdr', 161, range(0x2761, 0x27be)),
+  ...glyphs('pzdr', 33, range(0x2701, 0x275e).replace(notDingbats, '.')),
+  ...glyphs('pzdr', 161, range(0x2761, 0x27be).replace(notDingbats, '.')),
   ...glyphs('pzdr', 172, '①②③④⑤⑥⑦⑧⑨⑩'),
   ...glyphs('pzdr', 37, '☎....☛☞'),
   ...glyphs('pzdr', 108, '●........◆.◗'),
-  ...Object.entries({ '✅': 52, '❌': 54, '✨': 70, '⚫': 108, '⬤': 108, '⬥': 117 }).flatMap(([character, slot]) =>
+  ...Object.entries({ '✅': 52, '❌': 54, '⚫': 108, '⬤': 108, '⬥': 117 }).flatMap(([character, slot]) =>
     glyphs('pzdr', slot, character),
   ),
   ...readTable(math, (code) => `\\ensuremath{${code}}`),
@@ -111,7 +114,7 @@ export const symbols: ReadonlyMap<string, string> = new Map([
   ...readTable(corkText, inCorkEncoding),
   ...readTable(boxes, (names) => `\\makebox[.5em]{${[...names].map((name) => arms[name]).join('')}}`),
   // The AMS symbol fonts.
-  ...glyphs('msam10', 0, '⊡⊞⊠□■▪◊⧫↻↺⇌⇋⊟⊩⊪⊨↠↞⇇⇉⇈⇊↾⇂↿⇃↣↢⇆⇄↰↱⇝↭↫↬≗≿≳⪆⊸∴∵≑≜≾≲⪅⪕⪖⋞⋟≼⩽≦≶‵.≓≒≽⩾≧≷'),
+  ...glyphs('msam10', 0, '⊡⊞⊠□■.◊⧫↻↺⇌⇋⊟⊩⊪⊨↠↞⇇⇉⇈⇊↾⇂↿⇃↣↢⇆⇄↰↱⇝↭↫↬≗≿≳⪆⊸∴∵≑≜≾≲⪅⪕⪖⋞⋟≼⩽≦≶‵.≓≒≽⩾≧≷'),
   ...glyphs('msam10', 64, '⊏⊐⊳⊲⊵⊴★≬▼▶◀..△▲▽≖⋚⋛⪋⪌.⇛⇚✓⊻⊼⩞∠∡∢.⌣⌢⋐⋑⋓⋒⋏⋎⋋⋌⫅⫆≏≎⋘⋙⌜⌝.Ⓢ⋔∔∽⋍⌞⌟✠∁⊺⊚⊛⊝'),
   ...glyphs('msbm10', 2, '≰≱≮≯⊀⊁≨≩..⪇⪈⋠⋡⋨⋩⋦⋧..⪵⪶⪹⪺⪉⪊≁≇╱╲....⫋⫌..⊊⊋⊈⊉∦∤..⊬⊮⊭⊯⋭⋬⋪⋫↚↛⇍⇏⇎↮⋇.∄'),
   ...glyphs('msbm10', 96, 'Ⅎ⅁....℧.≂ℶℷℸ⋖⋗⋉⋊.....≊⪸⪷↶↷ϝϰ𝕜ℏ.϶'),
@@ -123,7 +126,7 @@ export const symbols: ReadonlyMap<string, string> = new Map([
 /** Characters that are drawn as another one. */
 export const lookalikes: ReadonlyMap<string, string> = new Map(
   readTable(
-    `◻▢☐⬜◽▫⎕⧠25A1 ◼∎⬛◾█▮25A0 ◇⟐⬨⟡25CA ▷⧐22B3 ◁⧏22B2 ►▸25B6 ◄◂25C0 ▴25B2 ▾25BC ⟳⥁21BB ⟲⥀21BA ☑2713 ☒22A0 ⭐2605
+    `◻▢☐⬜◽▫⎕⧠25A1 ◼∎⬛◾▪█▮25A0 ◇⟐⬨⟡25CA ▷⧐22B3 ◁⧏22B2 ►▸25B6 ◄◂25C0 ▴25B2 ▾25BC ⟳⥁21BB ⟲⥀21BA ☑2713 ☒22A0 ⭐2605
      ⭆21DB ⭅21DA ∾∿223C ◎229A`,
     (hex) => String.fromCodePoint(parseInt(hex, 16)),
   ),

@@ -98,7 +98,8 @@ function addMark(code: string, mark: string, isLetter: boolean): string | undefi
   if (math && !(text && isLetter)) return `\\ensuremath{${math}{\\mbox{${code}}}}`;
   if (!text) return undefined;
   const accented = `${text}{${/^[ij]$/.test(code) && !marksBelow.test(mark) ? `\\${code}` : code}}`;
-  return text === '\\k' ? inCorkEncoding(accented) : accented;
+  // The default encoding has no ogonek, and LuaTeX's default fonts have a cedilla only for a few letters.
+  return text === '\\k' || (text === '\\c' && !/^[cst]$/i.test(code)) ? inCorkEncoding(accented) : accented;
 }
 
 function singleToLatex(character: string, ascii: AsciiEscape): string | undefined {

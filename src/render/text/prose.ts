@@ -45,7 +45,7 @@ function writeInline(inline: Text[number], look: Look): string {
       return label === '' || label === url ? url : `${label} ${look.paint('muted', `(${url})`)}`;
     }
     case 'image':
-      return look.clean(inline.description || inline.url);
+      return look.clean(inline.description ? `${inline.description} (${inline.url})` : inline.url);
     case 'footnote':
       return ` (${writeInlines(inline.content, look)})`;
     case 'break':

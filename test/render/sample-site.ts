@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import { colourCode } from '../../src/document/highlight.js';
+import { assembleSites } from '../../src/document/site.js';
+import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { sourceOfText } from '../../src/source/source.js';
+import { parseFile } from '../../src/syntax/outline.js';
+
+export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
+
+/** The site of some unchecked files, given as a record from path (`A.v`, `guide.md`) to text. */
+export async function siteOf(texts, options = {}) {
+  const status = { kind: 'unchecked', note: '' };
+  const files = Object.entries(texts).map(([path, text]) => {
+    const source = sourceOfText(path, text);
+    const name = path.replace(/\.\w+$/, '');
+    return path.endsWith('.md')
+      ? { kind: 'guide', path, name, source, status }
+      : { kind: 'library', path, library: name, parsed: parseFile(source), status, requires: [], entries: undefined };
+  });
+  const symbols = buildSymbolTable(files.filter(({ kind }) => kind === 'library'));
+  return (await assembleSites({ title: 'Sample', files, symbols }, ['full'], options)).sites[0];
+}
+
+/** A site of one library, `Lib`, made of these blocks. */
+export function siteWith(blocks, page = {}) {
+  const status = { kind: 'checked', prover: 'Coq 8.16.1' };
+  const only = { kind: 'library', name: 'Lib', title: 'Lib', sourcePath: 'Lib.v', status, blocks, ...page };
+  const pages = [{ anchors: new Set(), entries: [], requires: [], ...only }];
+  return { title: 'Sample', view: 'full', pages, libraries: new Set([only.name]), redirects: new Map() };
+}
+
+export const text = (words) => ({ kind: 'text', text: words });
+export const prose = (...blocks) => ({ kind: 'prose', blocks });
+export const paragraph = (...content) => ({ kind: 'paragraph', content });
+export const code = (tokens) => ({
+  kind: 'code',
+  chunks: [{ tokens: typeof tokens === 'string' ? colourCode(tokens) : tokens }],
+});
+export const goals = (...focused) => ({ focused, background: [], shelved: [], abandoned: [] });
+
+/** The blocks that only a checked project has. */
+export const answers = [
+  code('Lemma both (P Q : Prop) : P -> Q -> P /\\ Q.\nProof.\n  intros p q; split.'),
+  {
+    kind: 'output',
+    messages: [{ level: 'warning', text: 'Take care.' }],
+    goals: goals({ hypotheses: ['P, Q : Prop', 'p : P'], conclusion: 'P' }, { hypotheses: ['q : Q'], conclusion: 'Q' }),
+  },
+  code('Admitted.'),
+  { kind: 'note', tone: 'trust', label: 'Rests on', code: colourCode('classic') },
+  { kind: 'note', tone: 'type', label: 'Its type:', code: colourCode('forall P Q,\n  P -> Q') },
+  { kind: 'note', tone: 'error', label: 'Error:', code: [{ text: 'No such name.' }] },
+  { ...code('Check later.'), unchecked: true },
+];
