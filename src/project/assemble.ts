@@ -2,14 +2,14 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { groupBy } from '../source/group.js';
 import { emptyDescription } from './flags.js';
-import { isFolder, isInside, relativePath } from './folders.js';
+import { findFiles, isFolder, isInside, realPath, relativePath } from './folders.js';
 import { reachableFrom } from './graph.js';
 import { guessLoadPaths } from './guess.js';
 import type { LoadOptions } from './load.js';
-import { loadPathOf, withoutExtension } from './names.js';
+import { isIdentifier, loadPathOf, withoutExtension } from './names.js';
 import { requiredBy } from './requirements.js';
 import { createResolver } from './resolve.js';
-import { bridgeFolders, expandEntries, isAllowed, nameSources, searchTerritory, type Territory } from './sources.js';
+import { bridgeFolders, expandEntries, isSourceName, nameSources, searchTerritory, type Territory } from './sources.js';
 import type { Description, Entry, LoadPath, Project, ProjectFile } from './types.js';
 
 /** Finds and names the files of a description, or of a bare folder. `part` narrows them to one source or folder. */
@@ -22,30 +22,29 @@ export function assembleProject(
   const { root } = territory;
   const description = described ?? emptyDescription();
   const diagnostics = [...description.diagnostics];
-  const isOwn = ({ directory }: LoadPath): boolean => isInside(root, directory) || isInside(directory, root);
+  const isOwn = ({ directory }: LoadPath): boolean =>
+    isInside(directory, root) || (isInside(root, directory) && isInside(root, realPath(directory)));
   const isBare = description.entries.length === 0 && ![...description.loadPaths, ...given].some(isOwn);
   const guessed = isBare ? guessLoadPaths(root, searchTerritory(territory, root)) : [];
   const stated = [...guessed, ...description.loadPaths, ...given];
 
   const entryFor = (path: string): Entry => ({ path, flags: description.flags });
-  const mapped = stated
-    .filter(isOwn)
-    .map(({ directory }) => (isInside(root, directory) ? directory : root))
-    .filter((folder) => isFolder(folder) && isAllowed(territory, folder));
-  // A folder outside the root is a dependency if it is compiled; if not, the command line asks for its sources.
-  const uncompiled = given
-    .filter((loadPath) => !isOwn(loadPath))
-    .map(({ directory }) => directory)
-    .filter((folder) => searchTerritory(territory, folder, (name) => name.endsWith('.vo')).length === 0);
-  const entries = description.entries.length > 0 ? [...description.entries] : mapped.sort().map(entryFor);
-  entries.push(...uncompiled.map(entryFor));
+  const ownFolders = stated.filter(isOwn).map(({ directory }) => (isInside(root, directory) ? directory : root));
+  const mapped = ownFolders.filter(isFolder).sort().map(entryFor);
+  // A folder outside the root is a dependency once it is compiled; until then its sources are wanted.
+  const uncompiled = stated.filter((loadPath) => !isOwn(loadPath) && isUncompiled(loadPath.directory));
+  const entries = [
+    ...(description.entries.length > 0 ? description.entries : mapped),
+    ...uncompiled.map(({ directory }) => entryFor(directory)),
+  ];
   const isPart = (file: string): boolean =>
     part === undefined || isInside(part, file) || withoutExtension(part) === withoutExtension(file);
 
   let sources = expandEntries(territory, entries, diagnostics);
   if (part !== undefined && !sources.some(({ path }) => isPart(path))) {
     // What is asked for by name belongs, listed or not, and may require other files that are not listed.
-    sources = expandEntries(territory, [...sources, ...[part, ...mapped].map(entryFor)], diagnostics);
+    const around = [part, isFolder(part) ? part : dirname(part)].map(entryFor);
+    sources = expandEntries(territory, [...sources, ...around, ...mapped], diagnostics);
   }
   const loadPaths = reachAll(root, stated, sources, diagnostics);
   const project: Project = {
@@ -56,13 +55,12 @@ export function assembleProject(
     files: nameSources(root, loadPaths, sources, diagnostics),
     diagnostics,
   };
-  if (part === undefined) return project;
-  const files = withRequired(project, ({ path }) => isPart(resolve(root, path)));
-  return {
-    ...project,
-    files,
-    diagnostics: diagnostics.filter(({ location }) => location && isPart(resolve(root, location.file))),
-  };
+  return part === undefined ? project : narrow(project, stated, (path) => isPart(resolve(root, path)));
+}
+
+function isUncompiled(folder: string): boolean {
+  const files = findFiles(folder, { wants: (name) => /\.v[io]?$/.test(name), enters: isIdentifier });
+  return files.length > 0 && files.every(isSourceName);
 }
 
 /** The load paths, with more for the sources that they miss. Those come first, so as to rename nothing else. */
@@ -90,15 +88,24 @@ function nameOf(root: string, own: readonly LoadPath[]): string {
   return only !== undefined && others.length === 0 ? only : basename(root) || 'Coq';
 }
 
-/** The wanted files and those of the project that they require, directly or not. */
-function withRequired(project: Project, isWanted: (file: ProjectFile) => boolean): ProjectFile[] {
+/** The project of the wanted files and of those that they require, directly or not. */
+function narrow(project: Project, stated: readonly LoadPath[], isWanted: (path: string) => boolean): Project {
   const resolver = createResolver(project, []);
   const byLibrary = groupBy(project.files, ({ library }) => library);
-  const needed = reachableFrom(project.files.filter(isWanted), (file) =>
-    requiredBy(resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap((wanted) => {
-      const found = resolver.require(wanted);
-      return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
-    }),
+  const needed = reachableFrom(
+    project.files.filter(({ path }) => isWanted(path)),
+    (file) =>
+      requiredBy(resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap((wanted) => {
+        const found = resolver.require(wanted);
+        return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
+      }),
   );
-  return project.files.filter((file) => needed.has(file));
+  const files = project.files.filter((file) => needed.has(file));
+  const used = new Set(files.map(({ path }) => loadPathOf(project.loadPaths, dirname(resolve(project.root, path)))));
+  return {
+    ...project,
+    files,
+    loadPaths: project.loadPaths.filter((loadPath) => used.has(loadPath) || stated.includes(loadPath)),
+    diagnostics: project.diagnostics.filter(({ location }) => location && isWanted(location.file)),
+  };
 }

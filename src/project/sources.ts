@@ -47,7 +47,11 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
     const message =
       `${shown(path)} lies outside the project, so it is left out. ` +
       'To publish it, map its real folder with -Q or -R on the command line.';
-    diagnostics.push({ severity: 'warning', message, location: location?.() ?? startOf(shown(path)) });
+    diagnostics.push({
+      severity: 'warning',
+      message,
+      location: location?.() ?? (isFile(path) ? startOf(shown(path)) : undefined),
+    });
     return false;
   };
   const addFile = (entry: Entry): boolean => {
@@ -60,7 +64,15 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
   for (const entry of entries) {
     if (isFolder(entry.path)) {
       if (!admits(entry)) continue;
-      for (const path of searchTerritory(territory, entry.path)) addFile({ path, flags: entry.flags });
+      for (const path of searchTerritory(territory, entry.path)) {
+        // In a folder on a project file's list, coq_makefile passes over what Coq could not name.
+        const names = [...foldersBetween(entry.path, dirname(path)), stemOf(path)];
+        if (!entry.location || names.every(isIdentifier)) addFile({ path, flags: entry.flags });
+        else {
+          const message = `${shown(path)} is left out, because a name in its path is not an identifier.`;
+          diagnostics.push({ severity: 'warning', message, location: startOf(shown(path)) });
+        }
+      }
     } else if (!isSourceName(entry.path) || !addFile(entry)) {
       const message = `${shown(entry.path)} does not exist. Create it (a build may generate it), or take it off the list.`;
       diagnostics.push({ severity: 'error', message, location: entry.location?.() });

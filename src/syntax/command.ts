@@ -49,6 +49,8 @@ export function parseCommand(words: readonly Word[], sentenceStart: number): Com
       found.controls.push(text);
       const argument = words[++at]!.kind;
       if (argument === 'string' || (argument === 'number' && text === 'Timeout')) at++;
+      // A number and its unit.
+      if (text === 'AllocLimit') at += 2;
     } else if (modifiers.has(text)) {
       found.modifiers.push(text);
       at++;

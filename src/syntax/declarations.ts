@@ -30,13 +30,17 @@ const ltac2Flags = new Set(['rec', 'mutable', 'Type', '@', 'external']);
 
 /** `words` are those after the keyword. */
 export function declaredNames(keyword: string, words: readonly Word[]): DeclaredName[] {
-  if (theorems.has(keyword) || definitions.has(keyword)) return mutualNames(words);
+  if (keyword === 'Equations') return mutualNames(withoutOptions(words));
+  if (theorems.has(keyword) || /Fixpoint$|^Function$/.test(keyword)) return mutualNames(words);
+  if (definitions.has(keyword)) return named(words[0]);
   if (inductives.has(keyword)) return splitOuter(words, 'with').flatMap((part) => inductiveNames(keyword, part));
   if (keyword === 'Declare Instance') return named(words[0]);
   if (axioms.has(keyword) || variables.has(keyword)) return assumedNames(words);
-  if (singleNames.has(keyword)) return named(words.find((word) => word.kind === 'name' && !isImportWord(word, words)));
-  if (namesBeforeBody.has(keyword))
-    return outerIndexOf(words, ':=') > 0 && words[1]?.text !== 'for' ? mutualNames(words) : [];
+  if (singleNames.has(keyword)) return named(withoutImport(words)[0]);
+  if (namesBeforeBody.has(keyword)) {
+    if (outerIndexOf(words, ':=') <= 0) return [];
+    return keyword.endsWith('Scheme') ? mutualNames(words) : named(words[0]);
+  }
   if (tacticDefinitions.has(keyword)) return tacticNames(keyword, words);
   if (keyword.endsWith('Morphism')) return words.at(-2)?.text === 'as' ? named(words.at(-1)) : [];
   return [];
@@ -47,11 +51,16 @@ function named(word: Word | undefined, role: DeclaredName['role'] = 'main'): Dec
   return [{ name: word.text, role, start: word.start, end: word.end }];
 }
 
-/** `Import`, `Export`, or one of their categories, as in `Module Import(notations) M`. */
-function isImportWord(word: Word, words: readonly Word[]): boolean {
-  if (words[0]?.text !== 'Import' && words[0]?.text !== 'Export') return false;
-  const open = words[1]?.text === '-' ? 2 : 1;
-  return words.indexOf(word) < (words[open]?.text === '(' ? groupEnd(words, open) : 1);
+/** Skips `Import` or `Export` with its categories, as in `Module Import(notations) M`. */
+function withoutImport(words: readonly Word[]): readonly Word[] {
+  if (words[0]?.text !== 'Import' && words[0]?.text !== 'Export') return words;
+  return withoutOptions(words.slice(1));
+}
+
+/** Skips a mark and a list in parentheses, as in `Equations?`, `Equations(noind)` and `Import -(hints)`. */
+function withoutOptions(words: readonly Word[]): readonly Word[] {
+  const open = words[0]?.text === '-' || words[0]?.text === '?' ? 1 : 0;
+  return words.slice(words[open]?.text === '(' ? groupEnd(words, open) : open);
 }
 
 function mutualNames(words: readonly Word[]): DeclaredName[] {
@@ -67,14 +76,20 @@ function tacticNames(keyword: string, words: readonly Word[]): DeclaredName[] {
     if (/^(?:Notation|Eval|Set|Check)$/.test(words[0]?.text ?? '')) return [];
     return named(words.find((word) => !ltac2Flags.has(word.text)));
   }
-  // A tactic's own `with`, as in `auto with db`, is not followed by parameters and `:=`.
-  return [-1, ...words.keys()]
-    .filter((at) => at < 0 || words[at]!.text === 'with')
-    .flatMap((at) => {
+  const names: DeclaredName[] = [];
+  let openLets = 0;
+  for (let at = -1; at < words.length; at++) {
+    const text = words[at]?.text;
+    if (text === 'let') openLets++;
+    else if (text === 'in') openLets = Math.max(0, openLets - 1);
+    else if (at < 0 || (text === 'with' && openLets === 0)) {
+      // A tactic's own `with`, as in `auto with db`, is not followed by parameters and `:=`.
       let next = at + 1;
       while (words[next]?.kind === 'name' && words[next]!.text !== 'with' && words[next]!.text !== 'let') next++;
-      return words[next]?.text === ':=' ? named(words[at + 1]) : [];
-    });
+      if (words[next]?.text === ':=') names.push(...named(words[at + 1]));
+    }
+  }
+  return names;
 }
 
 function inductiveNames(keyword: string, part: readonly Word[]): DeclaredName[] {
@@ -86,9 +101,11 @@ function inductiveNames(keyword: string, part: readonly Word[]): DeclaredName[] 
   const brace = body[0]?.text === '{' ? 0 : body[1]?.text === '{' && body[0]?.kind === 'name' ? 1 : -1;
   const end = brace < 0 ? -1 : groupEnd(body, brace);
   if (brace === 0 || (brace === 1 && (end === body.length || body[end]?.text === 'as'))) {
-    const fields = splitOuter(body.slice(brace + 1, end - 1), ';').flatMap((field) =>
-      named(withoutAttributes(field)[0], 'field'),
-    );
+    const fields = splitOuter(body.slice(brace + 1, end - 1), ';')
+      .map(withoutAttributes)
+      // What follows the `;` of a notation in a field's type has no type of its own.
+      .filter((field) => field.length === 1 || outerIndices(field).some((at) => field[at]!.text.startsWith(':')))
+      .flatMap((field) => named(field[0], 'field'));
     return [...main, ...(brace === 1 ? named(body[0], 'constructor') : []), ...fields];
   }
   if (keyword === 'Class' && body[0]?.text !== '|') return [...main, ...named(body[0], 'field')];
@@ -106,17 +123,17 @@ function withoutAttributes(words: readonly Word[]): readonly Word[] {
 function assumedNames(all: readonly Word[]): DeclaredName[] {
   const words = all[0]?.text === 'Inline' ? all.slice(all[1]?.text === '(' ? groupEnd(all, 1) : 1) : all;
   if (words[0]?.kind === 'name') return namesBeforeColon(words, true);
-  const names: DeclaredName[] = [];
+  const names: DeclaredName[][] = [];
   for (let at = 0; at < words.length; at++) {
     if (bracketStep(words[at]!) <= 0) continue;
     const end = groupEnd(words, at);
     const generalising = words[at - 1]?.text === '`';
     const inner = words.slice(at + 1, end - 1);
     for (const binder of generalising ? splitOuter(inner, ',') : [inner])
-      names.push(...namesBeforeColon(binder, !generalising));
+      names.push(namesBeforeColon(binder, !generalising));
     at = end - 1;
   }
-  return names;
+  return names.flat();
 }
 
 function namesBeforeColon(words: readonly Word[], colonIsOptional: boolean): DeclaredName[] {

@@ -15,7 +15,9 @@ export const definitions = set(`Definition, Example, Let, Let Fixpoint, Let CoFi
 
 export const inductives = set('Inductive, CoInductive, Variant, Record, Structure, Class');
 
-export const axioms = set('Axiom, Axioms, Parameter, Parameters, Conjecture, Conjectures, Declare Instance');
+export const axioms = set(
+  'Axiom, Axioms, Parameter, Parameters, Conjecture, Conjectures, Declare Instance, Symbol, Symbols',
+);
 
 export const variables = set('Variable, Variables, Hypothesis, Hypotheses, Context');
 

@@ -36,7 +36,7 @@ export function parseModuleHeader(words: readonly Word[], name: Word): ModuleHea
   let at = words.indexOf(name) + 1;
   while (words[at]?.text === '(') {
     const end = groupEnd(words, at);
-    header.parameters.push(...parameters(words.slice(at + 1, end - 1)));
+    for (const parameter of parameters(words.slice(at + 1, end - 1))) header.parameters.push(parameter);
     at = end;
   }
   const rest = words.slice(at);
@@ -44,7 +44,8 @@ export function parseModuleHeader(words: readonly Word[], name: Word): ModuleHea
   marks.forEach((mark, index) => {
     const clause = rest.slice(mark + 1, marks[index + 1]);
     if (rest[mark]!.text === ':') header.sealedBy = moduleExpressions(clause)[0];
-    else header[rest[mark]!.text === '<:' ? 'checkedBy' : 'body'].push(...moduleExpressions(clause));
+    else if (rest[mark]!.text === ':=') header.body = moduleExpressions(clause);
+    else for (const type of moduleExpressions(clause)) header.checkedBy.push(type);
   });
   return header;
 }

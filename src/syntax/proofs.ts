@@ -27,8 +27,9 @@ export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentenc
   const proofs: Proof[] = [];
   const open: Proof[] = [];
   let candidate: number | undefined;
-  let tacticsFollowCandidate = false;
+  let expectsTactics = false;
   let lastProgram: number | undefined;
+  let inProgramMode = false;
 
   const begin = (statement: number | undefined, first: number): void => {
     const proof: Proof = { statement, first, last: first - 1, ending: 'open' };
@@ -41,10 +42,21 @@ export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentenc
     const { index, command } = sentence;
     const { keyword } = command;
     if (isUndone(command)) continue;
-    if (hasFlag(command, 'Program') || keyword === 'Equations') lastProgram = index;
+    if (
+      /^(?:Set|Unset)$/.test(keyword) &&
+      argumentsOf(sentence)
+        .map(({ text }) => text)
+        .join(' ') === 'Program Mode'
+    )
+      inProgramMode = keyword === 'Set';
+    const isProgram = hasFlag(command, 'Program') || (inProgramMode && keywords.definitions.has(keyword));
+    if (isProgram || keyword === 'Equations') lastProgram = index;
 
     if (keyword === 'Proof' || keywords.proofEnds.has(keyword)) {
       if (open.length === 0) begin(candidate, candidate === undefined ? index : candidate + 1);
+      else if (keyword === 'Proof' && open.at(-1)!.statement !== index - 1 && likelyOpensProof(sentences[index - 1]!)) {
+        begin(index - 1, index);
+      }
       const ending = endingOf(keyword, argumentsOf(sentence));
       if (ending) Object.assign(open.pop()!, { last: index, ending });
       if (keyword === 'Abort' && argumentsOf(sentence)[0]?.text === 'All') open.length = 0;
@@ -58,10 +70,10 @@ export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentenc
     } else if (open.length > 0 || keywords.settings.has(keyword) || keywords.queries.has(keyword)) {
       continue;
     } else if (candidate !== undefined && looksLikeTactic(keyword)) {
-      tacticsFollowCandidate = true;
-    } else if (candidate === undefined || !tacticsFollowCandidate || declares(keyword)) {
+      expectsTactics = true;
+    } else if (candidate === undefined || !expectsTactics || declares(keyword) || likelyOpensProof(sentence)) {
       candidate = index;
-      tacticsFollowCandidate = false;
+      expectsTactics = likelyOpensProof(sentence);
     }
   }
   mark(sentences, proofs);
@@ -79,6 +91,15 @@ function surelyOpensProof({ command, bodyStart }: Sentence): boolean {
   // An instance without a body opens no proof in Program mode, which an option can switch on.
   const isPlainDefinition = keywords.definitions.has(command.keyword) && command.keyword !== 'Instance';
   return isPlainDefinition && bodyStart === undefined && !hasFlag(command, 'Program');
+}
+
+/** After one of these, a command that the outline does not know is taken for a tactic with a capital letter. */
+function likelyOpensProof({ command, bodyStart }: Sentence): boolean {
+  if (isUndone(command) || hasFlag(command, 'Program')) return false;
+  const isRefined = command.attributes.some(({ name }) => name === 'refine');
+  return (
+    isRefined || command.keyword.endsWith('Morphism') || (command.keyword === 'Instance' && bodyStart === undefined)
+  );
 }
 
 /** A nested proof counts as steps of the proof around it. */

@@ -13,6 +13,7 @@ export interface SentenceSpan extends Span {
 // A goal selector or a control word may stand before a brace: `2: {`, `[left]: {`, `Fail }`.
 const beforeBrace = /^(?:(?:Time|Fail|Succeed) ?)*(?:(?:[\d,\- ]+|\[ ?\S+ ?\]|all|!) ?: ?)?$/;
 const longestBeforeBrace = 24;
+const longestSymbol = 24;
 const notationWords = new Set(['Notation', 'Infix']);
 
 /** Texts that continue one another, as the examples of a paper do, share one `dottedSymbols`. */
@@ -73,6 +74,9 @@ function phraseEnd(
 }
 
 function endsSymbol(text: string, end: number, symbols: ReadonlySet<string>): boolean {
-  for (const symbol of symbols) if (text.endsWith(symbol, end)) return true;
+  if (symbols.size === 0) return false;
+  for (let start = Math.max(0, end - longestSymbol); start < end; start++) {
+    if (symbols.has(text.slice(start, end))) return true;
+  }
   return false;
 }

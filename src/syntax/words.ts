@@ -36,24 +36,43 @@ export function groupEnd(words: readonly Word[], open: number): number {
 }
 
 /**
+ * For each bracket that opens a group, the index of the one that closes it. Notations such as `]a, b[` leave brackets
+ * without a partner; a parenthesis closes over those.
+ */
+function bracketPartners(words: readonly Word[]): Map<number, number> {
+  const partners = new Map<number, number>();
+  const open: number[] = [];
+  const parentheses: number[] = [];
+  words.forEach(({ text }, at) => {
+    if (text === '(') parentheses.push(open.length);
+    if (opening.has(text)) open.push(at);
+    else if (text === ')' && parentheses.length > 0) partners.set(open.splice(parentheses.pop()!)[0]!, at);
+    else if (text === ']' || text === '}') {
+      if (words[open.at(-1) ?? -1]?.text.endsWith(text === ']' ? '[' : '{')) partners.set(open.pop()!, at);
+    }
+  });
+  return partners;
+}
+
+/**
  * The indices of the words that belong to the command itself, not to a term in it: those outside brackets and
  * `match … end`, less the `:=` of a `let` or a `fix`.
  */
 export function outerIndices(words: readonly Word[]): number[] {
+  const partners = bracketPartners(words);
   const indices: number[] = [];
-  let depth = 0;
   let matches = 0;
   let pendingBindings = 0;
-  words.forEach((word, at) => {
-    const step = bracketStep(word);
-    if (step !== 0 || depth > 0) depth = Math.max(0, depth + step);
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at]!;
+    if (bracketStep(word) !== 0) at = partners.get(at) ?? at;
     else if (word.text === 'match') matches++;
     else if (matches > 0) matches -= Number(word.text === 'end');
     else if (word.text === 'let') pendingBindings++;
     else if (word.text === 'fix' || word.text === 'cofix') pendingBindings += Number(words[at - 1]?.text !== 'let');
     else if (word.text === ':=' && pendingBindings > 0) pendingBindings--;
     else indices.push(at);
-  });
+  }
   return indices;
 }
 
@@ -62,9 +81,11 @@ export function outerIndexOf(words: readonly Word[], text: string): number {
   return outerIndices(words).find((at) => words[at]!.text === text) ?? -1;
 }
 
-/** The runs of words between the outer occurrences of `separator`. */
+/** The runs of words between the outer occurrences of `separator`. Doubled, as in `||` or `;;`, it is an operator. */
 export function splitOuter(words: readonly Word[], separator: string): Word[][] {
-  const cuts = outerIndices(words).filter((at) => words[at]!.text === separator);
+  const doubles = (at: number): boolean =>
+    words[at]?.text === separator && words[at + 1]?.text === separator && words[at]!.end === words[at + 1]!.start;
+  const cuts = outerIndices(words).filter((at) => words[at]!.text === separator && !doubles(at) && !doubles(at - 1));
   return [-1, ...cuts].map((cut, index) => words.slice(cut + 1, cuts[index]));
 }
 
