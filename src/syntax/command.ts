@@ -57,15 +57,24 @@ export function parseCommand(words: readonly Word[], sentenceStart: number): Com
     } else break;
   }
   const first = words[at];
-  if (first?.kind !== 'name')
-    return { ...found, keyword: '', keywordStart: first?.start ?? sentenceStart, firstArgument: at };
-  const phrase = (length: number): string =>
-    words
-      .slice(at, at + length)
-      .map((word) => word.text)
-      .join(' ');
-  const length = [3, 2].find((count) => at + count <= words.length && phrases.has(phrase(count))) ?? 1;
-  return { ...found, keyword: phrase(length), keywordStart: first.start, firstArgument: at + length };
+  const keyword = first?.kind === 'name' ? keywordAt(words, at) : '';
+  return {
+    controls: found.controls,
+    attributes: found.attributes,
+    modifiers: found.modifiers,
+    keyword,
+    keywordStart: first?.start ?? sentenceStart,
+    firstArgument: at + (phrases.has(keyword) ? keyword.split(' ').length : Number(keyword !== '')),
+  };
+}
+
+const phraseStarts = new Set([...phrases].map((phrase) => phrase.split(' ')[0]));
+
+function keywordAt(words: readonly Word[], at: number): string {
+  const first = words[at]!.text;
+  if (!phraseStarts.has(first)) return first;
+  const two = `${first} ${words[at + 1]?.text}`;
+  return [`${two} ${words[at + 2]?.text}`, two].find((phrase) => phrases.has(phrase)) ?? first;
 }
 
 /** Whether Coq undoes the command, so that it declares, opens and closes nothing. */

@@ -64,6 +64,7 @@ function withoutOptions(words: readonly Word[]): readonly Word[] {
 }
 
 function mutualNames(words: readonly Word[]): DeclaredName[] {
+  if (!words.some(({ text }) => text === 'with')) return named(words[0]);
   const outer = outerIndices(words);
   // After a bare `fix`, a `with` continues that term.
   if (words.some((word, at) => /^(?:co)?fix$/.test(word.text) && words[at - 1]?.text === ':=')) return named(words[0]);
