@@ -7,7 +7,10 @@ export interface Checker {
   readonly kind: 'native' | 'embedded';
   /** Such as `8.17.1` or `9.0.0`. */
   readonly version: string;
-  /** Where the libraries that come with this Coq, or were installed for it, lie on disk. */
+  /**
+   * Where the libraries that come with this Coq, or were installed for it, lie on disk. The embedded one keeps its own
+   * in archives, so only Coq can tell that a library is missing.
+   */
   readonly installed: readonly LoadPath[];
   /** Whether `compile` calls `observe`. If not, goals take a second pass, in a session. */
   readonly observesCompilation: boolean;

@@ -33,7 +33,7 @@ function contract(kind) {
     expect(checker.kind).toBe(kind);
     expect(checker.version).toMatch(/^\d+\.\d+[.+]\w/);
     const standard = checker.installed.filter(({ flag, prefix }) => flag === 'R' && /^(Coq|Corelib)$/.test(prefix));
-    expect(standard.some(({ directory }) => existsSync(join(directory, 'Init', 'Prelude.vo')))).toBe(true);
+    expect(standard.some(({ directory }) => existsSync(join(directory, 'Init', 'Prelude.vo')))).toBe(kind === 'native');
   });
 
   describe('compiling', () => compiling(() => checker));

@@ -33,8 +33,9 @@ const withoutEffect = flagTable(
 
 /** The command line for the embedded Coq. Throws `Stopped` for a flag that it cannot honour. */
 export function coqArguments(environment: Environment): string[] {
-  const { flags, loadPaths } = environment;
+  const { flags, loadPaths, width } = environment;
   const args = ['-bytecode-compiler', 'no', '-native-compiler', 'no'];
+  if (width !== undefined) args.push('-set', `Printing Width=${width}`);
   for (const { flag, directory, prefix } of loadPaths) {
     // A folder that does not exist yet has nothing to load, and Coq would warn of it.
     if (existsSync(directory)) args.push(`-${flag}`, innerPath(directory), prefix);

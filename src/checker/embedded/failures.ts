@@ -26,8 +26,8 @@ export function describeBreakdown({ cause, words }: Breakdown): Stopped {
       `This needs Coq's virtual machine, which the embedded checker lacks. To check it, ${useNative}.`,
     );
   }
-  if (cause === 'exit' && words) return new Stopped(withRealPaths(words).replace(/^Error:\s*/, ''));
-  return exhaustion(words) ?? new Stopped(`The embedded Coq has died. To check this, ${useNative}.\n${words}`.trim());
+  const death = `The embedded Coq has died. To check this, ${useNative}.\n${words}`;
+  return exhaustion(words) ?? new Stopped(cause === 'refusal' ? explain({ level: 'error', text: words }).text : death);
 }
 
 /** If an error says that Coq ran out of room: that is a limit of this checker, and no verdict on the sentence. */
@@ -42,22 +42,33 @@ export function exhaustion(words: string): Stopped | undefined {
   return undefined;
 }
 
+const fallbackWarning = /\[(vm-compute|native-compute|native-compiler)-disabled,/;
+
+/**
+ * Coq warns each time that it computes with `cbv` for want of its virtual machine. The result is the same, and
+ * `Compute` and `ring` do so unasked. So one warning is kept, and only where the author asked for the speed.
+ */
+export function withoutFallbackNoise(messages: readonly Message[], sentence: string): Message[] {
+  const isFallback = ({ level, text }: Message) => level === 'warning' && fallbackWarning.test(text);
+  const kept = /\b(vm|native)_compute\b/.test(sentence) ? messages.find(isFallback) : undefined;
+  return messages.filter((message) => message === kept || !isFallback(message));
+}
+
 /** What Coq's own words leave out, by a pattern that they match. */
 const advice: [RegExp, string][] = [
-  [
-    /\[(vm|native)-compute-disabled,|\[(bytecode|native)-compiler-disabled,/,
-    'has no virtual machine or native compiler',
-  ],
-  [
-    /^(Findlib error|Can't find file \S+\s+on\s+loadpath\.$(?<=\.cma.*)|Dynlink error)/s,
-    'has only the standard plugins',
-  ],
+  [fallbackWarning, 'has no virtual machine, so this is slow'],
+  [/vm_compute\s+reduction\s+has\s+been\s+disabled/, 'has no virtual machine'],
+  [/^(Findlib|Dynlink) error|^Can't find file\s+\S+\.cma/, 'has only the standard plugins'],
   [/bad\s+(version|magic)\s+number|compiled\s+with\s+OCaml/, 'cannot load a .vo file that another Coq made'],
+  [/Cannot find a physical path|Unable to locate library/, 'sees no installed library but the standard one'],
   [/^Anomaly/, 'may be at fault'],
 ];
 
 export function explain(message: Message): Message {
   const text = withRealPaths(message.text);
   const lack = message.level === 'notice' ? undefined : advice.find(([pattern]) => pattern.test(text))?.[1];
-  return { ...message, text: lack ? `${text}\nThe embedded checker ${lack}. To avoid this, ${useNative}.` : text };
+  return {
+    ...message,
+    text: lack ? `${text}\nThe embedded checker ${lack}. If that is the trouble, ${useNative}.` : text,
+  };
 }

@@ -11,6 +11,11 @@ export function innerPath(folder: string): string {
   return [hostRoot, ...resolve(folder).split(sep).filter(Boolean)].join('/');
 }
 
+/** For a path from the root. */
+export function isHostPath(path: string): boolean {
+  return `/${path}/`.startsWith(`${hostRoot}/`);
+}
+
 /** Puts the real paths back into one of Coq's messages. */
 export function withRealPaths(text: string): string {
   return text.replaceAll(`${hostRoot}/`, sep === '/' ? '/' : '');

@@ -2,7 +2,7 @@ import { utf8Offsets } from '../../source/position.js';
 import type { Answer, Environment, Goals, Message, Session, State } from '../types.js';
 import { aliasedRoots, translateRoots } from './aliases.js';
 import { coqArguments } from './arguments.js';
-import { exhaustion, explain, Stopped } from './failures.js';
+import { exhaustion, explain, Stopped, withoutFallbackNoise } from './failures.js';
 import type { Thread, ThreadPool } from './threads.js';
 import type { Operations } from './worker.js';
 
@@ -34,13 +34,12 @@ export class EmbeddedSession implements Session {
 
   /** Throws `Stopped` if Coq does not start with these flags. */
   static async open(pool: ThreadPool, environment: Environment, compiling: boolean): Promise<EmbeddedSession> {
-    const { library, loadPaths, timeoutSeconds, width = 78 } = environment;
-    const options = { library, args: coqArguments(environment), width, compiling };
+    const { library, loadPaths, timeoutSeconds } = environment;
+    const options = { library, args: coqArguments(environment), compiling };
     const folders = loadPaths.map(({ directory }) => directory);
     const session = new EmbeddedSession(pool, pool.take(), environment);
     try {
-      const error = await session.ask(timeoutSeconds + overheadSeconds, 'start', options, folders);
-      if (error) throw new Stopped(explain(error).text);
+      await session.ask(timeoutSeconds + overheadSeconds, 'start', options, folders);
       return session;
     } catch (error) {
       await session.close();
@@ -75,7 +74,11 @@ export class EmbeddedSession implements Session {
       const offset = this.offsets.at(-1)!;
       if (!error) this.offsets.push(offset + Buffer.byteLength(text) + 1);
       const place = placer(sentence, starts);
-      const answer = { messages: messages.map(place), ...(error && { error: place(error) }), seconds: seconds() };
+      const answer = {
+        messages: withoutFallbackNoise(messages, sentence).map(place),
+        ...(error && { error: place(error) }),
+        seconds: seconds(),
+      };
       return { answer, glob: starts.size > 0 ? moveStarts(glob, offset, starts) : glob, unfinished };
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
@@ -96,10 +99,8 @@ export class EmbeddedSession implements Session {
   }
 
   /** The .vo of all that was run. Throws `Stopped` if something is left open. */
-  async finish(): Promise<Uint8Array> {
-    const result = await this.ask(this.environment.timeoutSeconds + overheadSeconds, 'finish');
-    if ('error' in result) throw exhaustion(result.error.text) ?? new Stopped(explain(result.error).text);
-    return result.vo;
+  finish(): Promise<Uint8Array> {
+    return this.ask(this.environment.timeoutSeconds + overheadSeconds, 'finish');
   }
 
   async close(): Promise<void> {

@@ -1,29 +1,27 @@
-// The thread that Coq runs in. It serves one document at a time, each on a fresh copy of the booted Coq.
+// The thread that Coq runs in. It serves one job at a time, each on a fresh copy of Coq's memory.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { State } from '../types.js';
-import { boot, createSystem, resume } from './coq/boot.js';
-import { Document, type DocumentOptions } from './coq/document.js';
+import { boot } from './coq/boot.js';
+import type { DocumentOptions } from './coq/document.js';
+import { Job } from './coq/job.js';
+import { describeException } from './coq/messages.js';
 import { NoVirtualMachine } from './coq/primitives.js';
+import { Snapshots } from './coq/snapshots.js';
 import type { Installation } from './installation.js';
-import type { Machine } from './runtime/machine.js';
 import { Raised } from './runtime/ocaml.js';
-import { Exit, type System } from './runtime/wasi.js';
+import { Exit } from './runtime/wasi.js';
 
 const image = boot(workerData as Installation);
-let job: { document: Document; system: System; machine: Machine } | undefined;
+const snapshots = new Snapshots();
+let job: Job | undefined;
 
 const operations = {
-  /** `folders` are the real ones that Coq may read. */
-  start(options: DocumentOptions, folders: readonly string[]) {
-    const system = createSystem(image.installed, folders);
-    const coq = resume(image, system);
-    job = { document: new Document(coq, system, options), system, machine: coq.ocaml.machine };
-    return job.document.start();
-  },
-  run: (text: string) => job!.document.run(text),
-  goals: () => job!.document.goals(),
-  backTo: (state: State) => job!.document.backTo(state),
-  finish: () => job!.document.finish(),
+  start: (options: DocumentOptions, folders: readonly string[]) =>
+    (job = new Job(image, snapshots, options, folders)).start(),
+  run: (text: string) => job!.run(text),
+  goals: () => job!.goals(),
+  backTo: (state: State) => job!.backTo(state),
+  finish: () => job!.finish(),
   end: () => void (job = undefined),
 };
 
@@ -34,9 +32,9 @@ export interface Request {
   args: unknown[];
 }
 
-/** Why a document cannot go on. `words` are what Coq printed, or else the description of the exception. */
+/** Why a job cannot go on. After a `refusal`, `words` are Coq's own error. */
 export interface Breakdown {
-  cause: 'exit' | 'virtual machine' | 'crash';
+  cause: 'refusal' | 'virtual machine' | 'crash';
   words: string;
 }
 
@@ -44,14 +42,15 @@ export type Reply = ({ result: unknown } | { breakdown: Breakdown }) & { memoryB
 
 function breakdownOf(thrown: unknown): Breakdown {
   if (thrown instanceof NoVirtualMachine) return { cause: 'virtual machine', words: '' };
-  if (thrown instanceof Raised && job) return { cause: 'crash', words: job.document.describe(thrown).text };
-  const printed = job?.system.output.content.toString().trim() ?? '';
-  return thrown instanceof Exit ? { cause: 'exit', words: printed } : { cause: 'crash', words: printed || `${thrown}` };
+  if (thrown instanceof Raised) return { cause: 'refusal', words: describeException(job!.coq, thrown).text };
+  const printed = job?.system.errors.content.toString().trim();
+  if (thrown instanceof Exit && printed) return { cause: 'refusal', words: printed.replace(/^Error:\s*/, '') };
+  return { cause: 'crash', words: printed || String(thrown) };
 }
 
 function serve({ operation, args }: Request) {
   try {
-    job?.system.output.truncate();
+    job?.system.errors.truncate();
     return { result: (operations[operation] as (...args: unknown[]) => unknown)(...args) };
   } catch (thrown) {
     return { breakdown: breakdownOf(thrown) };
@@ -59,6 +58,6 @@ function serve({ operation, args }: Request) {
 }
 
 parentPort!.on('message', (request: Request) => {
-  const reply: Reply = { ...serve(request), memoryBytes: job?.machine.memory.length ?? 0 };
+  const reply: Reply = { ...serve(request), memoryBytes: job?.coq?.ocaml.machine.memory.length ?? 0 };
   parentPort!.postMessage(reply);
 });

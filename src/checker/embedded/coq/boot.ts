@@ -37,11 +37,12 @@ export function boot(installation: Installation): Image {
   const { bindings } = new Ocaml(machine, { path: `${installedFolder}/coq.bc`, bytecode });
   // A linked library turns backtraces on, which slows every exception.
   machine.call('caml_record_backtrace', 1);
-  return { program, installed, memory: Uint8Array.from(machine.memory), bindings };
+  return { program, installed, memory: new Uint8Array(machine.memory), bindings };
 }
 
-export function resume({ program, memory, bindings }: Image, system: System): Coq {
-  return bindCoq(new Ocaml(new Machine(program, system, primitives, memory), bindings));
+/** A new Coq, from the image or from a later snapshot of its memory. */
+export function resume(image: Image, system: System, memory = image.memory): Coq {
+  return bindCoq(new Ocaml(new Machine(image.program, system, primitives, memory), image.bindings));
 }
 
 /** What one job sees: the installed files, the given real folders and an empty folder to write in. */
@@ -51,7 +52,7 @@ export function createSystem(installed: Folder, folders: readonly string[]): Sys
   root.put(workFolder, new Folder(true));
   // One that lies in another is then reached through that one.
   for (const folder of folders.toSorted((a, b) => b.length - a.length)) root.put(innerPath(folder), hostFolder(folder));
-  return { root, variables, output: new File() };
+  return { root, variables, output: new File(), errors: new File(), visited: new Set() };
 }
 
 /** Laid out as an installation of Coq is, so that Coq sets up its own load paths. */

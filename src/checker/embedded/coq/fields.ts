@@ -12,7 +12,6 @@ const fields = {
   'Coqargs.parse_args': [2],
   'Coqinit.init_runtime': [2],
   'Dumpglob.push_output': [3],
-  'Dumpglob.start_dump_glob': [0],
   'Environ.named_context': [9],
   'Environ.push_named_context': [36],
   'Environ.reset_context': [46],
@@ -30,6 +29,7 @@ const fields = {
   'Gramlib__Stream.of_string': [4],
   'Lib.library_dp': [29],
   'Libnames.dirpath_of_string': [0],
+  'Library.library_is_loaded': [4],
   'Library.save_library_to': [1],
   'Loc.get_loc': [11],
   'Loc.initial': [1],
@@ -64,7 +64,6 @@ const fields = {
   'Stm.restore': [42],
   'Termops.compact_named_context': [85],
   'Topfmt.get_depth_boxes': [10],
-  'Topfmt.set_margin': [11],
   'Vernacprop.is_navigation_vernac': [1],
   'Vernacprop.is_reset': [2],
   // Private counters, reached through the closures of `compute_internalization_data`, `new_univ_global` and `make`.

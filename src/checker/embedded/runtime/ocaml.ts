@@ -38,13 +38,15 @@ export class Ocaml {
   readonly bindings: Bindings;
   private used = 0;
 
-  /** Without `bindings`, this runs `bytecode` up to the end of its modules' initialisation. */
+  /** Goes on from a snapshot, or runs `bytecode`, which the machine sees at `path`, until its modules are set up. */
   constructor(
     readonly machine: Machine,
     start: Bindings | { path: string; bytecode: Buffer },
   ) {
-    if ('roots' in start) this.bindings = start;
-    else {
+    if ('roots' in start) {
+      this.bindings = start;
+      this.used = this.load(start.roots + 4 * rootsRecord.items);
+    } else {
       const args = machine.call('calloc', 3, 4);
       this.store(args, machine.allocateString('ocamlrun'));
       this.store(args + 4, machine.allocateString(start.path));
@@ -115,6 +117,10 @@ export class Ocaml {
     return this.scope(() => this.raw(this.field(value, ...path)) >> 1);
   }
 
+  boolean(value: Handle): boolean {
+    return this.int(value) === 1;
+  }
+
   string(value: Handle): string {
     const start = this.raw(value);
     const size = this.machine.call('caml_string_length', start);
@@ -133,11 +139,6 @@ export class Ocaml {
       results.push(this.scope(() => action(this.field(rest, 0))));
     }
     return results;
-  }
-
-  /** Physical equality. */
-  same(first: Handle, second: Handle): boolean {
-    return this.raw(first) === this.raw(second);
   }
 
   private load(address: number): number {

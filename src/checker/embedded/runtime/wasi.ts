@@ -12,8 +12,10 @@ const rootDescriptor = 3;
 export interface System {
   root: Folder;
   variables: Record<string, string>;
-  /** Takes both standard output and standard error. */
   output: File;
+  errors: File;
+  /** The paths that it has looked up, from the root and without `/` before them. */
+  visited: Set<string>;
 }
 
 /** The program called `exit`. */
@@ -28,11 +30,11 @@ interface OpenEntry {
 const fileType = (entry: Entry): number => (entry instanceof Folder ? 3 : 4);
 
 /** `memory` gives the program's memory as it is at the time. Every path is relative to the root. */
-export function systemCalls({ root, variables, output }: System, memory: () => Buffer) {
+export function systemCalls({ root, variables, output, errors, visited }: System, memory: () => Buffer) {
   const open: (OpenEntry | undefined)[] = [
     { entry: new File(), position: 0 },
     { entry: output, position: 0, append: true },
-    { entry: output, position: 0, append: true },
+    { entry: errors, position: 0, append: true },
     { entry: root, position: 0 },
   ];
   const environment = Object.entries(variables).map(([name, value]) => `${name}=${value}\0`);
@@ -41,6 +43,11 @@ export function systemCalls({ root, variables, output }: System, memory: () => B
   const store32 = (at: number, value: number) => memory().writeUInt32LE(value >>> 0, at >>> 0);
   const store64 = (at: number, value: number | bigint) => memory().writeBigUInt64LE(BigInt(value), at >>> 0);
   const load32 = (at: number) => memory().readUInt32LE(at >>> 0);
+
+  function visit(path: string): Entry | undefined {
+    visited.add(pathParts(path).join('/'));
+    return root.find(path);
+  }
 
   /** Runs `change` on the folder that holds `path`, if that may be changed. */
   function inParent(path: string, change: (entries: Map<string, Entry>, name: string) => unknown): number {
@@ -145,7 +152,7 @@ export function systemCalls({ root, variables, output }: System, memory: () => B
     path_open(...args: [number, number, number, number, number, bigint, bigint, number, number]) {
       const [, , at, size, flags, rights, , descriptorFlags, result] = args;
       const path = text(at, size);
-      let entry = root.find(path);
+      let entry = visit(path);
       if (entry && flags & openFlags.exclusive) return errno.exists;
       if (!entry) {
         const failure = flags & openFlags.create ? create(path, (entry = new File())) : errno.missing;
@@ -163,7 +170,7 @@ export function systemCalls({ root, variables, output }: System, memory: () => B
     },
     /** Gives the type alone. Coq asks for no more, and a size would load the file. */
     path_filestat_get(_descriptor: number, _flags: number, at: number, size: number, result: number) {
-      const entry = root.find(text(at, size));
+      const entry = visit(text(at, size));
       if (!entry) return errno.missing;
       memory().fill(0, result >>> 0, (result >>> 0) + 64);
       store32(result + 16, fileType(entry));

@@ -1,0 +1,90 @@
+// A document, with the prelude and the `Require`s that it starts with taken from snapshots where there are any.
+import type { Goals, State } from '../../types.js';
+import type { System } from '../runtime/wasi.js';
+import { createSystem, type Image, resume } from './boot.js';
+import { Document, type DocumentOptions, type Outcome } from './document.js';
+import type { Coq } from './fields.js';
+import type { Snapshot, Snapshots } from './snapshots.js';
+
+/** One `Require` and no more. Any doubt, such as a comment or a filter, only costs time. */
+const plainRequire = /^\s*(From\s+[\w.]+\s+)?Require\s(?:[\w\s]|\.\w)*\.$/;
+
+/** A quicker `Require` is not worth the copying. */
+const worthSavingMilliseconds = 250;
+
+export class Job {
+  readonly system: System;
+  coq!: Coq;
+  private document!: Document;
+  /** All that was asked of Coq, for as long as that is only to load libraries. */
+  private key?: string;
+
+  /** `folders` are the real ones that Coq may read. */
+  constructor(
+    private readonly image: Image,
+    private readonly snapshots: Snapshots,
+    private readonly options: DocumentOptions,
+    folders: readonly string[],
+  ) {
+    this.system = createSystem(image.installed, folders);
+  }
+
+  /** Throws `Raised` if Coq refuses. */
+  start(): void {
+    this.key = JSON.stringify([this.options.args, this.options.compiling]);
+    const snapshot = this.snapshots.find(this.key, this.system);
+    this.load(snapshot);
+    if (!snapshot) this.snapshots.save(this.key, this.document);
+  }
+
+  run(text: string): Outcome {
+    if (this.key === undefined || !plainRequire.test(text)) return this.named().run(text);
+    const key = this.key + JSON.stringify(text);
+    const { state } = this.document;
+    const outcome = this.require(key, text);
+    if (this.document.requiresItself()) {
+      this.backTo(state);
+      return this.run(text);
+    }
+    // After an error, Coq has done more than the key says.
+    if (outcome.error) this.named();
+    else this.key = key;
+    return outcome;
+  }
+
+  goals(): Goals | undefined {
+    return this.key === undefined ? this.document.goals() : undefined;
+  }
+
+  backTo(state: State): void {
+    this.named().backTo(state);
+  }
+
+  finish(): Uint8Array {
+    return this.named().finish();
+  }
+
+  private require(key: string, text: string): Outcome {
+    const snapshot = this.snapshots.find(key, this.system);
+    if (snapshot) {
+      this.load(snapshot);
+      return snapshot.outcome!;
+    }
+    const began = performance.now();
+    const outcome = this.document.run(text);
+    const worthSaving = !outcome.error && performance.now() - began > worthSavingMilliseconds;
+    if (worthSaving) this.snapshots.save(key, this.document, outcome);
+    return outcome;
+  }
+
+  private load(snapshot: Snapshot | undefined): void {
+    this.coq = resume(this.image, this.system, snapshot?.memory);
+    this.document = new Document(this.coq, this.system, this.options, snapshot?.progress);
+  }
+
+  private named(): Document {
+    if (this.key !== undefined) this.document.giveName();
+    this.key = undefined;
+    return this.document;
+  }
+}
