@@ -30,8 +30,9 @@ export function splitSentences(
     }
     const found = bulletEnd(text, tokens, first) ?? phraseEnd(text, tokens, first, dottedSymbols);
     const endToken = found ?? tokens.findLastIndex((token) => !isTrivia(token)) + 1;
-    const span = { start: tokens[first]!.start, end: tokens[endToken - 1]!.end };
-    sentences.push({ ...span, firstToken: first, endToken, complete: found !== undefined });
+    const { start } = tokens[first]!;
+    const { end } = tokens[endToken - 1]!;
+    sentences.push({ start, end, firstToken: first, endToken, complete: found !== undefined });
     first = endToken;
   }
   return sentences;
