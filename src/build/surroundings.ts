@@ -42,7 +42,8 @@ export async function checkSurroundings(folder: string, uses: Uses, options: Coq
   const beside = root === undefined ? neighbours(folder, uses) : { loadPaths: [], areSources: false };
   const loadPaths = [...(options.loadPaths ?? []), ...beside.loadPaths];
   const notes: Diagnostic[] = [];
-  const mayUse = options.project !== undefined || uses.project || uses.requirements.length > 0;
+  const isWanted = options.project !== undefined || uses.project;
+  const mayUse = isWanted || uses.requirements.length > 0;
   let sources: Sources | undefined;
   if (mayUse && (root !== undefined || options.loadPaths?.length || beside.areSources)) {
     try {
@@ -56,10 +57,12 @@ export async function checkSurroundings(folder: string, uses: Uses, options: Coq
   const settings = sources?.settings ?? (root === undefined ? {} : await loadSettings(root));
   const selection = await selectChecker(options.checker ?? 'auto', { coqbin: options.coqbin ?? settings.coqbin });
 
-  if (!sources || !(options.project !== undefined || isUsed(sources, selection.checker, uses))) {
-    const pluginPaths = [...(options.pluginPaths ?? [])];
-    const project = sources?.project ?? { root: resolve(folder), name: '', loadPaths, pluginPaths, diagnostics: [] };
-    sources = { project: { ...project, files: [] }, settings, files: [], skip: [], diagnostics: [] };
+  if (!sources || !(isWanted || isUsed(sources, selection.checker, uses))) {
+    // The project's folders may still hold compiled libraries.
+    const own = sources?.project.loadPaths.filter(({ prefix }) => !comesWithCoq.test(`${prefix}.`));
+    const pluginPaths = sources?.project.pluginPaths ?? [...(options.pluginPaths ?? [])];
+    const project = { root: resolve(folder), name: '', loadPaths: own ?? loadPaths, pluginPaths, files: [], diagnostics: [] };
+    sources = { project, settings, files: [], skip: [], diagnostics: [] };
   }
   const checked = await checkProject(options, {}, { sources, selection });
   const errors = checked.diagnostics.filter(({ severity }) => severity === 'error');
@@ -73,12 +76,15 @@ export async function checkSurroundings(folder: string, uses: Uses, options: Coq
   };
 }
 
-function isUsed({ project }: Sources, { installed }: Checker, uses: Uses): boolean {
+/** Coq's manual lies in Coq's own repository, but its examples mean the libraries of the Coq that runs them. */
+const comesWithCoq = /^(?:Coq|Corelib|Stdlib|Ltac2)\./;
+
+function isUsed({ project }: Sources, { installed }: Checker, { requirements }: Uses): boolean {
   const resolver = createResolver(project, installed);
-  return (
-    uses.project ||
-    uses.requirements.some((each) => each.kind === 'require' && resolver.require(each)?.kind === 'project')
-  );
+  return requirements.some((requirement) => {
+    const found = requirement.kind === 'require' ? resolver.require(requirement) : undefined;
+    return found?.kind === 'project' && !comesWithCoq.test(found.library);
+  });
 }
 
 /** Coq's toplevel finds the files of the current folder, and documents written for coq-tex rely on that. */

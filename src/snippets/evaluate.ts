@@ -134,9 +134,9 @@ async function runSentence(session: Session, text: string, { initial }: Evaluati
   return { messages: [], seconds: 0 };
 }
 
-/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic or a bullet. */
+/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic or a bullet. `idtac` only prints. */
 function isNews(sentence: string, before: Goals | undefined, after: Goals): boolean {
-  return !/^[A-Z#]/.test(sentence) || JSON.stringify(before) !== JSON.stringify(after);
+  return !/^(?:[A-Z#]|idtac\b[^;]*$)/.test(sentence) || JSON.stringify(before) !== JSON.stringify(after);
 }
 
 /** The goals in Coq's own layout, which follows its version and the printing flags. The state stays as it was. */

@@ -7,7 +7,7 @@ import { showsAnswers, showsPhrases, type ExampleOptions } from '../syntax/marku
 import { commonMargin, outdent } from '../syntax/markup/layout.js';
 import type { Phrase } from './evaluate.js';
 import type { Exchange, Reply } from './example.js';
-import { splitEntries } from './lines.js';
+import { lineEndAt, splitEntries } from './lines.js';
 
 /** Code with what Coq made of it. Offsets count in `code`. */
 export interface Transcript {
@@ -51,8 +51,10 @@ function withoutMargin(code: Code, margin: number): Code {
 }
 
 export function replyOf({ level, text }: Message): Reply {
-  if (level === 'error') return { kind: level, text: `Error: ${text}` };
-  return level === 'warning' ? { kind: level, text: `Warning: ${text}` } : { kind: 'message', text };
+  if (level !== 'error' && level !== 'warning') return { kind: 'message', text };
+  // Coq has folded the text to the full width, so a long first line leaves no room for the label.
+  const gap = lineEndAt(text, 0) > 64 ? '\n' : ' ';
+  return { kind: level, text: `${level === 'error' ? 'Error' : 'Warning'}:${gap}${text}` };
 }
 
 /** Coq pads the line that stands for an empty context. */

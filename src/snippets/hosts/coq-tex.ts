@@ -29,10 +29,9 @@ export function turnsOf({ code, phrases }: Transcript): Turn[] {
   return splitEntries(code, phrases).map((entry) => {
     const lines = code.slice(entry.start, entry.end).split('\n');
     const typed = lines.slice(lines.findIndex((line) => !isBlank(line)));
-    const start = entry.end - typed.join('\n').length;
     return {
       input: typed.map((line, index) => (index === 0 ? 'Coq < ' : '      ') + line),
-      answer: toplevelAnswer(code, { ...entry, start })
+      answer: toplevelAnswer(code, entry)
         .split('\n')
         .filter(Boolean),
     };
