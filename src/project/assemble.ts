@@ -10,7 +10,7 @@ import { isIdentifier, loadPathOf, withoutExtension } from './names.js';
 import { requiredBy } from './requirements.js';
 import { createResolver } from './resolve.js';
 import { bridgeFolders, expandEntries, isSourceName, nameSources, searchTerritory, type Territory } from './sources.js';
-import type { Description, Entry, LoadPath, Project, ProjectFile } from './types.js';
+import type { Description, Entry, LoadPath, Project } from './types.js';
 
 /** Finds and names the files of a description, or of a bare folder. `part` narrows them to one source or folder. */
 export function assembleProject(

@@ -6,7 +6,9 @@ const set = (phrases: string): ReadonlySet<string> => new Set(phrases.split(/,\s
 export const controls = set('Time, Instructions, Profile, Timeout, AllocLimit, Redirect, Fail, Succeed');
 
 /** The older spelling of attributes, as in `Local Definition`; and tsqdoc's `Provide`, which stands where they do. */
-export const modifiers = set('Local, Global, Program, Polymorphic, Monomorphic, Cumulative, NonCumulative, Private, Provide');
+export const modifiers = set(
+  'Local, Global, Program, Polymorphic, Monomorphic, Cumulative, NonCumulative, Private, Provide',
+);
 
 export const theorems = set('Theorem, Lemma, Fact, Remark, Corollary, Proposition, Property');
 
@@ -57,7 +59,9 @@ export const phrases: ReadonlySet<string> = new Set(
 /** The first words of the commands that come with Coq, and of tsqdoc's own. */
 const builtIn = new Set(
   [
-    ...[theorems, definitions, inductives, axioms, variables, tacticDefinitions, notations, scopeCommands].flatMap((group) => [...group]),
+    ...[theorems, definitions, inductives, axioms, variables, tacticDefinitions, notations, scopeCommands].flatMap(
+      (group) => [...group],
+    ),
     ...[obligations, proofEnds, queries, settings, others].flatMap((group) => [...group]),
     ...`Attributes Back Cd Coercion Collection Comments Constraint Derive Enable Disable Extract Extraction Format
       Generalizable Goal Infix Load Number Numeral Optimize Prenex Primitive Proof Prove Recursive Register Remove Reset
