@@ -29,11 +29,10 @@ function contract(kind) {
   beforeAll(async () => ({ checker } = await selectChecker(kind)));
   afterAll(() => checker.close());
 
-  it('says what it is and where its standard library lies', () => {
+  it('says what it is, and lists no library folder that does not exist', () => {
     expect(checker.kind).toBe(kind);
     expect(checker.version).toMatch(/^\d+\.\d+[.+]\w/);
-    const standard = checker.installed.filter(({ flag, prefix }) => flag === 'R' && /^(Coq|Corelib)$/.test(prefix));
-    expect(standard.some(({ directory }) => existsSync(join(directory, 'Init', 'Prelude.vo')))).toBe(kind === 'native');
+    expect(checker.installed.filter(({ directory }) => !existsSync(directory))).toEqual([]);
   });
 
   describe('compiling', () => compiling(() => checker));
@@ -69,7 +68,7 @@ function compiling(checker) {
     const sentences = [
       'Definition é𝔸 := 1.',
       'Definition two := S é𝔸.',
-      'Compute two.',
+      'Eval cbv in two.',
       '#[deprecated(since="1", note="Use two.")] Notation old := two.',
       'Definition pair := (é𝔸, old).',
       'Lemma lemma : True.',

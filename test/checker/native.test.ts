@@ -30,6 +30,11 @@ describe.skipIf(lacksNativeCoq())('native Coq', () => {
   beforeAll(async () => ({ checker } = await selectChecker('native')));
   afterAll(() => checker.close());
 
+  it('knows where its prelude lies', () => {
+    const holders = checker.installed.filter(({ directory }) => existsSync(join(directory, 'Init', 'Prelude.vo')));
+    expect(holders.at(-1)).toMatchObject({ flag: 'R', prefix: expect.stringMatching(/^(Coq|Corelib)$/) });
+  });
+
   it('keeps output that looks like its own reports with the sentence that printed it', async () => {
     const imitations = [
       'Chars 11 - 20 [x] 9. secs (0.u,0.s)',
