@@ -160,6 +160,7 @@ async function prepareRenderer(options: BuildOptions, { settings, project }: Sou
         title: site.title,
         toc: true,
         externals,
+        safe: options.safe,
       });
       diagnostics.push(...made.diagnostics);
       for (const file of made.files) files.set(file.path, file);

@@ -113,6 +113,27 @@ describe('renderLatex', () => {
     expect(latex).not.toContain('raw HTML');
   });
 
+  test('sets an answer in as far as its sentence', () => {
+    const chunks = ['Proof.', '\n    ', 'Compute\n        1.'].map((words) => ({ tokens: [{ text: words }] }));
+    const output = { kind: 'output', messages: [{ level: 'notice', text: '     = 1\n     : nat' }] };
+    expect(latexOf(siteWith([{ kind: 'code', chunks }, output]))).toContain(
+      '\\begin{tsqdocoutput}{2.00em}\n\\tsqdocanswer{message}{0.00em}{= 1}',
+    );
+  });
+
+  test.each([
+    ['\\frac{\\alpha}{2} \\le \\begin{cases}a\\\\b\\end{cases}', true],
+    ['\\input{x}', false],
+    ['\\\\\\input{x}', false],
+    ['\\begin{input}', false],
+    ['\\begin {input}', false],
+    ['^^5cinput x', false],
+  ])('with `safe`, whether %s stays a formula: %s', (tex, stays) => {
+    const site = siteWith([prose(paragraph({ kind: 'math', tex }))]);
+    expect(latexOf(site)).toContain(`\\(${tex}\\)`);
+    expect(latexOf(site, { safe: true }).includes(tex)).toBe(stays);
+  });
+
   test('warns once of a character that has no symbol', () => {
     const { diagnostics } = render(siteWith([code('合 合'), prose(paragraph(text('合')))]));
     expect(diagnostics).toEqual([{ severity: 'warning', message: expect.stringContaining('U+5408 (合)') }]);

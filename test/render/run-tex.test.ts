@@ -1,8 +1,11 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { loadLatexStyle, runTex } from '../../src/build/tex.js';
 import { renderLatex } from '../../src/render/latex/index.js';
+import { mainScript } from '../support/cli.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksProgram } from '../support/tools.js';
 import { fixture, paragraph, prose, siteOf, siteWith } from './sample-site.js';
@@ -75,6 +78,21 @@ describe.skipIf(lacksProgram('pdflatex') || lacksProgram('latex') || lacksProgra
     await expect(runTex(plain('\\def\\a{\\a}\\a'), { format: 'pdf', timeoutSeconds: 0.5 })).rejects.toThrow(
       'was stopped after',
     );
+  });
+
+  test.skipIf(lacksProgram('pgrep'))('leaves no process and no file after Ctrl-C', async () => {
+    const [cwd, scratch] = [temporaryFolder({ 'A.v': '(** %\\def\\a{\\a}\\a% *)' }), temporaryFolder()];
+    const env = { ...process.env, TMPDIR: scratch };
+    const child = spawn(process.execPath, [mainScript, '--pdf', '-o', 'a.pdf', 'A.v'], { cwd, env, stdio: 'ignore' });
+    onTestFinished(() => void child.kill());
+    const childrenOf = ({ pid }) => spawnSync('pgrep', ['-P', String(pid)], { encoding: 'utf8' }).stdout.trim();
+    const tex = await vi.waitUntil(() => childrenOf(child), { timeout: 60_000, interval: 200 });
+    child.kill('SIGINT');
+    await once(child, 'close');
+    // One that has ended but that nobody has waited for has the state Z.
+    const state = () => spawnSync('ps', ['-o', 'stat=', '-p', tex], { encoding: 'utf8' }).stdout.trim();
+    await expect.poll(state, { timeout: 10_000 }).toMatch(/^(?:Z|$)/);
+    expect(readdirSync(scratch)).toEqual([]);
   });
 
   test('reports an empty document', async () => {

@@ -3,9 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadLatexStyle } from '../../src/build/tex.js';
-import { colourCode } from '../../src/document/highlight.js';
 import { renderLatex } from '../../src/render/latex/index.js';
-import { escapeTypewriter, snippetBlock, snippetLines, snippetPreamble } from '../../src/render/latex/snippet.js';
+import { escapeTypewriter } from '../../src/render/latex/escape.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksProgram } from '../support/tools.js';
 import { answers, code, fixture, goals, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';
@@ -144,18 +143,14 @@ for (const engine of ['pdflatex', 'lualatex']) {
       expect(typeset(engine, filesOf(site)).log.match(/Missing character.*/g)).toBeNull();
     });
 
-    test("sets snippets in an author's paper, with no package", () => {
+    test("sets typewriter text in an author's paper, with no package", () => {
       const unmapped = new Set();
       const lines = inLines(engine === 'pdflatex' ? mappedCharacters() : [...'é∀ℕ₁ą⊨合']);
       const plain = [hostile, ...lines].map((line) => `\\texttt{${escapeTypewriter(line, unmapped)}}\\par`).join('\n');
       const { log, shown } = typeset(engine, { 'main.tex': paper('', plain) });
       expect(log.match(/Missing character.*/g)).toBeNull();
-      expect(shown).toContain('\\input{x}\\end{verbatim}^^5c--,,!');
-
-      const tokens = [...colourCode(`Check  (fun x => ∀ "${hostile}").\n\n  `), { text: 'far', link: {} }];
-      const block = snippetBlock(snippetLines(tokens, { unmapped, href: () => 'https://example.org/a#b_c' }));
-      const coloured = typeset(engine, { 'main.tex': paper(`\\usepackage{hyperref}\n${snippetPreamble}`, block) });
-      expect(coloured.shown).toContain('Check(funx=>∀"\\input{x}');
+      // In LaTeX's default encoding, a typewriter's caret is named as the accent.
+      expect(shown.replaceAll('ˆ', '^')).toContain('\\input{x}\\end{verbatim}^^5c--,,!');
     });
   });
 }

@@ -1,10 +1,12 @@
+import { codeText } from '../../document/highlight.js';
 import type { Block, Code, Output, ProseBlock } from '../../document/tree.js';
 import { inferenceLines, outputParts, plainInlines } from '../text/lines.js';
 import { writeCodeText, indentWidth, writeCode, writeTokens } from './code.js';
 import { headingLabel, type Context } from './context.js';
 import { escapeBookmark } from './escape.js';
-import { writeText, writeInlines, writeMath } from './inline.js';
+import { writeText, writeInlines } from './inline.js';
 import { cutText, layOut } from './layout.js';
+import { writeMath } from './math.js';
 import type { Heading } from './outline.js';
 import { writeTable } from './table.js';
 
@@ -18,10 +20,28 @@ const sections = ['section', 'subsection', 'subsubsection', 'paragraph', 'subpar
 const environment = (name: string, body: string): string => `\\begin{${name}}\n${body}\\end{${name}}\n`;
 
 export function writeBlocks(blocks: readonly Block[], context: Context): string {
-  return blocks.map((block) => writeBlock(block, context)).join('');
+  let margin = 0;
+  const written = blocks.map((block, index) => {
+    const previous = blocks[index - 1];
+    if (previous?.kind === 'code' && (block.kind === 'output' || block.kind === 'note')) margin = lastIndent(previous);
+    return writeBlock(block, margin, context);
+  });
+  return written.join('');
 }
 
-function writeBlock(block: Block, context: Context): string {
+/** The indentation of the line on which the last sentence starts. Coq's answer to it is set in as far. */
+function lastIndent({ chunks }: Block & { kind: 'code' }): number {
+  const texts = chunks.map(({ tokens }) => codeText(tokens));
+  const last = texts.findLastIndex((text) => text.trim() !== '');
+  const upToSentence = texts.slice(0, last).join('') + (/^\s*/.exec(texts[last] ?? '')?.[0] ?? '');
+  return Math.min(upToSentence.slice(upToSentence.lastIndexOf('\n') + 1).search(/[^ ]|$/), 24);
+}
+
+function aside(margin: number, lines: string): string {
+  return lines && `\\begin{tsqdocoutput}{${indentWidth(margin)}}\n${lines}\\end{tsqdocoutput}\n`;
+}
+
+function writeBlock(block: Block, margin: number, context: Context): string {
   switch (block.kind) {
     case 'prose':
       return writeProse(block.blocks, context);
@@ -35,7 +55,7 @@ function writeBlock(block: Block, context: Context): string {
     case 'details':
       return `\\tsqdocdetails{${writeText(block.summary || 'Details', context)}}\n${writeBlocks(block.blocks, context)}`;
     case 'output':
-      return writeOutput(block, context);
+      return aside(margin, writeOutput(block, context));
     case 'note': {
       // A short note has its code on the label's line.
       const label = `\\tsqdocnotelabel{${block.tone}}{${writeText(block.label, context)}}`;
@@ -44,7 +64,7 @@ function writeBlock(block: Block, context: Context): string {
         lines.length > 1
           ? answerLine(block.tone, 0, label) + answerLines(block.tone, block.code, context)
           : answerLine(block.tone, 0, `${label} ${writeTokens(lines[0]!.tokens, context)}`);
-      return environment('tsqdocoutput', body);
+      return aside(margin, body);
     }
   }
 }
@@ -54,9 +74,9 @@ function answerLine(kind: string, indent: number, latex: string): string {
 }
 
 function answerLines(kind: string, code: Code, context: Context): string {
-  return layOut(code)
-    .map(({ indent, tokens }) => answerLine(kind, indent, writeTokens(tokens, context)))
-    .join('');
+  const lines = layOut(code);
+  const shared = lines.reduce((least, { indent }) => Math.min(least, indent), Infinity);
+  return lines.map(({ indent, tokens }) => answerLine(kind, indent - shared, writeTokens(tokens, context))).join('');
 }
 
 function writeOutput(output: Output, context: Context): string {
@@ -68,7 +88,7 @@ function writeOutput(output: Output, context: Context): string {
         : answerLines(kind, [{ text }], context);
     return startsGoal ? `\\tsqdocnextgoal\n${latex}` : latex;
   });
-  return lines.length > 0 ? environment('tsqdocoutput', lines.join('')) : '';
+  return lines.join('');
 }
 
 function writeProse(blocks: readonly ProseBlock[], context: Context): string {
@@ -99,11 +119,8 @@ function writeProseBlock(block: ProseBlock, context: Context): string {
       return writeInference(block, context);
     case 'table':
       return writeTable(block, context);
-    case 'math-block': {
-      const math = writeMath(block.tex.trim(), context);
-      const isDisplay = /^\\begin\{(?:equation|align|alignat|flalign|gather|multline|eqnarray)\*?\}/.test(math);
-      return isDisplay ? `${math}\n\n` : `\\[${math}\\]\n\n`;
-    }
+    case 'math-block':
+      return `${writeMath(block.tex.trim(), 'display', context)}\n\n`;
     case 'raw-block':
       return block.format === 'latex' ? `${context.raw(block.text)}\n` : '';
   }

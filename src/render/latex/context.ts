@@ -11,6 +11,7 @@ export interface Document {
   /** The labels that the index lists, whose page numbers must be recorded. */
   indexed: ReadonlySet<string>;
   unmapped: Unmapped;
+  safe: boolean | undefined;
   /** Prepares the author's own LaTeX for this file. */
   raw(latex: string): string;
 }

@@ -27,6 +27,8 @@ export interface LatexOptions extends ChapterOptions {
   /** The author's LaTeX, for the one document. `before` is the index of the page that it precedes, or their count. */
   texFiles?: readonly { before: number; text: string }[];
   externals?: readonly External[];
+  /** Shows as text each formula that has a command which is not known to be harmless. */
+  safe?: boolean;
 }
 
 /** The style goes by coqdoc's name, which is the one that existing documents load. */
@@ -35,7 +37,13 @@ export const styleFileName = 'coqdoc.sty';
 /** The .tex files, then the style file. */
 export function renderLatex(site: Site, options: LatexOptions): { files: OutputFile[]; diagnostics: Diagnostic[] } {
   const unmapped: Unmapped = new Set();
-  const shared = { site, unmapped, router: createRouter(site, options.externals ?? []), reachable: byName(site.pages) };
+  const shared = {
+    safe: options.safe,
+    site,
+    unmapped,
+    router: createRouter(site, options.externals ?? []),
+    reachable: byName(site.pages),
+  };
   const writeAlone = (page: Page): OutputFile => {
     // Bodies may be included side by side, and then link to one another.
     const reachable = options.bodyOnly ? shared.reachable : byName([page]);

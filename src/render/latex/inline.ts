@@ -3,8 +3,9 @@ import { anchorId, safeUrl } from '../router.js';
 import { plainInlines } from '../text/lines.js';
 import { writeCodeText, endComment, writeTokens } from './code.js';
 import { headingLabel, labelOf, type Context } from './context.js';
-import { escapeCode, escapeText, escapeUrl, replaceUnicode, separator } from './escape.js';
+import { escapeCode, escapeText, escapeUrl, separator } from './escape.js';
 import { breakable, breakWord, cutText, cutToken } from './layout.js';
+import { writeMath } from './math.js';
 import { headingAnchors } from './outline.js';
 
 /** After this much LaTeX, a paragraph is ended where it stands, before it fills TeX's memory. */
@@ -13,7 +14,8 @@ const longestParagraph = 40_000;
 const deepestEmphasis = 12;
 
 export function writeText(text: string, { unmapped }: Pick<Context, 'unmapped'>): string {
-  return breakable(text.replace(/[ \t\n]+/g, ' '), (piece) => escapeText(piece, unmapped));
+  const wrapped = text.replace(/[ \t\n]+/g, ' ').replace(/(.{100}) (?=\S)/g, '$1\n');
+  return breakable(wrapped, (piece) => escapeText(piece, unmapped));
 }
 
 export function writeInlines(content: Text, context: Context, depth = 0): string {
@@ -72,15 +74,10 @@ function writeInline(inline: Text[number], context: Context, depth: number): str
     case 'break':
       return '\\leavevmode\\newline{}';
     case 'math':
-      return `\\(${writeMath(inline.tex, context)}\\)`;
+      return writeMath(inline.tex, 'inline', context);
     case 'raw':
       return inline.format === 'latex' ? endComment(context.raw(inline.text)) : '';
   }
-}
-
-/** A blank line is an error in a formula. */
-export function writeMath(tex: string, context: Context): string {
-  return endComment(replaceUnicode(tex.replace(/\n\s*\n/g, '\n'), context.unmapped));
 }
 
 /** The line is drawn over a box, so each word gets its own, and lines can break between them. */
