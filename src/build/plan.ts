@@ -91,7 +91,10 @@ function noteRequirements(unit: Unit, file: ParsedFile, resolver: Resolver): voi
     if (requirement.kind !== 'require') continue;
     const found = resolver.require(requirement);
     if (found?.kind !== 'project') unit.compiled.set(found?.library ?? requirement.name, found?.voPath);
-    else if (!unit.requires.has(found.library)) unit.requires.set(found.library, { file, requirement });
+    // Coq rejects an ambiguous name only if it sees all that the name fits.
+    for (const library of [...(found?.kind === 'project' ? [found.library] : []), ...(found?.rivals ?? [])]) {
+      if (!unit.requires.has(library)) unit.requires.set(library, { file, requirement });
+    }
   }
 }
 

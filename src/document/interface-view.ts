@@ -54,7 +54,8 @@ export function findConcealed(file: ParsedFile, symbols: FileSymbols, hidden: re
   for (const definition of symbols.definitions) {
     if (!sentences.has(definition.sentence) || definition.signature || definition.kind === 'binder') continue;
     const isPrivate = privates.has(definition.sentence);
-    if (!isPrivate && harmless.has(definition.kind)) continue;
+    const isLet = /^Let\b/.test(file.sentences[definition.sentence]!.command.keyword);
+    if (!isPrivate && !isLet && harmless.has(definition.kind)) continue;
     concealed.targets.set(targetKey(definition), isPrivate ? 'private' : 'local');
     if (!sealed.has(definition.sentence) || isPrivate) concealed.words.add(definition.label);
   }

@@ -1,7 +1,7 @@
 import { clausesOf, spanOfWords } from '../syntax/bodies.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import type { Part } from '../syntax/script.js';
-import { bracketStep, wordsOf, type Word } from '../syntax/words.js';
+import { groupEnd, wordsOf, type Word } from '../syntax/words.js';
 import {
   findItem,
   isAvailable,
@@ -201,7 +201,7 @@ function provide(context: Context): Expanded[] {
   if (isSimple && statements[0] && (body.length > 0 || binders.length + type.length === 0)) {
     // One sentence both defines and checks, so that `Fail` sees the check, and the body is typed against the promise.
     const head: Part[] = [...prefixOf(context), 'Definition ', place([name]), ` : ${closedType(statements[0])}`];
-    const parameters = explicit(binders).flatMap((word): Part[] => [typeof word === 'string' ? word : place([word])]);
+    const parameters = explicit(binders, place);
     const result: Part[] =
       body.length === 0 ? [] : type.length > 0 ? ['(', place(body), ' : ', place(type), ')'] : [place(body)];
     const value: Part[] =
@@ -222,16 +222,17 @@ function provide(context: Context): Expanded[] {
   ];
 }
 
-/** The binders with their spacing, and with parentheses for braces: what is implicit is for the interface to say. */
-function explicit(binders: readonly Word[]): (Word | string)[] {
-  let depth = 0;
-  let inBraces = false;
-  return binders.flatMap((word, at) => {
-    const space = at > 0 && binders[at - 1]!.end < word.start ? [' '] : [];
-    const opens = depth === 0 && word.text === '{' && binders[at + 1]?.text !== 'struct';
-    depth += bracketStep(word);
-    const closes = inBraces && depth === 0;
-    inBraces = opens || (inBraces && !closes);
-    return [...space, opens ? '(' : closes ? ')' : word];
-  });
+/** The binders, with nothing marked as implicit: that is for the interface to say. */
+function explicit(binders: readonly Word[], place: (words: readonly Word[]) => Part): Part[] {
+  const parts: Part[] = [];
+  for (let at = 0, end; at < binders.length; at = end) {
+    end = groupEnd(binders, at);
+    const inner = binders.slice(at + 1, end - 1);
+    const isImplicit = /^[{[]$/.test(binders[at]!.text) && inner.length > 0 && inner[0]!.text !== 'struct';
+    const hasBrackets = inner.some(({ text }) => text === ':') || binders[at - 1]?.text === '`';
+    if (at > 0 && binders[at - 1]!.end < binders[at]!.start) parts.push(' ');
+    if (!isImplicit) parts.push(place(binders.slice(at, end)));
+    else parts.push(hasBrackets ? '(' : ' ', place(inner), hasBrackets ? ')' : ' ');
+  }
+  return parts;
 }

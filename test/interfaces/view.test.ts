@@ -1,0 +1,127 @@
+import { describe, expect, test } from 'vitest';
+import { checkers, readTree, temporaryProject } from '../support/project.js';
+
+// Everything that must not show has "secret" in it.
+const planted = `(** * Kept heading
+
+    Kept prose. *)
+
+Local Open Scope nat_scope.
+
+(** The secret comment of a local. *)
+Local Definition secret_local := 1. (* a trailing secret *)
+
+(** * Heading above a private one
+    Its secret text. *)
+#[private] Lemma secret_private : True.
+Proof. exact I. Qed.
+
+(* begin private *)
+(** A secret in a region. *)
+Definition secret_region := 2.
+(* end private *)
+
+(* begin hide *)
+Definition secret_hidden := 3.
+(* end hide *)
+
+(** On [typed]. *)
+Definition typed : nat := secret_region + 1.
+Definition untyped := secret_local + secret_hidden.
+Definition transparent := 4711.
+Fixpoint even_enough (n : nat) : bool := match n with 0 => true | S m => odd_enough m end
+with odd_enough (n : nat) : bool := match n with 0 => Nat.eqb secret_region 0 | S m => even_enough m end.
+#[export] Hint Resolve secret_private : core.
+#[export] Hint Unfold transparent : core.
+Ltac shortcut := apply secret_private.
+Print typed.
+
+Lemma stated : transparent = 4711.
+Proof.
+  (** A secret inside a proof. *)
+  pose (secret_step := 0). idtac "secret message". reflexivity.
+Qed.
+
+Section Around.
+  Variable size : nat.
+  Let secret_let := size + 1.
+  Definition in_section (extra : bool) : nat := size.
+  Definition through_let : nat := secret_let.
+  Lemma same_size : size = size. Proof. reflexivity. Qed.
+End Around.
+
+Module Type SIG.
+  Parameter member : nat.
+End SIG.
+Module Sealed : SIG.
+  (** A secret of the sealed. *)
+  Definition secret_helper := 5.
+  Definition member := secret_helper.
+End Sealed.
+Module Open <: SIG.
+  Definition member := 6.
+  Definition extra_member := 7.
+End Open.
+#[private] Module secret_module.
+  Definition secret_member := 8.
+End secret_module.
+
+Axiom trusted : True.
+Lemma owed : False. Admitted.
+`;
+
+for (const { checker, absent } of checkers) {
+  describe.skipIf(absent)(checker, () => {
+    test('the interface view keeps what is offered, and no byte of what is hidden', async () => {
+      const client = 'Require Import Lib.A.\nDefinition uses := Sealed.member + Open.member.\n';
+      const project = temporaryProject(
+        {
+          'A.v': planted,
+          'B.v': client,
+          'C.vi': 'Parameter c : nat.\n',
+          'C.v': 'Definition secret_c := 0.\nDefinition c := secret_c.\n',
+        },
+        { checker },
+      );
+      const leaks = () =>
+        Object.entries(readTree(project.outDir)).flatMap(
+          ([path, text]) => text.match(/.{0,20}secret.{0,20}/g)?.map((found) => `${path}: ${found}`) ?? [],
+        );
+      expect((await project.build()).errors).toEqual([]);
+      expect(leaks()).not.toEqual([]);
+
+      await project.build({ view: 'interface' });
+      expect(leaks()).toEqual([]);
+      const text = project.text('Lib.A.html');
+      const kept = [
+        ...['Kept heading', 'Kept prose', 'Heading above a private one', 'Definition typed : nat.', 'untyped : nat'],
+        ...[
+          'Definition transparent := 4711',
+          'with odd_enough (n : nat) : bool.',
+          'Hint Unfold transparent',
+          'Ltac shortcut.',
+        ],
+        ...[
+          'Lemma stated : transparent = 4711.',
+          'in_section : nat -> bool -> nat',
+          'same_size : forall size : nat, size = size',
+        ],
+        ...['Module Sealed : SIG.', 'extra_member := 7', 'Axiom: taken without proof', 'Admitted: taken without proof'],
+      ];
+      for (const piece of kept) expect(text).toContain(piece);
+      expect(project.links('Lib.B.html', 'Sealed.member')).toEqual(['Lib.A.html#SIG.member']);
+      expect(project.links('Lib.B.html', 'Open.member')).toEqual(['Lib.A.html#Open.member']);
+
+      await project.build({ view: 'interface', format: 'latex' });
+      expect(leaks()).toEqual([]);
+      expect(readTree(project.outDir)['Lib.tex']).toContain('4711');
+    });
+  });
+}
+
+test("an error's message does not carry hidden text into the interface view", async () => {
+  const project = temporaryProject({ 'A.v': 'Lemma a : False.\nProof. pose (secret := 0). exact secret. Qed.\n' });
+  expect((await project.build({ view: 'interface' })).errors).toHaveLength(1);
+  expect(project.text('Lib.A.html')).toContain('Checking stopped here');
+  expect(Object.values(readTree(project.outDir)).join()).not.toContain('secret');
+});
