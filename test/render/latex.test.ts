@@ -134,6 +134,13 @@ describe('renderLatex', () => {
     expect(latexOf(site, { safe: true }).includes(tex)).toBe(stays);
   });
 
+  test("keeps each line within TeX's input buffer, however many links it has", () => {
+    const use = [{ text: 'x', link: { library: 'Far', name: 'x' } }, { text: ' ' }];
+    const externals = [{ prefix: 'Far', url: `https://example.org/${'a'.repeat(300)}` }];
+    const lines = latexOf(siteWith([code(Array(800).fill(use).flat())]), { externals }).split('\n');
+    expect(Math.max(...lines.map(({ length }) => length))).toBeLessThan(10_000);
+  });
+
   test('warns once of a character that has no symbol', () => {
     const { diagnostics } = render(siteWith([code('合 合'), prose(paragraph(text('合')))]));
     expect(diagnostics).toEqual([{ severity: 'warning', message: expect.stringContaining('U+5408 (合)') }]);

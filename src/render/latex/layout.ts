@@ -101,6 +101,7 @@ export function joinTokens(tokens: Code, write: (token: CodeToken) => string): s
   let latex = '';
   let unbroken = 0;
   let previous = '';
+  let lineStart = 0;
   for (const token of tokens) {
     const { text } = token;
     if (unbroken > longestWord && !text.startsWith(' ')) {
@@ -108,6 +109,8 @@ export function joinTokens(tokens: Code, write: (token: CodeToken) => string): s
       unbroken = 0;
     }
     const written = write(token);
+    // Links can make the LaTeX of a line a hundred times as long as its text.
+    if (latex.length - lineStart > 4000 && /^\S/.test(written)) lineStart = (latex += '%\n').length;
     const isSecondSpace = previous.endsWith(' ') && written.startsWith(' ');
     latex += (isSecondSpace ? '\\' : separator(previous, written)) + written;
     const space = text.lastIndexOf(' ');
