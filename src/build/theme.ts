@@ -78,10 +78,16 @@ function loadTemplates(own: OutputFile[], themeName: string): Theme['renderPage'
     Object.entries(compiled).map(([name, code]) => [name, handlebars.template(code)]),
   );
 
+  const usable = Object.keys(compiled);
   for (const file of own) {
+    const name = basename(file.path, '.hbs');
+    if (!usable.includes(name) && !own.some((other) => other !== file && textOf(other).includes(name))) {
+      const remedy = `${didYouMean(name, usable)} The templates are ${usable.join(', ')}.`;
+      throw new InputError(`Nothing uses the template ${join(themeName, file.path)}.${remedy}`);
+    }
     // Indenting a partial would change the code inside it.
     const template = handlebars.compile(textOf(file), { preventIndent: true });
-    partials[basename(file.path, '.hbs')] = (data, options) => {
+    partials[name] = (data, options) => {
       try {
         return template(data, options);
       } catch (error) {
