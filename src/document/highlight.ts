@@ -53,7 +53,9 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
     if (!isPlain || reference || hasRule || definitionIndex > firstDefinition) {
       if (plainStart < at) code.push({ text: text.slice(plainStart, at) });
       plainStart = end;
-      const made = codeToken(text.slice(at, end), token, reference, colouring);
+      // A name that is being defined is not looked up.
+      const isDefined = definitionIndex > firstDefinition && !definitions[definitionIndex - 1]!.generated;
+      const made = codeToken(text.slice(at, end), token, reference, isDefined ? {} : colouring);
       if (hasRule) made.printing = colouring.printing!.rules.get(ruled);
       if (definitionIndex > firstDefinition)
         addAnchors(code, made, definitions.slice(firstDefinition, definitionIndex));

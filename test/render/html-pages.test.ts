@@ -97,10 +97,10 @@ describe('prose', () => {
   });
 
   it('writes no link that runs a script, and no link inside a link', async () => {
-    const text = 'Definition x := 0.\n(** {{javascript:alert(1)} bad} {{https://example.org/?a&b} see [x]} *)';
+    const text = 'Definition x := 0.\n(** {{javascript:alert(1)} bad} *) (*| [see `x`](https://example.org/?a&b) |*)';
     const $ = (await render({ 'A.v': text })).page('Lib.A.html');
     expect(attributesOf($, 'main p a', 'href')).toEqual(['https://example.org/?a&b']);
-    expect($('main p').text()).toBe('bad see x');
+    expect(textsOf($, 'main p')).toEqual(['bad', 'see x']);
   });
 
   it('finds pictures from both views, and loads none from the network', async () => {

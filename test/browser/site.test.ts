@@ -1,0 +1,181 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { accessibilityFaults, lacksBrowser, launchBrowser, openPage } from '../support/browser.js';
+import { tsqdoc } from '../support/cli.js';
+
+const project = fileURLToPath(new URL('fixtures/project', import.meta.url));
+const phone = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
+const lowWindow = { viewport: { width: 1440, height: 240 } };
+
+describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
+  let browser, folder;
+  const build = async (theme) => {
+    const { code, stderr } = await tsqdoc(folder, ['build', project, '-d', `a site #${theme}`, '--theme', theme]);
+    expect(code, stderr).toBe(0);
+  };
+  const open = (address, { theme = 'default', ...options } = {}) =>
+    openPage(browser, `${pathToFileURL(join(folder, `a site #${theme}`))}/${address}`, options);
+  const sentence = (page, text) => page.locator('[data-state]', { hasText: text }).first();
+  const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+  const texts = (page, selector) => eventually(() => page.locator(`${selector}:visible`).allTextContents());
+
+  beforeAll(async () => {
+    folder = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
+    await build('default');
+    browser = await launchBrowser();
+  });
+  afterAll(async () => {
+    await browser?.close();
+    rmSync(folder, { recursive: true, force: true });
+  });
+
+  it('loads proof states on pointing, and hides them on leaving', async () => {
+    const page = await open('Lib.Double.html');
+    expect(await page.locator('script[src*="states"]').count()).toBe(0);
+    await sentence(page, 'intros n.').hover();
+    await texts(page, '.goals pre').toEqual(['n : nat', 'double n = n + n']);
+    await page.hover('h1.title');
+    await texts(page, '.goals').toEqual([]);
+  });
+
+  it('steps through a proof with the arrow keys, and marks what changed', async () => {
+    const page = await open('Lib.Double.html');
+    await sentence(page, 'intros n.').click();
+    await texts(page, '.goals mark').toEqual(['n : nat']);
+    await page.keyboard.press('ArrowDown');
+    await texts(page, '.goals-title').toEqual(['2 goals']);
+    await page.keyboard.press('ArrowRight');
+    await texts(page, '.goals-title').toEqual(['1 goal, 1 unfocused']);
+    await texts(page, '.goals mark').toEqual([]);
+    await page.keyboard.press('ArrowUp');
+    await texts(page, '.current').toEqual(['induction n as [| n IH].']);
+    await page.keyboard.press('Escape');
+    await texts(page, '.goals').toEqual([]);
+  });
+
+  it("shows Coq's messages as text", async () => {
+    const page = await open('Lib.Double.html');
+    await sentence(page, 'idtac').focus();
+    await texts(page, '.goals .message').toEqual(['<img src=x>']);
+  });
+
+  it('works by touch on a phone, with nothing wider than the screen', async () => {
+    const page = await open('Lib.Double.html', phone);
+    await sentence(page, 'intros n.').tap();
+    await page.getByRole('button', { name: 'Next step' }).tap();
+    await texts(page, '.goals-title').toEqual(['2 goals']);
+    const [own, panel] = [await page.locator('.current').boundingBox(), await page.locator('.goals').boundingBox()];
+    expect(own.y + own.height).toBeLessThan(panel.y);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(phone.viewport.width);
+    await page.getByRole('button', { name: 'Navigation' }).tap();
+    await page.locator('.tree a', { hasText: 'Quadruple' }).tap();
+    await page.waitForURL(/Lib\.Quadruple\.html$/);
+  });
+
+  it('folds one proof with its prose and output, or all of them', async () => {
+    const page = await open('Lib.Double.html');
+    const shown = () => page.innerText('main');
+    await page.locator('.fold').first().click();
+    expect(await shown()).not.toMatch(/intros|hypothesis|IH|plus_n_Sm/);
+    expect(await shown()).toMatch(/Lemma double_plus.*Lemma double_zero.*idtac/s);
+    await page.getByRole('button', { name: 'Fold proofs' }).click();
+    await page.reload();
+    expect(await shown()).toContain('double 0 = 0.');
+    expect(await shown()).not.toContain('Qed');
+    await page.keyboard.press('f');
+    expect(await shown()).toMatch(/intros.*hypothesis.*idtac/s);
+  });
+
+  it('shows a card for a name from another page', async () => {
+    const page = await open('Lib.Quadruple.html');
+    await page.locator('main a[href$="#double"]').first().hover();
+    await texts(page, '.card :is(.kind, em)').toEqual(['definition', 'natural']);
+    expect(await page.innerText('.card pre')).toMatch(/^Fixpoint double \(n : nat\)/);
+    expect(await page.getAttribute('.card a:text("Source")', 'href')).toBe('https://example.org/tree/Double.v#L4');
+    await page.locator('.card-users a', { hasText: 'double_plus' }).click();
+    await page.waitForURL(/Lib\.Double\.html#double_plus$/);
+  });
+
+  it('searches names, notations and prose', async () => {
+    const page = await open('index.html');
+    await page.keyboard.press('/');
+    const first = async (query, title) => {
+      await page.fill('.search input', query);
+      await texts(page, '[aria-selected="true"] .result-title').toEqual([title]);
+    };
+    await first('!!', '!! _');
+    await first('rabbits', 'Lib.Quadruple');
+    await page.fill('.search input', '<img src=x>(');
+    await texts(page, '.search-status').toEqual(['Nothing matches “<img src=x>(”.']);
+    await first('duoble_plus', 'double_plus');
+    await page.keyboard.press('Enter');
+    await page.waitForURL(/Lib\.Double\.html#double_plus$/);
+  });
+
+  it('switches to the interface at the same place, where search finds nothing hidden', async () => {
+    const page = await open('Lib.Quadruple.html#scaffold', lowWindow);
+    await page.getByRole('link', { name: 'Interface' }).click();
+    await page.waitForURL(/interface\/Lib\.Quadruple\.html#quadruple_two$/);
+    await page.keyboard.press('/');
+    await page.fill('.search input', 'scaffold');
+    await texts(page, '.search-status').toEqual(['Nothing matches “scaffold”.']);
+  });
+
+  it('keeps the place across a reload', async () => {
+    const page = await open('Lib.Quadruple.html#quadruple', lowWindow);
+    await page.evaluate(() => scrollTo(0, 333));
+    await page.reload();
+    await eventually(() => page.evaluate(() => Math.abs(scrollY - 333))).toBeLessThan(2);
+  });
+
+  it("follows the system's dark mode, until the reader switches", async () => {
+    const page = await open('index.html', { colorScheme: 'dark' });
+    const brightness = () => page.evaluate(() => Number(/\d+/.exec(getComputedStyle(document.body).backgroundColor)));
+    expect(await brightness()).toBeLessThan(50);
+    await page.click('.scheme-button');
+    await page.reload();
+    expect(await brightness()).toBeGreaterThan(200);
+  });
+
+  it('follows a link in the dependency graph', async () => {
+    const page = await open('dependency-graph.html');
+    await page.click('svg [aria-label="Lib.Double"]');
+    await page.waitForURL(/Lib\.Double\.html$/);
+  });
+
+  it('is readable and linked without JavaScript', async () => {
+    const page = await open('index.html', { ...phone, javaScriptEnabled: false });
+    await page.getByRole('link', { name: 'Contents' }).click();
+    await page.locator('main a', { hasText: 'Lib.Double' }).click();
+    await page.waitForURL(/Lib\.Double\.html$/);
+    expect(await page.innerText('main')).toMatch(/rewrite IH.*IH : double n = n \+ n.*= 4/s);
+    expect(await page.locator('button:visible').count()).toBe(0);
+  });
+
+  it.each(['default', 'book', 'coqdoc'])('has no serious axe-core finding in the %s theme', async (theme) => {
+    if (theme !== 'default') await build(theme);
+    const page = await open('Lib.Double.html', { theme });
+    await sentence(page, 'induction').focus();
+    await page.hover('dfn#double');
+    await page.waitForSelector('.card pre');
+    for (const colorScheme of ['light', 'dark']) {
+      await page.emulateMedia({ colorScheme });
+      expect(await accessibilityFaults(page)).toEqual([]);
+    }
+  });
+
+  it.each(['index', 'toc', 'index-names', 'dependency-graph'])('has none in %s.html either', async (name) => {
+    expect(await accessibilityFaults(await open(`${name}.html`))).toEqual([]);
+  });
+
+  it('has none in search', async () => {
+    const page = await open('toc.html');
+    await page.keyboard.press('/');
+    await page.fill('.search input', 'double');
+    await page.waitForSelector('[role="option"]');
+    expect(await accessibilityFaults(page)).toEqual([]);
+  });
+});
