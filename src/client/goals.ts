@@ -3,7 +3,7 @@ import type { StatesData } from './data.js';
 import { element, type Child } from './dom.js';
 
 const keywords =
-  /((?<![\w'.])(?:forall|exists|fun|fix|cofix|match|with|end|let|in|if|then|else|return|as)(?![\w'])|[∀∃λ])/;
+  /((?<![\w'.])(?:forall|exists|fun|fix|cofix|match|with|end|let|in|if|then|else|return|as|Type|Prop|Set)(?![\w'])|[∀∃λ])/;
 
 export function summaryOf(data: StatesData, state: number): string {
   return data.texts[data.states[state]![0]]!;
@@ -33,6 +33,8 @@ function renderGoal(goal: ShownGoal, origin: ShownGoal | undefined, index: numbe
     { class: 'conclusion' },
     renderMarked(markWords(goal.conclusion, origin?.conclusion)),
   );
+  // A step that only takes words away leaves none to mark.
+  conclusion.classList.toggle('changed', !!origin && origin.conclusion !== goal.conclusion);
   const label = [index > 0 && `Goal ${index + 1}`, goal.name].filter(Boolean).join(': ');
   const heading =
     index > 0 && context.length > 0

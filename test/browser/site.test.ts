@@ -36,7 +36,7 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     const page = await open('Lib.Double.html');
     expect(await page.locator('script[src*="states"]').count()).toBe(0);
     await sentence(page, 'intros n.').hover();
-    await texts(page, '.goals pre').toEqual(['n : nat', 'double n = n + n']);
+    await texts(page, '.goals pre').toEqual(['n : nat', '!! n = n + n']);
     await page.hover('h1.title');
     await texts(page, '.goals').toEqual([]);
   });
@@ -151,7 +151,7 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     await page.getByRole('link', { name: 'Contents' }).click();
     await page.locator('main a', { hasText: 'Lib.Double' }).click();
     await page.waitForURL(/Lib\.Double\.html$/);
-    expect(await page.innerText('main')).toMatch(/rewrite IH.*IH : double n = n \+ n.*= 4/s);
+    expect(await page.innerText('main')).toMatch(/rewrite IH.*IH : !! n = n \+ n.*= 4/s);
     expect(await page.locator('button:visible').count()).toBe(0);
   });
 
@@ -167,12 +167,15 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     }
   });
 
-  it.each(['index', 'toc', 'index-names', 'dependency-graph'])('has none in %s.html either', async (name) => {
-    expect(await accessibilityFaults(await open(`${name}.html`))).toEqual([]);
-  });
-
-  it('has none in search', async () => {
-    const page = await open('toc.html');
+  it("has none in the guide, in tsqdoc's own pages or in search", async () => {
+    const page = await open('index.html');
+    for (const name of ['Contents', 'Index', 'Graph']) {
+      expect(await accessibilityFaults(page)).toEqual([]);
+      await page.getByRole('link', { name, exact: true }).click();
+      await page.locator('.site-links [aria-current]', { hasText: name }).waitFor();
+      await page.waitForLoadState();
+    }
+    expect(await accessibilityFaults(page)).toEqual([]);
     await page.keyboard.press('/');
     await page.fill('.search input', 'double');
     await page.waitForSelector('[role="option"]');

@@ -18,7 +18,7 @@ describe('code', () => {
       'A.v': "Module M. Definition x' := 0. End M.\nDefinition α := 1.\nDefinition y := α.",
       'B b.v': 'Require Lib.A.\nDefinition z := Lib.A.y.',
     });
-    const digest = '7b7f9dbfea05c83784f8b85149852f08';
+    const digest = 'ab410a966ac148e9b78c65c6cdf301fd';
     expect(attributesOf(site.page('Lib.A.html'), 'dfn', 'id')).toEqual(['M', "M.x'", digest, 'y']);
     expect(attributesOf(site.page('Lib.A.html'), 'main a', 'href')).toContain(`#${digest}`);
     expect(attributesOf(site.page('Lib.B b.html'), 'main a', 'href')).toContain('Lib.A.html#y');
@@ -52,11 +52,18 @@ describe('what Coq said', () => {
   }
 
   it('stores each state and each hypothesis once, outside the page', async () => {
-    const [first, second] = ['first claim', 'second claim'].map((conclusion) => ({ hypotheses: ['H : P'], conclusion }));
+    const [first, second] = ['first claim', 'second claim'].map((conclusion) => ({
+      hypotheses: ['H : P'],
+      conclusion,
+    }));
     const site = await withStates([goals(first), goals(first), goals(second, first)]);
     expect(attributesOf(site.page('Lib.A.html'), '[data-state]', 'data-state')).toEqual(['0', '0', '1']);
     expect(site.texts.get('Lib.A.html')).not.toContain('claim');
-    expect(site.texts.get('Lib.A.states.js').match(/H : P|\w+ claim/g)).toEqual(['H : P', 'first claim', 'second claim']);
+    expect(site.texts.get('Lib.A.states.js').match(/H : P|\w+ claim/g)).toEqual([
+      'H : P',
+      'first claim',
+      'second claim',
+    ]);
   });
 
   it('cuts a huge goal, and says so', async () => {
@@ -69,7 +76,11 @@ describe('what Coq said', () => {
     const [site] = await sitesOf({ 'A.v': 'Check 0.' });
     site.pages[0].status = { kind: 'failed', prover: 'Coq 8.17.1' };
     site.pages[0].blocks.push(
-      { kind: 'output', messages: [{ level: 'warning', text: '<b>' }], goals: goals({ hypotheses: ['n : nat'], conclusion: 'n < 1' }) },
+      {
+        kind: 'output',
+        messages: [{ level: 'warning', text: '<b>' }],
+        goals: goals({ hypotheses: ['n : nat'], conclusion: 'n < 1' }),
+      },
       { kind: 'note', tone: 'error', label: '<u>', code: [{ text: 'why' }] },
       { kind: 'code', unchecked: true, chunks: [{ tokens: [{ text: 'Check 1.' }] }] },
     );
@@ -86,7 +97,7 @@ describe('prose', () => {
     const $ = (await render({ 'A.v': '(** * First part *)\n(** *** Deep [code] *)' })).page('Lib.A.html');
     expect(attributesOf($, 'h1#first-part [id]', 'id')).toEqual(['lab1']);
     expect(attributesOf($, '.permalink', 'href')).toEqual(['#first-part', '#deep-code']);
-    expect(textsOf($, '.outline .depth-2')).toEqual(['Deep code']);
+    expect(textsOf($, '.outline a')).toEqual(['Deep code']);
   });
 
   it('lets raw HTML open an element in one comment and close it in another', async () => {
@@ -112,7 +123,8 @@ describe('prose', () => {
   });
 
   it('writes tables, footnotes and other languages', async () => {
-    const text = '| a | b |\n|---|--:|\n| 1 | 2[^n] |\n\n[^n]: Even.\n\n```Python\nimport os # <x>\n```\n\n```nosuch\n<y>\n```';
+    const text =
+      '| a | b |\n|---|--:|\n| 1 | 2[^n] |\n\n[^n]: Even.\n\n```Python\nimport os # <x>\n```\n\n```nosuch\n<y>\n```';
     const site = await render({ 'A.md': text });
     const $ = site.page('A.html');
     expect(textsOf($, '.align-right')).toEqual(['b', '21']);
@@ -127,7 +139,9 @@ describe('prose', () => {
     expect(site.page('Lib.A.html')('[role="math"][aria-label="x^2"] .katex').text()).toMatch(/^x2/);
     expect(site.texts.get('Lib.B.html')).not.toContain('katex');
     const fonts = [...site.texts.get('tsqdoc-assets/katex/katex.css').matchAll(/url\((.*?)\)/g)];
-    expect(site.paths.filter((path) => path.includes('/fonts/'))).toEqual(fonts.map(([, font]) => `tsqdoc-assets/katex/${font}`));
+    expect(site.paths.filter((path) => path.includes('/fonts/'))).toEqual(
+      fonts.map(([, font]) => `tsqdoc-assets/katex/${font}`),
+    );
     expect((await render({ 'B.v': '(** None. *)' })).paths.join()).not.toContain('katex');
   });
 

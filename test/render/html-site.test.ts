@@ -4,7 +4,8 @@ import { layOut, reduceTransitively } from '../../src/render/html/graph-layout.j
 import { attributesOf, brokenLinks, render, sitesOf, textsOf } from '../support/html.js';
 
 const library = {
-  'A.v': '(** * One *)\n(** The _first_ number. *)\nDefinition one := 1.\n(** *** Three *)\n(** ** Two *)\nLocal Definition secret := 0.',
+  'A.v':
+    '(** * One *)\n(** The _first_ number. *)\nDefinition one := 1.\n(** *** Three *)\n(** ** Two *)\nLocal Definition secret := 0.',
   'Sub/B.v': 'Require Lib.A.\nLemma Big : Lib.A.one = 1. Proof. reflexivity. Qed.\nDefinition another := 2.',
   'Sub/C.v': 'Require Lib.A.\nRequire Lib.Sub.B.',
 };
@@ -33,7 +34,11 @@ describe('a site', () => {
     expect(textsOf(withFront.page('index.html'), 'main h1')).toEqual(['Hello']);
     const without = await render(library);
     expect(textsOf(without.page('index.html'), '.overview a')).toEqual(['Lib.A', 'Lib.Sub.B', 'Lib.Sub.C']);
-    for (const $ of [without.page('index.html'), without.page('index-names.html'), withFront.page('index-names.html')]) {
+    for (const $ of [
+      without.page('index.html'),
+      without.page('index-names.html'),
+      withFront.page('index-names.html'),
+    ]) {
       expect(textsOf($, '.names a')).toEqual(['A', 'B', 'C', 'another', 'one', 'secret', 'Big']);
     }
   });
@@ -48,7 +53,10 @@ describe('a site', () => {
   it('nests the contents, also where a level is skipped', async () => {
     const $ = (await render(library)).page('toc.html');
     expect(textsOf($, '.contents > li > ul > li > ul > li > a')).toEqual(['Three', 'Two']);
-    expect(textsOf((await render(library, { tocDepth: 2 })).page('toc.html'), '.contents ul a')).toEqual(['One', 'Two']);
+    expect(textsOf((await render(library, { tocDepth: 2 })).page('toc.html'), '.contents ul a')).toEqual([
+      'One',
+      'Two',
+    ]);
   });
 
   it('gives a card the statement, the documentation, the users and the source', async () => {
@@ -131,7 +139,9 @@ describe("coqdoc's options", () => {
   });
 
   it('put a header and a footer around the content', async () => {
-    const $ = (await render(library, { header: '<div class="own">', footer: '</div></body></html>' })).page('Lib.A.html');
+    const $ = (await render(library, { header: '<div class="own">', footer: '</div></body></html>' })).page(
+      'Lib.A.html',
+    );
     expect($('.layout .own main')).toHaveLength(1);
   });
 

@@ -9,18 +9,28 @@ const renderWith = (files) => render(texts, { theme: loadTheme(temporaryFolder(f
 
 describe('a theme folder', () => {
   it('replaces one template and keeps the others', async () => {
-    const $ = (await renderWith({ 'footer.hbs': '<footer>{{site.title}} &amp; {{source.path}}</footer>' })).page('Lib.A.html');
+    const $ = (await renderWith({ 'footer.hbs': '<footer>{{site.title}} &amp; {{source.path}}</footer>' })).page(
+      'Lib.A.html',
+    );
     expect(textsOf($, 'footer')).toEqual(['Title & A.v']);
     expect($('.top-bar')).toHaveLength(1);
   });
 
   it('may have partials of its own, which do not indent the code', async () => {
-    const site = await renderWith({ 'page.hbs': '<body>\n    {{> own}}\n</body>', 'templates/own.hbs': '{{{contentHtml}}}' });
+    const site = await renderWith({
+      'page.hbs': '<body>\n    {{> own}}\n</body>',
+      'templates/own.hbs': '{{{contentHtml}}}',
+    });
     expect(site.page('Lib.A.html')('pre').text()).toBe(texts['A.v']);
   });
 
   it('replaces a style sheet of the same name, appends another, and copies the rest', async () => {
-    const site = await renderWith({ 'print.css': '.mine {}', 'extra.css': '.last {}', 'fonts/a.woff2': 'font', '.git/x': '' });
+    const site = await renderWith({
+      'print.css': '.mine {}',
+      'extra.css': '.last {}',
+      'fonts/a.woff2': 'font',
+      '.git/x': '',
+    });
     expect(styleOf(site)).toMatch(/\.listing.*\.mine.*\.last \{\}$/s);
     expect(styleOf(site)).not.toContain('@media print');
     expect(site.paths.filter((path) => /woff2|git/.test(path))).toEqual(['tsqdoc-assets/fonts/a.woff2']);

@@ -14,7 +14,7 @@ const scopes = {
   module: ['entity.name.namespace', 'entity.name.type'],
   definition: ['entity.name.function'],
   lemma: ['entity.name.function'],
-  axiom: ['invalid', 'keyword'],
+  axiom: ['entity.name.function'],
   type: ['entity.name.type', 'support.type'],
   constructor: ['variable.other.enummember', 'constant.language'],
   variable: ['variable.other'],

@@ -2,7 +2,9 @@ import type { TreeNode } from '../../client/data.js';
 import type { Page } from '../../document/tree.js';
 import { hrefOf } from './addresses.js';
 import { escapeHtml, linkTo } from './escape.js';
+import { sectionsOf, titleOf } from './page.js';
 import type { Heading } from './survey.js';
+import type { Tools } from './tools.js';
 
 export interface Chapter {
   title: string;
@@ -11,6 +13,12 @@ export interface Chapter {
   /** What the address of a heading has before its anchor. */
   anchorBase: string;
   headings: Heading[];
+}
+
+export function chapterOf(page: Page, { options, surveyOf }: Tools): Chapter {
+  const href = hrefOf(page);
+  const headings = sectionsOf(page, surveyOf(page));
+  return { title: titleOf(page, options), subtitle: page.subtitle, href, anchorBase: `${href}#`, headings };
 }
 
 export function renderContents(chapters: Chapter[], depth = Infinity): string {

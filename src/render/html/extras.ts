@@ -1,11 +1,11 @@
 import type { Site } from '../../document/tree.js';
 import { pageFile } from '../router.js';
-import { defaultIndexName, fileOf, graphFile, homeFile, hrefOf } from './addresses.js';
-import { renderContents } from './contents.js';
+import { defaultIndexName, fileOf, graphFile, homeFile } from './addresses.js';
+import { chapterOf, renderContents } from './contents.js';
 import { usesThemeFrame } from './frame.js';
 import { renderGraphs } from './graph.js';
 import { renderIndex } from './names.js';
-import { renderTitle, sectionsOf, titleOf } from './page.js';
+import { renderTitle, titleHeadingOf } from './page.js';
 import type { TemplateData } from './template-data.js';
 import type { Tools } from './tools.js';
 
@@ -32,13 +32,7 @@ export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
     extras.push({ kind, file, title, contentHtml: renderTitle(title) + html, label });
   };
 
-  const chapters = site.pages.map((page) => ({
-    title: titleOf(page, options),
-    subtitle: page.subtitle,
-    href: hrefOf(page),
-    anchorBase: `${hrefOf(page)}#`,
-    headings: sectionsOf(page, tools.surveyOf(page)),
-  }));
+  const chapters = site.pages.map((page) => chapterOf(page, tools));
   if (options.toc !== false)
     add('contents', 'toc.html', 'Contents', renderContents(chapters, options.tocDepth), 'Contents');
 
@@ -53,7 +47,11 @@ export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
 
   // coqdoc's index.html is its index, so this one has the index too.
   if (index[0] && options.indexName === undefined && !taken.has(homeFile)) {
-    const overview = `<div class="overview">${renderContents(chapters, 0)}</div>\n`;
+    const files = site.pages.map((page, number) => ({
+      ...chapters[number]!,
+      subtitle: page.subtitle ?? titleHeadingOf(page, tools.surveyOf(page))?.text,
+    }));
+    const overview = `<div class="overview">${renderContents(files, 0)}</div>\n`;
     add('home', homeFile, options.title ?? site.title, `${overview}<h2>Index</h2>\n${index[0].html}`);
   }
   return extras;

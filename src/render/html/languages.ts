@@ -13,7 +13,7 @@ const classes: Record<string, string> = {
   constant: 'num',
   function: 'def',
   inserted: 'str',
-  deleted: 'ax',
+  deleted: 'kw',
 };
 
 /** Grammars are regular expressions, which may take very long on a very long line. */

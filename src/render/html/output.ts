@@ -30,7 +30,10 @@ export function messageText({ level, text }: Message): string {
 }
 
 function renderMessage(message: Message): string {
-  const html = message.level === 'notice' ? coloured(message.text) : escapeHtml(messageText(message));
+  // An answer that gives a type or a value is Coq. Others, such as that of `Fail`, are English.
+  const isTerm =
+    message.level === 'notice' && /^\s*[=:] |^\S+:\s| :=\s/m.test(message.text) && !/^The /.test(message.text);
+  const html = isTerm ? coloured(message.text) : escapeHtml(messageText(message));
   return `<pre class="message message-${message.level}">${html}</pre>`;
 }
 
@@ -41,9 +44,14 @@ function renderGoals(goals: Goals): string {
 
 function renderGoal({ name, hypotheses, conclusion }: Goal): string {
   const label = name ? `<p class="goal-name">${escapeHtml(name)}</p>` : '';
-  const context = hypotheses.map((hypothesis) => `<pre class="hypothesis">${coloured(hypothesis)}</pre>\n`).join('');
+  const context = hypotheses.map(renderHypothesis).join('');
   const claim = conclusion && `<pre class="conclusion">${coloured(conclusion)}</pre>\n`;
   return `<div class="goal">${label}${context}${claim}</div>`;
+}
+
+function renderHypothesis(hypothesis: string): string {
+  const colon = Math.max(hypothesis.indexOf(':'), 0);
+  return `<pre class="hypothesis"><b>${escapeHtml(hypothesis.slice(0, colon))}</b>${coloured(hypothesis.slice(colon))}</pre>\n`;
 }
 
 function coloured(text: string): string {

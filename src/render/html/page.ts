@@ -7,21 +7,29 @@ import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
 import { renderFootnotes } from './inline.js';
 import type { HtmlOptions } from './options.js';
-import type { Survey } from './survey.js';
+import type { Heading, Survey } from './survey.js';
 import type { TemplateData } from './template-data.js';
 
 /** Past this many characters of markup, the browser is told to lay out only the listings that are on screen. */
 const longPage = 300_000;
 
-export function renderContent(page: Page, context: PageContext, options: HtmlOptions): string {
+export function renderContent(page: Page, survey: Survey, context: PageContext, options: HtmlOptions): string {
   const body = renderBlocks(page.blocks, context) + renderFootnotes(context);
-  const title = options.short || hasOwnTitle(page) ? '' : renderTitle(titleOf(page, options), page.subtitle);
-  return title + (body.length > longPage ? `<div class="long">\n${body}</div>\n` : body);
+  const classes = titleHeadingOf(page, survey) ? 'title above-heading' : 'title';
+  const title = options.short || hasOwnTitle(page) ? '' : renderTitle(titleOf(page, options), page.subtitle, classes);
+  return body.length > longPage ? `<div class="long">\n${title}${body}</div>\n` : title + body;
 }
 
-export function renderTitle(title: string, subtitle?: string): string {
+export function renderTitle(title: string, subtitle?: string, classes = 'title'): string {
   const below = subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>\n` : '';
-  return `<h1 class="title">${escapeHtml(title)}</h1>\n${below}`;
+  return `<h1 class="${classes}">${escapeHtml(title)}</h1>\n${below}`;
+}
+
+/** A file that opens with its only first-level heading is called by that more than by its logical name. */
+export function titleHeadingOf({ kind, subtitle, blocks }: Page, { headings }: Survey): Heading | undefined {
+  const opening = blocks[0]?.kind === 'prose' ? blocks[0].blocks[0] : undefined;
+  const opensWithTitle = kind === 'library' && !subtitle && opening?.kind === 'heading' && opening.level === 1;
+  return opensWithTitle && headings.filter(({ level }) => level === 1).length === 1 ? headings[0] : undefined;
 }
 
 export function titleOf(page: Page, { libName }: HtmlOptions): string {
@@ -29,7 +37,7 @@ export function titleOf(page: Page, { libName }: HtmlOptions): string {
 }
 
 /** A guide usually has a first-level heading, which is its title. */
-export function hasOwnTitle({ kind, blocks }: Page): boolean {
+function hasOwnTitle({ kind, blocks }: Page): boolean {
   const first = blocks.find((block) => block.kind === 'prose');
   return kind !== 'library' && !!first?.blocks.some((block) => block.kind === 'heading' && block.level === 1);
 }
@@ -40,7 +48,7 @@ export function statusOf({ status }: Page): TemplateData['status'] {
 }
 
 /** The headings under the page's title. */
-export function sectionsOf(page: Page, { headings }: Survey): Survey['headings'] {
+export function sectionsOf(page: Page, { headings }: Survey): Heading[] {
   return hasOwnTitle(page) && headings[0]?.level === 1 ? headings.slice(1) : headings;
 }
 
@@ -49,7 +57,7 @@ const otherKinds = new Set<SymbolKind>(['definition', 'lemma', 'axiom', 'tactic'
 const mostOutlinedDefinitions = 40;
 
 export function outlineOf(page: Page, survey: Survey): TemplateData['outline'] {
-  const sections = sectionsOf(page, survey);
+  const sections = sectionsOf(page, survey).slice(titleHeadingOf(page, survey) ? 1 : 0);
   if (sections.length > 0) {
     const levels = [...new Set(sections.map(({ level }) => level))].sort((a, b) => a - b);
     return sections.map(({ level, text, anchor }) => ({

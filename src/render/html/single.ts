@@ -1,12 +1,12 @@
 import type { Page, Site } from '../../document/tree.js';
 import { anchorId, createRouter } from '../router.js';
 import { ownId } from './addresses.js';
-import { renderContents } from './contents.js';
+import { chapterOf, renderContents } from './contents.js';
 import { cacheLinks } from './context.js';
 import { escapeHtml } from './escape.js';
 import { framePlainly, metaTags, renderStatus } from './frame.js';
 import type { Theme } from './options.js';
-import { renderContent, renderTitle, sectionsOf, statusOf, titleOf } from './page.js';
+import { renderContent, renderTitle, statusOf } from './page.js';
 import type { Tools } from './tools.js';
 
 /** All pages as one document that needs no other file. Of several pages, each has its name before its ids. */
@@ -24,16 +24,15 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
   const statuses = pages.map(statusOf);
   const sameStatus = statuses.every((status) => status?.text === statuses[0]?.text);
   const sections = pages.map((page, number) => {
-    const content = renderContent(page, tools.contextFor(page, { href, idPrefix: prefixOf(page), root: '' }), options);
+    const context = tools.contextFor(page, { href, idPrefix: prefixOf(page), root: '' });
+    const content = renderContent(page, tools.surveyOf(page), context, options);
     const statusLine = sameStatus ? '' : renderStatus(statuses[number]);
     return `<section id="${escapeHtml(ownId(page.name))}">\n${statusLine}${content}</section>\n`;
   });
   const chapters = pages.map((page) => ({
-    title: titleOf(page, options),
-    subtitle: page.subtitle,
+    ...chapterOf(page, tools),
     href: `#${ownId(page.name)}`,
     anchorBase: `#${prefixOf(page)}`,
-    headings: sectionsOf(page, tools.surveyOf(page)),
   }));
   const contents = options.toc ? renderTitle('Contents') + renderContents(chapters, options.tocDepth) : '';
   const styles = style + (tools.hasMath ? embeddedMathStyle(options.theme) : '');

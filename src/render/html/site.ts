@@ -47,7 +47,7 @@ export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): 
     const href = cacheLinks((target) => router.href(target, page));
     const states = scripted ? createStateTable() : undefined;
     const context = tools.contextFor(page, { href, idPrefix: '', root: rootOf(own), states });
-    const contentHtml = renderContent(page, context, options);
+    const contentHtml = renderContent(page, survey, context, options);
     const file = fileOf(page);
     const settings: PageSettings = { href: hrefOf(page) };
 
