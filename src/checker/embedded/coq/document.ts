@@ -8,6 +8,7 @@ import type { Coq } from './fields.js';
 import { describeException, takeMessages } from './messages.js';
 import { printGoals } from './printing.js';
 import { giveName, type Handles, startDocument, type StartOptions } from './start.js';
+import { canonicalVo } from './vo.js';
 
 export interface DocumentOptions extends StartOptions {
   library: string;
@@ -157,7 +158,7 @@ export class Document {
     call('Common_compile.ensure_no_pending_proofs', this.fileName, ocaml.field(call('Stm.finish', doc), 1));
     call('Stm.join', doc);
     call('Library.save_library_to', noProofsToDo, false, call('Lib.library_dp', unit), voPath);
-    return new Uint8Array((this.system.root.find(voPath) as File).content);
+    return canonicalVo(ocaml.machine, (this.system.root.find(voPath) as File).content);
   }
 
   private get present(): Checkpoint {

@@ -1,6 +1,7 @@
 // Coq's C primitives that jsCoq's build leaves out or gets wrong.
 import type { CFunction } from '../runtime/binary.js';
 import type { Machine } from '../runtime/machine.js';
+import { zarithPrimitives } from './zarith.js';
 
 const ocamlFalse = 1;
 
@@ -13,7 +14,7 @@ export function primitives(machine: Machine): Record<string, CFunction> {
   };
   return {
     ...floatOperations(machine),
-    ...int64Conversions(machine),
+    ...zarithPrimitives(machine),
     // A primitive with more than five arguments takes an array and its length.
     coq_interprete_byte: withArity(2, refuse),
     // jsCoq's hooks for a browser.
@@ -37,31 +38,5 @@ function floatOperations(machine: Machine): Record<string, CFunction> {
     coq_fsqrt_byte: (x) => box(Math.sqrt(read(x))),
     coq_next_up_byte: (x) => box(machine.callFloat('nextafter', read(x), Infinity)),
     coq_next_down_byte: (x) => box(machine.callFloat('nextafter', read(x), -Infinity)),
-  };
-}
-
-/**
- * The build's Zarith keeps only 32 bits when it converts to or from `int64`, which is how Coq reads and prints the
- * literals of Uint63 and Sint63. These go by way of decimal text.
- */
-function int64Conversions(machine: Machine): Record<string, CFunction> {
-  const string = (text: string) => {
-    const value = machine.call('caml_alloc_string', text.length);
-    machine.memory.write(text, value, text.length);
-    return value;
-  };
-  const int = (number: number) => 2 * number + 1;
-  return {
-    ml_z_of_int64(value) {
-      const digits = String(machine.memory.readBigInt64LE((value >>> 0) + 4));
-      return machine.call('ml_z_of_substring_base', int(10), string(digits), int(0), int(digits.length));
-    },
-    ml_z_to_int64(value) {
-      // A C string serves as the format. Allocating an OCaml one could move `value`.
-      const format = machine.allocateString('%d');
-      const digits = machine.call('ml_z_format', format, value);
-      machine.call('free', format);
-      return machine.call('caml_int64_of_string', digits);
-    },
   };
 }

@@ -71,12 +71,18 @@ export class Machine {
     return this.functions.get(name)!(...args) >>> 0;
   }
 
+  /** Calls a C function whose result is a `double`. */
   callFloat(name: string, ...args: number[]): number {
     return this.functions.get(name)!(...args);
   }
 
   addressOf(name: string): number {
     return this.addresses.get(name)!;
+  }
+
+  readString(address: number): string {
+    const bytes = this.memory.subarray(address >>> 0);
+    return bytes.toString('utf8', 0, bytes.indexOf(0));
   }
 
   /** A C string, from `malloc`. */
@@ -144,8 +150,7 @@ export class Machine {
   private controlFunctions(): Record<string, CFunction> {
     return {
       dlopen: () => 1,
-      dlsym: (_handle, name) =>
-        this.addresses.get(this.memory.toString('latin1', name, this.memory.indexOf(0, name))) ?? 0,
+      dlsym: (_handle, name) => this.addresses.get(this.readString(name)) ?? 0,
       siglongjmp: (buffer, value) => {
         throw new LongJump(buffer, value);
       },
