@@ -50,6 +50,8 @@ export function coqArguments(environment: Environment): string[] {
     }
     const values = flags.slice(at, (at += count));
     if (values.length < count) throw new Stopped(`The flag ${flag} lacks a value. Add it in the project file.`);
+    // Compatibility with its own version changes nothing, but would load a file that this build lacks.
+    if (flag === '-compat' && coqVersion.startsWith(`${values[0]}.`)) continue;
     if (honoured.has(flag)) args.push(flag, ...values);
     else if (requiring.has(flag)) {
       const names = values.map((name) => withOldRoot(name, aliasedRoots(environment)));

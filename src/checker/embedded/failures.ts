@@ -60,7 +60,9 @@ const advice: [RegExp, string][] = [
   [/vm_compute\s+reduction\s+has\s+been\s+disabled/, 'has no virtual machine'],
   [/^(Findlib|Dynlink) error|^Can't find file\s+\S+\.cma/, 'has only the standard plugins'],
   [/bad\s+(version|magic)\s+number|compiled\s+with\s+OCaml/, 'cannot load a .vo file that another Coq made'],
+  [/logical\s+path\s+\S*\b(Derive|Rtauto|Bintree|Coq81\d|AdmitAxiom)\b/, 'lacks this part of the standard library'],
   [/Cannot find a physical path|Unable to locate library/, 'sees no installed library but the standard one'],
+  [/csdp|testextraction/i, 'cannot run other programs'],
   [/^Anomaly/, 'may be at fault'],
 ];
 

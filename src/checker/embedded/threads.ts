@@ -70,7 +70,8 @@ export class ThreadPool {
 
   take(): Thread {
     if (this.closed) throw this.closing;
-    const thread = this.idle.pop() ?? new Thread(this.installation);
+    const kept = this.idle.pop();
+    const thread = kept && !kept.stopped ? kept : new Thread(this.installation);
     this.all.add(thread);
     return thread;
   }

@@ -12,7 +12,7 @@ import { primitives } from './primitives.js';
 
 const variables = {
   // In words: the minor heap, the collector's slack in percent, the steps of the major heap, the limit of the stack.
-  OCAMLRUNPARAM: 's=2M,o=200,i=2M,l=16M',
+  OCAMLRUNPARAM: 's=2M,o=200,i=2M,l=4M',
   COQLIB: installedFolder,
   OCAMLFIND_CONF: `${installedFolder}/findlib.conf`,
   HOME: workFolder,

@@ -31,7 +31,7 @@ export function startDocument({ ocaml, get, call }: Coq, { args, compiling }: St
   call('Feedback.add_feeder', call('Stdlib__fun.flip', get('Stdlib__queue.add'), feedback));
   const parsed = call('Coqargs.parse_args', ['coqc', '', ''], get('Coqargs.default'), list(args));
   ocaml.set(get('Flags.quiet'), 0, true);
-  call('Stm.init_process', get('Stm.AsyncOpts.default_opts'));
+  // `Stm.init_process` is left out: it would have `par:` start other processes.
   const injections = call('Coqinit.init_runtime', ocaml.field(parsed, 0));
   call('Stm.init_core', unit);
   const name = ocaml.make(list([placeholder]));
