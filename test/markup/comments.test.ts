@@ -18,3 +18,11 @@ it.each([
 ])('classifies %s', (text, expected) => {
   expect(classifyComment(text, { start: 0, end: text.length })).toMatchObject(expected);
 });
+
+it.each([
+  ['(** a *)\n', 'doc'],
+  ['(* a *)\n', 'plain'],
+  ['(** a *) Check 1. ', 'plain'],
+])('takes (**b *) after %j as %s', (before, kind) => {
+  expect(classifyComment(`${before}(**b *)`, { start: before.length, end: before.length + 7 }).kind).toBe(kind);
+});

@@ -27,7 +27,7 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   if (comment.startsWith('(*|') && comment.endsWith('|*)') && comment.length >= 6) {
     return { kind: 'literate', body: { start: start + 3, end: end - 3 } };
   }
-  if (/^\(\*\*\s/.test(comment)) {
+  if (/^\(\*\*\s/.test(comment) || (/^\(\*\*[^*)]/.test(comment) && followsDocumentation(text, start))) {
     let bodyEnd = end - 2;
     while (text[bodyEnd - 1] === '*') bodyEnd--;
     const body = { start: start + 3, end: bodyEnd };
@@ -42,6 +42,14 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   }
   const isFlags = flags.test(inside) && !/\s[^\s.]|\.(?![a-z])/.test(inside);
   return isFlags ? { kind: 'flags', flags: inside.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
+}
+
+/** coqdoc reads such a comment as going on with the one before, so it needs no space after its `(**`. */
+function followsDocumentation(text: string, start: number): boolean {
+  let end = start;
+  while (/\s/.test(text.charAt(end - 1))) end--;
+  const previous = text.endsWith('*)', end) ? text.lastIndexOf('(*', end - 1) : -1;
+  return previous >= 0 && /^\(\*\*\s/.test(text.slice(previous, previous + 4));
 }
 
 function printingDirective(body: string): Comment | undefined {
