@@ -18,7 +18,9 @@ export function loadData<Data>(url: string): Promise<Data | undefined> {
   return requests.get(url) as Promise<Data | undefined>;
 }
 
-/** Each view has its own data, in a folder beside its pages. */
+const isFlat = document.currentScript!.getAttribute('src')!.endsWith('tsqdoc-main.js');
+
+/** Each view has its own data, in a folder beside its pages, or among them in a flat site. */
 export function loadSiteData<Data>(path: string): Promise<Data | undefined> {
-  return loadData(`tsqdoc-assets/${path}`);
+  return loadData(isFlat ? `tsqdoc-${path.replace('/', '-')}` : `tsqdoc-assets/${path}`);
 }

@@ -93,6 +93,20 @@ describe('HTML', () => {
     expect(page('html/Lib.A.html')('main').text()).not.toContain('aside');
   });
 
+  it('writes no folder, since make install-doc would not copy it', async () => {
+    const { folder, page, read, has } = await run('--no-glob A.v', { 'A.v': '(** $x^2$ *)' });
+    expect(readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory())).toEqual([]);
+    const loaded = [...page('A.html')('link[rel=stylesheet], script[src]')].map(
+      ({ attribs }) => attribs.href ?? attribs.src,
+    );
+    const fonts = [...read('tsqdoc-katex-katex.css').matchAll(/url\((.*?)\)/g)].map(([, font]) => font);
+    expect([loaded.length, fonts.length > 0, [...loaded, ...fonts].filter((file) => !has(file))]).toEqual([
+      3,
+      true,
+      [],
+    ]);
+  });
+
   it('obeys the flags that choose what is shown', async () => {
     const { page, has } = await run(
       `-l --safe --parse-comments --lib-subtitles --lib-name Chapter --toc --toc-depth 1 --index names ${both}`,

@@ -43,6 +43,8 @@ async function html(site: Site, rendering: Rendering): Promise<Rendered> {
   if (rendering.proportionalCode) theme.style += proportionalCodeStyle;
   // A whole page is best in UTF-8, but a part must fit the author's document around it.
   const charset = rendering.charset ?? (latin1 && (bodyOnly || header) ? 'iso-8859-1' : undefined);
+  // coq_makefile's install-doc copies the files of html/, but not its folders.
+  const flat = theme.files.length === 0;
   const singleFile = rendering.fileName;
   return renderHtml([site], {
     ...rendering,
@@ -52,6 +54,7 @@ async function html(site: Site, rendering: Rendering): Promise<Rendered> {
     libName,
     indexName,
     singleFile,
+    flat,
     header: read(header),
     footer: read(footer),
   });

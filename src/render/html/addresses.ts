@@ -2,11 +2,15 @@ import type { Page } from '../../document/tree.js';
 import { pageFile } from '../router.js';
 
 // The names of tsqdoc's own files have a hyphen, which no library's name has.
-export const assetsFolder = 'tsqdoc-assets/';
 export const defaultIndexName = 'index-names';
 export const graphFile = 'dependency-graph.html';
 export const homeFile = 'index.html';
 export const interfaceFolder = 'interface/';
+
+/** Where a style sheet, a script or a font is written. The script's `loadSiteData` follows the same rule. */
+export function assetFile(path: string, { flat }: { flat?: boolean }): string {
+  return flat ? `tsqdoc-${path.replaceAll('/', '-')}` : `tsqdoc-assets/${path}`;
+}
 
 export function fileOf(page: Page): string {
   return page.kind === 'front' ? homeFile : pageFile(page.name);

@@ -1,7 +1,7 @@
 import type { Site } from '../../document/tree.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { OutputFile } from '../types.js';
-import { assetsFolder, fileOf, interfaceFolder } from './addresses.js';
+import { assetFile, fileOf, interfaceFolder } from './addresses.js';
 import { colorRules } from './colors.js';
 import { renderExtraPages } from './extras.js';
 import { usesThemeFrame } from './frame.js';
@@ -40,13 +40,16 @@ function assetsOf(style: string, { options, hasMath }: Tools): OutputFile[] {
   if (usesThemeFrame(options)) assets.push({ path: 'main.js', content: theme.script });
   if (hasMath) {
     const math = theme.loadMath();
-    const mathFiles = [{ path: 'katex.css', content: math.style }, ...math.fonts];
+    const mathStyle = options.flat
+      ? math.style.replaceAll('url(fonts/', `url(${assetFile('katex/fonts/', options)}`)
+      : math.style;
+    const mathFiles = [{ path: 'katex.css', content: mathStyle }, ...math.fonts];
     assets.push(...mathFiles.map(({ path, content }) => ({ path: `katex/${path}`, content })));
   }
-  const files = assets.map(({ path, content }) => ({ path: assetsFolder + path, content }));
+  const files = assets.map(({ path, content }) => ({ path: assetFile(path, options), content }));
   // A header that was written for coqdoc links to the style sheet that coqdoc leaves beside its pages.
   if (/["'](?:\.\/)?coqdoc\.css["']/.test(options.header ?? '')) {
-    files.push({ path: 'coqdoc.css', content: `@import "${assetsFolder}style.css";\n` });
+    files.push({ path: 'coqdoc.css', content: `@import "${assetFile('style.css', options)}";\n` });
   }
   return files;
 }

@@ -39,6 +39,8 @@ export interface HtmlOptions {
   header?: string;
   /** HTML to put after the content. */
   footer?: string;
+  /** Write no folder: style sheets, scripts and fonts lie among the pages. The theme must have no `files`. */
+  flat?: boolean;
   /** Write all pages of the first site as one self-contained document, at this path. */
   singleFile?: string;
 }

@@ -3,7 +3,7 @@ import type { PageSettings, SearchData } from '../../client/data.js';
 import type { Page, Site, View } from '../../document/tree.js';
 import { anchorId, createRouter } from '../router.js';
 import type { OutputFile } from '../types.js';
-import { assetsFolder, fileOf, homeFile, hrefOf, sourceHref } from './addresses.js';
+import { assetFile, fileOf, homeFile, hrefOf, sourceHref } from './addresses.js';
 import { cardsOf } from './cards.js';
 import { moduleTree } from './contents.js';
 import { cacheLinks } from './context.js';
@@ -59,7 +59,7 @@ export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): 
       settings.states = `${encodeURIComponent(path)}?${createHash('md5').update(script).digest('hex').slice(0, 8)}`;
     }
     if (scripted) {
-      write(`${assetsFolder}cards/${file.replace(/html$/, 'js')}`, dataScript(cardsOf(page, router, options)));
+      write(assetFile(`cards/${file.replace(/html$/, 'js')}`, options), dataScript(cardsOf(page, router, options)));
       search.push(searchPageOf(page, context.passages));
     }
     const counterpart = other?.pages.get(file);
@@ -88,8 +88,8 @@ export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): 
   }
   if (scripted) {
     // The tree is one file for all pages: a copy in each would make the site quadratic in their number.
-    write(`${assetsFolder}tree.js`, dataScript(moduleTree(site.pages)));
-    write(`${assetsFolder}search.js`, dataScript(search));
+    write(assetFile('tree.js', options), dataScript(moduleTree(site.pages)));
+    write(assetFile('search.js', options), dataScript(search));
   }
   return files;
 }
@@ -104,12 +104,12 @@ function dataScript(data: unknown): string {
 }
 
 function headOf(own: PlacedSite, settings: PageSettings, hasMath: boolean, { options }: Tools): string {
-  const assets = rootOf(own) + assetsFolder;
+  const asset = (path: string) => rootOf(own) + assetFile(path, options);
   return (
     metaTags(options) +
-    styleTag(`${assets}style.css`) +
-    (hasMath ? styleTag(`${assets}katex/katex.css`) : '') +
-    (usesThemeFrame(options) ? scriptTag(`${assets}main.js`, settings) : '')
+    styleTag(asset('style.css')) +
+    (hasMath ? styleTag(asset('katex/katex.css')) : '') +
+    (usesThemeFrame(options) ? scriptTag(asset('main.js'), settings) : '')
   );
 }
 
@@ -124,7 +124,7 @@ function sharedData(file: string, own: PlacedSite, views: PlacedSite[], { option
   });
   return {
     site: { title: options.title ?? own.site.title, href: encodeURIComponent(fileOrHome(own, homeFile)) },
-    assets: rootOf(own) + assetsFolder,
+    assets: rootOf(own) + assetFile('', options),
     links,
     views: views.length > 1 ? views.map(viewLink) : undefined,
   };
