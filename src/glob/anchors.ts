@@ -5,11 +5,11 @@ import type { Definition, FileSymbols, Reference, Target } from './types.js';
 /** Of the definitions that share a name, the one with the lowest rank keeps it: the one that other files cite. */
 function rank(file: FileModel, definition: Definition): number {
   const { kind, name } = definition;
-  if (file.terms.get(name) === definition) return definition.generated ? 2 : 0;
+  if (file.terms.get(name) === definition) return file.cited.has(definition) ? 0 : definition.generated ? 4 : 2;
+  if (isModuleKind(kind)) return file.cited.has(definition) ? 1 : 3;
   if (kind === 'notation') return isLocal(file, definition) ? 1 : 0;
-  if (isModuleKind(kind)) return 1;
-  if (kind !== 'tactic') return kind === 'binder' ? 6 : 3;
-  return definition.label.includes(' ') ? 5 : 4;
+  if (kind === 'tactic') return definition.label.includes(' ') ? 7 : 6;
+  return kind === 'binder' ? 8 : 5;
 }
 
 /** Puts the file's definitions in order, and gives each a name of its own. */

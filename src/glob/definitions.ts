@@ -9,22 +9,23 @@ import { notationLabel, notationName } from './notations.js';
 import { tacticNotationLabel, tacticPattern } from './tactic-notations.js';
 import type { Definition, GlobEntry, SymbolKind } from './types.js';
 
-/** No real name is longer. */
-const longestName = 2000;
+/** No real name is longer, and no real citation. */
+const longest = 5000;
 
 /** Sorts the file's entries into its `citations` and `binders`, and returns the other definitions by sentence. */
 export function sortEntries(file: FileModel): Map<number, GlobEntry[]> {
   const { sentences, source } = file.parsed;
   const declarations = new Map<number, GlobEntry[]>();
   const isSane = ({ start, end, library, path, name }: GlobEntry): boolean =>
-    start >= 0 && start <= end && end <= source.text.length && library.length + path.length + name.length < longestName;
+    start >= 0 && start <= end && end <= source.text.length && library.length + path.length + name.length < longest;
   let index = 0;
   for (const entry of (file.entries ?? []).filter(isSane).sort((a, b) => a.start - b.start)) {
     while ((sentences[index + 1]?.start ?? Infinity) <= entry.start) index++;
     const sentence = sentences[index];
     if (!sentence || entry.start < sentence.start || entry.start > sentence.end) continue;
     if (entry.role === 'definition') append(entry.kind === 'binder' ? file.binders : declarations, index, entry);
-    else if (entry.start < entry.end && entry.end <= sentence.end) file.citations.push(entry);
+    else if (entry.start < entry.end && entry.end <= Math.min(sentence.end, entry.start + longest))
+      file.citations.push(entry);
   }
   return declarations;
 }

@@ -2,7 +2,16 @@ import { hasFlag } from '../syntax/command.js';
 import * as keywords from '../syntax/keywords.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { outerIndices, type Word } from '../syntax/words.js';
-import { define, lastPart, qualifierOf, qualify, type FileModel, type Member, type Namespace } from './model.js';
+import {
+  append,
+  define,
+  lastPart,
+  qualifierOf,
+  qualify,
+  type FileModel,
+  type Member,
+  type Namespace,
+} from './model.js';
 import type { Definition, SymbolKind } from './types.js';
 
 /* Coq and its plugins define names for which the glob has no line. When one is cited, this finds what made it. */
@@ -73,36 +82,57 @@ function stemsOf(name: string): string[] {
   return stems;
 }
 
+interface MakerIndex {
+  /** The anonymous instances, and those of each class. */
+  instances: Sentence[];
+  instancesOf: Map<string, Sentence[]>;
+  others: Sentence[];
+  /** For each word, the first command of the others that has it. */
+  mentions: Map<string, Sentence>;
+}
+
+const makerIndices = new WeakMap<Namespace, MakerIndex>();
+
+function indexMakers({ file, makers }: Namespace): MakerIndex {
+  const index: MakerIndex = { instances: [], instancesOf: new Map(), others: [], mentions: new Map() };
+  for (const sentence of makers) {
+    const { keyword } = sentence.command;
+    const words = argumentsOf(file.parsed, sentence);
+    index[keyword === 'Instance' ? 'instances' : 'others'].push(sentence);
+    if (keyword === 'Instance') append(index.instancesOf, instanceClass(words) ?? '', sentence);
+    else if (!sentence.module && !keyword.startsWith('Include')) {
+      for (const word of words.map(({ text }) => lastPart(text))) {
+        if (!index.mentions.has(word)) index.mentions.set(word, sentence);
+      }
+    }
+  }
+  return index;
+}
+
 /**
  * The sentence before `offset` that gave the module a member of this name. With `certain`, only one whose text
  * points to the name; otherwise also the one sentence that can have, or else the module's header.
  */
 export function findMaker(module: Namespace, name: string, offset: number, certain: boolean): Sentence | undefined {
-  const { parsed } = module.file;
-  const makers = module.makers.filter(({ start }) => start < offset);
-  const instances = makers.filter(({ command }) => command.keyword === 'Instance');
-  const others = makers.filter(({ command }) => command.keyword !== 'Instance');
+  if (!makerIndices.has(module)) makerIndices.set(module, indexMakers(module));
+  const { instances, instancesOf, others, mentions } = makerIndices.get(module)!;
+  const isEarlier = (sentence: Sentence | undefined): boolean => sentence !== undefined && sentence.start < offset;
 
   const [, className, number] = /^(.+)_instance_(\d+)$/.exec(name) ?? [];
-  if (className) {
-    const ofClass = instances.filter((sentence) => instanceClass(argumentsOf(parsed, sentence)) === className);
-    const instance = ofClass[Number(number)] ?? (instances.length === 1 ? instances[0] : undefined);
-    if (instance) return instance;
-  }
+  const onlyInstance = isEarlier(instances[1]) ? undefined : instances[0];
+  const instance = className ? (instancesOf.get(className)?.[Number(number)] ?? onlyInstance) : undefined;
+  if (isEarlier(instance)) return instance;
 
-  const commands = others.filter(({ module, command }) => !module && !command.keyword.startsWith('Include'));
-  const mentions = commands.map((sentence) => new Set(argumentsOf(parsed, sentence).map(({ text }) => lastPart(text))));
   for (const stem of [name, ...stemsOf(name)]) {
     // `Parametricity t` also makes a name for each constructor of `t`.
     const member = module.members.get(stem)?.[0];
-    const declared = member ? writtenIn(member).names.map(({ name }) => name) : [];
-    const found = [stem, ...declared]
-      .map((word) => mentions.findIndex((words) => words.has(word)))
-      .find((at) => at >= 0);
-    if (found !== undefined) return commands[found];
+    const declared = member ? writtenIn(member).names.filter(({ role }) => role === 'main') : [];
+    const found = [stem, ...declared.map(({ name }) => name)].map((word) => mentions.get(word)).find(isEarlier);
+    if (found) return found;
   }
-  if (certain || others.length === 0) return undefined;
-  return others.length === 1 ? others[0] : module.definition && parsed.sentences[module.definition.sentence];
+  if (certain || !isEarlier(others[0])) return undefined;
+  if (!isEarlier(others[1])) return others[0];
+  return module.definition && module.file.parsed.sentences[module.definition.sentence];
 }
 
 /** The head of an instance's conclusion. */

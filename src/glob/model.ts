@@ -1,7 +1,7 @@
 import type { Span } from '../source/source.js';
 import { hasFlag } from '../syntax/command.js';
 import type { ParsedFile, Scope, Sentence } from '../syntax/outline.js';
-import type { Definition, GlobEntry, SymbolKind } from './types.js';
+import type { Definition, GlobEntry, SymbolKind, Target } from './types.js';
 
 /* What is known of a project's names while its symbol table is built, and afterwards for names in prose. */
 
@@ -29,6 +29,8 @@ export interface FileModel extends SymbolInput {
   namespaces: Map<Scope, Namespace>;
   /** For each sentence that declares a module, the scope in which it sees its own parameters. */
   headerScopes: Map<Sentence, Scope>;
+  /** The definitions that other files cite. */
+  cited: Set<Target>;
   /** Its namespaces are filled, so that other files can import it. */
   complete: boolean;
   /** Its anchors are named, and it takes no further definition. */
@@ -119,7 +121,7 @@ export function newFileModel(input: SymbolInput): FileModel {
     namespaces: new Map(),
     headerScopes: new Map(),
   };
-  const lists = { definitions: [], citations: [] };
+  const lists = { definitions: [], citations: [], cited: new Set<Target>() };
   const file: Omit<FileModel, 'root'> = {
     path,
     library,

@@ -24,7 +24,9 @@ export function createCitationResolver(libraries: Libraries, keepBinders: boolea
   function meaningElsewhere(entry: GlobEntry, kind: SymbolKind): Meaning | undefined {
     const last = recent.get(entry.name);
     if (last?.entry.library === entry.library && last.entry.path === entry.path) return last.meaning;
-    const meaning = meaningIn(libraryNamed(libraries, entry.library), entry, kind);
+    const file = libraryNamed(libraries, entry.library);
+    const meaning = meaningIn(file, entry, kind);
+    if (meaning) file?.cited.add(meaning.target);
     recent.set(entry.name, { entry, meaning });
     return meaning;
   }

@@ -64,7 +64,7 @@ const client = `
 Require Import L.Modules L.Terms.
 Check (NatTree.root, Alias.zero, More.zero, More.one, Some.zero, Sealed.zero, NatTree.Inner.deep, 0).
 Check (NatTree.tree_rect, Foreign.succ, Partly.pred).
-Check (Pointed_instance_1, small_obligation_1, colour_beq, short 1 2, 3 ** 4, tried, flag).
+Check (Pointed_instance_1, Terms.small_obligation_1, colour_beq, short 1 2, 3 ** 4, tried, flag).
 Import Metric.Sub.
 Module Mine := Tree Alias. Check Mine.Leaf.
 `;
@@ -137,7 +137,7 @@ describe('a name that no line of the glob defines', () => {
     ['«colour_rect»', 'Terms#colour_rect', /^Inductive colour/],
     ['«Build_box»', 'Terms#Build_box', /^Record box/],
     ['«Pointed_instance_1»', 'Terms#Pointed_instance_1', /Pointed bool/],
-    ['«small_obligation_1»', 'Terms#small_obligation_1', /^Program Definition small/],
+    ['«Terms.small_obligation_1»', 'Terms#small_obligation_1', /^Program Definition small/],
     ['«colour_beq»', 'Terms#colour_beq', /^Scheme Equality/],
     ['B «H» b', 'Terms#scale.H', /^Context/],
     ['«Foreign.pred»', 'Modules#Foreign.pred', /^Module Foreign/],

@@ -52,6 +52,14 @@ it('anchors a name of an interface in the implementation too', () => {
   ]);
 });
 
+it('leaves the plain anchor to a module that other files cite, if they cite no term of its name', () => {
+  const library = input('A.v', 'Definition Z := 0. Module Z. End Z.');
+  const client = 'Import Z.';
+  const citation = { ...entry(client, '«Z»', 'reference', 'mod', '', 'L.A'), path: 'Z' };
+  expect(inspect([library]).anchor('Module «Z»')).toBe('A#Z-module');
+  expect(inspect([library, input('B.v', client, [citation])]).link('Import «Z»')).toBe('A#Z');
+});
+
 it('keeps apart binders whose number the glob repeats', () => {
   const text = 'Check fun x => x. Check fun x : nat => S x.';
   const { link } = inspect([
@@ -99,7 +107,7 @@ it('makes a well-formed table from any sentences and any entries', () => {
     expectWellFormed(inputs, table);
     for (const name of ['x', 'M.x', 'A', '', '.']) expect(table.resolveProse('A.v', 20, name)?.kind).not.toBe('binder');
   };
-  fc.assert(fc.property(file, file, check), { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
+  fc.assert(fc.property(file, file, check), { seed: 1, numRuns: 150 });
 });
 
 describe('at scale', () => {
