@@ -239,7 +239,8 @@ function seal(inside: Namespace, signature: Namespace | undefined, opening: Sent
     const declared = outside.members.get(key)?.at(-1);
     // Tactics and abbreviations come from the signature alone.
     if (member.definition.kind === 'tactic' || member.definition.kind === 'abbreviation') continue;
-    if (declared ? !isOwn(member) : outside.makers.length === 0) continue;
+    // A link must not lead behind the seal to another module. A signature with makers may declare any name.
+    if (!isOwn(member) || (!declared && outside.makers.length === 0)) continue;
     if (declared) member.definition.signature = declared.definition;
     const sealed = declared?.inside && member.inside ? seal(member.inside, declared.inside, opening) : member.inside;
     outside.members.set(key, [{ ...member, owner: outside, inside: sealed }]);

@@ -1,3 +1,4 @@
+import { lastAtOrBefore } from '../source/position.js';
 import { sentenceAt, type Scope } from '../syntax/outline.js';
 import {
   lastPart,
@@ -35,25 +36,29 @@ export function scopeAt({ parsed }: FileModel, offset: number): Scope | undefine
   return sentence.delimits?.open === sentence.index && offset >= sentence.end ? sentence.delimits : sentence.scope;
 }
 
-/** All that an unqualified name can mean. The first shadows the others. */
+/** Only the first few meanings of a name ever count, and a file or a chain of `Export`s can give it thousands. */
+const mostMeanings = 40;
+
+/** What an unqualified name can mean. The first shadows the others. */
 export function visibleMembers({ file, scope, offset }: Place, key: string): Member[] {
-  const found: { member: Member; since: number }[] = [];
+  const times = new Map<Member, number>();
+  const note = (member: Member, since: number): void => {
+    if (since <= offset && since > (times.get(member) ?? -1)) times.set(member, since);
+  };
   for (let at: Scope | undefined = scope; at; at = at.parent) {
     const { members, parameters, imports } = namespaceOf(file, at);
     const parameter = parameters.get(key);
-    if (parameter) found.push({ member: parameter, since: parameter.since });
-    for (const member of members.get(key) ?? none)
-      if (member.since <= offset) found.push({ member, since: member.since });
-    for (const imported of imports) {
-      if (imported.since > offset) break;
-      if (!lets(imported, key)) continue;
-      for (const member of exportedMembers(imported.module, key)) found.push({ member, since: imported.since });
+    if (parameter) note(parameter, parameter.since);
+    for (const member of members.get(key) ?? none) note(member, member.since);
+    const enough = times.size + mostMeanings;
+    for (let next = lastAtOrBefore(imports, offset, ({ since }) => since); next >= 0 && times.size < enough; next--) {
+      const imported = imports[next]!;
+      const shown = lets(imported, key) ? exportedMembers(imported.module, key) : none;
+      for (let rank = shown.length - 1; rank >= 0; rank--) note(shown[rank]!, imported.since);
     }
   }
-  return found
-    .sort((a, b) => a.since - b.since)
-    .map(({ member }) => member)
-    .reverse();
+  // The sort is stable, so of those that one sentence imports, the later stays first.
+  return [...times.keys()].sort((a, b) => times.get(b)! - times.get(a)!);
 }
 
 const lets = ({ only }: Import, key: string): boolean => !only || only.has(key);
@@ -62,6 +67,7 @@ const none: readonly Member[] = [];
 
 /** What importing a module shows under a key, with the one that wins last. */
 function exportedMembers(module: Namespace, key: string): readonly Member[] {
+  if (module.imports.length === 0 && !module.members.has(key)) return none;
   const known = module.exported.get(key);
   if (known) return known;
   // A chain of `Export`s can be as long as the project, so this does not recurse.
@@ -82,9 +88,6 @@ function exportedMembers(module: Namespace, key: string): readonly Member[] {
   }
   return module.exported.get(key)!;
 }
-
-/** Only the first few meanings of a name ever count, and keeping all would be quadratic in a chain of `Export`s. */
-const mostMeanings = 64;
 
 function shadowed(earlier: readonly Member[], later: readonly Member[]): readonly Member[] {
   if (later.length === 0 || earlier === later) return earlier;

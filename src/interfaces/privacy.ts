@@ -1,4 +1,4 @@
-import type { Definition, Reference, SymbolTable } from '../glob/types.js';
+import type { Definition, Reference, SymbolTable, Target } from '../glob/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { errorAt, lineAt } from '../source/position.js';
 import { bodySpans } from '../syntax/bodies.js';
@@ -93,8 +93,11 @@ export function privacyErrors(files: readonly File[], table: SymbolTable): Diagn
       !isBehindInterface(file) && !unseen.some((set) => set.has(index));
 
     for (const reference of table.files.get(file.path)!.references) {
-      const candidates = secrets.get(`${reference.target.library}#${reference.target.name}`) ?? [];
-      const own = reference.target.library === file.library;
+      // What a private module takes from a public one is private under that module's name.
+      const key = ({ library, name }: Target): string => `${library}#${name}`;
+      const cited = reference.through && secrets.has(key(reference.through)) ? reference.through : reference.target;
+      const candidates = secrets.get(key(cited)) ?? [];
+      const own = cited.library === file.library;
       const secret = candidates.find((each) => (own ? each.file === file : !isBehindInterface(each.file)));
       const sentence = secret && sentenceAt(parsed, reference.start);
       if (!sentence || isUndone(sentence.command)) continue;

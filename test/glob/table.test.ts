@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { privacyErrors } from '../../src/interfaces/privacy.js';
 import { expectWellFormed, input, inspect } from './project.js';
 
 /** An entry for the part of the text in «marks». */
@@ -58,6 +59,17 @@ it('leaves the plain anchor to a module that other files cite, if they cite no t
   const citation = { ...entry(client, '«Z»', 'reference', 'mod', '', 'L.A'), path: 'Z' };
   expect(inspect([library]).anchor('Module «Z»')).toBe('A#Z-module');
   expect(inspect([library, input('B.v', client, [citation])]).link('Import «Z»')).toBe('A#Z');
+});
+
+it('finds a private name behind the module through which it is cited, and none behind a seal', () => {
+  const library = `Module Open. Definition x := 0. End Open. #[private] Module Hidden := Open.
+    #[private] Module Secret. Definition x := 0. End Secret. Module Sealed : Foreign.T := Secret.`;
+  const client = 'Check (Hidden.x, Sealed.x).';
+  const cite = (name) => entry(client, `«${name}»`, 'reference', 'def', name, 'L.A');
+  const inputs = [input('A.v', library, []), input('B.v', client, ['Hidden.x', 'Sealed.x'].map(cite))];
+  const { table, link } = inspect(inputs);
+  expect(link('«Sealed.x»')).toBe('A#Sealed.x');
+  expect(privacyErrors(inputs, table).map(({ location }) => location)).toMatchObject([{ file: 'B.v', start: 7 }]);
 });
 
 it('keeps apart binders whose number the glob repeats', () => {
