@@ -42,5 +42,7 @@ Defined.
 #[export, refine] Instance bool_ordered : Ordered bool := { leb := implb }.
 Proof. intros [] []; auto. Defined.
 
+(* begin snippet comparisons *)
 Compute 2 ≼? 3.
 Compute true ≼? false.
+(* end snippet comparisons *)

@@ -12,6 +12,7 @@ import { sourceOfText, type Span } from '../source/source.js';
 import { queries } from '../syntax/keywords.js';
 import { addCheckerOptions, createCommand, parseArguments, type CheckerOptions } from './options.js';
 import { colourSeverity, hasColour, printDiagnostics } from './print.js';
+import { progressBar } from './progress.js';
 
 const help = `End each phrase with a period; it may take several lines.
   Undo.  Undo 3.   take back the last phrases, not counting queries such as Check
@@ -35,7 +36,9 @@ export async function main(args: string[]): Promise<number> {
   const { options, operands } = parseArguments<CheckerOptions & { project?: string }>(replCommand(), args);
   if (operands[0]) throw new UsageError(`repl takes no file. To run one, write: tsqdoc repl < ${operands[0]}`);
   const isTerminal = process.stdin.isTTY && process.stdout.isTTY;
-  const session = await openSession({ ...options, width: isTerminal ? process.stdout.columns - 2 : undefined });
+  const width = isTerminal ? Math.max(20, (process.stdout.columns || 80) - 2) : undefined;
+  const bar = progressBar();
+  const session = await openSession({ ...options, width, onProgress: bar.show }).finally(bar.clear);
   try {
     printDiagnostics(session.diagnostics);
     return await converse(session, isTerminal ? join(options.cacheDir, 'repl-history') : undefined);

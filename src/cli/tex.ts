@@ -6,6 +6,7 @@ import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
 import { printDiagnostics } from './print.js';
+import { progressBar } from './progress.js';
 
 interface Options extends CheckerOptions {
   o?: string;
@@ -50,10 +51,11 @@ export async function main(args: string[]): Promise<number> {
   const style = { slanted: options.sl, width: options.n, foldAt: options.w ? options.n : undefined };
   const settings = { ...options, ...style, ...(options.image !== undefined && readImage(options.image, options)) };
 
+  const bar = progressBar();
   let failed = false;
   for (const input of inputs) {
     try {
-      const { content, diagnostics, turns } = await coqTex(input, settings);
+      const { content, diagnostics, turns } = await coqTex(input, { ...settings, onProgress: bar.show }).finally(bar.clear);
       const said = options.v ? turns.flatMap(({ input, answer }) => [...input, ...answer]) : [];
       (options.o === '-' ? process.stderr : process.stdout).write(said.map((line) => `${line}\n`).join(''));
       printDiagnostics(diagnostics);

@@ -3,6 +3,7 @@ import { usualWidth, weave } from '../build/weave.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
 import { printDiagnostics } from './print.js';
+import { progressBar } from './progress.js';
 
 interface Options extends CheckerOptions {
   output?: string;
@@ -27,7 +28,9 @@ export async function main(args: string[]): Promise<number> {
   if (options.output === '') throw new UsageError('-o needs the name of a file, or - for standard output.');
   const extension = extname(input);
   const output = options.output ?? `${input.slice(0, input.length - extension.length)}.v${extension}`;
-  const { content, diagnostics } = await weave(input, { ...options, output: output === '-' ? undefined : output });
+  const bar = progressBar();
+  const settings = { ...options, output: output === '-' ? undefined : output, onProgress: bar.show };
+  const { content, diagnostics } = await weave(input, settings).finally(bar.clear);
   printDiagnostics(diagnostics);
   if (content && output === '-') process.stdout.write(content);
   return content ? 0 : 1;

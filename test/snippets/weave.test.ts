@@ -1,0 +1,224 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { load } from 'cheerio';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { weave } from '../../src/build/weave.js';
+import { Workbench } from '../../src/build/workbench.js';
+import { formatDiagnostic } from '../../src/source/diagnostic.js';
+import { packageFile } from '../../src/source/package.js';
+import { endlessTactic, lacksEmbeddedCoq } from '../support/checker.js';
+import { tsqdoc } from '../support/cli.js';
+import { describeWithCoq, fence } from '../support/examples.js';
+import { temporaryFolder, writeFiles } from '../support/folder.js';
+import { lacksProgram } from '../support/tools.js';
+
+async function weaveIn(folder, name, options = {}) {
+  const { content, diagnostics } = await weave(join(folder, name), { cacheDir: join(folder, '.tsqdoc'), ...options });
+  return { text: content?.toString(), said: diagnostics.map(formatDiagnostic).join('\n') };
+}
+const weaveText = (text, name = 'a.md', options = {}) => weaveIn(temporaryFolder({ [name]: text }), name, options);
+
+describeWithCoq('weave', () => {
+  test('shows what each display asks for, and carries the state along', async () => {
+    const { text, said } = await weaveText(
+      fence('none', 'Definition hidden := 40.') +
+        fence('in', 'Compute hidden + 1.') +
+        fence('out', 'Compute hidden + 2.') +
+        fence('', '(* both *)\nCompute hidden + 3. Check true. (* two *)\n\n(* end *)') +
+        fence('unchecked', 'Not Coq at all'),
+    );
+    expect(said).toBe('');
+    expect(text.split(/^```.*\n/m).map((part) => part.replace(/\s+/g, ' ').trim()).filter(Boolean)).toEqual([
+      'Compute hidden + 1.',
+      '= 42 : nat',
+      '(* both *) Compute hidden + 3. Check true. (* two *)',
+      '= 43 : nat true : bool',
+      '(* end *)',
+      'Not Coq at all',
+    ]);
+  });
+
+  test('follows a proof through restart, abort, reset and an expected failure', async () => {
+    const { text, said } = await weaveText(
+      fence('in', 'Definition x := 1.\nGoal True /\\ x = 1.\nsplit.') +
+        fence('restart abort', 'intros. apply conj.') +
+        fence('fail', 'Qed.') +
+        fence('reset fail', 'Check x.\nDefinition x := true.') +
+        fence('', 'Notation "a +. b" := (orb a b) (at level 50).') +
+        fence('', 'Compute x +. x.\nReset Initial.\nFail Check x.'),
+    );
+    expect(said).toBe('');
+    expect(text).toMatch(/apply conj.\n```\n\n```text\n2 goals\n\n +=+\n +True\n\ngoal 2 is:\n x = 1\n```/);
+    expect(text).toMatch(/Error:\s+The reference x was not found[^]*x is defined[^]*= true/);
+  });
+
+  test('reports the first error of each run at its place, and keeps the earlier output', async () => {
+    const document = `é\n\n> ${fence('', '> Check (* é *) foo.\n> Check bar.\n> ').replace('> \n', '> ')}${fence('', 'Check baz.')}`;
+    const more = fence('reset fail', 'Check 1.') + fence('reset', 'Check 1.\nCheck 2') + fence('reset restart');
+    const folder = temporaryFolder({ 'a.md': document + more, 'out.md': 'earlier' });
+    const { code, stderr } = await tsqdoc(folder, ['weave', 'a.md', '-o', 'out.md']);
+    expect(code).toBe(1);
+    expect(stderr.match(/^File.*\nError: \w+ \w+ \S+/gm)).toEqual([
+      'File "a.md", line 4, characters 17-20:\nError: The reference foo',
+      'File "a.md", line 12, characters 0-17:\nError: This block is',
+      'File "a.md", line 18, characters 0-7:\nError: This phrase has',
+      'File "a.md", line 21, characters 0-20:\nError: The option "restart"',
+    ]);
+    expect(readFileSync(join(folder, 'out.md'), 'utf8')).toBe('earlier');
+  });
+
+  const deprecated = '#[deprecated(since="1", note="old")] Notation old := 1.';
+  test('a warning is reported unless the block expects it', async () => {
+    const { text, said } = await weaveText(fence('none', deprecated) + fence('warn', 'Check old.') + fence('', 'Check old.'));
+    expect(said).toMatch(/^File "[^"]*", line 10, characters 6-9:\nWarning: Notation old is deprecated(?![^]*File)/);
+    expect(text.match(/Warning:/g)).toHaveLength(2);
+  });
+
+  test("reST follows Coq's manual: a warning is an error, and a needless fail is not", async () => {
+    const block = (options, code) => `.. coqtop:: ${options}\n\n   ${code}\n\n`;
+    const good = block('none', deprecated) + block('all warn', 'Check old.') + block('all', 'Fail Check old. Compute 1.');
+    const woven = await weaveText(good + block('all fail', 'Check 1.') + block('all extra', 'Require Absent.'), 'a.rst');
+    expect(woven.said).toMatch(/^File "[^"]*", line 13.*\nWarning: This block is marked "fail".*$/);
+    expect(woven.text).not.toContain('coqtop');
+    expect((await weaveText(good + block('all', 'Check old.'), 'a.rst')).said).toMatch(/Error:[^]*add the option "warn"/);
+  });
+
+  test('a looping tactic ends at the timeout, even where a failure is expected', async () => {
+    const { text, said } = await weaveText(fence('fail', `Goal True.\n${endlessTactic}`), 'a.md', { timeoutSeconds: 4 });
+    expect(said).toMatch(/line 3.*\nError: .*--timeout/);
+    expect(text).toBeUndefined();
+  });
+});
+
+describeWithCoq('a paper in a project', () => {
+  const library = `Section S.
+  Variable n : nat.
+  Definition double := n + n. (* SIDE *)
+  Lemma double_eq : double = n + n.
+  Proof. reflexivity. Qed.
+End S.
+Module A. Definition same := 1. End A.
+Module B.
+  Definition same := 2.
+  Lemma two : same = 2.
+  Proof. (* INSIDE *) reflexivity. Qed.
+End B.
+(* begin hide *)
+Definition unseen := 0.
+(* end hide *)
+(* begin snippet use *)
+Compute double 21. (* .unfold *)
+(* begin hide *)
+Compute 999.
+(* end hide *)
+(* begin snippet inner *)
+Goal double 1 = 2.
+  unfold double.
+(* end snippet inner *)
+Abort.
+(* end snippet use *)
+(* begin snippet open *)
+`;
+  const project = (paper) =>
+    temporaryFolder({ _CoqProject: '-Q src Lib\nsrc/Base.v\n', 'src/Base.v': library, 'paper/a.md': paper });
+  const require = fence('none', 'From Lib Require Import Base.');
+
+  test('quotes definitions and snippets, with their answers', async () => {
+    const quotes = ['quote=Lib.Base.double', 'quote=double_eq', 'quote=double_eq proof', 'quote=B', 'snippet=use'];
+    const { text, said } = await weaveIn(project(quotes.map((each) => fence(each)).join('')), 'paper/a.md');
+    expect(said).toBe('');
+    expect(text.split(/^```.*\n/m).map((part) => part.trimEnd()).filter(Boolean)).toEqual([
+      'Definition double := n + n.',
+      'Lemma double_eq : double = n + n.',
+      'Lemma double_eq : double = n + n.\nProof. reflexivity. Qed.',
+      'Module B.\n  Definition same := 2.\n  Lemma two : same = 2.\nEnd B.',
+      'Compute double 21.',
+      '     = 42\n     : nat',
+      'Goal double 1 = 2.',
+      expect.stringMatching(/double 1 = 2$/),
+      '  unfold double.',
+      expect.stringMatching(/1 \+ 1 = 2$/),
+      'Abort.',
+    ]);
+  });
+
+  test('says what is wrong with a quoted name', async () => {
+    const quotes = ['quote=doubel', 'quote=same', 'snippet=uses', 'snippet=open'].map((each) => fence(each));
+    const { said } = await weaveIn(project(quotes.join('') + fence('quote=double', 'Check 1.')), 'paper/a.md');
+    expect(said).toMatch(/line 1,.*\n.*no definition "doubel". Did you mean "double"/);
+    expect(said).toMatch(/"same" names 2 definitions.*\n {2}Lib.Base.A.same .*\n {2}Lib.Base.B.same/);
+    expect(said).toMatch(/no snippet "uses". Did you mean "use"[^]*never closed[^]*must be empty/);
+  });
+
+  test('links a name by what it means, and only to an anchor that the site has', async () => {
+    const code = 'Check (* é *) double unseen.\nCheck fun double : bool => double.\nImport B. Check same.\nGoal True.';
+    const folder = project(require + fence('in', code) + fence('in restart abort', 'exact I.') + fence('in', 'Check A.same.'));
+    const { text } = await weaveIn(folder, 'paper/a.md', { site: 'https://x.org/d/', output: join(folder, 'a.html') });
+    const $ = load(text);
+    const links = [...$('a')].map((a) => `${$(a).text()} ${a.attribs.href.replace(/^https:\/\/(?:coq|rocq).*#/, 'std#')}`);
+    expect(links.map((link) => link.replace('https://x.org/d/Lib.Base.html', ''))).toEqual([
+      'double #double',
+      'bool std#bool',
+      'B #B',
+      'same #B.same',
+      'True std#True',
+      'I std#I',
+      'A.same #A.same',
+    ]);
+  });
+
+  test('runs Coq again only when an example or the project has changed', async () => {
+    const paper = require + fence('', 'Compute double 2.') + fence('snippet=inner');
+    const folder = project(paper);
+    const options = { site: 'doc' };
+    await weaveIn(folder, 'paper/a.md', options);
+    // Every session and compilation needs an environment.
+    const starts = vi.spyOn(Workbench.prototype, 'environment');
+    onTestFinished(() => starts.mockRestore());
+    writeFiles(folder, { 'paper/a.md': `New prose.\n\n${paper}` });
+    expect((await weaveIn(folder, 'paper/a.md', options)).text).toMatch(/^New prose[^]*= 4/);
+    expect(starts).not.toHaveBeenCalled();
+
+    writeFiles(folder, { 'src/Base.v': library.replaceAll('n + n', 'n + n + n') });
+    expect((await weaveIn(folder, 'paper/a.md')).text).toMatch(/= 6[^]*1 \+ 1 \+ 1 = 2/);
+    expect(starts).toHaveBeenCalled();
+  });
+
+  test('fails with a project that does not check, but only if it uses it', async () => {
+    const folder = project(require);
+    writeFiles(folder, { 'src/Base.v': 'Check wrong.', 'paper/b.md': fence('', 'Require Coq.Init.Nat.') });
+    expect((await weaveIn(folder, 'paper/a.md')).said).toMatch(/Base.v", line 1.*\nError: The reference wrong/);
+    expect((await weaveIn(folder, 'paper/b.md')).text).toContain('Require Coq.Init.Nat.');
+  });
+});
+
+test('no output may be the input, under any name', async () => {
+  const folder = temporaryFolder({ 'a.tex': 'text' });
+  symlinkSync('a.tex', join(folder, 'soft.tex'));
+  linkSync(join(folder, 'a.tex'), join(folder, 'a.v.tex'));
+  for (const args of [['weave', '-o', './a.tex'], ['weave', '-o', 'soft.tex'], ['weave'], ['tex']]) {
+    expect(await tsqdoc(folder, [...args, 'a.tex'])).toMatchObject({ code: 2, stderr: expect.stringContaining('overwrite') });
+  }
+});
+
+test('a kind of document that cannot be read or written is a wrong call', async () => {
+  await expect(weaveText('', 'a.docx')).rejects.toThrow('Give a .tex, .md, .rst or .html file');
+  await expect(weaveText('', 'a.tex', { output: 'a.html' })).rejects.toThrow('ends in .tex');
+});
+
+describe.skipIf(lacksEmbeddedCoq() || lacksProgram('pdflatex') || lacksProgram('pdftotext'))('the sample paper', () => {
+  test('is woven by the embedded checker and compiled to PDF', async () => {
+    const root = temporaryFolder();
+    cpSync(packageFile('sample-project'), root, { recursive: true, filter: (path) => !/\.tsqdoc|_site|\.v\.\w+$/.test(path) });
+    const cwd = join(root, 'paper');
+    const woven = await tsqdoc(cwd, ['weave', 'paper.tex', '--checker', 'embedded']);
+    expect(woven).toEqual({ code: 0, stdout: '', stderr: '' });
+    spawnSync('pdflatex', ['-interaction=batchmode', '-halt-on-error', 'paper.v.tex'], { cwd });
+    expect(existsSync(join(cwd, 'paper.v.pdf'))).toBe(true);
+    const shown = spawnSync('pdftotext', ['-raw', 'paper.v.pdf', '-'], { cwd, encoding: 'utf8' }).stdout.replace(/\s+/g, '');
+    for (const part of ['Fixpointinsert', '=[1;2;3]', 'IH:length(insertxl)=S(lengthl)', 'Error:Unabletounify']) {
+      expect(shown).toContain(part);
+    }
+  });
+});
