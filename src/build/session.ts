@@ -15,5 +15,10 @@ export async function openSession(options: CoqOptions = {}): Promise<CoqSession>
   const project = await checkSurroundings('.', { requirements: [], project: true }, options);
   const { checker } = project.bench;
   const conversation = new Conversation(() => checker.open(project.environment('Top')), project.close);
+  // Starts Coq now, so that the caller learns at once if it cannot be.
+  await conversation.goals().catch(async (error: unknown) => {
+    await conversation.close();
+    throw error;
+  });
   return Object.assign(conversation, { prover: describeChecker(checker), diagnostics: project.diagnostics });
 }

@@ -6,7 +6,7 @@ import type { SentenceResult } from '../snippets/conversation.js';
 import { splitExample } from '../snippets/evaluate.js';
 import { isBlank } from '../snippets/lines.js';
 import { phraseAnswer } from '../snippets/toplevel.js';
-import { UsageError, type Diagnostic } from '../source/diagnostic.js';
+import { describeFailure, UsageError, type Diagnostic } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import { sourceOfText, type Span } from '../source/source.js';
 import { queries } from '../syntax/keywords.js';
@@ -105,6 +105,7 @@ async function converse(session: CoqSession, historyFile: string | undefined): P
   if (isTerminal) print(`${session.prover}. Undo. takes a phrase back, Help. says more, and Quit. leaves.`);
   ask();
   let lineNumber = 0;
+  let hasQuit = false;
   for await (const line of lines) {
     lineNumber++;
     if (typed.text === '') typed.firstLine = lineNumber;
@@ -112,14 +113,15 @@ async function converse(session: CoqSession, historyFile: string | undefined): P
     // Only these can end a sentence or a comment, so a long phrase is not split again for each of its lines.
     if (typed.firstLine === lineNumber || /\.(?:\s|$)|\*\)|[{}]/.test(line)) {
       isRunning = true;
-      if (await runTyped(false)) break;
+      hasQuit = (await runTyped(false)) === 'quit';
+      if (hasQuit) break;
       if (isTerminal) prompt = `${await proofName(session)} < `;
       isRunning = false;
     }
     ask();
   }
-  if (isTerminal && !isOpen) print('');
-  else if (!isOpen && !isBlank(typed.text)) await runTyped(true);
+  if (!hasQuit && isTerminal) print('');
+  else if (!hasQuit && !isBlank(typed.text)) await runTyped(true);
   reader.close();
   return failed && !isTerminal ? 1 : 0;
 }
@@ -127,8 +129,14 @@ async function converse(session: CoqSession, historyFile: string | undefined): P
 /** The toplevel's own commands are dealt with here, and all others by Coq. */
 async function runSentence(session: CoqSession, sentence: string): Promise<SentenceResult[]> {
   const [, command, count = '1'] = /^(Help|Undo|Back)(?:\s+(\d+))?\s*\.$/.exec(sentence) ?? [];
-  if (!command) return session.run(sentence);
   const answer = { start: 0, end: sentence.length, sentence, messages: [] };
+  if (!command) {
+    // Coq may also be lost between two calls. It is started again for the next sentence.
+    return session.run(sentence).catch(async (error: unknown) => {
+      await session.interrupt();
+      return [{ ...answer, error: { level: 'error', text: describeFailure(error) } }];
+    });
+  }
   if (command === 'Help') return [{ ...answer, messages: [{ level: 'info', text: help }] }];
   const { history } = session;
   let kept = history.length;

@@ -20,7 +20,9 @@ describeWithCoq('tex', () => {
     expect(code).toBe(0);
     expect(stderr).toMatch(/^File "a.tex", line 3, characters 6-9:\nWarning: The reference foo/);
     expect(stdout).toContain('Coq < Check 3.\n3\n     : nat\n');
-    expect(read(folder, 'a.v.tex')).toMatch(/^A\n\\begin{flushleft}\n[^]*Error:[^]*\\medskip\n\\texttt{1}[^]*{2}[^]*\\end{flushleft}\nB\n$/);
+    expect(read(folder, 'a.v.tex')).toMatch(
+      /^A\n\\begin{flushleft}\n[^]*Error:[^]*\\medskip\n\\texttt\{1}[^]*\{2}[^]*\\end{flushleft}\nB\n$/,
+    );
     expect(read(folder, 'b.v.tex')).toBe('\\begin{flushleft}\n\\texttt{Coq~{<}~Check~3.}\\\\\n\\end{flushleft}\n');
 
     expect(await tsqdoc(folder, ['tex', '--strict', 'a.tex', '-o', 'strict.tex'])).toMatchObject({ code: 1 });
@@ -28,7 +30,9 @@ describeWithCoq('tex', () => {
   });
 
   test('-w folds what Coq cannot', async () => {
-    const folder = temporaryFolder({ 'a.tex': environment('example#', 'Goal True.\nidtac "one two three four five".') });
+    const folder = temporaryFolder({
+      'a.tex': environment('example#', 'Goal True.\nidtac "one two three four five".'),
+    });
     const { stdout } = await tsqdoc(folder, ['tex', '-n', '14', '-w', '-o', '-', 'a.tex']);
     expect(stdout).toContain('\\texttt{one~two~three}\\\\\n\\texttt{four~five}');
   });
@@ -57,22 +61,29 @@ describe.skipIf(lacksNativeCoq())('-image', () => {
 });
 
 describe.skipIf(lacksProgram('coq-tex'))('beside coq-tex', () => {
-  test.each([[[]], [['-n', '40', '-sl', '-hrule', '-small']]])('gives the same file, up to white space, with %j', async (flags) => {
-    const proof = 'Lemma l : forall n,\n  n + 0 = n.\nProof.\ninduction n.\n- reflexivity.\n- idtac "hi".\nexact 1.\nsimpl; f_equal; assumption.\nQed.';
-    const paper = [
-      environment('eval', 'Load Setup.'),
-      environment('example', `Print list.\n\nCheck (1 +).\nDefinition y : bool :=\n  one +\n  2.\n${proof}`),
-      environment('example*', "Definition x' := fun '(a, _) => ~ a /\\ 1 = 2 \\/ (0, 0) = (0, one)%nat."),
-      'Between\n',
-      environment('example#', 'Fail Check foo.\nAbout l.'),
-      'After\n',
-    ].join('');
-    const cwd = temporaryFolder({ 'a.tex': paper, 'Setup.v': 'Definition one := 1.' });
-    spawnSync('coq-tex', [...flags, '-o', 'theirs.tex', 'a.tex'], { cwd });
-    await tsqdoc(cwd, ['tex', ...flags, '-o', 'ours.tex', 'a.tex']);
-    const words = (name) => read(cwd, name).replace(/}+\\\\\n\\texttt{(?:\\textit{)?/g, '~').split(/[~\n]+/);
-    expect(words('ours.tex')).toEqual(words('theirs.tex'));
-  });
+  test.each([[[]], [['-n', '40', '-sl', '-hrule', '-small']]])(
+    'gives the same file, up to white space, with %j',
+    async (flags) => {
+      const proof =
+        'Lemma l : forall n,\n  n + 0 = n.\nProof.\ninduction n.\n- reflexivity.\n- idtac "hi".\nexact 1.\nsimpl; f_equal; assumption.\nQed.';
+      const paper = [
+        environment('eval', 'Load Setup.'),
+        environment('example', `Print list.\n\nCheck (1 +).\nDefinition y : bool :=\n  one +\n  2.\n${proof}`),
+        environment('example*', "Definition x' := fun '(a, _) => ~ a /\\ 1 = 2 \\/ (0, 0) = (0, one)%nat."),
+        'Between\n',
+        environment('example#', 'Fail Check foo.\nAbout l.'),
+        'After\n',
+      ].join('');
+      const cwd = temporaryFolder({ 'a.tex': paper, 'Setup.v': 'Definition one := 1.' });
+      spawnSync('coq-tex', [...flags, '-o', 'theirs.tex', 'a.tex'], { cwd });
+      await tsqdoc(cwd, ['tex', ...flags, '-o', 'ours.tex', 'a.tex']);
+      const words = (name) =>
+        read(cwd, name)
+          .replace(/}+\\\\\n\\texttt{(?:\\textit{)?/g, '~')
+          .split(/[~\n]+/);
+      expect(words('ours.tex')).toEqual(words('theirs.tex'));
+    },
+  );
 });
 
 describe.skipIf(lacksProgram('pdflatex') || lacksProgram('pdftotext'))('typeset', () => {

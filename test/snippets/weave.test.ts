@@ -29,7 +29,12 @@ describeWithCoq('weave', () => {
         fence('unchecked', 'Not Coq at all'),
     );
     expect(said).toBe('');
-    expect(text.split(/^```.*\n/m).map((part) => part.replace(/\s+/g, ' ').trim()).filter(Boolean)).toEqual([
+    expect(
+      text
+        .split(/^```.*\n/m)
+        .map((part) => part.replace(/\s+/g, ' ').trim())
+        .filter(Boolean),
+    ).toEqual([
       'Compute hidden + 1.',
       '= 42 : nat',
       '(* both *) Compute hidden + 3. Check true. (* two *)',
@@ -55,7 +60,8 @@ describeWithCoq('weave', () => {
 
   test('reports the first error of each run at its place, and keeps the earlier output', async () => {
     const document = `é\n\n> ${fence('', '> Check (* é *) foo.\n> Check bar.\n> ').replace('> \n', '> ')}${fence('', 'Check baz.')}`;
-    const more = fence('reset fail', 'Check 1.') + fence('reset', 'Check 1.\nCheck 2') + fence('reset restart');
+    const more =
+      fence('reset fail', 'Check 1.') + fence('reset', 'Check 1.\nCheck 2') + fence('reset') + fence('restart');
     const folder = temporaryFolder({ 'a.md': document + more, 'out.md': 'earlier' });
     const { code, stderr } = await tsqdoc(folder, ['weave', 'a.md', '-o', 'out.md']);
     expect(code).toBe(1);
@@ -63,29 +69,39 @@ describeWithCoq('weave', () => {
       'File "a.md", line 4, characters 17-20:\nError: The reference foo',
       'File "a.md", line 12, characters 0-17:\nError: This block is',
       'File "a.md", line 18, characters 0-7:\nError: This phrase has',
-      'File "a.md", line 21, characters 0-20:\nError: The option "restart"',
+      'File "a.md", line 24, characters 0-14:\nError: The option "restart"',
     ]);
     expect(readFileSync(join(folder, 'out.md'), 'utf8')).toBe('earlier');
   });
 
   const deprecated = '#[deprecated(since="1", note="old")] Notation old := 1.';
   test('a warning is reported unless the block expects it', async () => {
-    const { text, said } = await weaveText(fence('none', deprecated) + fence('warn', 'Check old.') + fence('', 'Check old.'));
+    const { text, said } = await weaveText(
+      fence('none', deprecated) + fence('warn', 'Check old.') + fence('', 'Check old.'),
+    );
     expect(said).toMatch(/^File "[^"]*", line 10, characters 6-9:\nWarning: Notation old is deprecated(?![^]*File)/);
     expect(text.match(/Warning:/g)).toHaveLength(2);
   });
 
   test("reST follows Coq's manual: a warning is an error, and a needless fail is not", async () => {
     const block = (options, code) => `.. coqtop:: ${options}\n\n   ${code}\n\n`;
-    const good = block('none', deprecated) + block('all warn', 'Check old.') + block('all', 'Fail Check old. Compute 1.');
-    const woven = await weaveText(good + block('all fail', 'Check 1.') + block('all extra', 'Require Absent.'), 'a.rst');
+    const good =
+      block('none', deprecated) + block('all warn', 'Check old.') + block('all', 'Fail Check old. Compute 1.');
+    const woven = await weaveText(
+      good + block('all fail', 'Check 1.') + block('all extra', 'Require Absent.'),
+      'a.rst',
+    );
     expect(woven.said).toMatch(/^File "[^"]*", line 13.*\nWarning: This block is marked "fail".*$/);
     expect(woven.text).not.toContain('coqtop');
-    expect((await weaveText(good + block('all', 'Check old.'), 'a.rst')).said).toMatch(/Error:[^]*add the option "warn"/);
+    expect((await weaveText(good + block('all', 'Check old.'), 'a.rst')).said).toMatch(
+      /Error:[^]*add the option "warn"/,
+    );
   });
 
   test('a looping tactic ends at the timeout, even where a failure is expected', async () => {
-    const { text, said } = await weaveText(fence('fail', `Goal True.\n${endlessTactic}`), 'a.md', { timeoutSeconds: 4 });
+    const { text, said } = await weaveText(fence('fail', `Goal True.\n${endlessTactic}`), 'a.md', {
+      timeoutSeconds: 4,
+    });
     expect(said).toMatch(/line 3.*\nError: .*--timeout/);
     expect(text).toBeUndefined();
   });
@@ -128,7 +144,12 @@ Abort.
     const quotes = ['quote=Lib.Base.double', 'quote=double_eq', 'quote=double_eq proof', 'quote=B', 'snippet=use'];
     const { text, said } = await weaveIn(project(quotes.map((each) => fence(each)).join('')), 'paper/a.md');
     expect(said).toBe('');
-    expect(text.split(/^```.*\n/m).map((part) => part.trimEnd()).filter(Boolean)).toEqual([
+    expect(
+      text
+        .split(/^```.*\n/m)
+        .map((part) => part.trimEnd())
+        .filter(Boolean),
+    ).toEqual([
       'Definition double := n + n.',
       'Lemma double_eq : double = n + n.',
       'Lemma double_eq : double = n + n.\nProof. reflexivity. Qed.',
@@ -153,10 +174,14 @@ Abort.
 
   test('links a name by what it means, and only to an anchor that the site has', async () => {
     const code = 'Check (* é *) double unseen.\nCheck fun double : bool => double.\nImport B. Check same.\nGoal True.';
-    const folder = project(require + fence('in', code) + fence('in restart abort', 'exact I.') + fence('in', 'Check A.same.'));
+    const folder = project(
+      require + fence('in', code) + fence('in restart abort', 'exact I.') + fence('in', 'Check A.same.'),
+    );
     const { text } = await weaveIn(folder, 'paper/a.md', { site: 'https://x.org/d/', output: join(folder, 'a.html') });
     const $ = load(text);
-    const links = [...$('a')].map((a) => `${$(a).text()} ${a.attribs.href.replace(/^https:\/\/(?:coq|rocq).*#/, 'std#')}`);
+    const links = [...$('a')].map(
+      (a) => `${$(a).text()} ${a.attribs.href.replace(/^https:\/\/(?:coq|rocq).*#/, 'std#')}`,
+    );
     expect(links.map((link) => link.replace('https://x.org/d/Lib.Base.html', ''))).toEqual([
       'double #double',
       'bool std#bool',
@@ -198,7 +223,10 @@ test('no output may be the input, under any name', async () => {
   symlinkSync('a.tex', join(folder, 'soft.tex'));
   linkSync(join(folder, 'a.tex'), join(folder, 'a.v.tex'));
   for (const args of [['weave', '-o', './a.tex'], ['weave', '-o', 'soft.tex'], ['weave'], ['tex']]) {
-    expect(await tsqdoc(folder, [...args, 'a.tex'])).toMatchObject({ code: 2, stderr: expect.stringContaining('overwrite') });
+    expect(await tsqdoc(folder, [...args, 'a.tex'])).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('overwrite'),
+    });
   }
 });
 
@@ -210,13 +238,19 @@ test('a kind of document that cannot be read or written is a wrong call', async 
 describe.skipIf(lacksEmbeddedCoq() || lacksProgram('pdflatex') || lacksProgram('pdftotext'))('the sample paper', () => {
   test('is woven by the embedded checker and compiled to PDF', async () => {
     const root = temporaryFolder();
-    cpSync(packageFile('sample-project'), root, { recursive: true, filter: (path) => !/\.tsqdoc|_site|\.v\.\w+$/.test(path) });
+    cpSync(packageFile('sample-project'), root, {
+      recursive: true,
+      filter: (path) => !/\.tsqdoc|_site|\.v\.\w+$/.test(path),
+    });
     const cwd = join(root, 'paper');
     const woven = await tsqdoc(cwd, ['weave', 'paper.tex', '--checker', 'embedded']);
     expect(woven).toEqual({ code: 0, stdout: '', stderr: '' });
     spawnSync('pdflatex', ['-interaction=batchmode', '-halt-on-error', 'paper.v.tex'], { cwd });
     expect(existsSync(join(cwd, 'paper.v.pdf'))).toBe(true);
-    const shown = spawnSync('pdftotext', ['-raw', 'paper.v.pdf', '-'], { cwd, encoding: 'utf8' }).stdout.replace(/\s+/g, '');
+    const shown = spawnSync('pdftotext', ['-raw', 'paper.v.pdf', '-'], { cwd, encoding: 'utf8' }).stdout.replace(
+      /\s+/g,
+      '',
+    );
     for (const part of ['Fixpointinsert', '=[1;2;3]', 'IH:length(insertxl)=S(lengthl)', 'Error:Unabletounify']) {
       expect(shown).toContain(part);
     }
