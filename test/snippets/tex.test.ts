@@ -95,7 +95,7 @@ describe.skipIf(lacksProgram('pdflatex') || lacksProgram('pdftotext'))('typeset'
       expect(await tsqdoc(cwd, [command, 'a.tex'])).toMatchObject({ code: 0, stderr: '' });
       expect(spawnSync('pdflatex', ['-interaction=batchmode', '-halt-on-error', 'a.v.tex'], { cwd }).status).toBe(0);
       const { stdout } = spawnSync('pdftotext', ['-raw', 'a.v.pdf', '-'], { cwd, encoding: 'utf8' });
-      expect(stdout.replace(/\s+/g, '')).toContain('\\end{flushleft}\\input{x}$%#^^5c∀α');
+      expect(stdout.replace(/\s+/g, '').replaceAll('ˆ', '^')).toContain('\\end{flushleft}\\input{x}$%#^^5c∀α');
     });
   });
 });

@@ -9,8 +9,8 @@ import { erasure, findLatexExamples } from './latex-find.js';
 // The author's preamble stays as it is, so each example defines what it uses, inside its own group. No definition has
 // a parameter: `#` is not allowed in an argument that is read twice, such as a frame of beamer.
 
-const opening = String.raw`\par\addvspace{\medskipamount}\begingroup\normalfont\small\ttfamily\raggedright\frenchspacing\parskip0pt\relax`;
-const closing = String.raw`\endgroup\addvspace{\medskipamount}`;
+const opening = String.raw`\begin{flushleft}\normalfont\small\ttfamily\frenchspacing\parskip0pt\relax`;
+const closing = String.raw`\end{flushleft}`;
 
 const linkDefinition = String.raw`\ifdefined\href\let\tsqdoclink\href\else\expandafter\let\expandafter\tsqdoclink\csname @secondoftwo\endcsname\fi`;
 

@@ -1,0 +1,67 @@
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import MarkdownIt from 'markdown-it';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { texCommand } from '../../src/cli/tex.js';
+import { weaveCommand } from '../../src/cli/weave.js';
+import { packageFile } from '../../src/source/package.js';
+import { parseExampleOptions } from '../../src/syntax/markup/example-options.js';
+import { tsqdoc } from '../support/cli.js';
+import { describeWithCoq } from '../support/examples.js';
+import { temporaryFolder, writeFiles } from '../support/folder.js';
+
+const read = (name) => readFileSync(packageFile('docs', name), 'utf8');
+const papers = read('papers.md');
+const examples = (language) =>
+  new MarkdownIt()
+    .parse(papers, {})
+    .filter(({ type, info }) => type === 'fence' && info === language)
+    .map(({ content }) => content);
+
+test('the pages name every flag and every option of a block', () => {
+  for (const [page, command] of [
+    [papers, weaveCommand()],
+    [read('from-coq-tex.md'), texCommand()],
+  ]) {
+    for (const { short, long } of command.options) expect(page).toMatch(new RegExp(`\`-?${short ?? long.slice(1)}[ \`]`));
+  }
+  const [, options] = /The options are (.*)\./.exec(parseExampleOptions('?').problem);
+  for (const option of options.split(', ')) expect(papers).toMatch(new RegExp(`^\\| \`${option}[=\`]`, 'm'));
+});
+
+describeWithCoq('the examples of docs/papers.md', () => {
+  let root;
+  beforeAll(() => {
+    root = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
+    cpSync(packageFile('sample-project'), root, { recursive: true, filter: (path) => !/\.tsqdoc|_site/.test(path) });
+  });
+  afterAll(() => rmSync(root, { recursive: true, force: true }));
+
+  test.each([
+    ['latex', 'a.tex', /42[^]*Error:/],
+    ['markdown', 'a.md', /2 goals[^]*Fixpoint insert[^]*Qed[^]*= true[^]*= \[1; 2; 3\]/],
+    ['rst', 'a.rst', /: nat/],
+    ['html', 'a.html', /: Prop[^]*= 42/],
+  ])('weave in %s', async (language, name, shown) => {
+    writeFiles(root, { [name]: examples(language).join('\n') });
+    const result = await tsqdoc(root, ['weave', name, '-o', '-']);
+    expect(result).toEqual({ code: 0, stdout: expect.stringMatching(shown), stderr: '' });
+  });
+
+  test('the program prints what its comments say', () => {
+    const [program] = examples('js');
+    writeFiles(root, { 'example.mjs': program });
+    mkdirSync(join(root, 'node_modules'));
+    symlinkSync(packageFile(), join(root, 'node_modules', 'tsqdoc'), 'junction');
+    const { stdout, stderr } = spawnSync(process.execPath, ['example.mjs'], { cwd: root, encoding: 'utf8' });
+    expect({ stdout, stderr }).toEqual({ stdout: program.match(/(?<=\/\/ ).*\n/g).join(''), stderr: '' });
+  });
+
+  test('the example in a comment is evaluated', async () => {
+    const folder = temporaryFolder({ _CoqProject: '-Q . Lib\nA.v\n', 'A.v': examples('coq')[0] });
+    expect(await tsqdoc(folder, ['build', '--no-goals', '--view', 'full'])).toMatchObject({ code: 0 });
+    expect(readFileSync(join(folder, '_site', 'Lib.A.html'), 'utf8').replace(/<[^>]*>/g, '')).toContain('= 42');
+  });
+});
