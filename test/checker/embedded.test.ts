@@ -142,6 +142,13 @@ describe.skipIf(lacksEmbeddedCoq())('the embedded checker', () => {
     expect([readdirSync(directory), readdirSync(scratch)]).toEqual([[], ['Secret.v']]);
   });
 
+  it('finds an extra dependency, and the folders that were made for it to write in', async () => {
+    const [directory, scratch] = [temporaryFolder({ 'data.txt': 'text' }), temporaryFolder({ 'out/.keep': '' })];
+    const session = await openSession(checker, { scratch, loadPaths: [{ flag: 'Q', directory, prefix: 'Lib' }] });
+    await accept(session, 'From Lib Extra Dependency "data.txt".', 'Redirect "out/note" Check 0.');
+    expect((await session.run('From Lib Extra Dependency "absent.txt".')).error).toBeDefined();
+  });
+
   it('takes Stdlib and Corelib for Coq, with places in the text as written', async () => {
     const sentences = [
       'From Stdlib Require Import Bool.',
@@ -216,7 +223,7 @@ describe.skipIf(lacksEmbeddedCoq())('the embedded checker', () => {
       'PrimFloat.sub (PrimFloat.mul 1.5 3) (PrimFloat.div 1 4)': '4.25%float',
       'PrimFloat.sqrt 2': '1.4142135623730951%float',
       'next_up 1': '1.0000000000000002%float',
-      'next_down 0': '-4.9406564584124654e-324%float',
+      'next_down 0': '(-4.9406564584124654e-324)%float',
     };
     for (const [term, value] of Object.entries(values)) {
       const result = /= (\S+)/.exec(printed(await accept(session, `Compute ${term}.`)))[1];

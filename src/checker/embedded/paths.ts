@@ -2,7 +2,7 @@
 import { resolve, sep } from 'node:path';
 
 export const installedFolder = '/embedded-coq';
-/** Where Coq runs, and the only folder that it can write in. */
+/** Where Coq runs. */
 export const workFolder = '/embedded-work';
 const hostRoot = '/embedded-host';
 

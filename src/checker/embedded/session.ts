@@ -34,9 +34,9 @@ export class EmbeddedSession implements Session {
 
   /** Throws `Stopped` if Coq does not start with these flags. */
   static async open(pool: ThreadPool, environment: Environment, compiling: boolean): Promise<EmbeddedSession> {
-    const { library, loadPaths, timeoutSeconds } = environment;
+    const { library, loadPaths, scratch, timeoutSeconds } = environment;
     const options = { library, args: coqArguments(environment), compiling };
-    const folders = loadPaths.map(({ directory }) => directory);
+    const folders = { libraries: loadPaths.map(({ directory }) => directory), scratch };
     const session = new EmbeddedSession(pool, pool.take(), environment);
     try {
       await session.ask(timeoutSeconds + overheadSeconds, 'start', options, folders);

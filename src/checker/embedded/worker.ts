@@ -1,7 +1,7 @@
 // The thread that Coq runs in. It serves one job at a time, each on a fresh copy of Coq's memory.
 import { parentPort, workerData } from 'node:worker_threads';
 import type { State } from '../types.js';
-import { boot } from './coq/boot.js';
+import { boot, type HostFolders } from './coq/boot.js';
 import type { DocumentOptions } from './coq/document.js';
 import { Job } from './coq/job.js';
 import { describeException } from './coq/messages.js';
@@ -16,7 +16,7 @@ const snapshots = new Snapshots();
 let job: Job | undefined;
 
 const operations = {
-  start: (options: DocumentOptions, folders: readonly string[]) =>
+  start: (options: DocumentOptions, folders: HostFolders) =>
     (job = new Job(image, snapshots, options, folders)).start(),
   run: (text: string) => job!.run(text),
   goals: () => job!.goals(),

@@ -1,7 +1,7 @@
 // Starts Coq once in a thread, and gives each job a fresh copy of it.
 import { readFileSync } from 'node:fs';
 import type { Installation } from '../installation.js';
-import { File, Folder, hostFolder } from '../runtime/files.js';
+import { File, Folder, libraryFolder, scratchFolder } from '../runtime/files.js';
 import { compileProgram, Machine, type Program } from '../runtime/machine.js';
 import { type Bindings, Ocaml } from '../runtime/ocaml.js';
 import type { System } from '../runtime/wasi.js';
@@ -33,7 +33,7 @@ export function boot(installation: Installation): Image {
   const installed = installedFiles(installation);
   const bytecode = readFileSync(installation.bytecode);
   installed.put('coq.bc', new File(() => bytecode));
-  const machine = new Machine(program, createSystem(installed, []), primitives);
+  const machine = new Machine(program, createSystem(installed), primitives);
   const { bindings } = new Ocaml(machine, { path: `${installedFolder}/coq.bc`, bytecode });
   // A linked library turns backtraces on, which slows every exception.
   machine.call('caml_record_backtrace', 1);
@@ -45,13 +45,20 @@ export function resume(image: Image, system: System, memory = image.memory): Coq
   return bindCoq(new Ocaml(new Machine(image.program, system, primitives, memory), image.bindings));
 }
 
-/** What one job sees: the installed files, the given real folders and an empty folder to write in. */
-export function createSystem(installed: Folder, folders: readonly string[]): System {
-  const root = new Folder();
+/** The real folders that a job is shown. */
+export interface HostFolders {
+  libraries: readonly string[];
+  scratch: string;
+}
+
+export function createSystem(installed: Folder, host?: HostFolders): System {
+  // Writable, for `Extraction "../x.ml"`.
+  const root = new Folder(true);
   root.put(installedFolder, installed);
-  root.put(workFolder, new Folder(true));
+  root.put(workFolder, host ? scratchFolder(host.scratch) : new Folder());
   // One that lies in another is then reached through that one.
-  for (const folder of folders.toSorted((a, b) => b.length - a.length)) root.put(innerPath(folder), hostFolder(folder));
+  const innerFirst = host?.libraries.toSorted((a, b) => b.length - a.length) ?? [];
+  for (const folder of innerFirst) root.put(innerPath(folder), libraryFolder(folder));
   return { root, variables, output: new File(), errors: new File(), visited: new Set() };
 }
 

@@ -1,7 +1,7 @@
 // A document, with the prelude and the `Require`s that it starts with taken from snapshots where there are any.
 import type { Goals, State } from '../../types.js';
 import type { System } from '../runtime/wasi.js';
-import { createSystem, type Image, resume } from './boot.js';
+import { createSystem, type HostFolders, type Image, resume } from './boot.js';
 import { Document, type DocumentOptions, type Outcome } from './document.js';
 import type { Coq } from './fields.js';
 import type { Snapshot, Snapshots } from './snapshots.js';
@@ -19,12 +19,11 @@ export class Job {
   /** All that was asked of Coq, for as long as that is only to load libraries. */
   private key?: string;
 
-  /** `folders` are the real ones that Coq may read. */
   constructor(
     private readonly image: Image,
     private readonly snapshots: Snapshots,
     private readonly options: DocumentOptions,
-    folders: readonly string[],
+    folders: HostFolders,
   ) {
     this.system = createSystem(image.installed, folders);
   }

@@ -71,16 +71,37 @@ export function pathParts(path: string): string[] {
   return parts;
 }
 
-/** A read-only view of the .vo and .v files under a real folder, in an order that does not depend on the disk. */
-export function hostFolder(path: string, ancestors: readonly string[] = []): Folder {
-  return new Folder(false, function* (): Generator<[string, Entry]> {
+/**
+ * A read-only view of a real folder. Only .vo and .v files show their content: of any other, `Extra Dependency` needs
+ * to know no more than that it exists.
+ */
+export function libraryFolder(path: string): Folder {
+  const content = (file: string) => (/\.vo?$/.test(file) ? readFileSync(file) : Buffer.alloc(0));
+  return mirror(path, false, (file) => new File(() => content(file)));
+}
+
+/** A place to write, in memory, that has the subfolders of a real folder and none of its files. */
+export function scratchFolder(path: string): Folder {
+  return mirror(path, true, () => undefined);
+}
+
+/** The order of the entries does not depend on the disk. */
+function mirror(
+  path: string,
+  writable: boolean,
+  view: (file: string) => File | undefined,
+  above: string[] = [],
+): Folder {
+  return new Folder(writable, function* (): Generator<[string, Entry]> {
     const real = orUndefined(() => realpathSync(path));
-    if (!real || ancestors.includes(real)) return;
+    if (!real || above.includes(real)) return;
     for (const name of orUndefined(() => readdirSync(real).sort()) ?? []) {
       const child = join(real, name);
       const status = orUndefined(() => statSync(child));
-      if (status?.isDirectory()) yield [name, hostFolder(child, [...ancestors, real])];
-      else if (status?.isFile() && /\.vo?$/.test(name)) yield [name, new File(() => readFileSync(child))];
+      const entry = status?.isDirectory()
+        ? mirror(child, writable, view, [...above, real])
+        : status?.isFile() && view(child);
+      if (entry) yield [name, entry];
     }
   });
 }
