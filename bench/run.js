@@ -1,0 +1,156 @@
+// Times tsqdoc beside Coq's own tools, and prints the median ratios. See docs/performance.md.
+//
+//     npm run bench [-- GROUP...]        groups: start, render, build, scale, browser
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { measurePage, measureSearch } from './browser.js';
+import { extLib, longFile, standardLibrary, stdpp } from './fixtures.js';
+
+const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'tsqdoc-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+/** The wall-clock seconds that a command takes. It must succeed. */
+function time(cwd, program, ...args) {
+  const started = performance.now();
+  const { status, stderr, error } = spawnSync(program, args, {
+    cwd,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    maxBuffer: 1 << 28,
+  });
+  if (status !== 0)
+    throw new Error(`${program} ${args.slice(0, 4).join(' ')} failed: ${error ?? stderr.toString().slice(-2000)}`);
+  return (performance.now() - started) / 1000;
+}
+
+const tsqdoc = (cwd, ...args) => time(cwd, process.execPath, main, ...args);
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+function empty(folder, ...names) {
+  for (const name of names) {
+    rmSync(join(folder, name), { recursive: true, force: true });
+    mkdirSync(join(folder, name));
+  }
+}
+
+/** Each round gives seconds by name. Each row is a label, the name of ours, and the name of what it is held against. */
+function compare(count, round, rows) {
+  const rounds = Array.from({ length: count }, round);
+  for (const [label, ours, theirs] of rows) {
+    const ratio = median(rounds.map((times) => times[ours] / times[theirs]));
+    const seconds = [ours, theirs].map((name) => `${median(rounds.map((times) => times[name])).toFixed(3)} s`);
+    console.log(`${ratio.toFixed(3).padStart(7)}  ${label} (${seconds.join(' against ')}, ${count} rounds)`);
+  }
+}
+
+const noCheck = ['build', '--no-check', '--view', 'full'];
+
+const groups = {
+  start() {
+    const round = () => ({ ours: tsqdoc(scratch, '--version'), node: time(scratch, process.execPath, '-e', '0') });
+    compare(21, round, [['--version / node -e 0', 'ours', 'node']]);
+  },
+
+  render() {
+    const folder = join(scratch, 'render');
+    const flags = ['--html', '--toc', '-Q', 'stdpp', 'stdpp', ...stdpp(folder)];
+    const round = () => {
+      empty(folder, 'theirs', 'ours', '_site', '.tsqdoc');
+      return {
+        coqdoc: time(folder, 'coqdoc', '-d', 'theirs', ...flags),
+        asCoqdoc: tsqdoc(folder, '-d', 'ours', ...flags),
+        built: tsqdoc(folder, ...noCheck),
+      };
+    };
+    compare(7, round, [
+      ["coqdoc's command line on std++ / coqdoc", 'asCoqdoc', 'coqdoc'],
+      ['build --no-check --view full on std++ / coqdoc', 'built', 'coqdoc'],
+    ]);
+    const megabytes = (site, pattern) => {
+      const sizes = readdirSync(join(folder, site))
+        .filter((name) => pattern.test(name))
+        .map((name) => statSync(join(folder, site, name)).size);
+      return `${(sizes.reduce((sum, size) => sum + size) / 1e6).toFixed(1)} MB`;
+    };
+    for (const [label, pattern] of [
+      ['all HTML', /\.html$/],
+      ['the list page', /^stdpp\.list\.html$/],
+    ]) {
+      console.log(`         ${label}: ${megabytes('_site', pattern)} against coqdoc's ${megabytes('theirs', pattern)}`);
+    }
+  },
+
+  build() {
+    const round = () => {
+      const [ours, theirs] = ['ours', 'theirs'].map((name) => join(scratch, name));
+      empty(scratch, 'ours', 'theirs');
+      const sources = extLib(ours);
+      extLib(theirs);
+      time(theirs, 'coq_makefile', '-f', '_CoqProject', '-o', 'Makefile');
+      const build = (...flags) => tsqdoc(ours, 'build', '--checker', 'native', '-j', '2', ...flags);
+      const times = { make: time(theirs, 'make', '-j2', 'html'), noGoals: build('--no-goals') };
+      empty(ours, '_site', '.tsqdoc');
+      Object.assign(times, { goals: build(), unchanged: build() });
+      appendFileSync(
+        join(
+          ours,
+          sources.find((path) => path.endsWith('Data/List.v')),
+        ),
+        '(** One more remark. *)\n',
+      );
+      return { ...times, comment: build() };
+    };
+    compare(3, round, [
+      ['cold build --no-goals of ExtLib / make -j2 html', 'noGoals', 'make'],
+      ['cold build with goals of ExtLib / make -j2 html', 'goals', 'make'],
+      ['rebuild with no change / cold build with goals', 'unchanged', 'goals'],
+      ['rebuild after a comment / cold build with goals', 'comment', 'goals'],
+    ]);
+  },
+
+  scale() {
+    const memoryFile = join(scratch, 'memory');
+    const probe = `import fs from 'node:fs'; process.on('exit', () => fs.writeFileSync(${JSON.stringify(memoryFile)}, String(process.resourceUsage().maxRSS)))`;
+    for (const [label, make] of [
+      ['copies of std++', stdpp],
+      ['times as long a file', longFile],
+    ]) {
+      const [one, ten] = [1, 10].map((size) => {
+        const folder = join(scratch, `${make.name}-${size}`);
+        make(folder, size);
+        return () => {
+          empty(folder, '_site', '.tsqdoc');
+          return time(
+            folder,
+            process.execPath,
+            '--import',
+            `data:text/javascript,${encodeURIComponent(probe)}`,
+            main,
+            'build',
+            '--no-check',
+          );
+        };
+      });
+      compare(3, () => ({ one: one(), ten: ten() }), [[`ten ${label} / one, with --no-check`, 'ten', 'one']]);
+      console.log(`         peak memory for ten: ${Math.round(readFileSync(memoryFile, 'utf8') / 1024)} MB`);
+    }
+  },
+
+  async browser() {
+    const [pages, names] = ['pages', 'names'].map((name) => join(scratch, name));
+    stdpp(pages);
+    standardLibrary(names);
+    for (const folder of [pages, names]) tsqdoc(folder, ...noCheck);
+    console.log("         std++'s list page:", await measurePage(join(pages, '_site', 'stdpp.list.html')));
+    console.log('         search on the standard library:', await measureSearch(join(names, '_site')));
+  },
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(groups);
+const unknown = chosen.find((name) => !Object.hasOwn(groups, name));
+if (unknown) throw new Error(`There is no group "${unknown}". The groups are ${Object.keys(groups).join(', ')}.`);
+console.log(`Node.js ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`);
+for (const name of chosen) await groups[name]();

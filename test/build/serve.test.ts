@@ -1,0 +1,70 @@
+import { once } from 'node:events';
+import { symlinkSync, writeFileSync } from 'node:fs';
+import { get } from 'node:http';
+import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { serve } from '../../src/index.js';
+import { lacksBrowser, launchBrowser, openPage } from '../support/browser.js';
+import { temporaryProject } from '../support/project.js';
+
+async function preview(files, options) {
+  const project = temporaryProject(files);
+  const reports = [];
+  const { url, close } = await serve({ ...project, ...options, port: 0, onBuilt: (report) => reports.push(report) });
+  onTestFinished(close);
+  return { project, reports, url: url.replace('localhost', '127.0.0.1') };
+}
+
+test('the preview serves the output folder alone, and only to localhost', async () => {
+  const { project, url } = await preview({ 'A.v': 'Definition a := 0.\n' }, { check: false });
+  writeFileSync(join(project.folder, 'outside.txt'), 'outside');
+  symlinkSync(join(project.folder, 'outside.txt'), join(project.outDir, 'link.txt'));
+  const request = async (path, host = 'localhost') => {
+    const [response] = await once(
+      get({ host: '127.0.0.1', port: new URL(url).port, path, headers: { host } }),
+      'response',
+    );
+    return [response.statusCode, await text(response)];
+  };
+  expect(await request('/Lib.A.html?x')).toEqual([200, expect.stringContaining('Definition')]);
+  expect((await request('/'))[0]).toBe(200);
+  for (const path of [
+    '/../outside.txt',
+    '/%2e%2e/outside.txt',
+    '/..%5coutside.txt',
+    '/link.txt',
+    '/%',
+    '/%00',
+    '/.tsqdoc-manifest.json',
+  ]) {
+    expect((await request(path))[0], path).toBe(404);
+  }
+  for (const host of ['other.example', 'localhost.example']) expect((await request('/', host))[0]).toBe(403);
+});
+
+test.skipIf(lacksBrowser())(
+  'the page reloads in place after an edit, and shows errors until they are mended',
+  async () => {
+    const filler = Array.from({ length: 60 }, (_, index) => `(** Paragraph ${index}. *)\n`).join('\n');
+    const source = (word, value) => `(** ${word} *)\n${filler}Definition a := ${value}.\n`;
+    const { project, reports, url } = await preview({ 'A.v': source('First', 0), 'B.v': 'Definition b := 0.\n' });
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await openPage(browser, `${url}Lib.A.html`);
+    page.setDefaultTimeout(120_000);
+    await page.evaluate(() => window.scrollTo({ top: 600, behavior: 'instant' }));
+
+    project.write({ 'A.v': source('Second', 0) });
+    await page.getByText('Second').waitFor();
+    await vi.waitFor(async () => expect(await page.evaluate(() => window.scrollY)).toBeCloseTo(600, -2), 10_000);
+    expect(reports.at(-1).checked).toEqual([]);
+
+    project.write({ 'A.v': source('Third', '"<b>"') });
+    expect(await page.getByRole('alert').textContent()).toMatch(/A\.v", line \d+.*"<b>"/s);
+    expect(reports.at(-1).checked).toEqual(['A.v']);
+    project.write({ 'A.v': source('Fourth', 1) });
+    await page.getByText('Fourth').waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
+  },
+);

@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { codeText } from '../../src/document/highlight.js';
+import { assembleSites } from '../../src/document/site.js';
+import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { sourceOfText } from '../../src/source/source.js';
+import { plainText } from '../../src/syntax/markup/walk.js';
+import { parseFile } from '../../src/syntax/outline.js';
+
+async function assemble(text, view = 'full') {
+  const file = { path: 'A.v', library: 'A', parsed: parseFile(sourceOfText('A.v', text)) };
+  const symbols = buildSymbolTable([{ ...file, entries: undefined }]);
+  const library = { ...file, kind: 'library', status: { kind: 'unchecked', note: '' }, requires: [] };
+  const { sites, diagnostics } = await assembleSites({ title: '', files: [library], symbols }, [view]);
+  return { ...sites[0].pages[0], diagnostics };
+}
+
+const sketch = (blocks) =>
+  blocks.map((block) => {
+    if (block.kind === 'code') return block.chunks.map(({ tokens }) => codeText(tokens)).join('');
+    return block.kind === 'details' ? { [block.summary]: sketch(block.blocks) } : `<${block.kind}>`;
+  });
+const shown = async (text, view) => sketch((await assemble(text, view)).blocks);
+
+test('the full view keeps the layout, and prose cuts the code even inside a sentence', async () => {
+  const code = '  Definition a :=\t1. (* one *)\n\n\n  Check a.';
+  expect(await shown(`${code}\nInductive t :=\n| A (** first *)\n| B.\n`)).toEqual([
+    `${code}\nInductive t :=\n| A`,
+    '<prose>',
+    '| B.',
+  ]);
+});
+
+test('-g closes the gap that a proof leaves, and spares show and details regions', async () => {
+  const text = `Lemma a : True.\nProof.\n  (** Why. *)\n  exact I.\nQed.\n\n  Lemma b : True. Proof. exact I. Qed. Lemma c : True.
+(* begin show *) exact I. Qed. (* end show *)
+(* begin details : More *)\nGoal True. trivial. Qed.\n(* end details *)\n`;
+  expect(await shown(text, 'gallina')).toEqual([
+    'Lemma a : True.\n\n  Lemma b : True. Lemma c : True.\nexact I. Qed.',
+    { More: ['Goal True. trivial. Qed.'] },
+  ]);
+});
+
+test("-l drops what sets things up, whatever its prefix, and keeps a plugin's commands", async () => {
+  const text =
+    'From A Require B.\n#[local] Hint Resolve x : core.\nLocal Open Scope s.\nSet Implicit Arguments.\nmlock Definition k := 0.\nLtac t := idtac.\nNotation n := 0.\n';
+  expect(await shown(text, 'light')).toEqual(['mlock Definition k := 0.\nNotation n := 0.']);
+});
+
+test('a hide region that is never closed takes the rest of the file, with a warning', async () => {
+  const { blocks, diagnostics } = await assemble('Check 0.\n(* begin hide *)\nCheck 1.\n');
+  expect([sketch(blocks), diagnostics]).toEqual([
+    ['Check 0.'],
+    [expect.objectContaining({ location: expect.objectContaining({ line: 2 }) })],
+  ]);
+});
+
+test('a printing rule holds from where it stands, for whole tokens only', async () => {
+  const { blocks } = await assemble(
+    'Check a -> b --> c.\n(** printing a #A# *)\n(** remove printing -> *)\nCheck a -> ab.\n',
+  );
+  const ruled = blocks.flatMap(({ chunks }) =>
+    chunks.flatMap(({ tokens }) => tokens.filter(({ printing }) => printing)),
+  );
+  expect(ruled.map(({ text, printing }) => [text, printing.html ?? printing.unicode])).toEqual([
+    ['->', '→'],
+    ['a', 'A'],
+  ]);
+});
+
+test("headings get distinct anchors that are no definition's", async () => {
+  const { blocks } = await assemble('(** * Push *)\nDefinition push := 0.\n(** * Two words! *)\n(** * Two words *)\n');
+  const headings = blocks.flatMap((block) => block.blocks ?? []);
+  expect(headings.map(({ anchor, label }) => `${anchor} ${label}`)).toEqual([
+    'push-1 lab1',
+    'two-words lab2',
+    'two-words-1 lab3',
+  ]);
+});
+
+test('an entry has its own words and its own comment', async () => {
+  const { entries } = await assemble(`(** * Shapes
+
+    A shape.
+
+    More. *)
+Inductive shape :=
+| Dot (** No size. *)
+(** Has a length. *)
+| Line (n : nat) | Box : nat -> shape.
+Record size := { wide : nat; high : list (nat) }.
+`);
+  expect(
+    entries
+      .filter(({ name }) => !name.includes('_'))
+      .map(({ name, statement, summary }) => [name, codeText(statement).split('\n')[0], plainText(summary, codeText)]),
+  ).toEqual([
+    ['shape', 'Inductive shape :=', 'A shape.'],
+    ['Dot', 'Dot', 'No size.'],
+    ['Line', 'Line (n : nat)', 'Has a length.'],
+    ['Box', 'Box : nat -> shape', ''],
+    ['size', 'Record size := { wide : nat; high : list (nat) }.', ''],
+    ['wide', 'wide : nat', ''],
+    ['high', 'high : list (nat)', ''],
+  ]);
+});
