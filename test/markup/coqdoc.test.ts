@@ -25,6 +25,7 @@ describe('blocks', () => {
     ['\n[[[\nA\n---\nB\n---\nC\n]]]\n', 'verbatim-block‹A\n---\nB\n---\nC›'],
     ['\n  ```ocaml\n  let x_ = [1\n  ```', 'verbatim-block:ocaml‹let x_ = [1›'],
     ['\n````\n```\na\n```\n````\nb', 'verbatim-block‹```\na\n```› p‹b›'],
+    ['\n```sh to build\nmake\n```', 'p‹to build› verbatim-block:sh‹make›'],
     ['Title\n~~~~~\ntext\n~~~~~\n', 'p‹Title ~~~~~ text ~~~~~›'],
     ['#<div>#\n\na\n\n%\\newpage%', 'html-block‹<div>› p‹a› latex-block‹\\newpage›'],
   ])('reads %j', expectClean);

@@ -60,7 +60,7 @@ function inferenceRules(text: string): Prose[] {
 }
 
 /** Reads a fence as in Markdown, if one opens at the reader's place, which starts a line, and is closed. */
-export function readFence(reader: Reader): Prose | undefined {
+export function readFence(reader: Reader): Prose[] | undefined {
   const [line, fence, info = ''] = matchAt(reader, fenceOpening) ?? [];
   if (!line || !fence) return undefined;
   const start = reader.at + line.length;
@@ -79,5 +79,8 @@ export function readFence(reader: Reader): Prose | undefined {
   }
   reader.at = lineEnd(reader, close);
   const span = { start: reader.base + start, end: reader.base + close };
-  return fencedBlock(reader.source, info, span, dedent(reader.text.slice(start, close)));
+  const block = fencedBlock(reader.source, info, span, dedent(reader.text.slice(start, close)));
+  // Only an example has options. After another language, further words are kept as a caption.
+  const caption = block.kind === 'verbatim-block' && info.trim().slice(block.language?.length).trim();
+  return caption ? [{ kind: 'paragraph', content: [{ kind: 'text', text: caption }] }, block] : [block];
 }

@@ -106,8 +106,8 @@ function readLineMark(parser: Parser): void {
   } else if (!reader.plain) {
     const rule = matchAt(reader, ruleMark);
     if (rule) reader.at += rule[0].length;
-    const block: Prose | undefined = rule ? { kind: 'rule' } : readFence(reader);
-    if (block) addBlock(parser, block);
+    const blocks: Prose[] = rule ? [{ kind: 'rule' }] : (readFence(reader) ?? []);
+    for (const block of blocks) addBlock(parser, block);
   }
 }
 
