@@ -6,7 +6,7 @@ import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSy
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { measurePage, measureSearch } from './browser.js';
+import { measureBrowser } from './browser.js';
 import { extLib, longFile, standardLibrary, stdpp } from './fixtures.js';
 
 const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
@@ -144,8 +144,8 @@ const groups = {
     stdpp(pages);
     standardLibrary(names);
     for (const folder of [pages, names]) tsqdoc(folder, ...noCheck);
-    console.log("         std++'s list page:", await measurePage(join(pages, '_site', 'stdpp.list.html')));
-    console.log('         search on the standard library:', await measureSearch(join(names, '_site')));
+    console.log("         std++'s list page, in ms:", await measureBrowser(join(pages, '_site', 'stdpp.list.html')));
+    console.log('         the standard library's contents page, in ms:', await measureBrowser(join(names, '_site', 'toc.html')));
   },
 };
 

@@ -189,7 +189,9 @@ async function describe(analysis: Analysis, target: Target, diagnostics: Diagnos
 
   // All there is to know of a sealed module is in its signature.
   const sealedBy = definition && parsed.sentences[definition.sentence]?.module?.sealedBy;
-  const signature = sealedBy && symbols.references.find(({ start }) => start === sealedBy.head.start)?.target;
+  const { start, text } = sealedBy?.head ?? {};
+  const cited = symbols.references.find((reference) => reference.start === start)?.target;
+  const signature = cited ?? (text ? analysis.symbols.resolveProse(page!.sourcePath, start!, text) : undefined);
   if (!signature || !analysis.libraries.some(({ library }) => library === signature.library)) return shown;
   const inner = await describe(analysis, signature, []);
   return { ...shown, blocks: [...shown.blocks, ...inner.blocks], items: [...items, ...inner.items] };

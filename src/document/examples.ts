@@ -12,6 +12,9 @@ export function exampleBlocks(
   const parsed = parseExampleOptions(example.options);
   const options = 'options' in parsed ? parsed.options : undefined;
   const code = evaluated?.code ?? example.text;
+  // An example is indented with its comment.
+  const margin = code.match(/^[ \t]*(?=\S)/gm)?.reduce((least, { length }) => Math.min(least, length), Infinity) ?? 0;
+  const dedent = (text: string): string => text.replace(new RegExp(`^[ \\t]{0,${margin}}`, 'gm'), '');
   const blocks: Block[] = [];
   let shownUpTo = 0;
   const showCode = (end: number): void => {
@@ -19,7 +22,8 @@ export function exampleBlocks(
       .slice(shownUpTo, end)
       .replace(/^\s*\n/, '')
       .trimEnd();
-    if (text && (!options || showsPhrases(options))) blocks.push({ kind: 'code', chunks: [{ tokens: colour(text) }] });
+    if (text && (!options || showsPhrases(options)))
+      blocks.push({ kind: 'code', chunks: [{ tokens: colour(dedent(text)) }] });
     shownUpTo = end;
   };
 

@@ -1,10 +1,9 @@
 import { orderByDependencies } from '../project/graph.js';
 import { findRequirements } from '../project/requirements.js';
-import { sourceOfText } from '../source/source.js';
-import { parseFile } from '../syntax/outline.js';
 import { createFinisher, nameAnchors } from './anchors.js';
 import { sortEntries } from './definitions.js';
 import { anchorAt } from './generated.js';
+import { linkHints } from './hints.js';
 import { append, lastPart, newFileModel, type FileModel, type SymbolInput } from './model.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
@@ -12,7 +11,7 @@ import { createCitationResolver } from './references.js';
 import { libraryNamed, type Libraries } from './scoping.js';
 import { createTacticLinker } from './tactics.js';
 import { findByPath } from './targets.js';
-import type { FileSymbols, GlobEntry, Reference, SymbolTable } from './types.js';
+import type { Reference, SymbolTable } from './types.js';
 
 export type { SymbolInput };
 
@@ -35,24 +34,24 @@ export function buildSymbolTable(
   // A citation can add a generated definition to any file, so no anchor is named until all are resolved.
   const resolveCitations = createCitationResolver(libraries, keepBinders);
   const linkTactics = createTacticLinker(files, libraries);
-  const references = files.map((file) => (file.entries ? resolveCitations(file).concat(linkTactics(file)) : []));
+  const cited = files.map((file) => (file.entries ? resolveCitations(file) : []));
+  let foreign: Set<string> | undefined;
+  const foreignNames = (): Set<string> => (foreign ??= citedFromOutside(cited, libraries));
+  const references = files.map((file, index) =>
+    file.entries
+      ? cited[index]!.concat(
+          linkTactics(file),
+          linkHints(file, libraries, (name) => foreignNames().has(name)),
+        )
+      : [],
+  );
   for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
   files.forEach(nameAnchors);
 
   const finish = createFinisher();
   const symbols = new Map(files.map((file, index) => [file.path, finish(file, references[index]!)]));
 
-  function linkSnippet(text: string, entries: readonly GlobEntry[]): Reference[] {
-    // No glob names a library '', so that library's definitions are the snippet's binders, which have no anchors.
-    const snippet = newFileModel({ path: '', library: '', parsed: parseFile(sourceOfText('', text)), entries });
-    sortEntries(snippet);
-    const found = resolveCitations(snippet).filter(({ target }) => target.library !== '');
-    return finish({ ...snippet, definitions: [] }, found).references;
-  }
-
-  let foreign: Set<string> | undefined;
-  const foreignNames = (): Set<string> => (foreign ??= citedFromOutside(symbols.values(), libraries));
-  return { files: symbols, linkSnippet, ...createProseResolver(files, libraries, foreignNames) };
+  return { files: symbols, ...createProseResolver(files, libraries, foreignNames) };
 }
 
 /** Where a library has an interface file and an implementation, other files see the interface. */
@@ -90,9 +89,9 @@ function anchorInterfaceNames(implementation: FileModel, declaring: FileModel): 
   }
 }
 
-function citedFromOutside(files: Iterable<FileSymbols>, libraries: Libraries): Set<string> {
+function citedFromOutside(files: readonly Reference[][], libraries: Libraries): Set<string> {
   const names = new Set<string>();
-  for (const { references } of files) {
+  for (const references of files) {
     for (const { target, kind } of references) {
       if (kind !== 'notation' && target.name && !libraries.has(target.library)) names.add(lastPart(target.name));
     }

@@ -82,6 +82,4 @@ export interface SymbolTable {
   resolveProse(path: string, offset: number, name: string): Definition | undefined;
   /** The same for a name in a guide, for which the whole project is in scope. */
   resolveGlobal(name: string): Definition | undefined;
-  /** The references of code from outside, such as an example in a paper. The entries' spans are offsets in `text`. */
-  linkSnippet(text: string, entries: readonly GlobEntry[]): Reference[];
 }

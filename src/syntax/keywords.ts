@@ -47,7 +47,7 @@ export const settings =
 
 const others = set(`Canonical Structure, Identity Coercion, Existing Class, Declare Scope, Declare ML Module,
   Delimit Scope, Bind Scope, Combined Scheme, Functional Scheme, Add Morphism, Add Parametric Morphism,
-  Solve Obligations, Solve All Obligations, Admit Obligations, Include Type, Create HintDb`);
+  Solve Obligations, Solve All Obligations, Admit Obligations, Include Type, Create HintDb, Remove Hints`);
 
 /** The keywords of more than one word. */
 export const phrases: ReadonlySet<string> = new Set(

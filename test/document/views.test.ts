@@ -103,3 +103,14 @@ Record size := { wide : nat; high : list (nat) }.
     ['high', 'high : list (nat)', ''],
   ]);
 });
+
+test('a star prints as a product only in a term', async () => {
+  const { blocks } = await assemble('Goal 2 * 3 = 6.\n  * simpl in *. auto with *.\nQed.\n');
+  const stars = blocks[0].chunks.flatMap(({ tokens }) => tokens).filter(({ printing }) => printing);
+  expect(stars.map(({ text }) => text)).toEqual(['*']);
+});
+
+test("an example loses its comment's indentation", async () => {
+  const { blocks } = await assemble('(** Here:\n    ```coq\n    Check\n      0.\n    ```\n*)\n');
+  expect(sketch(blocks[0].blocks[1].example)).toEqual(['Check\n  0.']);
+});
