@@ -13,11 +13,14 @@ export const builtInThemes = ['default', 'book', 'coqdoc'];
 /** The sheets in themes/base, in the order in which they are joined. A theme's own `theme.css` follows them. */
 const baseSheets = ['variables', 'layout', 'prose', 'code', 'lists', 'panels', 'print'].map((name) => `${name}.css`);
 
+/** What is taken from a theme folder. Sources and notes that lie in it are not published. */
+const themeFile = /\.(?:hbs|css|js|woff2?|ttf|otf|png|jpe?g|gif|svg|webp|avif|ico)$/i;
+
 const require = createRequire(import.meta.url);
 
 /**
  * Reads a built-in theme by its name, or the user's from a folder, which is relative to `from`. The user's templates
- * and style sheets replace the default theme's of the same name; further sheets are appended, and other files copied.
+ * and style sheets replace the default theme's of the same name; further sheets are appended, and assets copied.
  */
 export function loadTheme(nameOrFolder = 'default', from = '.'): Theme {
   const isBuiltIn = builtInThemes.includes(nameOrFolder);
@@ -54,7 +57,7 @@ function readThemeFolder(name: string, folder: string): OutputFile[] {
       .flatMap((entry) => {
         const path = inner + entry.name;
         if (entry.isDirectory()) return read(`${path}/`);
-        return entry.isFile() ? [{ path, content: readFileSync(join(folder, path)) }] : [];
+        return entry.isFile() && themeFile.test(path) ? [{ path, content: readFileSync(join(folder, path)) }] : [];
       });
   try {
     const files = read('');

@@ -29,19 +29,16 @@ export function createSearch(data: SearchData): (query: string) => Result[] {
     const query = typed.trim().replace(/\s+/g, ' ');
     if (!query) return [];
     const lower = query.toLowerCase();
-    const words = lower.split(' ');
+    // The longest word rules out the most.
+    const words = lower.split(' ').sort((a, b) => b.length - a.length);
     const costOfText = ({ lowerText, kind }: Item) => {
-      if (!words.every((word) => lowerText.includes(word))) return Infinity;
+      if (!hasAll(lowerText, words)) return Infinity;
       return (lowerText.includes(lower) ? 0 : 2) + (kind === 'heading' ? 0 : 1) + tieBreak(lowerText);
     };
     const byName = best(names, most.names, nameCost(query));
-    const found = [
-      ...byName,
-      ...best(passages, most.passages, costOfText),
-      ...best(names, most.statements, costOfText),
-    ];
+    const byStatement = byName.length < most.names ? best(names, most.statements, costOfText) : [];
     const misspelt = byName.length < 3 ? best(names, most.misspelt, spellingCost(lower)) : [];
-    return [...new Set([...found, ...misspelt])];
+    return [...new Set([...byName, ...best(passages, most.passages, costOfText), ...byStatement, ...misspelt])];
   };
 }
 
@@ -90,11 +87,11 @@ function nameCost(query: string): (item: Item) => number {
   const [suffix, exactSuffix, symbols] = [`.${lower}`, `.${query}`, symbolsOf(lower)];
   const tier = ({ kind, title, short, full }: Item): number => {
     if (kind === 'notation') return short === symbols ? 1 : short.includes(symbols) ? 4 : Infinity;
-    if (!words.every((word) => full.includes(word))) return Infinity;
+    if (!hasAll(full, words)) return Infinity;
     if (full.endsWith(suffix)) return title === query || title.endsWith(exactSuffix) ? 0 : 1;
     if (short.startsWith(lower)) return 2;
     if (short.includes(lower)) return short.includes(`_${lower}`) ? 3 : 4;
-    if (words.every((word) => short.includes(word))) return 5;
+    if (hasAll(short, words)) return 5;
     // A word that is only in the library's name would match all that the library defines.
     return words.some((word) => short.includes(word) || word.includes('.')) ? 6 : Infinity;
   };
@@ -115,6 +112,11 @@ function spellingCost(query: string): (item: Item) => number {
       wanted.length > 4 && short.length > wanted.length ? distance(wanted, short.slice(0, wanted.length)) : Infinity;
     return start < tolerance ? start + 1.5 + tieBreak(short) : Infinity;
   };
+}
+
+function hasAll(text: string, words: string[]): boolean {
+  for (const word of words) if (!text.includes(word)) return false;
+  return true;
 }
 
 /** Among equals the shorter comes first. It is less than a half. */

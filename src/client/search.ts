@@ -80,8 +80,12 @@ function createDialog(): () => void {
     dialog.showModal();
     input.select();
     const data = await loadSiteData<SearchData>('search.js');
-    if (data) search ??= createSearch(data);
-    else status.textContent = 'The search data could not be loaded.';
+    if (!data) status.textContent = 'The search data could not be loaded.';
+    else if (!search) {
+      search = createSearch(data);
+      // Code that has not run yet is several times slower, which the first keystrokes would show.
+      for (const query of ['a', 'e', 'warming']) search(query);
+    }
     update();
   };
 }

@@ -44,7 +44,8 @@ export function layOut(
       endCode();
       const blocks = open.at(-1)!;
       if (part.kind === 'prose') {
-        if (part.blocks.length > 0) blocks.push({ kind: 'prose', blocks: part.blocks, proof: part.proof });
+        const place = { proof: part.proof, ...(part.sentence && { inSentence: true as const }) };
+        if (part.blocks.length > 0) blocks.push({ kind: 'prose', blocks: part.blocks, ...place });
       } else if (part.kind === 'end-details') {
         if (unopenedDetails > 0) unopenedDetails--;
         else if (open.length > 1) open.pop();

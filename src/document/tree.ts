@@ -66,7 +66,8 @@ export type ProseBlock = Prose<Code, Block[]>;
 
 /** `proof` is set on what stands inside a proof: the proof's number in its page. */
 export type Block =
-  | { kind: 'prose'; blocks: ProseBlock[]; proof?: number }
+  /** `inSentence` marks a comment inside a sentence, such as that of a field. */
+  | { kind: 'prose'; blocks: ProseBlock[]; proof?: number; inSentence?: true }
   /** Whole lines, without a final line end. `unchecked` marks those after an error. */
   | { kind: 'code'; chunks: Chunk[]; unchecked?: boolean }
   | { kind: 'details'; summary: string; blocks: Block[] }

@@ -17,7 +17,9 @@ export interface Router {
 export function createRouter(site: Site, externals: readonly External[]): Router {
   const pages = new Map(site.pages.filter(({ kind }) => kind === 'library').map((page) => [page.name, page]));
   // The longest prefix wins; among equals, the one given first.
-  const byPrefix = externals.toSorted((a, b) => b.prefix.length - a.prefix.length);
+  const byPrefix = externals
+    .filter(({ url }) => safeUrl(url) !== undefined)
+    .sort((a, b) => b.prefix.length - a.prefix.length);
 
   const direct = ({ library, name }: Target): Destination | undefined => {
     const page = pages.get(library);

@@ -36,6 +36,14 @@ describe('code', () => {
     expect((await render(texts, { utf8: true })).page('Lib.A.html')('pre').text()).toBe('Check a → b ⊕ c.');
   });
 
+  it("keeps a field's comment inside its record's listing", async () => {
+    const $ = (await render({ 'A.v': '(** Pairs. *)\nRecord R := { a : nat; (** First. *)\n b : nat }.' })).page(
+      'Lib.A.html',
+    );
+    expect($('.listing')).toHaveLength(1);
+    expect(textsOf($, '.listing p')).toEqual(['First.']);
+  });
+
   it('marks every piece of a proof with its number, prose too', async () => {
     const $ = (await render({ 'A.v': proof })).page('Lib.A.html');
     const pieces = textsOf($, '[data-proof="0"]').map((text) => text.replace(/\s+/g, ' ').trim());
@@ -82,6 +90,7 @@ describe('what Coq said', () => {
         goals: goals({ hypotheses: ['n : nat'], conclusion: 'n < 1' }),
       },
       { kind: 'note', tone: 'error', label: '<u>', code: [{ text: 'why' }] },
+      { kind: 'prose', blocks: [{ kind: 'rule' }] },
       { kind: 'code', unchecked: true, chunks: [{ tokens: [{ text: 'Check 1.' }] }] },
     );
     const $ = (await render([site])).page('Lib.A.html');

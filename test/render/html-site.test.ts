@@ -73,6 +73,17 @@ describe('a site', () => {
     expect(site.page('Lib.a b.A.html')('.source').attr('href')).toBe('https://example.org/?file=a%20b/A.v&line=1');
   });
 
+  it('makes no link of a setting that would run a script', async () => {
+    const [site] = await sitesOf({ 'A.v': 'Definition x := y.' });
+    site.pages[0].blocks[0].chunks[0].tokens.push({ text: 'y', link: { library: 'Other', name: 'y' } });
+    const outputWith = async (url) => {
+      const { texts } = await render([site], { sourceUrl: url, externals: [{ prefix: 'Other', url }] });
+      return [...texts.values()].join();
+    };
+    expect(await outputWith('https://example.org')).toContain('href="https://example.org/Other.html#y"');
+    expect(await outputWith('javascript:alert(1)')).not.toContain('alert(1)');
+  });
+
   it('has pages whose size does not depend on the number of files', async () => {
     const sizeAmong = async (count) => {
       const texts = Array.from({ length: count }, (_, at) => [`D${at % 4}/F${at}.v`, at ? 'Require Lib.D0.F0.' : '']);
@@ -95,6 +106,13 @@ describe('the dependency graph', () => {
     const site = await render({ 'A.v': 'Require Lib.B.', 'B.v': 'Require Lib.A.\nRequire Lib.B.' });
     expect(site.page('dependency-graph.html')('svg path')).toHaveLength(1);
     expect(site.texts.get('dependency-graph.html')).not.toMatch(/NaN|undefined/);
+  });
+
+  it('draws folders that require each other from the more basic one', async () => {
+    const many = Array.from({ length: 150 }, (_, at) => [`Top/F${at}.v`, 'Require Lib.Base.A.']);
+    const texts = { 'Base/A.v': '', 'Base/B.v': '', 'Base/Odd.v': 'Require Lib.Top.F0.', ...Object.fromEntries(many) };
+    const $ = (await render(texts)).page('dependency-graph.html');
+    expect(attributesOf($, '.graph:first a', 'aria-label')).toEqual(['Lib.Base', 'Lib.Top']);
   });
 
   it('keeps every path, points every edge to the right, and lets no boxes overlap', () => {

@@ -29,11 +29,18 @@ describe('a theme folder', () => {
       'print.css': '.mine {}',
       'extra.css': '.last {}',
       'fonts/a.woff2': 'font',
-      '.git/x': '',
+      '.git/x.js': '',
+      'Secret.v': '',
     });
     expect(styleOf(site)).toMatch(/\.listing.*\.mine.*\.last \{\}$/s);
     expect(styleOf(site)).not.toContain('@media print');
-    expect(site.paths.filter((path) => /woff2|git/.test(path))).toEqual(['tsqdoc-assets/fonts/a.woff2']);
+    expect(site.paths.filter((path) => /woff2|git|Secret/.test(path))).toEqual(['tsqdoc-assets/fonts/a.woff2']);
+  });
+
+  it("does not overwrite tsqdoc's own script", async () => {
+    const site = await renderWith({ 'extra.css': '', 'main.js': 'mine' });
+    expect(site.texts.get('tsqdoc-assets/main.js')).toBe(loadTheme().script);
+    expect(site.diagnostics[0].message).toContain('main.js');
   });
 
   it('is named in the error for a faulty template', async () => {

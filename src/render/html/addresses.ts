@@ -1,5 +1,5 @@
 import type { Page } from '../../document/tree.js';
-import { pageFile } from '../router.js';
+import { pageFile, safeUrl } from '../router.js';
 
 // The names of tsqdoc's own files have a hyphen, which no library's name has.
 export const defaultIndexName = 'index-names';
@@ -25,10 +25,10 @@ export function ownId(name: string | number): string {
   return `~${name}`;
 }
 
-/** The address of a source file on the forge, in which `{line}` is left to fill in. */
+/** The address of a source file on the forge, in which `{line}` is left to fill in. Empty if it is unsafe. */
 export function sourcePattern(sourceUrl: string, path: string): string {
   const pattern = sourceUrl.includes('{path}') ? sourceUrl : `${sourceUrl.replace(/\/$/, '')}/{path}#L{line}`;
-  return pattern.replaceAll('{path}', path.split('/').map(encodeURIComponent).join('/'));
+  return (safeUrl(pattern) ?? '').replaceAll('{path}', path.split('/').map(encodeURIComponent).join('/'));
 }
 
 export function sourceHref(sourceUrl: string, path: string): string {

@@ -1,11 +1,11 @@
-import type { Block, Chunk } from '../../document/tree.js';
+import type { Block, Chunk, ProseBlock } from '../../document/tree.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
 import { renderOutput } from './output.js';
 import { renderProse } from './prose.js';
 
-type ListingBlock = Extract<Block, { kind: 'code' | 'output' | 'note' }>;
+type ListingBlock = Exclude<Block, { kind: 'details' }>;
 
 /**
  * Prose stands bare among the listings, so that an author's raw HTML can open an element in one comment and close it
@@ -19,9 +19,9 @@ export function renderBlocks(blocks: Block[], context: PageContext): string {
     listing = [];
   };
   for (const block of blocks) {
-    if (block.kind === 'prose') {
+    if (block.kind === 'prose' && !block.inSentence) {
       endListing();
-      const prose = renderProse(block.blocks, context, (example) => renderBlocks(example, context));
+      const prose = renderComment(block.blocks, context);
       html += block.proof === undefined ? prose : `<div class="proof-prose"${proofMark(block.proof)}>${prose}</div>\n`;
     } else if (block.kind === 'details') {
       endListing();
@@ -35,9 +35,15 @@ export function renderBlocks(blocks: Block[], context: PageContext): string {
   return html;
 }
 
-/** Code, with the answers and notes between its lines. `--lines` lets a long page guess the height before layout. */
+function renderComment(blocks: ProseBlock[], context: PageContext): string {
+  return renderProse(blocks, context, (example) => renderBlocks(example, context));
+}
+
+/** Code, with answers, notes and fields' comments between its lines. `--lines` lets a long page guess the height before layout. */
 function renderListing(blocks: ListingBlock[], context: PageContext): string {
-  const firstUnchecked = blocks.find((block) => block.kind === 'code' && block.unchecked);
+  // An error's note says itself that what follows is not checked.
+  const hasError = blocks.some((block) => block.kind === 'note' && block.tone === 'error');
+  const firstUnchecked = !hasError && blocks.find((block) => block.kind === 'code' && block.unchecked);
   let html = '';
   let lines = 0;
   for (const block of blocks) {
@@ -46,6 +52,9 @@ function renderListing(blocks: ListingBlock[], context: PageContext): string {
       const code = renderChunks(block.chunks, context);
       html += `<pre class="code${block.unchecked ? ' unchecked' : ''}"><code>${code}</code></pre>\n`;
       lines += countLines(block.chunks);
+    } else if (block.kind === 'prose') {
+      html += `<div class="inner-prose"${proofMark(block.proof)}>${renderComment(block.blocks, context)}</div>\n`;
+      lines += 2;
     } else if (block.kind === 'output') {
       html += `<div class="output"${proofMark(block.proof)}>${renderOutput(block)}</div>\n`;
       lines += 3;

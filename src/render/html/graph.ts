@@ -35,10 +35,19 @@ export function renderGraphs(pages: Page[]): string | undefined {
     href: `#${ownId(name)}`,
     requires: [...new Set(members.flatMap(({ requires }) => requires.map(folderOf)))],
   }));
+  const isTangled = orderVertices(overview).cycles.length > 0;
+  if (isTangled) {
+    const depths = meanDepths(files, folders);
+    for (const folder of overview) {
+      folder.requires = folder.requires.filter((other) => depths.get(other)! < depths.get(folder.name)!);
+    }
+  }
   const details = [...folders].map(
     ([name, members]) => `<h2 id="${escapeHtml(ownId(name))}">${escapeHtml(name)}</h2>\n${renderGraph(members)}`,
   );
-  const caveat = '<p>Where folders require each other, one direction is drawn.</p>\n';
+  const caveat = isTangled
+    ? '<p>Some folders require each other. Only lines from a more basic folder are drawn.</p>\n'
+    : '';
   return `${legend}<h2>Folders</h2>\n${caveat}${renderGraph(overview)}${details.join('')}`;
 }
 
@@ -46,13 +55,31 @@ function folderOf(library: string): string {
   return library.slice(0, Math.max(library.lastIndexOf('.'), 0)) || '(top level)';
 }
 
-function renderGraph(vertices: Vertex[]): string {
+/** For each folder, the mean length of the longest chain of requirements under its files. */
+function meanDepths(files: Vertex[], folders: Map<string, Vertex[]>): Map<string, number> {
+  const depths = new Map<string, number>();
+  for (const { name, requires } of orderVertices(files).order) {
+    depths.set(
+      name,
+      requires.reduce((most, required) => Math.max(most, (depths.get(required) ?? 0) + 1), 0),
+    );
+  }
+  const mean = (members: Vertex[]) => members.reduce((sum, { name }) => sum + depths.get(name)!, 0) / members.length;
+  return new Map([...folders].map(([name, members]) => [name, mean(members)]));
+}
+
+/** `requiredBy` gives those of the vertices that one requires. */
+function orderVertices(vertices: Vertex[]) {
   const byName = new Map(vertices.map((vertex) => [vertex.name, vertex]));
   const requiredBy = (vertex: Vertex) =>
     vertex.requires.flatMap((name) => byName.get(name) ?? []).filter((required) => required !== vertex);
+  return { ...orderByDependencies(vertices, requiredBy), requiredBy };
+}
+
+function renderGraph(vertices: Vertex[]): string {
+  const { order: sorted, requiredBy } = orderVertices(vertices);
   const linked = new Set(vertices.flatMap((vertex) => requiredBy(vertex).flatMap((required) => [vertex, required])));
-  const connected = vertices.filter((vertex) => linked.has(vertex));
-  const { order } = orderByDependencies(connected, requiredBy);
+  const order = sorted.filter((vertex) => linked.has(vertex));
   const numbers = new Map(order.map((vertex, number) => [vertex, number]));
   // An edge that points forward closes a cycle.
   const needs = order.map((vertex, own) =>

@@ -31,12 +31,17 @@ export async function renderHtml(
     pages: new Map(site.pages.map((page) => [fileOf(page), page])),
   }));
   const files = [...views.flatMap((view) => renderSite(view, views, tools)), ...assetsOf(style, tools)];
+  for (const { path, content } of options.theme.files) {
+    if (files.some((file) => file.path === assetsFolder + path)) {
+      tools.warn(`The theme's file ${path} is left out, because tsqdoc writes one of that name. Rename it.`);
+    } else files.push({ path: assetsFolder + path, content });
+  }
   return { files, diagnostics: tools.diagnostics() };
 }
 
 function assetsOf(style: string, { options, hasMath }: Tools): OutputFile[] {
   const { theme } = options;
-  const assets = [{ path: 'style.css', content: `@charset "utf-8";\n${style}` }, ...theme.files];
+  const assets: OutputFile[] = [{ path: 'style.css', content: `@charset "utf-8";\n${style}` }];
   if (usesThemeFrame(options)) assets.push({ path: 'main.js', content: theme.script });
   if (hasMath) {
     const math = theme.loadMath();
