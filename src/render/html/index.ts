@@ -32,9 +32,9 @@ export async function renderHtml(
   }));
   const files = [...views.flatMap((view) => renderSite(view, views, tools)), ...assetsOf(style, tools)];
   for (const { path, content } of options.theme.files) {
-    if (files.some((file) => file.path === assetsFolder + path)) {
+    if (files.some((file) => file.path === assetFile(path, options))) {
       tools.warn(`The theme's file ${path} is left out, because tsqdoc writes one of that name. Rename it.`);
-    } else files.push({ path: assetsFolder + path, content });
+    } else files.push({ path: assetFile(path, options), content });
   }
   return { files, diagnostics: tools.diagnostics() };
 }

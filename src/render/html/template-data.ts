@@ -15,7 +15,7 @@ export interface TemplateData {
   headerHtml?: string;
   footerHtml?: string;
   site: Link;
-  /** The folder that holds the theme's files, with a final `/`. */
+  /** What to write before the name of one of the theme's files. */
   assets: string;
   /** The contents, the index and the dependency graph, as far as the site has them. */
   links: (Link & { current: boolean })[];
