@@ -1,3 +1,4 @@
+import type { ScriptStep } from '../interfaces/types.js';
 import { evaluateExample, type Phrase } from '../snippets/evaluate.js';
 import type { Example } from '../snippets/example.js';
 import { moveSpans } from '../snippets/excerpt.js';
@@ -54,8 +55,12 @@ async function answersIn(
   width: number | undefined,
 ): Promise<Phrase[]> {
   const copies = quotations.flatMap((quotation) => quotation.copies);
-  const isQuoted = ({ role, host }: Unit['script']['steps'][number]): boolean =>
-    role === 'written' && copies.some(({ start, end }) => start <= host!.start && host!.start < end);
+  // Of the steps that one sentence stands for, the last gives its answer.
+  const shown = unit.script.steps.filter(({ role }) => role === 'written' || role === 'expansion');
+  const answering = new Map(shown.map((step) => [step.host, step]));
+  const isQuoted = (step: ScriptStep): boolean =>
+    answering.get(step.host) === step &&
+    copies.some(({ start, end }) => start <= step.host!.start && step.host!.start < end);
   const steps = unit.script.steps.slice(0, unit.script.steps.findLastIndex(isQuoted) + 1);
   const wanted = steps.filter(isQuoted);
   if (wanted.length === 0) return [];

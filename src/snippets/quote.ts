@@ -28,7 +28,7 @@ interface Candidate<File> {
   /** Where it is named, for a message. */
   at: Span;
   /** What a quotation of it shows, or why there is none. */
-  spans(proof: boolean): Span[] | string;
+  spans(): Span[] | string;
 }
 
 /** Finds what blocks quote. A name may have as much of its qualifier as it takes to be unique. */
@@ -36,10 +36,12 @@ export function createQuoter<File extends QuotableFile>(
   files: readonly File[],
   table: SymbolTable,
 ): (quote: Quote) => Quotation<File> | { problem: string } {
-  const known: Partial<Record<Quote['kind'], Candidate<File>[]>> = {};
+  const known: Partial<Record<Quote['kind'] | 'proof', Candidate<File>[]>> = {};
   return (quote) => {
     const { kind, name } = quote;
-    const candidates = (known[kind] ??= kind === 'snippet' ? files.flatMap(snippetsIn) : definitionsIn(files, table));
+    const withProof = quote.kind === 'definition' && quote.proof;
+    const candidates = (known[withProof ? 'proof' : kind] ??=
+      kind === 'snippet' ? files.flatMap(snippetsIn) : definitionsIn(files, table, withProof));
     const exact = candidates.filter(({ names }) => names.includes(name));
     const found =
       exact.length > 0 ? exact : candidates.filter(({ names }) => names.some((full) => full.endsWith(`.${name}`)));
@@ -58,7 +60,7 @@ export function createQuoter<File extends QuotableFile>(
         problem: `"${name}" names ${found.length} ${kind}s. Write more of the one that you mean:${places.join('')}`,
       };
     }
-    const spans = first.spans(quote.kind === 'definition' && quote.proof);
+    const spans = first.spans();
     if (typeof spans === 'string') return { problem: spans };
     return { file: first.file, ...excerpt(first.file.parsed, spans, table.files.get(first.file.path)) };
   };
@@ -68,7 +70,11 @@ const placeOf = ({ parsed: { source } }: QuotableFile, span: Span): string => fo
 
 const unquotable = new Set<Definition['kind']>(['binder', 'variable', 'library']);
 
-function definitionsIn<File extends QuotableFile>(files: readonly File[], table: SymbolTable): Candidate<File>[] {
+function definitionsIn<File extends QuotableFile>(
+  files: readonly File[],
+  table: SymbolTable,
+  withProof: boolean,
+): Candidate<File>[] {
   const byName = new Map<string, Candidate<File> & { rank: number }>();
   for (const file of files) {
     for (const definition of table.files.get(file.path)?.definitions ?? []) {
@@ -78,10 +84,10 @@ function definitionsIn<File extends QuotableFile>(files: readonly File[], table:
       // Once its sections are closed, a definition is known without their names.
       const closed = [file.library, ...modulePath(sentence.scope), definition.label].join('.');
       const names = definition.generated ? [anchored] : [closed, anchored];
-      // Of two things with one name, a term comes before a section, and a proof before its line in an interface file.
-      const rank =
-        Number(sentence.delimits !== undefined) * 2 + Number(file.path.endsWith('.vi') || definition.generated);
-      const spans = (proof: boolean) => declarationSpans(file.parsed, sentence, proof);
+      // A term comes before a section of its name. An interface file has the statement, and its `.v` the proof.
+      const isSecondBest = definition.generated || file.path.endsWith('.vi') === withProof;
+      const rank = Number(sentence.delimits !== undefined) * 2 + Number(isSecondBest);
+      const spans = () => declarationSpans(file.parsed, sentence, withProof);
       if (rank < (byName.get(names[0]!)?.rank ?? Infinity))
         byName.set(names[0]!, { file, names, at: definition, spans, rank });
     }

@@ -36,6 +36,8 @@ export async function evaluateRun(session: Session, blocks: readonly Block[], po
     if (policy.warningsAreErrors && rejectsWarnings === (options.warn || options.fail || options.extra)) {
       rejectsWarnings = !rejectsWarnings;
       await session.run(`Set Warnings "${rejectsWarnings ? '+' : ''}default".`);
+      // These say how this Coq was built, not what the example does wrong.
+      await session.run('Set Warnings "vm-compute-disabled,native-compiler-disabled".');
     }
     // A run starts from the initial state anyway.
     const evaluation = await evaluateExample(session, code, { ...options, reset: false }, context);

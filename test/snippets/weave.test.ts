@@ -107,6 +107,12 @@ describeWithCoq('weave', () => {
   });
 });
 
+test.skipIf(lacksEmbeddedCoq())('reST can compute on a Coq that has no virtual machine', async () => {
+  const { text, said } = await weaveText('.. coqtop:: out\n\n   Compute 6 * 7.', 'a.rst', { checker: 'embedded' });
+  expect(said).toBe('');
+  expect(text).toMatch(/coq-output\s+= 42/);
+});
+
 describeWithCoq('a paper in a project', () => {
   const library = `Section S.
   Variable n : nat.
@@ -164,6 +170,16 @@ Abort.
     ]);
   });
 
+  test('quotes a statement from an interface file, and a proof from its implementation', async () => {
+    const folder = temporaryFolder({
+      _CoqProject: '-Q . Lib\nI.v\n',
+      'I.vi': 'Lemma easy : 1 = 1.',
+      'I.v': 'Prove easy.\nProof. reflexivity. Qed.',
+      'a.md': fence('quote=easy') + fence('quote=easy proof all'),
+    });
+    expect((await weaveIn(folder, 'a.md')).text).toMatch(/Lemma easy : 1 = 1[^]*Prove easy[^]*1 goal[^]*Qed/);
+  });
+
   test('says what is wrong with a quoted name', async () => {
     const quotes = ['quote=doubel', 'quote=same', 'snippet=uses', 'snippet=open'].map((each) => fence(each));
     const { said } = await weaveIn(project(quotes.join('') + fence('quote=double', 'Check 1.')), 'paper/a.md');
@@ -208,6 +224,12 @@ Abort.
     writeFiles(folder, { 'src/Base.v': library.replaceAll('n + n', 'n + n + n') });
     expect((await weaveIn(folder, 'paper/a.md')).text).toMatch(/= 6[^]*1 \+ 1 \+ 1 = 2/);
     expect(starts).toHaveBeenCalled();
+  });
+
+  test('does not take the repository of Coq itself for its project', async () => {
+    const files = { _CoqProject: '-R lib Coq\nlib/Bool/Bool.v', 'lib/Bool/Bool.v': 'Check wrong.' };
+    const folder = temporaryFolder({ ...files, 'a.md': fence('', 'Require Import Bool.\nCheck andb_comm.') });
+    expect((await weaveIn(folder, 'a.md')).text).toContain('forall b1 b2');
   });
 
   test('fails with a project that does not check, but only if it uses it', async () => {

@@ -34,7 +34,7 @@ export function findLatexExamples(source: Source): Found<Example> {
   const { text } = source;
   const found: Found<Example> = { examples: [], diagnostics: [] };
   const verbatim = new Set(verbatimEnvironments);
-  for (let at = 0; at < text.length;) {
+  for (let at = 0; at < text.length && !isHopeless(found);) {
     landmark.lastIndex = at;
     const match = landmark.exec(text);
     if (!match) break;
@@ -54,6 +54,12 @@ export function findLatexExamples(source: Source): Found<Example> {
   }
   return found;
 }
+
+const mostFaults = 100;
+
+/** After so many faults, more of them help nobody. */
+const isHopeless = ({ diagnostics }: Found<Example>): boolean =>
+  diagnostics.length >= mostFaults && diagnostics.at(-1)!.severity === 'error';
 
 function indexOrEnd(text: string, wanted: string, from: number): number {
   const index = text.indexOf(wanted, from);
@@ -104,13 +110,17 @@ function readEnvironment(source: Source, opening: Span, name: string, found: Fou
   return end;
 }
 
+/** No real example quotes more marks, and looking no further keeps a file from being read once for each mark. */
+const mostQuotedMarks = 50;
+
 /** The next mark of a Coq environment, unless it stands in mid-line, in one of the example's strings or comments. */
-function findClosing(text: string, start: number): RegExpExecArray | undefined {
+function findClosing(text: string, start: number): RegExpExecArray | null {
   coqMark.lastIndex = start;
   const first = coqMark.exec(text);
-  if (!first || startsLine(text, first.index) || !lex(text.slice(start, first.index)).unclosed)
-    return first ?? undefined;
-  for (let mark = coqMark.exec(text); mark; mark = coqMark.exec(text)) if (startsLine(text, mark.index)) return mark;
+  if (!first || startsLine(text, first.index) || !lex(text.slice(start, first.index)).unclosed) return first;
+  for (let count = 0, mark; count < mostQuotedMarks && (mark = coqMark.exec(text)); count++) {
+    if (startsLine(text, mark.index)) return mark;
+  }
   return first;
 }
 
