@@ -173,11 +173,11 @@ Abort.
   test('quotes a statement from an interface file, and a proof from its implementation', async () => {
     const folder = temporaryFolder({
       _CoqProject: '-Q . Lib\nI.v\n',
-      'I.vi': 'Lemma easy : 1 = 1.',
+      'I.vi': 'Axiom easy : 1 = 1.',
       'I.v': 'Prove easy.\nProof. reflexivity. Qed.',
       'a.md': fence('quote=easy') + fence('quote=easy proof all'),
     });
-    expect((await weaveIn(folder, 'a.md')).text).toMatch(/Lemma easy : 1 = 1[^]*Prove easy[^]*1 goal[^]*Qed/);
+    expect((await weaveIn(folder, 'a.md')).text).toMatch(/Axiom easy : 1 = 1[^]*Prove easy[^]*1 goal[^]*Qed/);
   });
 
   test('says what is wrong with a quoted name', async () => {
