@@ -145,7 +145,10 @@ const groups = {
     standardLibrary(names);
     for (const folder of [pages, names]) tsqdoc(folder, ...noCheck);
     console.log("         std++'s list page, in ms:", await measureBrowser(join(pages, '_site', 'stdpp.list.html')));
-    console.log('         the standard library's contents page, in ms:', await measureBrowser(join(names, '_site', 'toc.html')));
+    console.log(
+      "         the standard library's contents page, in ms:",
+      await measureBrowser(join(names, '_site', 'toc.html')),
+    );
   },
 };
 

@@ -8,6 +8,8 @@ import { parseGlob } from '../glob/format.js';
 import { buildSymbolTable } from '../glob/symbols.js';
 import type { GlobEntry, SymbolTable } from '../glob/types.js';
 import { privacyErrors } from '../interfaces/privacy.js';
+import type { LibraryName } from '../project/names.js';
+import { findRequirements } from '../project/requirements.js';
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
 import { groupBy } from '../source/group.js';
 import { limits } from '../source/limits.js';
@@ -15,7 +17,8 @@ import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assu
 import { Cache } from './cache.js';
 import { findExampleGroups } from './examples.js';
 import { diagnosticsOf, errorOf, findingsOf, generatedEntries } from './findings.js';
-import { checkGuide, readGuides, uncheckedGuide, type Guide } from './guides.js';
+import { checkGuide, uncheckedGuide } from './check-guide.js';
+import { readGuides, type Guide } from './read-guides.js';
 import { entriesInSource } from './placing.js';
 import { isInterface, planUnits, worldOf, type Unit } from './plan.js';
 import { checkUnits, type Outcome, type Outcomes, type Progress } from './schedule.js';
@@ -68,6 +71,8 @@ export interface CheckedProject extends Analysis {
   assumptions: TheoremAssumptions[];
   /** Changes whenever the checker or a compiled library of the project does. */
   fingerprint: string;
+  /** What the files and guides require. Absent if they read other files too, or a session was lost. */
+  required: LibraryName[] | undefined;
   /** Where every library that compiled can be required. It lasts until `close`. */
   environment(library: string): Environment;
   close(): Promise<void>;
@@ -180,6 +185,7 @@ async function checkWith(
       ...(options.forbidAdmitted ? units.flatMap(admittedErrors) : []),
       ...guides.flatMap(({ diagnostics }) => diagnostics),
     ],
+    required: requiredBy(outcomes)?.concat(guides.flatMap(({ required = [] }) => required)),
     fingerprint: bench.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
     environment: (library) => bench.environment(outcomes.setting(compiled, library)),
     close: () => bench.close(),
@@ -188,6 +194,13 @@ async function checkWith(
 
 export function libraryInput({ path, library, parsed, requires }: Unit, status: Status): LibraryInput {
   return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()] };
+}
+
+function requiredBy({ of }: Outcomes): LibraryName[] | undefined {
+  const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
+  const readsMore = requirements.some(({ kind }) => kind === 'load' || kind === 'extra');
+  if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped)) return undefined;
+  return requirements.filter((requirement) => requirement.kind === 'require');
 }
 
 function syntaxDiagnostics({ parsed, script }: Unit): Diagnostic[] {

@@ -6,7 +6,7 @@ import { InputError } from '../source/diagnostic.js';
 import { readIfPresent, readJson, writeAtomically, writing } from './files.js';
 
 /** It lists what tsqdoc wrote in a folder, which is all that tsqdoc may replace or delete there. */
-const manifestName = '.tsqdoc-manifest.json';
+export const manifestName = '.tsqdoc-manifest.json';
 const manifestVersion = 1;
 
 function readManifest(folder: string): Set<string> {

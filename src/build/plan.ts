@@ -4,11 +4,12 @@ import { sealScript } from '../interfaces/seal.js';
 import type { Surroundings } from '../interfaces/types.js';
 import { relativePath } from '../project/folders.js';
 import { orderByDependencies } from '../project/graph.js';
-import { findRequirements, type Requirement } from '../project/requirements.js';
+import { findRequirements } from '../project/requirements.js';
 import { createResolver, type Resolver } from '../project/resolve.js';
 import type { LoadPath, ProjectFile } from '../project/types.js';
 import { hasErrors, type Diagnostic } from '../source/diagnostic.js';
 import { errorAt } from '../source/position.js';
+import type { Span } from '../source/source.js';
 import { parseFile, type ParsedFile } from '../syntax/outline.js';
 import { readProjectFile, type Sources } from './sources.js';
 
@@ -19,7 +20,7 @@ export interface Unit extends ProjectFile {
   promised?: Unit;
   script: Script;
   /** The project's libraries that it requires, each with the first place where it does. */
-  requires: Map<string, { file: ParsedFile; requirement: Requirement }>;
+  requires: Map<string, { file: ParsedFile; span: Span }>;
   /** The compiled libraries that it requires, by logical name. One that cannot be found has no path. */
   compiled: Map<string, string | undefined>;
   /** The other files that it declares it needs, by absolute path. */
@@ -51,6 +52,7 @@ export function planUnits({ project, files }: Sources, installed: readonly LoadP
     return { ...file, parsed: parseFile(source), script, requires: new Map(), compiled: new Map(), extras: [] };
   });
   const visible = worldOf(units, 'interfaces');
+  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => visible.has(library));
   const loadedFiles = new Map<string, ParsedFile>();
   const surroundingsOf = (unit: Unit): Surroundings => ({
     resolve: (requirement) => resolver.require(requirement)?.library,
@@ -70,6 +72,10 @@ export function planUnits({ project, files }: Sources, installed: readonly LoadP
     // Only the checker needs the script, and a large project takes a while to write out.
     let script: Script | undefined;
     Object.defineProperty(unit, 'script', { get: () => (script ??= scriptOf(unit, surroundings)) });
+    // In the standard library itself, the prelude is a part of the project.
+    if (prelude && unit.library.startsWith(prelude.replace(/Prelude$/, ''))) unit.flags = [...unit.flags, '-noinit'];
+    else if (prelude && !unit.flags.includes('-noinit'))
+      unit.requires.set(prelude, { file: unit.parsed, span: { start: 0, end: 0 } });
     const hasLoad = (file: ParsedFile): boolean => file.sentences.some(({ command }) => command.keyword === 'Load');
     const own = promised ? [promised.parsed, unit.parsed] : [unit.parsed];
     for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own)
@@ -93,7 +99,7 @@ function noteRequirements(unit: Unit, file: ParsedFile, resolver: Resolver): voi
     if (found?.kind !== 'project') unit.compiled.set(found?.library ?? requirement.name, found?.voPath);
     // Coq rejects an ambiguous name only if it sees all that the name fits.
     for (const library of [...(found?.kind === 'project' ? [found.library] : []), ...(found?.rivals ?? [])]) {
-      if (!unit.requires.has(library)) unit.requires.set(library, { file, requirement });
+      if (!unit.requires.has(library)) unit.requires.set(library, { file, span: requirement.span });
     }
   }
 }
@@ -117,9 +123,9 @@ export function orderUnits(
   const { order, cycles } = orderByDependencies(units, (unit) => dependenciesOf(unit, world));
   const diagnostics = cycles.map((cycle) => {
     const names = [...cycle, cycle[0]!].map(({ library }) => library);
-    const { file, requirement } = cycle[0]!.requires.get(names[1]!)!;
+    const { file, span } = cycle[0]!.requires.get(names[1]!)!;
     const message = `These libraries require each other in a cycle: ${names.join(' -> ')}. Remove one Require, or move what they share into a new file.`;
-    return errorAt(file.source, requirement.span, message);
+    return errorAt(file.source, span, message);
   });
   return { order, onCycle: new Set(cycles.flat()), diagnostics };
 }

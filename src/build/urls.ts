@@ -16,6 +16,8 @@ export interface UrlLocator {
   locateUrl: NonNullable<DocumentOptions['locateUrl']>;
   /** The path in the project of each image, by its URL in the site. */
   images: Map<string, string>;
+  /** Every file that a URL named, whether or not it exists; relative to the project. */
+  mentioned: Set<string>;
   diagnostics: Diagnostic[];
 }
 
@@ -29,6 +31,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
   ]);
   const pageFiles = new Set(['index', 'toc', ...pages.values()].map(pageFile));
   const images = new Map<string, string>();
+  const mentioned = new Set<string>();
   const diagnostics: Diagnostic[] = [];
 
   const locateUrl: UrlLocator['locateUrl'] = (url, from, role) => {
@@ -37,6 +40,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     // As on a forge, a leading slash means the project's root.
     const path = posix.join(written.startsWith('/') ? '.' : posix.dirname(from), decoded(written));
     const file = realPath(resolve(root, path));
+    if (!pages.has(path)) mentioned.add(path);
     if (role === 'link') {
       const page = pages.get(path);
       if (page !== undefined) return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) ? '' : fragment);
@@ -62,7 +66,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     images.set(inSite, file);
     return inSite;
   };
-  return { locateUrl, images, diagnostics };
+  return { locateUrl, images, mentioned, diagnostics };
 }
 
 function decoded(text: string): string {

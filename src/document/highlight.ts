@@ -10,7 +10,7 @@ export interface Colouring {
   symbols?: FileSymbols;
   printing?: PrintingTable;
   /** Links a name for which there is no reference, as in prose. */
-  resolve?: (name: string, offset: number) => Definition | undefined;
+  resolve?: (name: string) => Definition | undefined;
   /** Names up to here are a command's keyword, whether or not it is a known one. */
   commandEnd?: number;
 }
@@ -75,7 +75,7 @@ function codeToken(text: string, token: Token, reference: Reference | undefined,
   if (token.kind !== 'name')
     return { text, style: token.kind === 'symbol' ? wordStyles.get(text) : tokenStyles[token.kind] };
   const known = token.end <= (colouring.commandEnd ?? 0) ? 'command' : wordStyles.get(text);
-  const found = known === 'keyword' ? undefined : colouring.resolve?.(text, token.start);
+  const found = known === 'keyword' ? undefined : colouring.resolve?.(text);
   if (!found) return { text, style: known ?? (text === '_' ? undefined : 'name') };
   return { text, style: found.kind, link: { library: found.library, name: found.name } };
 }

@@ -67,8 +67,6 @@ export interface DocumentOptions {
   comments?: 'dropped' | 'plain' | 'linked';
   /** Reads only headings, verbatim text and links in `(** … *)`: coqdoc's `--plain-comments`. */
   plainComments?: boolean;
-  /** Links names in code that glob data says nothing of, as those in prose are: coqdoc's `--interpolate`. */
-  interpolate?: boolean;
   /** Takes a first heading of the form `Name: Subtitle` for the page's subtitle. */
   subtitles?: boolean;
   /** Lists binders among a page's entries. */

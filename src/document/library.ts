@@ -97,7 +97,6 @@ export function libraryPage(
     return (part.tokens ??= colourSpan(text, parsed.tokens, part, {
       symbols,
       printing: part.printing,
-      resolve: options.interpolate ? resolveAt : undefined,
       commandEnd: isCommand ? keywordStart + keyword.length : 0,
     }));
   };

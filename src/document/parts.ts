@@ -85,7 +85,19 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     while (first < end && tokens[end - 1]!.kind === 'space') end--;
     if (first === end) return;
     const span = { start: tokens[first]!.start, end: tokens[end - 1]!.end };
-    add({ ...place(span, sentence, sentence), kind: 'code', sentence, printing: split.printing });
+    const { proof, forced } = place(span, sentence, sentence);
+    // Every field is spelled out: after a spread, V8 gives each part a shape of its own, and all later stages slow down.
+    add({
+      kind: 'code',
+      start: span.start,
+      end: span.end,
+      sentence,
+      proof,
+      forced,
+      printing: split.printing,
+      state: undefined,
+      tokens: undefined,
+    });
   };
 
   const meaningOf = (token: Token, before: Sentence | undefined): Comment => {

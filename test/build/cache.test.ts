@@ -168,3 +168,24 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqc'))('with native Coq', () 
     expect(project.links('Lib.Top.html', 'base')).toEqual([]);
   });
 });
+
+test('a build with unchanged sources still notices a lost page, a new image and an edited theme', async () => {
+  const project = temporaryProject({
+    'A.v': '',
+    'README.md': '![logo](logo.png)',
+    'logo.png': 'first',
+    'look/extra.css': 'p { order: 1 }',
+    'tsqdoc.json': '{"theme": "look"}',
+  });
+  const after = async (change) => {
+    await project.build();
+    change();
+    await project.build();
+    return readTree(project.outDir);
+  };
+  expect(await after(() => rmSync(join(project.outDir, 'Lib.A.html')))).toHaveProperty(['Lib.A.html']);
+  expect(await after(() => project.write({ 'logo.png': 'second' }))).toMatchObject({ 'images/logo.png': 'second' });
+  expect(Object.values(await after(() => project.write({ 'look/extra.css': 'p { order: 22 }' }))).join()).toContain(
+    'order: 22',
+  );
+});

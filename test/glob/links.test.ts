@@ -249,18 +249,3 @@ describe('names', () => {
     expect(project.reference('{| «weight» :=').kind).toBe('method');
   });
 });
-
-it('links a snippet from outside to what the project has anchored, and adds nothing', () => {
-  const { parsed, entries } = inputs[2];
-  const { table, definition } = inspect(inputs.slice(0, 2));
-  const found = table.linkSnippet(parsed.source.text, entries);
-  const targetOf = (word) => found.find(({ start, end }) => parsed.source.text.slice(start, end) === word)?.target.name;
-  expect(['NatTree.root', 'More.one', '**', 'L.Terms'].map(targetOf)).toEqual([
-    'Tree.root',
-    'More.one',
-    ":::x_'**'_x",
-    '',
-  ]);
-  expect(targetOf('Foreign.succ')).toBeUndefined();
-  expect(definition('Modules#Foreign.succ')).toBeUndefined();
-});

@@ -1,49 +1,17 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { SessionUnavailableError } from '../checker/types.js';
 import type { GuideInput } from '../document/input.js';
 import type { ProseParser } from '../document/prose.js';
-import { isFile, isInside, realPath } from '../project/folders.js';
-import { pathMatcher } from '../project/patterns.js';
+import type { LibraryName } from '../project/names.js';
 import { findRequirements } from '../project/requirements.js';
 import type { Resolver } from '../project/resolve.js';
-import { expandGuides } from '../project/settings.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { sourceOfText, type Source } from '../source/source.js';
+import { sourceOfText } from '../source/source.js';
 import { parseFile } from '../syntax/outline.js';
 import { evaluateGroup, examplesIn, groupContent, placeResults, type ExampleResult } from './examples.js';
 import type { World } from './plan.js';
+import type { Guide } from './read-guides.js';
 import type { Outcomes } from './schedule.js';
-import { fromCurrentFolder, readProjectFile, type Sources } from './sources.js';
 import type { Workbench } from './workbench.js';
-
-export type Guide = Pick<GuideInput, 'kind' | 'path' | 'name' | 'source'>;
-
-/** The README, as the front page, and the guides that the settings name. */
-export function readGuides({ project, settings, skip, files }: Sources): {
-  guides: Guide[];
-  diagnostics: Diagnostic[];
-} {
-  const { root } = project;
-  const isExcluded = (path: string): boolean => (settings.exclude ?? []).some((pattern) => pathMatcher(pattern)(path));
-  const isOwn = (name: string): boolean =>
-    isFile(join(root, name)) && isInside(realPath(root), realPath(join(root, name)));
-  const readme = readdirSync(root)
-    .sort()
-    .find((name) => /^readme\.(?:md|markdown)$/i.test(name) && isOwn(name) && !isExcluded(name));
-  const listed = expandGuides(root, settings, skip);
-  // Some file systems do not tell upper case from lower.
-  const taken = new Set(['index', 'toc', ...files.map(({ library }) => library.toLowerCase())]);
-  const guides = [...new Set([...(readme ? [readme] : []), ...listed.paths])].map((path): Guide => {
-    const source: Source = readProjectFile(root, path);
-    if (path === readme) return { kind: 'front', path, name: 'index', source };
-    let name = path.replace(/\.[^./]*$/, '').replaceAll('/', '.');
-    while (taken.has(name.toLowerCase())) name += '-guide';
-    taken.add(name.toLowerCase());
-    return { kind: 'guide', path, name, source };
-  });
-  return { guides, diagnostics: listed.diagnostics.map((diagnostic) => fromCurrentFolder(root, diagnostic)) };
-}
 
 export interface GuideContext {
   bench: Workbench;
@@ -59,6 +27,7 @@ export interface CheckedGuide {
   diagnostics: Diagnostic[];
   /** Undefined if it has nothing to check. */
   ran?: boolean;
+  required?: LibraryName[];
 }
 
 export const uncheckedGuide = (guide: Guide, note: string): CheckedGuide => ({
@@ -74,9 +43,10 @@ export async function checkGuide(
   const examples = examplesIn(parseProse(guide.source, { start: 0, end: guide.source.text.length }, 'guide').blocks);
   if (examples.length === 0) return uncheckedGuide(guide, 'This page has no Coq examples to check.');
 
-  const required = examples
+  const names = examples
     .flatMap(({ text }) => findRequirements(parseFile(sourceOfText('', text))))
-    .flatMap((requirement) => (requirement.kind === 'require' ? (resolver.require(requirement) ?? []) : []));
+    .filter((requirement) => requirement.kind === 'require');
+  const required = names.flatMap((name) => resolver.require(name) ?? []);
   const needs = required.flatMap(({ library }) => world.get(library) ?? []);
   const broken = needs.find((unit) => !outcomes.of.get(unit)!.compiled?.vo);
   if (broken) return uncheckedGuide(guide, `Not checked: its examples need ${broken.library}, which did not compile.`);
@@ -110,5 +80,5 @@ export async function checkGuide(
   }
   const { evaluated, diagnostics } = placeResults(guide.source, examples, results);
   const kind = diagnostics.some(({ severity }) => severity === 'error') ? 'failed' : 'checked';
-  return { input: { ...guide, status: { kind, prover }, examples: evaluated }, diagnostics, ran };
+  return { input: { ...guide, status: { kind, prover }, examples: evaluated }, diagnostics, ran, required: names };
 }
