@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadTheme } from '../../src/build/theme.js';
 import { temporaryFolder } from '../support/folder.js';
-import { render, textsOf } from '../support/html.js';
+import { render, sitesOf, textsOf } from '../support/html.js';
 
 const texts = { 'A.v': 'Definition one :=\n  1.' };
 const styleOf = (site) => site.texts.get('tsqdoc-assets/style.css');
@@ -67,5 +68,30 @@ describe('colours', () => {
 
   it('suggest the nearest theme for an unknown one', async () => {
     await expect(render(texts, { colors: { light: 'github-ligth' } })).rejects.toThrow('Did you mean "github-light"');
+  });
+});
+
+describe('docs/themes.md', () => {
+  const manual = readFileSync(new URL('../../docs/themes.md', import.meta.url), 'utf8');
+  const example = (language) => manual.split(`\`\`\`${language}\n`)[1].split('```')[0];
+
+  it('has examples that work', async () => {
+    const theme = loadTheme(temporaryFolder({ 'extra.css': example('css'), 'footer.hbs': example('hbs') }));
+    const site = await render({ ...texts, 'B.v': '' }, { theme, ...JSON.parse(example('json')) });
+    expect(site.page('Lib.A.html')('footer a').text()).toBe('Next: Lib.B');
+    expect(site.page('Lib.A.html')('footer img').attr('src')).toBe('tsqdoc-assets/logo.svg');
+    expect(styleOf(site)).toContain(example('css'));
+  });
+
+  it('describes every field that templates get', async () => {
+    const fields = new Set();
+    const renderPage = (data) => {
+      for (const field of Object.keys(data)) fields.add(field);
+      return '';
+    };
+    await render(await sitesOf(texts, ['full', 'interface']), { theme: { ...loadTheme(), renderPage } });
+    const table = manual.split('| Field | Holds |')[1].split('\n\n')[0];
+    const described = table.split('\n').flatMap((row) => row.split('|')[1]?.match(/\w+/g) ?? []);
+    expect(described.sort()).toEqual([...fields].sort());
   });
 });
