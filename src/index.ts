@@ -1,20 +1,28 @@
-export { parseFile } from './syntax/outline.js';
-export { countLines, type LineCounts } from './syntax/counts.js';
-export { findDependencies, type Dependency, type DependencyOptions, type Unit } from './project/deps/find.js';
-export { formatGraph, formatRules, sortUnits, type RuleOptions } from './project/deps/format.js';
-export { findProjectRoot, loadProject, type LoadOptions } from './project/load.js';
-export { applyExclude, expandGuides, loadSettings, type Settings } from './project/settings.js';
-export type { LoadPath, Project, ProjectFile } from './project/types.js';
-export { loadTheme } from './build/theme.js';
-export { renderHtml, type HtmlOptions, type TemplateData, type Theme } from './render/html/index.js';
-export { coqdoc, type CoqdocOptions, type CoqdocResult } from './build/coqdoc/index.js';
-export { openSession, type CoqSession } from './build/session.js';
-export type { CoqOptions } from './build/surroundings.js';
-export { weave, type WeaveOptions, type WeaveResult } from './build/weave.js';
-export { coqTex, type CoqTexOptions } from './build/weave-tex.js';
-export type { SentenceResult } from './snippets/conversation.js';
+// The public API: the functions behind the commands. See docs/api.md. What is exported here stays in every release.
+
 export { build, type BuildOptions, type BuildReport, type Report } from './build/site.js';
 export { check, type CheckReport, type VerifyOptions } from './build/verify.js';
-export { expand } from './build/expand.js';
 export { serve, type Preview, type ServeOptions } from './build/serve.js';
 export { show, type ShowOptions, type Shown } from './build/show.js';
+export { expand } from './build/expand.js';
+export { coqdoc, type CoqdocOptions, type CoqdocResult } from './build/coqdoc/index.js';
+export type { TheoremAssumptions } from './build/assumptions.js';
+export type { CheckOptions } from './build/check.js';
+export type { Progress } from './build/schedule.js';
+export type { ProjectOptions } from './build/sources.js';
+export { compareTimings, type Timing, type TimingComparison } from './build/timing.js';
+
+export { openSession, type CoqSession } from './build/session.js';
+export { weave, type WeaveOptions, type WeaveResult } from './build/weave.js';
+export { coqTex, type CoqTexOptions } from './build/weave-tex.js';
+export type { CoqOptions } from './build/surroundings.js';
+export type { SentenceResult } from './snippets/conversation.js';
+export type { Goal, Goals, Message } from './checker/types.js';
+
+export { findDependencies, type Dependency, type DependencyOptions, type Unit } from './project/deps/find.js';
+export { countFile, type LineCounts } from './syntax/counts.js';
+
+export { formatDiagnostic, InputError, UsageError, type Diagnostic, type Location } from './source/diagnostic.js';
+export type { Settings } from './project/settings.js';
+export type { External, LoadPath } from './project/types.js';
+export type { TemplateData } from './render/html/index.js';

@@ -2,13 +2,14 @@ import { dirname } from 'node:path';
 import { selectChecker } from '../checker/select.js';
 import { assembleSites } from '../document/site.js';
 import { codeText } from '../document/highlight.js';
-import { targetKey, type Block, type Site } from '../document/tree.js';
+import { targetKey, type Site } from '../document/tree.js';
 import type { SymbolKind, Target } from '../glob/types.js';
 import { findFiles, relativePath } from '../project/folders.js';
 import { reachableFrom } from '../project/graph.js';
 import { findProjectRoot } from '../project/load.js';
 import { isIdentifier, libraryOf } from '../project/names.js';
 import type { LoadPath } from '../project/types.js';
+import { renderTerminal, type TerminalOptions } from '../render/text/index.js';
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import { readSource } from '../source/source.js';
 import { didYouMean, nearest } from '../source/suggest.js';
@@ -17,7 +18,7 @@ import { checkProject, type Analysis, type CheckOptions } from './check.js';
 import { readSources, type Sources } from './sources.js';
 import { readUnchecked } from './unchecked.js';
 
-export interface ShowOptions extends CheckOptions {
+export interface ShowOptions extends CheckOptions, TerminalOptions {
   /** False runs no checker, so that the types which Coq infers are not shown. Default: true. */
   check?: boolean;
 }
@@ -29,7 +30,8 @@ export interface Shown {
   kind: SymbolKind;
   library: string;
   file: string;
-  blocks: Block[];
+  /** As a terminal shows it. */
+  text: string;
   /** All that it declares. */
   items: { name: string; kind: SymbolKind; line: number; statement: string; documentation: string }[];
   diagnostics: Diagnostic[];
@@ -55,13 +57,14 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
   }
 
   const target = choose(name, matching(), candidates, known);
-  if (isInstalled || options.check === false) return describe(analysis!, target, []);
+  if (isInstalled || options.check === false) return describe(analysis!, target, [], options);
   const checked = await checkProject(options, {}, { sources: only(target.library, analysis!) });
   await checked.close();
   return describe(
     checked,
     target,
     checked.diagnostics.filter(({ severity }) => severity === 'error'),
+    options,
   );
 }
 
@@ -167,7 +170,12 @@ function only(library: string, { sources, libraries }: Analysis): Sources {
   return { ...sources, files, diagnostics: [] };
 }
 
-async function describe(analysis: Analysis, target: Target, diagnostics: Diagnostic[]): Promise<Shown> {
+async function describe(
+  analysis: Analysis,
+  target: Target,
+  diagnostics: Diagnostic[],
+  terminal: TerminalOptions,
+): Promise<Shown> {
   const [page] = (await interfaceOf(analysis, target)).pages;
   const { parsed } = analysis.libraries.find(({ path }) => path === page!.sourcePath)!;
   const symbols = analysis.symbols.files.get(page!.sourcePath)!;
@@ -182,7 +190,7 @@ async function describe(analysis: Analysis, target: Target, diagnostics: Diagnos
     kind: definition?.kind ?? 'library',
     library: target.library,
     file: parsed.source.path,
-    blocks: page!.blocks,
+    text: renderTerminal(page!.blocks, terminal),
     items,
     diagnostics,
   };
@@ -193,6 +201,6 @@ async function describe(analysis: Analysis, target: Target, diagnostics: Diagnos
   const cited = symbols.references.find((reference) => reference.start === start)?.target;
   const signature = cited ?? (text ? analysis.symbols.resolveProse(page!.sourcePath, start!, text) : undefined);
   if (!signature || !analysis.libraries.some(({ library }) => library === signature.library)) return shown;
-  const inner = await describe(analysis, signature, []);
-  return { ...shown, blocks: [...shown.blocks, ...inner.blocks], items: [...items, ...inner.items] };
+  const inner = await describe(analysis, signature, [], terminal);
+  return { ...shown, text: `${shown.text}\n\n${inner.text}`, items: [...items, ...inner.items] };
 }

@@ -1,5 +1,5 @@
 import { show } from '../build/show.js';
-import { harmless, renderTerminal } from '../render/text/index.js';
+import { harmless } from '../render/text/index.js';
 import { hasErrors } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, type CheckerOptions } from './options.js';
 import { hasColour, printDiagnostics } from './print.js';
@@ -20,19 +20,17 @@ export async function main(args: string[]): Promise<number> {
     .option('--no-check', 'run no checker, and so show no inferred types')
     .option('--json', 'print JSON');
   const { options, operands } = parseArguments<Flags>(command, args);
+  const { stdout } = process;
+  const terminal = options.json ? {} : { colour: hasColour(stdout), width: Math.min(stdout.columns || 80, 100) };
   const bar = progressBar();
-  const { blocks, diagnostics, ...shown } = await show(operands[0]!, {
+  const { diagnostics, ...shown } = await show(operands[0]!, {
     ...options,
+    ...terminal,
     path: options.project,
     onProgress: bar.show,
   }).finally(bar.clear);
   printDiagnostics(diagnostics);
-
-  const { stdout } = process;
-  if (options.json) stdout.write(`${JSON.stringify({ ...shown, text: renderTerminal(blocks) }, undefined, 2)}\n`);
-  else {
-    const text = renderTerminal(blocks, { colour: hasColour(stdout), width: Math.min(stdout.columns || 80, 100) });
-    stdout.write(`${harmless(`${shown.name} (${shown.kind}, in ${shown.file})`)}\n\n${text}\n`);
-  }
+  const heading = harmless(`${shown.name} (${shown.kind}, in ${shown.file})`);
+  stdout.write(options.json ? `${JSON.stringify(shown, undefined, 2)}\n` : `${heading}\n\n${shown.text}\n`);
   return Number(hasErrors(diagnostics));
 }

@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { hasErrors, InputError, type Diagnostic } from '../source/diagnostic.js';
-import { decodeSource, readSource, type Source } from '../source/source.js';
-import { commentPercentage, countLines, sumCounts, type LineCounts } from '../syntax/counts.js';
+import { decodeSource } from '../source/source.js';
+import { commentPercentage, countFile, countLines, sumCounts, type LineCounts } from '../syntax/counts.js';
 import { parseFile } from '../syntax/outline.js';
 import { createCommand, parseArguments } from './options.js';
 import { printDiagnostics } from './print.js';
@@ -30,15 +30,17 @@ export async function main(args: string[]): Promise<number> {
 
   const rows: Row[] = [];
   const diagnostics: Diagnostic[] = [];
-  const add = (path: string | null, source: Source): void => {
-    const file = parseFile(source);
-    diagnostics.push(...file.diagnostics);
-    rows.push({ path, ...countLines(file, options) });
+  const add = (path: string | null, { diagnostics: own, ...counts }: ReturnType<typeof countFile>): void => {
+    diagnostics.push(...own);
+    rows.push({ path, ...counts });
   };
-  if (operands.length === 0) add(null, decodeSource('standard input', await buffer(process.stdin)));
+  if (operands.length === 0) {
+    const file = parseFile(decodeSource('standard input', await buffer(process.stdin)));
+    add(null, { ...countLines(file, options), diagnostics: file.diagnostics });
+  }
   for (const path of operands) {
     try {
-      add(path, readSource(path));
+      add(path, countFile(path, options));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(error.diagnostic);

@@ -1,8 +1,9 @@
+import type { Diagnostic } from '../source/diagnostic.js';
 import { lineAt } from '../source/position.js';
-import type { Span } from '../source/source.js';
+import { readSource, type Span } from '../source/source.js';
 import { obligations } from './keywords.js';
 import type { Token } from './lexer.js';
-import type { ParsedFile } from './outline.js';
+import { parseFile, type ParsedFile } from './outline.js';
 
 /** A line counts once for each kind of text on it. */
 export interface LineCounts {
@@ -13,6 +14,15 @@ export interface LineCounts {
 
 /** In a comment: a row of stars, a comment mark, a string, or else text. Only the last two count. */
 const commentPart = /\(\*\*+\)|\(\*|\*\)|("[^"]*"|[^ \t\n][^(*"\n]*)/g;
+
+/** The counts of a file at a path, and what is wrong with its text. */
+export function countFile(
+  path: string,
+  options: { header?: boolean } = {},
+): LineCounts & { diagnostics: Diagnostic[] } {
+  const file = parseFile(readSource(path));
+  return { ...countLines(file, options), diagnostics: file.diagnostics };
+}
 
 /** coqwc's counts. The header is the comments at the top, up to the first empty line; `header` counts it too. */
 export function countLines(file: ParsedFile, { header = false } = {}): LineCounts {
