@@ -13,7 +13,7 @@ export interface SentenceResult extends Span {
   error?: Message;
   /** The goals after the sentence; absent outside a proof. */
   goals?: Goals;
-  /** What Coq's toplevel would print of them. Absent after a command that leaves them as they were. */
+  /** What Coq's toplevel would print of them. Absent after a sentence that leaves them as they were. */
   printedGoals?: string;
 }
 

@@ -9,7 +9,7 @@ import { splitSentences } from '../syntax/sentences.js';
 export interface Phrase extends Span {
   /** Coq's error, if it rejected the sentence, comes last. */
   messages: Message[];
-  /** Present after a tactic, and after a command that changed them, if the block shows its answers. */
+  /** Present if the sentence changed them, as in Coq's toplevel, and the block shows its answers. */
   goals?: Goals;
   /** The same goals as Coq's toplevel prints them. */
   printedGoals?: string;
@@ -78,6 +78,7 @@ export async function evaluateExample(
   let failed = false;
   for (const sentence of sentences) {
     const text = code.slice(sentence.start, sentence.end);
+    const identity = goals && isTactic(text) ? await identifyGoals(session) : undefined;
     const answer = await runSentence(session, text, context);
     const phrase: Phrase = { ...sentence, messages: [...answer.messages] };
     result.phrases.push(phrase);
@@ -98,8 +99,11 @@ export async function evaluateExample(
     } else if (wantsGoals) {
       const before = goals;
       goals = await session.goals();
-      if (goals && isNews(text, before, goals))
+      if (!goals) continue;
+      const looksNew = isFocusing(text) || JSON.stringify(before) !== JSON.stringify(goals);
+      if (looksNew || (identity !== undefined && identity !== (await identifyGoals(session)))) {
         Object.assign(phrase, { goals, printedGoals: await printGoals(session) });
+      }
     }
   }
 
@@ -134,15 +138,22 @@ async function runSentence(session: Session, text: string, { initial }: Evaluati
   return { messages: [], seconds: 0 };
 }
 
-/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic or a bullet. `idtac` only prints. */
-function isNews(sentence: string, before: Goals | undefined, after: Goals): boolean {
-  return !/^(?:[A-Z#]|idtac\b[^;]*$)/.test(sentence) || JSON.stringify(before) !== JSON.stringify(after);
-}
+/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic, a bullet or a brace. */
+const isTactic = (sentence: string): boolean => !/^[A-Z#]/.test(sentence) && sentence.endsWith('.');
 
-/** The goals in Coq's own layout, which follows its version and the printing flags. The state stays as it was. */
-export async function printGoals(session: Session): Promise<string> {
+const isFocusing = (sentence: string): boolean => !sentence.endsWith('.');
+
+/** The goals with Coq's numbers for them, which tell a tactic that did nothing from one whose result reads the same. */
+const identifyGoals = (session: Session): Promise<string> => ask(session, 'Set Printing Goal Tags.', 'Show.');
+
+/** The goals in Coq's own layout, which follows its version and the printing flags. */
+export const printGoals = (session: Session): Promise<string> => ask(session, 'Show.');
+
+/** What the sentences print. The state stays as it was. */
+async function ask(session: Session, ...sentences: string[]): Promise<string> {
   const { state } = session;
-  const { messages } = await session.run('Show.');
+  const messages: Message[] = [];
+  for (const sentence of sentences) messages.push(...(await session.run(sentence)).messages);
   await session.backTo(state);
   return messages.map(({ text }) => text.trimEnd()).join('\n');
 }

@@ -2,7 +2,8 @@ import type { Message } from '../checker/types.js';
 import { colourSpan } from '../document/highlight.js';
 import type { Code } from '../document/tree.js';
 import type { FileSymbols } from '../glob/types.js';
-import { lex } from '../syntax/lexer.js';
+import { proofEnds } from '../syntax/keywords.js';
+import { lex, nameEnd } from '../syntax/lexer.js';
 import { showsAnswers, showsPhrases, type ExampleOptions } from '../syntax/markup/example-options.js';
 import { commonMargin, outdent } from '../syntax/markup/layout.js';
 import type { Phrase } from './evaluate.js';
@@ -33,13 +34,17 @@ export function present({ code, phrases, symbols }: Transcript, options: Example
   for (const entry of showsAnswers(options) ? splitEntries(code, phrases) : []) {
     const replies = entry.phrases.flatMap(({ messages }) => messages.map(replyOf));
     // Of the states that a line passes through, the reader needs the last. After `Qed` there is none.
-    const goals = entry.phrases.at(-1)?.printedGoals;
+    const goals = entry.phrases.findLast(
+      ({ printedGoals, start }) => printedGoals || endsProof(code, start),
+    )?.printedGoals;
     if (goals) replies.push({ kind: 'goals', text: goals });
     if (replies.length > 0) add(entry.end, replies);
   }
   add(code.length, []);
   return exchanges.map(({ code, replies }) => ({ code, replies: replies.map(tidy).filter(({ text }) => text) }));
 }
+
+const endsProof = (code: string, start: number): boolean => proofEnds.has(code.slice(start, nameEnd(code, start)));
 
 /** A line's indentation always lies in one token, after the line end before it. */
 function withoutMargin(code: Code, margin: number): Code {

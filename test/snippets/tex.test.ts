@@ -65,7 +65,7 @@ describe.skipIf(lacksProgram('coq-tex'))('beside coq-tex', () => {
     'gives the same file, up to white space, with %j',
     async (flags) => {
       const proof =
-        'Lemma l : forall n,\n  n + 0 = n.\nProof.\ninduction n.\n- reflexivity.\n- idtac "hi".\nexact 1.\nsimpl; f_equal; assumption.\nQed.';
+        'Lemma l : forall n,\n  n + 0 = n.\nProof.\ninduction n.\n- reflexivity.\n- idtac "hi".\ntry fail.\nsimpl.\nsimpl.\nexact 1.\nsimpl; f_equal; assumption.\nQed.';
       const paper = [
         environment('eval', 'Load Setup.'),
         environment('example', `Print list.\n\nCheck (1 +).\nDefinition y : bool :=\n  one +\n  2.\n${proof}`),
