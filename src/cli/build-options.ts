@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { BuildOptions } from '../build/site.js';
+import type { BuildOptions } from '../build/site/build.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, pairOption, positiveInteger, type CheckerOptions } from './options.js';
 

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { build } from '../build/site.js';
+import { build } from '../build/site/build.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
 import { exitCodeOf, runReported, summary } from './report.js';

@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from 'commander';
-import type { TheoremAssumptions } from '../build/assumptions.js';
-import { writeAtomically } from '../build/files.js';
-import { compareTimings, readTiming } from '../build/timing.js';
-import { check, type VerifyOptions } from '../build/verify.js';
+import type { TheoremAssumptions } from '../build/checking/assumptions.js';
+import { writeAtomically } from '../build/store/files.js';
+import { compareTimings, readTiming } from '../build/tools/timing.js';
+import { check, type VerifyOptions } from '../build/tools/verify.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addProjectOptions, type ProjectFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';

@@ -1,5 +1,5 @@
-import { writeAtomically } from '../build/files.js';
-import type { Report } from '../build/site.js';
+import { writeAtomically } from '../build/store/files.js';
+import type { Report } from '../build/site/build.js';
 import { hasErrors, InputError } from '../source/diagnostic.js';
 import { printDiagnostics } from './print.js';
 import { progressBar, type ProgressBar } from './progress.js';

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { serve } from '../build/serve.js';
+import { serve } from '../build/site/serve.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
 import { printDiagnostics } from './print.js';

@@ -1,4 +1,4 @@
-import { show } from '../build/show.js';
+import { show } from '../build/tools/show.js';
 import { harmless } from '../render/text/index.js';
 import { hasErrors } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, type CheckerOptions } from './options.js';

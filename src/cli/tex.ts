@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { CoqOptions } from '../build/surroundings.js';
-import { coqTex } from '../build/weave-tex.js';
-import { refuseOverwriting, usualWidth, writeDocument } from '../build/weave.js';
+import type { CoqOptions } from '../build/papers/surroundings.js';
+import { coqTex } from '../build/papers/weave-tex.js';
+import { refuseOverwriting, usualWidth, writeDocument } from '../build/papers/weave.js';
 import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
@@ -55,7 +55,9 @@ export async function main(args: string[]): Promise<number> {
   let failed = false;
   for (const input of inputs) {
     try {
-      const { content, diagnostics, turns } = await coqTex(input, { ...settings, onProgress: bar.show }).finally(bar.clear);
+      const { content, diagnostics, turns } = await coqTex(input, { ...settings, onProgress: bar.show }).finally(
+        bar.clear,
+      );
       const said = options.v ? turns.flatMap(({ input, answer }) => [...input, ...answer]) : [];
       (options.o === '-' ? process.stderr : process.stdout).write(said.map((line) => `${line}\n`).join(''));
       printDiagnostics(diagnostics);

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { usualWidth, weave } from '../build/weave.js';
+import { usualWidth, weave } from '../build/papers/weave.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
 import { printDiagnostics } from './print.js';

@@ -1,5 +1,5 @@
 import type { Definition, FileSymbols, Target } from '../glob/types.js';
-import { lineAt } from '../source/position.js';
+import { lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { lineBreaks } from './layout.js';
@@ -52,20 +52,29 @@ export function readContents(
     file.sentences.flatMap(({ names }) => names.filter(({ role }) => role !== 'main').map(({ start }) => start)),
   );
   let lastUser = -1;
+  let whole: Code = [];
   listed.forEach((definition, at) => {
     const own = positions.get(definition.sentence);
     if (!own) return;
     const isMember = !definition.generated && members.has(definition.start);
     const next = listed[at + 1]?.sentence === definition.sentence ? listed[at + 1] : undefined;
-    const holder = own.findLast((position) => parts[position]!.start <= definition.start) ?? own[0]!;
+    const holder =
+      own[
+        Math.max(
+          0,
+          lastAtOrBefore(own, definition.start, (position) => parts[position]!.start),
+        )
+      ]!;
+    if (listed[at - 1]?.sentence !== definition.sentence)
+      whole = statement(own.slice(0, 40).map((position) => parts[position] as CodePart));
+    // The start of a long sentence says nothing of a name that comes late in it.
+    const isLate = !definition.generated && definition.start - parts[own[0]!]!.start > longestStatement;
     contents.entries.push({
       name: definition.name,
       label: definition.label,
       kind: definition.kind,
       line: lineAt(file.source, definition.start),
-      statement: isMember
-        ? memberStatement((parts[holder] as CodePart).tokens!, definition, next)
-        : statement(own.map((position) => parts[position] as CodePart)),
+      statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
       summary: isMember
         ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
         : summaryAbove(parts, own[0]!),
@@ -98,13 +107,11 @@ function statement(pieces: readonly CodePart[]): Code {
   const [first] = pieces;
   if (pieces.length === 1 && first!.end - first!.start <= longestStatement) return first!.tokens!;
   return abridged(
-    pieces
-      .slice(0, 40)
-      .flatMap(({ tokens, start, sentence }, at) =>
-        at > 0 && start < sentence.end - 1
-          ? [{ text: '\n  ' }, ...tokens!.slice(0, longestStatement)]
-          : tokens!.slice(0, longestStatement),
-      ),
+    pieces.flatMap(({ tokens, start, sentence }, at) =>
+      at > 0 && start < sentence.end - 1
+        ? [{ text: '\n  ' }, ...tokens!.slice(0, longestStatement)]
+        : tokens!.slice(0, longestStatement),
+    ),
   );
 }
 

@@ -1,4 +1,4 @@
-import type { Definition, FileSymbols, Reference } from '../glob/types.js';
+import type { Definition, FileSymbols, Reference, Target } from '../glob/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { lex, type Token } from '../syntax/lexer.js';
@@ -13,6 +13,14 @@ export interface Colouring {
   resolve?: (name: string) => Definition | undefined;
   /** Names up to here are a command's keyword, whether or not it is a known one. */
   commandEnd?: number;
+  /** Does not go with `resolve`. */
+  shared?: SharedTokens;
+}
+
+/** The tokens made so far, by their text or target. Most tokens repeat, and one object for all saves much memory. */
+export interface SharedTokens {
+  plain: Map<string, CodeToken>;
+  styled: Map<string | Target, CodeToken>;
 }
 
 /** Colours a piece of Coq that stands alone. Symbols, if given, have offsets into `text`. */
@@ -31,6 +39,7 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
   let tokenIndex = lastAtOrBefore(tokens, span.start, startOf);
   let definitionIndex = lastAtOrBefore(definitions, span.start - 1, startOf) + 1;
   let referenceIndex = lastAtOrBefore(references, span.start - 1, startOf) + 1;
+  const { printing, shared, commandEnd = 0 } = colouring;
   const code: Code = [];
   let plainStart = span.start;
 
@@ -40,8 +49,8 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
     const token = tokens[tokenIndex]!;
     const next = references[referenceIndex];
     const reference = next?.start === at ? next : undefined;
-    const mayHaveRule = colouring.printing && token.kind !== 'space' && token.kind !== 'comment';
-    const ruled = mayHaveRule ? ruledTokenAt(colouring.printing!, text, at) : undefined;
+    const mayHaveRule = printing && token.kind !== 'space' && token.kind !== 'comment';
+    const ruled = mayHaveRule ? ruledTokenAt(printing, text, at) : undefined;
     const naturalEnd = reference?.end ?? Math.min(token.end, next?.start ?? Infinity);
     const hasRule = ruled !== undefined && at + ruled.length >= naturalEnd;
     const end = Math.min(hasRule ? at + ruled.length : naturalEnd, span.end);
@@ -51,33 +60,56 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
     const isPlain =
       token.kind === 'space' || token.kind === 'period' || (token.kind === 'symbol' && text.charCodeAt(at) < 128);
     if (!isPlain || reference || hasRule || definitionIndex > firstDefinition) {
-      if (plainStart < at) code.push({ text: text.slice(plainStart, at) });
+      if (plainStart < at) code.push(plainToken(text.slice(plainStart, at), shared));
       plainStart = end;
-      // A name that is being defined is not looked up.
-      const isDefined = definitionIndex > firstDefinition && !definitions[definitionIndex - 1]!.generated;
-      const made = codeToken(text.slice(at, end), token, reference, isDefined ? {} : colouring);
-      if (hasRule) made.printing = colouring.printing!.rules.get(ruled);
-      if (definitionIndex > firstDefinition)
-        addAnchors(code, made, definitions.slice(firstDefinition, definitionIndex));
-      code.push(made);
+      const own = text.slice(at, end);
+      if (definitionIndex > firstDefinition || hasRule) {
+        const defined = definitions.slice(firstDefinition, definitionIndex);
+        // A name that is being defined is not looked up.
+        const made = codeToken(own, token, reference, defined.some(isWritten) ? {} : colouring);
+        if (hasRule) made.printing = printing!.rules.get(ruled);
+        addAnchors(code, made, defined);
+        code.push(made);
+      } else if (shared && (reference || token.end > commandEnd)) {
+        const key = reference?.target ?? own;
+        let known = shared.styled.get(key);
+        if (known?.text !== own) shared.styled.set(key, (known = codeToken(own, token, reference, colouring)));
+        code.push(known);
+      } else code.push(codeToken(own, token, reference, colouring));
     }
     at = end;
   }
-  if (plainStart < span.end) code.push({ text: text.slice(plainStart, span.end) });
-  return code;
+  if (plainStart < span.end) code.push(plainToken(text.slice(plainStart, span.end), shared));
+  // An array that has grown keeps spare room, and a copy has none.
+  return code.slice();
 }
+
+function plainToken(text: string, shared: SharedTokens | undefined): CodeToken {
+  const known = shared?.plain.get(text);
+  if (known) return known;
+  const made = newToken(text);
+  shared?.plain.set(text, made);
+  return made;
+}
+
+/** With every field, so that all tokens have one shape and reading them is fast. */
+function newToken(text: string, style?: Style, link?: Target): CodeToken {
+  return { text, style, link, anchors: undefined, printing: undefined };
+}
+
+const isWritten = ({ generated }: Definition): boolean => !generated;
 
 function codeToken(text: string, token: Token, reference: Reference | undefined, colouring: Colouring): CodeToken {
   if (reference) {
     const isKeyword = reference.kind === 'notation' && wordStyles.get(text) === 'keyword';
-    return { text, style: isKeyword ? 'keyword' : reference.kind, link: reference.target };
+    return newToken(text, isKeyword ? 'keyword' : reference.kind, reference.target);
   }
   if (token.kind !== 'name')
-    return { text, style: token.kind === 'symbol' ? wordStyles.get(text) : tokenStyles[token.kind] };
+    return newToken(text, token.kind === 'symbol' ? wordStyles.get(text) : tokenStyles[token.kind]);
   const known = token.end <= (colouring.commandEnd ?? 0) ? 'command' : wordStyles.get(text);
   const found = known === 'keyword' ? undefined : colouring.resolve?.(text);
-  if (!found) return { text, style: known ?? (text === '_' ? undefined : 'name') };
-  return { text, style: found.kind, link: { library: found.library, name: found.name } };
+  if (!found) return newToken(text, known ?? (text === '_' ? undefined : 'name'));
+  return newToken(text, found.kind, { library: found.library, name: found.name });
 }
 
 const tokenStyles: Partial<Record<Token['kind'], Style>> = {
@@ -89,11 +121,15 @@ const tokenStyles: Partial<Record<Token['kind'], Style>> = {
 
 /** Written names go on `token`, and generated ones on an empty token before it. */
 function addAnchors(code: Code, token: CodeToken, definitions: readonly Definition[]): void {
-  const namesOf = (generated: boolean): string[] =>
-    definitions.filter((each) => each.generated === generated).flatMap(({ name, aliases = [] }) => [name, ...aliases]);
-  const written = definitions.find(({ generated }) => !generated);
-  if (definitions.some(({ generated }) => generated)) code.push({ text: '', anchors: namesOf(true) });
-  if (!written) return;
-  token.anchors = namesOf(false);
-  if (token.style !== 'string' && !token.link) token.style = written.kind;
+  let generatedNames: string[] | undefined;
+  for (const { name, aliases, generated, kind } of definitions) {
+    const names = aliases ? [name, ...aliases] : [name];
+    if (generated) (generatedNames ??= []).push(...names);
+    else if (token.anchors) token.anchors.push(...names);
+    else {
+      token.anchors = names;
+      if (token.style !== 'string' && !token.link) token.style = kind;
+    }
+  }
+  if (generatedNames) code.push(Object.assign(newToken(''), { anchors: generatedNames }));
 }

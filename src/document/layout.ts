@@ -1,5 +1,6 @@
 import { limits } from '../source/limits.js';
 import type { Span } from '../source/source.js';
+import { colourCode } from './highlight.js';
 import type { Part } from './parts.js';
 import type { Block, Chunk, Code } from './tree.js';
 
@@ -18,6 +19,9 @@ export function layOut(
   let asides: Block[] = [];
   let previous: CodePart | undefined;
 
+  const spaces = new Map<string, Code>();
+  const spaceToken = (space: string): Code => spaces.get(space) ?? spaces.set(space, colourCode(space)).get(space)!;
+
   const endCode = (): void => {
     open.at(-1)!.push(...asides);
     asides = [];
@@ -32,7 +36,11 @@ export function layOut(
     if (!chunks) open.at(-1)!.push({ kind: 'code', chunks: (chunks = []), ...(unchecked && { unchecked }) });
     // The space before a proof's first step folds away with it.
     if (space)
-      chunks.push({ tokens: [{ text: space }], proof: part.proof === previous?.proof ? part.proof : undefined });
+      chunks.push({
+        tokens: spaceToken(space),
+        proof: part.proof === previous?.proof ? part.proof : undefined,
+        state: undefined,
+      });
     chunks.push({ tokens: colour(part), proof: part.proof, state: part.kind === 'code' ? part.state : undefined });
     previous = part;
   };

@@ -4,7 +4,7 @@ import type { Span } from '../source/source.js';
 import { plainText } from '../syntax/markup/walk.js';
 import { withFindings } from './asides.js';
 import { readContents, type PageContents } from './entries.js';
-import { colourCode, colourSpan } from './highlight.js';
+import { colourCode, colourSpan, type SharedTokens } from './highlight.js';
 import type { DocumentOptions, LibraryInput } from './input.js';
 import { layOut } from './layout.js';
 import { splitIntoParts, type Part } from './parts.js';
@@ -20,6 +20,7 @@ export interface Library {
   /** The `hide` regions, which no view shows. */
   hidden: Span[];
   subtitle: string | undefined;
+  shared: SharedTokens;
 }
 
 /** What the files of one site share. `printing` and `headings` move on with each file. */
@@ -62,7 +63,14 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   });
   assembly.printing = split.printing;
   for (const diagnostic of split.diagnostics) assembly.diagnostics.push(diagnostic);
-  return { input, symbols, parts: withFindings(input, split, options), hidden: split.hidden, subtitle };
+  return {
+    input,
+    symbols,
+    parts: withFindings(input, split, options),
+    hidden: split.hidden,
+    subtitle,
+    shared: { plain: new Map(), styled: new Map() },
+  };
 }
 
 /** What follows the library's name in a heading such as `Stack: last in, first out`. */
@@ -97,6 +105,7 @@ export function libraryPage(
     return (part.tokens ??= colourSpan(text, parsed.tokens, part, {
       symbols,
       printing: part.printing,
+      shared: library.shared,
       commandEnd: isCommand ? keywordStart + keyword.length : 0,
     }));
   };

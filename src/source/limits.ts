@@ -8,3 +8,11 @@ export const limits = {
   /** A longer hypothesis, conclusion or message is cut where a page shows it. */
   outputCharacters: 8000,
 } as const;
+
+/** Some of Coq's output, cut to the limit with a mark. Cutting it again changes nothing. */
+export function cutIfHuge(text: string): string {
+  const most = limits.outputCharacters;
+  if (text.length <= most) return text;
+  const mark = ` … [cut at ${most} of ${text.length} characters]`;
+  return text.slice(0, most - mark.length).replace(/\p{Surrogate}$/u, '') + mark;
+}

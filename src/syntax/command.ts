@@ -59,14 +59,18 @@ export function parseCommand(words: readonly Word[], sentenceStart: number): Com
   const first = words[at];
   const keyword = first?.kind === 'name' ? keywordAt(words, at) : '';
   return {
-    controls: found.controls,
-    attributes: found.attributes,
-    modifiers: found.modifiers,
+    controls: orNone(found.controls),
+    attributes: orNone(found.attributes),
+    modifiers: orNone(found.modifiers),
     keyword,
     keywordStart: first?.start ?? sentenceStart,
     firstArgument: at + (phrases.has(keyword) ? keyword.split(' ').length : Number(keyword !== '')),
   };
 }
+
+const none: readonly never[] = [];
+/** Nearly every list is empty, and those can all be one. */
+const orNone = <T>(list: readonly T[]): readonly T[] => (list.length > 0 ? list : none);
 
 const phraseStarts = new Set([...phrases].map((phrase) => phrase.split(' ')[0]));
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeOutput } from '../../src/build/output.js';
+import { writeOutput } from '../../src/build/store/output.js';
 import { temporaryFolder } from '../support/folder.js';
 import { readTree, temporaryProject } from '../support/project.js';
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { compareTimings } from '../../src/build/timing.js';
+import { compareTimings } from '../../src/build/tools/timing.js';
 import { tsqdoc } from '../support/cli.js';
 import { temporaryProject } from '../support/project.js';
 import { lacksNativeCoq } from '../support/tools.js';

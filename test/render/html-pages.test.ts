@@ -77,7 +77,8 @@ describe('what Coq said', () => {
   it('cuts a huge goal, and says so', async () => {
     const site = await withStates([goals({ hypotheses: [], conclusion: 'x'.repeat(3 * limits.outputCharacters) })]);
     const conclusion = site.data('Lib.A.states.js').texts.find((text) => text.startsWith('x'));
-    expect(conclusion).toMatch(new RegExp(`^x{${limits.outputCharacters}}[^x].*cut`, 's'));
+    expect(conclusion).toHaveLength(limits.outputCharacters);
+    expect(conclusion).toMatch(/^x+ … \[cut at 8000 of 24000 characters\]$/);
   });
 
   it('prints answers and notes as text, and marks what is not checked', async () => {

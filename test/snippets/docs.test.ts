@@ -25,7 +25,8 @@ test('the pages name every flag and every option of a block', () => {
     [papers, weaveCommand()],
     [read('from-coq-tex.md'), texCommand()],
   ]) {
-    for (const { short, long } of command.options) expect(page).toMatch(new RegExp(`\`-?${short ?? long.slice(1)}[ \`]`));
+    for (const { short, long } of command.options)
+      expect(page).toMatch(new RegExp(`\`-?${short ?? long.slice(1)}[ \`]`));
   }
   const [, options] = /The options are (.*)\./.exec(parseExampleOptions('?').problem);
   for (const option of options.split(', ')) expect(papers).toMatch(new RegExp(`^\\| \`${option}[=\`]`, 'm'));

@@ -146,15 +146,21 @@ describe('Markdown', () => {
     expect(place(code.indexOf('foo'))).toBe(text.indexOf('foo'));
   });
 
-  test.each(['```coq\nCheck 1.', '```coq\nCheck 1.\n', '> ```coq\n> Check 1.\n\n', '```coq'])('%j is not closed', (text) => {
-    expect(faults(markdownHost, text)).toContain('never closed');
-  });
+  test.each(['```coq\nCheck 1.', '```coq\nCheck 1.\n', '> ```coq\n> Check 1.\n\n', '```coq'])(
+    '%j is not closed',
+    (text) => {
+      expect(faults(markdownHost, text)).toContain('never closed');
+    },
+  );
 
   const reply = '```\n\n</pre><script>x</script>\n# *a*\n````';
   const block = '# Title\n\n- ```coq\n  Check nat.\n  ```';
   test.each([
     ['fences', () => new MarkdownIt({ html: true }).render(write(markdownHost, block, reply).toString())],
-    ['linked code', () => new MarkdownIt({ html: true }).render(write(markdownHost, block, reply, () => 'u').toString())],
+    [
+      'linked code',
+      () => new MarkdownIt({ html: true }).render(write(markdownHost, block, reply, () => 'u').toString()),
+    ],
     ['a page', () => write(markdownPageHost, block, reply).toString()],
   ])('an answer stays text in %s', (_, html) => {
     const $ = load(html());
@@ -182,10 +188,12 @@ describe('reST', () => {
     (before) => expect(codes(restHost, before + indented)).toEqual([]),
   );
 
-  test.each([`.. example::\n\n${indented}`, `..\n\n${indented}`, `#. ${indented.trimStart()}`, '.. rocqtop::\n\n\tCheck 1.'])(
-    'finds the example in %j',
-    (text) => expect(codes(restHost, `${text}\n\nAfter.`)).toEqual(['Check 1.']),
-  );
+  test.each([
+    `.. example::\n\n${indented}`,
+    `..\n\n${indented}`,
+    `#. ${indented.trimStart()}`,
+    '.. rocqtop::\n\n\tCheck 1.',
+  ])('finds the example in %j', (text) => expect(codes(restHost, `${text}\n\nAfter.`)).toEqual(['Check 1.']));
 
   test('the result is code blocks at the same depth, under the same label', () => {
     const text = `.. note::\n\n${indented.replace('all', 'all\n      :name: here')}\n\n   After.\n`;

@@ -17,7 +17,11 @@ for (const [checker, isAbsent] of Object.entries({ native: lacksNativeCoq(), emb
       onTestFinished(() => session.close());
 
       const results = await session.run('Require Import Lib.Base. Compute seven.\nGoal seven = 7. exact no. Qed.');
-      expect(results.map(({ sentence }) => sentence).slice(1)).toEqual(['Compute seven.', 'Goal seven = 7.', 'exact no.']);
+      expect(results.map(({ sentence }) => sentence).slice(1)).toEqual([
+        'Compute seven.',
+        'Goal seven = 7.',
+        'exact no.',
+      ]);
       expect(results[1].messages[0].text).toContain('= 7');
       expect(results[2].goals.focused).toEqual([{ hypotheses: [], conclusion: 'seven = 7' }]);
       expect(results[3]).toMatchObject({ start: 56, error: { span: { start: 6, end: 8 } } });

@@ -3,8 +3,8 @@ import { cpSync, existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs
 import { join } from 'node:path';
 import { load } from 'cheerio';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { weave } from '../../src/build/weave.js';
-import { Workbench } from '../../src/build/workbench.js';
+import { weave } from '../../src/build/papers/weave.js';
+import { Workbench } from '../../src/build/checking/workbench.js';
 import { formatDiagnostic } from '../../src/source/diagnostic.js';
 import { packageFile } from '../../src/source/package.js';
 import { endlessTactic, lacksEmbeddedCoq } from '../support/checker.js';

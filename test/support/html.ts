@@ -1,6 +1,6 @@
 import { load } from 'cheerio';
 import { posix } from 'node:path';
-import { loadTheme } from '../../src/build/theme.js';
+import { loadTheme } from '../../src/build/site/theme.js';
 import { assembleSites } from '../../src/document/site.js';
 import { buildSymbolTable } from '../../src/glob/symbols.js';
 import { renderHtml } from '../../src/render/html/index.js';

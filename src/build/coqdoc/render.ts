@@ -35,7 +35,7 @@ const proportionalCodeStyle = '\nmain :not(pre) > code { font-family: inherit; f
 async function html(site: Site, rendering: Rendering): Promise<Rendered> {
   const [{ renderHtml }, { loadTheme }] = await Promise.all([
     import('../../render/html/index.js'),
-    import('../theme.js'),
+    import('../site/theme.js'),
   ]);
   const { latin1, bodyOnly, header, footer, toc = false, libName = 'Library', indexName = 'index' } = rendering;
   const read = (path: string | undefined) => (path === undefined ? undefined : readSource(path, path, { latin1 }).text);

@@ -1,19 +1,13 @@
 import type { Goal, Goals, Message } from '../../checker/types.js';
 import { colourCode } from '../../document/highlight.js';
 import type { Output } from '../../document/tree.js';
-import { limits } from '../../source/limits.js';
+import { cutIfHuge } from '../../source/limits.js';
 import { renderCode } from './code.js';
 import { escapeHtml } from './escape.js';
 
 /** Coq's answer as it is printed in the text. src/client/goals.ts builds the same elements for the panel. */
 export function renderOutput({ goals, messages }: Output): string {
   return messages.map(renderMessage).join('') + (goals ? renderGoals(goals) : '');
-}
-
-export function cutOutput(text: string): string {
-  const most = limits.outputCharacters;
-  if (text.length <= most) return text;
-  return `${text.slice(0, most).replace(/\p{Surrogate}$/u, '')} … [cut at ${most} of ${text.length} characters]`;
 }
 
 /** Such as "2 goals, 1 shelved". */
@@ -26,7 +20,7 @@ export function describeGoals({ focused, background, shelved, abandoned }: Goals
 }
 
 export function messageText({ level, text }: Message): string {
-  return (level === 'error' ? 'Error: ' : level === 'warning' ? 'Warning: ' : '') + cutOutput(text);
+  return (level === 'error' ? 'Error: ' : level === 'warning' ? 'Warning: ' : '') + cutIfHuge(text);
 }
 
 function renderMessage(message: Message): string {
@@ -55,5 +49,5 @@ function renderHypothesis(hypothesis: string): string {
 }
 
 function coloured(text: string): string {
-  return renderCode(colourCode(cutOutput(text)), { utf8: false });
+  return renderCode(colourCode(cutIfHuge(text)), { utf8: false });
 }

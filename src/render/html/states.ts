@@ -1,7 +1,8 @@
 import type { Goal } from '../../checker/types.js';
 import type { StatesData } from '../../client/data.js';
 import type { Output } from '../../document/tree.js';
-import { cutOutput, describeGoals, messageText } from './output.js';
+import { cutIfHuge } from '../../source/limits.js';
+import { describeGoals, messageText } from './output.js';
 
 /** The proof states of a page, in which every text, context, goal and state is stored once. */
 export interface StateTable {
@@ -18,8 +19,8 @@ export function createStateTable(): StateTable {
   const addState = interner(data.states);
 
   const addGoal = ({ name = '', hypotheses, conclusion }: Goal) => {
-    const context = addContext(hypotheses.map((hypothesis) => addText(cutOutput(hypothesis))));
-    return addGoalRow([context, addText(cutOutput(conclusion)), addText(name)]);
+    const context = addContext(hypotheses.map((hypothesis) => addText(cutIfHuge(hypothesis))));
+    return addGoalRow([context, addText(cutIfHuge(conclusion)), addText(name)]);
   };
   return {
     data,

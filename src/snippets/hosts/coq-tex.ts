@@ -31,9 +31,7 @@ export function turnsOf({ code, phrases }: Transcript): Turn[] {
     const typed = lines.slice(lines.findIndex((line) => !isBlank(line)));
     return {
       input: typed.map((line, index) => (index === 0 ? 'Coq < ' : '      ') + line),
-      answer: toplevelAnswer(code, entry)
-        .split('\n')
-        .filter(Boolean),
+      answer: toplevelAnswer(code, entry).split('\n').filter(Boolean),
     };
   });
 }

@@ -1,0 +1,246 @@
+import { availableParallelism } from 'node:os';
+import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../../checker/select.js';
+import type { Environment } from '../../checker/types.js';
+import type { GuideInput, LibraryInput } from '../../document/input.js';
+import { loadProseParser } from '../../document/prose.js';
+import type { Status } from '../../document/tree.js';
+import { parseGlob } from '../../glob/format.js';
+import { buildSymbolTable } from '../../glob/symbols.js';
+import type { GlobEntry, SymbolTable } from '../../glob/types.js';
+import { privacyErrors } from '../../interfaces/privacy.js';
+import type { LibraryName } from '../../project/names.js';
+import { findRequirements } from '../../project/requirements.js';
+import { formatDiagnostic, type Diagnostic } from '../../source/diagnostic.js';
+import { groupBy } from '../../source/group.js';
+import { limits } from '../../source/limits.js';
+import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assumptions.js';
+import { Cache } from '../store/cache.js';
+import { findExampleGroups } from './examples.js';
+import { diagnosticsOf, errorOf, findingsOf, generatedEntries } from './findings.js';
+import { checkGuide, uncheckedGuide } from './check-guide.js';
+import { readGuides, type Guide } from '../read-guides.js';
+import { entriesInSource } from './placing.js';
+import { isInterface, planUnits, worldOf, type Unit } from './plan.js';
+import { checkUnits, type Outcome, type Outcomes, type Progress } from './schedule.js';
+import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../sources.js';
+import { Workbench } from './workbench.js';
+
+export interface CheckOptions extends ProjectOptions {
+  checker?: CheckerChoice;
+  /** How many files are checked at once. Default: one for each core. */
+  jobs?: number;
+  /** How long one sentence may take. */
+  timeoutSeconds?: number;
+  /** Asks what each public theorem rests on. */
+  assumptions?: boolean;
+  /** Makes each `Admitted` an error. */
+  forbidAdmitted?: boolean;
+  onProgress?: (progress: Progress) => void;
+}
+
+/** What one caller of `checkProject` needs beyond compiling. */
+export interface Needs {
+  /** `examples` evaluates those of comments and guides, and `goals` records proof states too. */
+  record?: 'examples' | 'goals';
+  /** Records only this share, counted from 1. */
+  shard?: { index: number; count: number };
+  /** Checks clients against the implementations behind their interfaces too. */
+  link?: boolean;
+  /** Compiles even what the cache holds. */
+  fresh?: boolean;
+}
+
+/** What is known of a project once it has been read, with or without a checker. */
+export interface Analysis {
+  sources: Sources;
+  libraries: LibraryInput[];
+  guides: GuideInput[];
+  symbols: SymbolTable;
+  diagnostics: Diagnostic[];
+  /** The paths, relative to the project, of the files on which a checker ran. */
+  checked: string[];
+  /** Those that were served from the cache. */
+  reused: string[];
+}
+
+export interface CheckedProject extends Analysis {
+  bench: Workbench;
+  outcomes: Outcomes;
+  /** The same as `outcomes` if nothing has an interface, or linking was not asked for. */
+  linked: Outcomes;
+  assumptions: TheoremAssumptions[];
+  /** Changes whenever the checker or a compiled library of the project does. */
+  fingerprint: string;
+  /** What the files and guides require. Absent if they read other files too, or a session was lost. */
+  required: LibraryName[] | undefined;
+  /** Where every library that compiled can be required. It lasts until `close`. */
+  environment(library: string): Environment;
+  close(): Promise<void>;
+}
+
+/** Compiles a project. The caller must `close` the result. `given` saves reading and selecting a second time. */
+export async function checkProject(
+  options: CheckOptions,
+  needs: Needs = {},
+  given: { sources?: Sources; selection?: Selection } = {},
+): Promise<CheckedProject> {
+  const sources = given.sources ?? (await readSources(options));
+  const { checker, diagnostics } =
+    given.selection ?? (await selectChecker(options.checker ?? 'auto', sources.settings));
+  const {
+    jobs = availableParallelism(),
+    timeoutSeconds = limits.sentenceSeconds,
+    cacheDir = defaultCacheDir,
+  } = options;
+  let bench: Workbench | undefined;
+  try {
+    const plan = planUnits(sources, checker.installed);
+    bench = new Workbench(sources.project, plan, checker, new Cache(cacheDir), { jobs, timeoutSeconds });
+    const result = await checkWith(bench, sources, options, needs);
+    return { ...result, diagnostics: distinct([...sources.diagnostics, ...diagnostics, ...result.diagnostics]) };
+  } catch (error) {
+    await (bench ?? checker).close();
+    throw error;
+  }
+}
+
+async function checkWith(
+  bench: Workbench,
+  sources: Sources,
+  options: CheckOptions,
+  needs: Needs,
+): Promise<CheckedProject> {
+  const { units } = bench.plan;
+  const { onProgress } = options;
+  const prover = describeChecker(bench.checker);
+  const world = worldOf(units, 'interfaces');
+  const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
+  const parseProse = await loadProseParser(
+    needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [],
+    sources.settings,
+  );
+  const share = shareOf(units, found.guides, needs.shard);
+
+  const record = (unit: Unit) =>
+    needs.record && share.has(unit)
+      ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
+      : undefined;
+  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
+  const context = { bench, resolver: bench.plan.resolver, world, outcomes, parseProse, prover };
+  const guides = await Promise.all(
+    found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
+  );
+
+  const linkedWorld = worldOf(units, 'linked');
+  const mustLink = (needs.link || options.assumptions) && units.some(({ promised }) => promised);
+  const linked = mustLink
+    ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress })
+    : outcomes;
+  const asked = options.assumptions
+    ? units.map((unit) => findAssumptions(bench, linked, unit, linkedWorld.get(unit.library)!))
+    : [];
+  const assumptions = (await Promise.all(asked)).flat();
+
+  const symbols = buildSymbolTable(
+    units.map((unit) => ({
+      path: unit.path,
+      library: unit.library,
+      parsed: unit.parsed,
+      entries: entriesOf(bench, unit, outcomes.of.get(unit)!),
+    })),
+  );
+  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
+  const libraries = units.map((unit): LibraryInput => {
+    const outcome = outcomes.of.get(unit)!;
+    const restsOn = new Map((assumptionsByPath.get(unit.path) ?? []).map((each) => [each.sentence, each.assumptions]));
+    const status = statusOf(unit, outcome, linkedWorld.get(unit.library) === unit, prover);
+    return { ...libraryInput(unit, status), findings: outcome.compiled && findingsOf(unit, outcome, restsOn) };
+  });
+
+  const hasRun = (unit: Unit): boolean => outcomes.of.get(unit)!.ran || linked.of.get(unit)?.ran === true;
+  const paths = (ran: boolean): string[] => [
+    ...units.filter((unit) => outcomes.of.get(unit)!.compiled && hasRun(unit) === ran).map(({ path }) => path),
+    ...guides.filter((guide) => guide.ran === ran).map(({ input }) => input.path),
+  ];
+  const compiled = [...world.values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
+  return {
+    ...{
+      sources,
+      libraries,
+      symbols,
+      bench,
+      outcomes,
+      linked,
+      assumptions,
+      checked: paths(true),
+      reused: paths(false),
+    },
+    guides: guides.map(({ input }) => input),
+    diagnostics: [
+      ...found.diagnostics,
+      ...outcomes.diagnostics,
+      ...units.flatMap((unit) => [...syntaxDiagnostics(unit), ...diagnosticsOf(unit, outcomes.of.get(unit)!)]),
+      ...(mustLink ? linkErrors(outcomes, linked) : []),
+      ...privacyErrors(units, symbols),
+      ...(options.forbidAdmitted ? units.flatMap(admittedErrors) : []),
+      ...guides.flatMap(({ diagnostics }) => diagnostics),
+    ],
+    required: requiredBy(outcomes)?.concat(guides.flatMap(({ required = [] }) => required)),
+    fingerprint: bench.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
+    environment: (library) => bench.environment(outcomes.setting(compiled, library)),
+    close: () => bench.close(),
+  };
+}
+
+export function libraryInput({ path, library, parsed, requires }: Unit, status: Status): LibraryInput {
+  return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()] };
+}
+
+function requiredBy({ of }: Outcomes): LibraryName[] | undefined {
+  const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
+  const readsMore = requirements.some(({ kind }) => kind === 'load' || kind === 'extra');
+  if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped)) return undefined;
+  return requirements.filter((requirement) => requirement.kind === 'require');
+}
+
+function syntaxDiagnostics({ parsed, script }: Unit): Diagnostic[] {
+  return [parsed, ...script.loaded].flatMap(({ diagnostics }) => diagnostics);
+}
+
+export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+  const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
+  return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
+}
+
+function statusOf(unit: Unit, { compiled, blockedBy }: Outcome, standsAlone: boolean, prover: string): Status {
+  if (compiled)
+    return { kind: !compiled.vo ? 'failed' : isInterface(unit) && standsAlone ? 'assumed' : 'checked', prover };
+  const cause = blockedBy
+    ? `it needs ${blockedBy.library}, which did not compile`
+    : 'it has an error that keeps it from Coq';
+  return { kind: 'unchecked', note: `Not checked: ${cause}.` };
+}
+
+/** The faults that show only once clients meet the implementations. */
+function linkErrors(outcomes: Outcomes, linked: Outcomes): Diagnostic[] {
+  const known = new Set(outcomes.diagnostics.map(formatDiagnostic));
+  const rejected = [...linked.of].flatMap(([unit, { compiled }]) =>
+    compiled?.error && outcomes.of.get(unit)!.compiled?.vo ? [errorOf(unit, compiled.error)] : [],
+  );
+  return [...linked.diagnostics.filter((each) => !known.has(formatDiagnostic(each))), ...rejected].map(
+    (diagnostic) => ({
+      ...diagnostic,
+      message: `${diagnostic.message}\nThis checks against the interfaces, but not once it is linked with their implementations.`,
+    }),
+  );
+}
+
+/** Deals the work out by size, in a way that depends on the sources alone. */
+function shareOf(units: readonly Unit[], guides: readonly Guide[], shard: Needs['shard']): Set<Unit | Guide> {
+  const bySize = [...units.toSorted((a, b) => b.parsed.source.text.length - a.parsed.source.text.length), ...guides];
+  return new Set(shard ? bySize.filter((_, at) => at % shard.count === shard.index - 1) : bySize);
+}
+
+export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return [...new Map(diagnostics.map((diagnostic) => [formatDiagnostic(diagnostic), diagnostic])).values()];
+}

@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Answer, CompileJob, Environment, Message } from '../../checker/types.js';
+import type { Unit } from './plan.js';
+import type { Workbench } from './workbench.js';
+
+/** What came of compiling a unit, as the cache holds it. Steps are given by their index in the script. */
+export interface Compiled {
+  /** The names of its files in the cache. There is a .vo only if the whole file was accepted. */
+  vo?: string;
+  glob: string;
+  messages: [step: number, messages: Message[]][];
+  /** With no step, it concerns the end of the file. `fatal` errors are the checker's own trouble. */
+  error?: { step?: number; message: Message; fatal?: boolean };
+  seconds: number[];
+  wallSeconds: number;
+  peakMemoryBytes?: number;
+  /** It was taken from the user's own build, so its messages and times are not known. */
+  adopted?: boolean;
+}
+
+export function cachedCompilation(bench: Workbench, key: string): Compiled | undefined {
+  const compiled = bench.cache.get<Compiled>(key);
+  const isWhole =
+    compiled && [compiled.glob, ...(compiled.vo ? [compiled.vo] : [])].every((name) => bench.cache.getFile(name));
+  return isWhole ? compiled : undefined;
+}
+
+export async function compileUnit(
+  bench: Workbench,
+  unit: Unit,
+  key: string,
+  environment: Environment,
+  observe?: CompileJob['observe'],
+): Promise<Compiled> {
+  const { steps, refusal } = unit.script;
+  const voPath = join(environment.scratch, 'compiled.vo');
+  const started = performance.now();
+  const sentences = steps.map(({ text }) => text);
+  let compilation = await bench.checker.compile({ environment, sentences, voPath, observe });
+  const last = compilation.answers.at(-1);
+  if (last?.error && !last.fatal && steps[compilation.answers.length - 1]!.role === 'question') {
+    // A library whose name is a keyword cannot be asked about. Padding keeps the offsets in the glob.
+    const withoutQuestions = steps.map(({ role, text }) =>
+      role === 'question' ? 'Comments.'.padStart(Buffer.byteLength(text)) : text,
+    );
+    compilation = await bench.checker.compile({ environment, sentences: withoutQuestions, voPath });
+  }
+
+  const { answers, glob, peakMemoryBytes } = compilation;
+  const rejected = answers.at(-1)?.error;
+  const cleaned = (message: Message): Message => ({ ...message, text: bench.workspace.withoutPaths(message.text) });
+  // A script that was cut short at a refusal may well leave a module open.
+  const atEnd = compilation.error && !refusal ? { message: cleaned(compilation.error) } : undefined;
+  const compiled: Compiled = {
+    vo:
+      rejected || compilation.error || refusal
+        ? undefined
+        : bench.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
+    glob: bench.cache.putFile(unit.library, 'glob', glob),
+    messages: answers.flatMap((answer, step) =>
+      lastingMessages(answer).length > 0 ? [[step, lastingMessages(answer).map(cleaned)]] : [],
+    ),
+    error: rejected ? { step: answers.length - 1, message: cleaned(rejected), fatal: answers.at(-1)!.fatal } : atEnd,
+    seconds: answers.map(({ seconds }) => seconds),
+    wallSeconds: (performance.now() - started) / 1000,
+    peakMemoryBytes,
+  };
+  if (isRepeatable(compiled, sentences)) bench.cache.put(key, compiled);
+  return compiled;
+}
+
+/** What `Time` prints differs from run to run, and a site must not. */
+export function lastingMessages({ messages }: Answer): Message[] {
+  return messages.filter(({ text }) => !/^Finished (?:failing )?transaction in/.test(text));
+}
+
+/** An error is kept only if the same input is sure to give it again: not one of resources, or of what is installed. */
+function isRepeatable({ error }: Compiled, sentences: readonly string[]): boolean {
+  if (!error) return true;
+  if (
+    error.fatal ||
+    error.step === undefined ||
+    /\b(?:Require|Load|ML Module|Extra Dependency)\b/.test(sentences[error.step]!)
+  )
+    return false;
+  return !/Timeout|Stack overflow|Out of memory|System error|No space left/i.test(error.message.text);
+}

@@ -1,0 +1,115 @@
+import type { Session } from '../../checker/types.js';
+import type { EvaluatedExample } from '../../document/input.js';
+import type { ProseParser } from '../../document/prose.js';
+import { evaluateExample, type Problem } from '../../snippets/evaluate.js';
+import { locateProblems, placeByLines } from '../../snippets/place.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import type { Source } from '../../source/source.js';
+import { classifyComment } from '../../syntax/markup/comments.js';
+import { parseExampleOptions } from '../../syntax/markup/example-options.js';
+import type { Prose, RawExample } from '../../syntax/markup/tree.js';
+import { visitProse } from '../../syntax/markup/walk.js';
+import type { Unit } from './plan.js';
+
+/** The examples of one comment or guide. They share a state. */
+export interface ExampleGroup {
+  /** The index of the step after which they run; -1 for before the first. */
+  after: number;
+  examples: RawExample[];
+}
+
+/** One example's result, which does not depend on where the example stands. */
+export interface ExampleResult {
+  phrases: EvaluatedExample['phrases'];
+  problems: Problem[];
+}
+
+export function examplesIn(blocks: readonly Prose[]): RawExample[] {
+  const examples: RawExample[] = [];
+  visitProse(blocks, { block: (block) => void (block.kind === 'example' && examples.push(block.example)) });
+  return examples;
+}
+
+export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleGroup[] {
+  const { source, tokens } = unit.parsed;
+  const hasFence = (text: string): boolean => /(?:```|~~~)\s*\{?\.?(?:coq|rocq)/i.test(text);
+  if (!hasFence(source.text)) return [];
+  const { steps } = unit.script;
+  const isOwn = ({ host, role }: (typeof steps)[number]): boolean =>
+    host !== undefined && role !== 'hoisted' && role !== 'question';
+  const opening = unit.promised ? steps.findLastIndex(({ host, text }) => !host && text.startsWith('Module ')) : -1;
+  return tokens.flatMap((token) => {
+    const comment =
+      token.kind === 'comment' && hasFence(source.text.slice(token.start, token.end))
+        ? classifyComment(source.text, token)
+        : undefined;
+    const examples =
+      comment && 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
+    if (examples.length === 0) return [];
+    return [
+      {
+        after: Math.max(
+          opening,
+          steps.findLastIndex((step) => isOwn(step) && step.host!.end <= token.start),
+        ),
+        examples,
+      },
+    ];
+  });
+}
+
+/** What the results of a group depend on, besides the state before it. */
+export const groupContent = ({ after, examples }: ExampleGroup): unknown => [
+  after,
+  examples.map(({ text, options }) => [text, options]),
+];
+
+/** Leaves the session as it was, unless `fatal` says that it is lost. */
+export async function evaluateGroup(
+  session: Session,
+  examples: readonly RawExample[],
+): Promise<{ results: ExampleResult[]; fatal: boolean }> {
+  const initial = session.state;
+  const results: ExampleResult[] = [];
+  for (const example of examples) {
+    const parsed = parseExampleOptions(example.options);
+    const problem =
+      'problem' in parsed
+        ? parsed.problem
+        : parsed.options.quote &&
+          'Quoting the project is for "tsqdoc weave". Here, a name in the text links to its definition.';
+    if ('problem' in parsed || problem || parsed.options.unchecked) {
+      results.push({ phrases: [], problems: problem ? [{ severity: 'error', message: problem }] : [] });
+      continue;
+    }
+    const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
+    results.push({
+      phrases: phrases.map(({ start, end, goals, messages }) => ({ start, end, goals, messages })),
+      problems,
+    });
+    if (fatal) return { results, fatal };
+  }
+  await session.backTo(initial);
+  return { results, fatal: false };
+}
+
+/** Puts results beside their examples, as the file is now. */
+export function placeResults(
+  source: Source,
+  examples: readonly RawExample[],
+  results: readonly ExampleResult[],
+): { evaluated: Map<number, EvaluatedExample>; diagnostics: Diagnostic[] } {
+  const evaluated = new Map<number, EvaluatedExample>();
+  const diagnostics = results.flatMap(({ phrases, problems }, index) => {
+    const { start, text } = examples[index]!;
+    evaluated.set(start, { code: text, phrases });
+    const fenceEnd = Math.max(source.text.lastIndexOf('\n', start - 1), 0);
+    const header = { start: source.text.lastIndexOf('\n', fenceEnd - 1) + 1, end: fenceEnd };
+    const hint = '\nThis example is checked. To show it without checking, write "unchecked" after its language.';
+    const explained = problems.map((each) =>
+      each.severity === 'error' && each.span ? { ...each, message: each.message + hint } : each,
+    );
+    return locateProblems(source, explained, { place: placeByLines(source.text, start, text), header });
+  });
+  return { evaluated, diagnostics };
+}

@@ -1,0 +1,66 @@
+import type { GlobEntry } from '../../glob/types.js';
+import { implementationName } from '../../interfaces/rewrite.js';
+import type { ScriptStep } from '../../interfaces/types.js';
+import { lastAtOrBefore, utf8Offsets } from '../../source/position.js';
+import { argumentsOf } from '../../syntax/outline.js';
+import { scriptText, traceExactly } from '../../syntax/script.js';
+import type { Unit } from './plan.js';
+
+/** Where each step starts in the script's text. */
+function stepStarts(steps: readonly ScriptStep[]): number[] {
+  let next = 0;
+  return steps.map(({ text }) => (next += text.length + 1) - text.length - 1);
+}
+
+/** Moves glob entries from the script's bytes to the author's text. */
+export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): GlobEntry[] {
+  const { steps } = unit.script;
+  const offsetOf = utf8Offsets(scriptText(steps.map(({ text }) => text)));
+  const starts = stepStarts(steps);
+  const wrapper = new RegExp(`^${implementationName(unit.library)}(?:\\.|$)`);
+  const placed: GlobEntry[] = [];
+  for (const entry of entries) {
+    const start = offsetOf(entry.start);
+    const index = lastAtOrBefore(starts, start, (each) => each);
+    const step = steps[index];
+    if (!step?.host || step.role === 'scaffold' || step.role === 'question') continue;
+    const place = traceExactly(step, { start: start - starts[index]!, end: offsetOf(entry.end) - starts[index]! });
+    const path = unit.promised ? entry.path.replace(wrapper, '') : entry.path;
+    if (place?.file === unit.parsed) placed.push({ ...entry, path, start: place.start, end: place.end });
+    else if (entry.role === 'definition' && entry.kind !== 'binder') {
+      // `Use x` names what it defines; `UseAll` and `Load` do not.
+      const named =
+        step.role === 'expansion'
+          ? argumentsOf(unit.parsed, step.host).find(({ text }) => text === entry.name)
+          : undefined;
+      placed.push({ ...entry, path, start: named?.start ?? step.host.start, end: named?.end ?? step.host.start });
+    }
+  }
+  return placed;
+}
+
+/** The reverse, for a script that holds only the file's own sentences. */
+export function entriesInScript(unit: Unit, entries: readonly GlobEntry[]): GlobEntry[] {
+  const copies: { start: number; end: number; byte: number }[] = [];
+  let byte = 0;
+  for (const { text, copies: own } of unit.script.steps) {
+    let at = 0;
+    for (const copy of own) {
+      byte += Buffer.byteLength(text.slice(at, copy.at));
+      at = copy.at;
+      copies.push({ start: copy.start, end: copy.end, byte });
+    }
+    byte += Buffer.byteLength(text.slice(at)) + 1;
+  }
+  const byteAt = (offset: number, inside: number): number => {
+    const copy = copies[lastAtOrBefore(copies, inside, ({ start }) => start)];
+    return copy
+      ? copy.byte + Buffer.byteLength(unit.parsed.source.text.slice(copy.start, Math.min(offset, copy.end)))
+      : 0;
+  };
+  return entries.map((entry) => ({
+    ...entry,
+    start: byteAt(entry.start, entry.start),
+    end: byteAt(entry.end, entry.end - 1),
+  }));
+}

@@ -1,0 +1,101 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { formatGlob, parseGlob } from '../../glob/format.js';
+import { placeSavedGlob } from '../../glob/saved.js';
+import type { GlobEntry } from '../../glob/types.js';
+import { isFolder, isInside } from '../../project/folders.js';
+import { reachableFrom } from '../../project/graph.js';
+import type { Compiled } from './compile.js';
+import { readIfPresent } from '../store/files.js';
+import { entriesInScript } from './placing.js';
+import { dependenciesOf, isInterface, type Unit, type World } from './plan.js';
+import type { Workbench } from './workbench.js';
+
+/** Where dune's copy of a folder is, if dune has built the project that holds it. */
+function duneCopyOf(folder: string): string | undefined {
+  for (let root = folder; ; root = dirname(root)) {
+    const built = join(root, '_build', 'default');
+    if (existsSync(join(root, 'dune-project')) && isFolder(built)) return join(built, relative(root, folder));
+    if (root === dirname(root)) return undefined;
+  }
+}
+
+/** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */
+export function builtFile(root: string, path: string, extension: 'vo' | 'glob'): string | undefined {
+  const name = path.replace(/\.v$/, `.${extension}`);
+  return path.endsWith('.v')
+    ? [root, duneCopyOf(root)]
+        .flatMap((folder) => (folder ? resolve(folder, name) : []))
+        .find((file) => existsSync(file))
+    : undefined;
+}
+
+export interface Prebuilt {
+  voPath: string;
+  entries: GlobEntry[];
+}
+
+const changedAt = (path: string): number => statSync(path).mtimeMs;
+
+/**
+ * The units that the user's own build has left up to date: by make's rule of times, by the glob's digest, and by Coq
+ * itself, which must load them all. `order` has each unit after its dependencies.
+ */
+export async function findPrebuilt(
+  bench: Workbench,
+  order: readonly Unit[],
+  world: World,
+): Promise<Map<Unit, Prebuilt>> {
+  const found = new Map<Unit, Prebuilt>();
+  if (bench.checker.kind !== 'native') return found;
+  const { root } = bench.project;
+  for (const unit of order) {
+    const voPath = builtFile(root, unit.path, 'vo');
+    if (!voPath || isInterface(unit) || unit.promised || unit.script.loaded.length > 0) continue;
+    const inputs = dependenciesOf(unit, world).map((dependency) => found.get(dependency)?.voPath);
+    if (![resolve(root, unit.path), ...inputs].every((input) => input && changedAt(input) <= changedAt(voPath)))
+      continue;
+    const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob'))?.toString() ?? '');
+    const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
+    if (entries) found.set(unit, { voPath, entries });
+  }
+  if (found.size > 0 && !(await coqLoads(bench, found, world))) found.clear();
+  return found;
+}
+
+async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, world: World): Promise<boolean> {
+  const { loadPaths, pluginPaths, root } = bench.project;
+  const [first] = found;
+  const byDune = first![1].voPath !== resolve(root, `${first![0].path}o`);
+  const needed = reachableFrom(
+    [...found.keys()].flatMap((unit) => dependenciesOf(unit, world)),
+    (unit) => dependenciesOf(unit, world),
+  );
+  const scratch = bench.workspace.newFolder();
+  const environment = {
+    library: 'Tsqdoc_prebuilt',
+    loadPaths: loadPaths.map((path) =>
+      byDune && isInside(root, path.directory) ? { ...path, directory: duneCopyOf(path.directory)! } : path,
+    ),
+    pluginPaths,
+    flags: first![0].flags,
+    scratch,
+    timeoutSeconds: bench.limits.timeoutSeconds,
+  };
+  const sentences = [...found.keys()].filter((unit) => !needed.has(unit)).map(({ library }) => `Require ${library}.`);
+  const { answers, error } = await bench.checker.compile({ environment, sentences, voPath: join(scratch, 'all.vo') });
+  return !error && !answers.at(-1)?.error;
+}
+
+/** Takes the user's files into the cache, as if tsqdoc had compiled them. They then outlast an edit to a comment. */
+export function adopt(bench: Workbench, unit: Unit, { voPath, entries }: Prebuilt): Compiled {
+  const glob = formatGlob({ digest: undefined, library: unit.library, entries: entriesInScript(unit, entries) });
+  return {
+    vo: bench.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
+    glob: bench.cache.putFile(unit.library, 'glob', glob),
+    messages: [],
+    seconds: [],
+    wallSeconds: 0,
+    adopted: true,
+  };
+}

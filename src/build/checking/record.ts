@@ -1,0 +1,171 @@
+import type { Answer, Goal, Goals, Message, Session } from '../../checker/types.js';
+import { typeInAnswer } from '../../interfaces/questions.js';
+import type { ScriptStep } from '../../interfaces/types.js';
+import { cutIfHuge } from '../../source/limits.js';
+import { sourceOfText } from '../../source/source.js';
+import { isPluginCommand } from '../../syntax/keywords.js';
+import { parseFile } from '../../syntax/outline.js';
+import { lastingMessages } from './compile.js';
+import { evaluateGroup, type ExampleGroup, type ExampleResult } from './examples.js';
+import type { Unit } from './plan.js';
+
+/** What a session says about a unit beyond what compiling does, as the cache holds it. */
+export interface Recording {
+  /** Most of a state is that of the step before, so its strings are stored once and given by their index. */
+  strings: string[];
+  goals: [step: number, goals: PackedGoals][];
+  /** Absent if the steps were watched while they were compiled, which gives their messages. */
+  messages?: [step: number, messages: Message[]][];
+  /** How many steps ran. */
+  length: number;
+  /** What plugins' commands have declared. */
+  generated: [step: number, names: Generated[]][];
+  /** For each group that was reached. */
+  examples: ExampleResult[][];
+  /** Why it ended early. */
+  stopped?: { step: number; text: string; fatal: boolean };
+}
+
+export interface Generated {
+  name: string;
+  /** As glob data would call it. */
+  kind: 'def' | 'ind' | 'constr';
+  type?: string;
+}
+
+/** The name, the conclusion, then the hypotheses. */
+type PackedGoal = number[];
+type PackedGoals = Record<keyof Goals, PackedGoal[]>;
+
+const mapGoals = <From, To>(
+  goals: Record<keyof Goals, From[]>,
+  map: (goal: From) => To,
+): Record<keyof Goals, To[]> => ({
+  focused: goals.focused.map(map),
+  background: goals.background.map(map),
+  shelved: goals.shelved.map(map),
+  abandoned: goals.abandoned.map(map),
+});
+
+export function unpackGoals({ strings }: Recording, packed: PackedGoals): Goals {
+  return mapGoals(packed, ([name, conclusion, ...hypotheses]): Goal => {
+    return {
+      name: strings[name!] || undefined,
+      conclusion: strings[conclusion!]!,
+      hypotheses: hypotheses.map((index) => strings[index]!),
+    };
+  });
+}
+
+const isInProof = ({ host, role }: ScriptStep): boolean =>
+  (role === 'written' || role === 'expansion') && (host!.stepOf ?? host!.provedBy) !== undefined;
+const declaresUnseen = ({ host, role }: ScriptStep): boolean =>
+  role === 'written' && !host!.stepOf && isPluginCommand(host!.command.keyword);
+
+/** Only a session is told why a command under `Fail` failed. */
+export const isFailing = ({ host, role }: ScriptStep): boolean =>
+  role !== 'scaffold' && host?.command.controls.includes('Fail') === true;
+
+export interface Wishes {
+  goals: boolean;
+  groups: readonly ExampleGroup[];
+  /** The unit's messages are not known from compiling. */
+  allMessages: boolean;
+  hasPlugins: boolean;
+}
+
+/** How many of the unit's steps a session must run to grant the wishes, or undefined if it need not start. */
+export function stepsToRecord(
+  { script }: Unit,
+  { goals, groups, allMessages, hasPlugins }: Wishes,
+): number | undefined {
+  const isWanted = (step: ScriptStep): boolean =>
+    (goals && (allMessages || isInProof(step) || isFailing(step))) || (hasPlugins && declaresUnseen(step));
+  const last = Math.max(script.steps.findLastIndex(isWanted), groups.at(-1)?.after ?? -1);
+  return last >= 0 || groups.length > 0 ? last + 1 : undefined;
+}
+
+/** Collects a recording from a session that runs through a unit's steps. */
+export class Recorder {
+  readonly recording: Recording = { strings: [], goals: [], length: 0, generated: [], examples: [] };
+  readonly #indices = new Map<string, number>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly wishes: Wishes,
+  ) {}
+
+  readonly observe = async (index: number, session: Session): Promise<void> => {
+    this.recording.length = index + 1;
+    const goals = this.wishes.goals && isInProof(this.unit.script.steps[index]!) ? await session.goals() : undefined;
+    if (!goals) return;
+    const pack = ({ name = '', conclusion, hypotheses }: Goal): PackedGoal =>
+      [name, conclusion, ...hypotheses].map((text) => this.#indexOf(text));
+    this.recording.goals.push([index, mapGoals(goals, pack)]);
+  };
+
+  /** Drives the session itself, through the first `count` steps. */
+  async replay(session: Session, count: number, clean: (text: string) => string): Promise<Recording> {
+    const { recording } = this;
+    const { steps } = this.unit.script;
+    const messages: NonNullable<Recording['messages']> = (recording.messages = []);
+    const stop = (step: number, text: string, fatal = false): Recording =>
+      Object.assign(recording, { stopped: { step, text: clean(text), fatal } });
+    for (let index = -1; index < count; index++) {
+      if (index >= 0) {
+        let text = steps[index]!.text;
+        let answer = await session.run(text);
+        // A notation from another file may have a symbol that ends in a period, and so ends no sentence.
+        while (
+          answer.error?.text.startsWith('Syntax error') &&
+          /[^\w\s')\]}]\.$/.test(text) &&
+          index + 1 < steps.length
+        ) {
+          answer = await session.run((text += ` ${steps[++index]!.text}`));
+        }
+        if (answer.error) return stop(index, answer.error.text, answer.fatal);
+        const kept = lastingMessages(answer).map((message) => ({ ...message, text: clean(message.text) }));
+        if (kept.length > 0) messages.push([index, kept]);
+        await this.observe(index, session);
+        if (this.wishes.hasPlugins && declaresUnseen(steps[index]!))
+          recording.generated.push([index, await findGenerated(session, answer)]);
+      }
+      while ((this.wishes.groups[recording.examples.length]?.after ?? Infinity) <= index) {
+        const { results, fatal } = await evaluateGroup(
+          session,
+          this.wishes.groups[recording.examples.length]!.examples,
+        );
+        recording.examples.push(results);
+        if (fatal) return stop(Math.max(index, 0), 'An example ended the checker.', true);
+      }
+    }
+    return recording;
+  }
+
+  #indexOf(text: string): number {
+    if (!this.#indices.has(text)) this.#indices.set(text, this.recording.strings.push(cutIfHuge(text)) - 1);
+    return this.#indices.get(text)!;
+  }
+}
+
+/** Glob data has no line for what a plugin declares, but Coq announces each name. */
+async function findGenerated(session: Session, { messages }: Answer): Promise<Generated[]> {
+  const { state } = session;
+  const ask = async (question: string): Promise<string> =>
+    (await session.run(question)).messages.map(({ text }) => text).join('\n');
+  const announced = messages.flatMap(({ text }) => [
+    ...text.matchAll(/^([^\s']\S*(?:,\s+\S+)*)\s+(?:is|are)\s+(?:(?:co)?recursively\s+)?(?:defined|declared)/gm),
+  ]);
+  const generated: Generated[] = [];
+  for (const name of new Set(announced.flatMap((match) => match[1]!.split(/,\s+/)))) {
+    const about = await ask(`About ${name}.`);
+    const isInductive = /^Expands to: Inductive/m.test(about);
+    generated.push({ name, kind: isInductive ? 'ind' : 'def', type: typeInAnswer(about) });
+    const [declaration] = isInductive ? parseFile(sourceOfText('', await ask(`Print ${name}.`))).sentences : [];
+    for (const member of declaration?.names.filter(({ role }) => role === 'constructor') ?? []) {
+      generated.push({ name: member.name, kind: 'constr', type: typeInAnswer(await ask(`About ${member.name}.`)) });
+    }
+  }
+  await session.backTo(state);
+  return generated.filter(({ name }, at) => generated.findIndex((other) => other.name === name) === at);
+}

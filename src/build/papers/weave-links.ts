@@ -1,0 +1,93 @@
+import { join } from 'node:path';
+import { assembleSites } from '../../document/site.js';
+import { parseGlob } from '../../glob/format.js';
+import { buildSymbolTable, type SymbolInput } from '../../glob/symbols.js';
+import type { FileSymbols } from '../../glob/types.js';
+import { createRouter, standardLibraries } from '../../render/router.js';
+import type { Evaluation } from '../../snippets/evaluate.js';
+import type { Example, Linker } from '../../snippets/example.js';
+import { moveSymbols } from '../../snippets/excerpt.js';
+import { scriptsOf } from '../../snippets/scripts.js';
+import { utf8Offsets } from '../../source/position.js';
+import { sourceOfText } from '../../source/source.js';
+import { parseFile } from '../../syntax/outline.js';
+import { scriptText } from '../../syntax/script.js';
+import { Cache } from '../store/cache.js';
+import { entriesOf, type CheckedProject } from '../checking/check.js';
+
+export interface EvaluatedRun {
+  /** Its key in the cache. */
+  key: string;
+  blocks: readonly Example[];
+  evaluations: readonly Evaluation[];
+}
+
+export interface Links {
+  symbols: Map<Example, FileSymbols>;
+  link: Linker;
+}
+
+/** Finds what the names in the examples mean, by compiling them, and where the site at `url` documents that. */
+export async function linkExamples(
+  project: CheckedProject,
+  runs: readonly EvaluatedRun[],
+  url: string,
+): Promise<Links> {
+  const { bench, outcomes } = project;
+  const scripts = runs.flatMap(({ key, blocks, evaluations }) =>
+    scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: Cache.key(key, 'glob', index) })),
+  );
+  const inputs: SymbolInput[] = bench.plan.units.map((unit) => {
+    const { path, library, parsed } = unit;
+    return { path, library, parsed, entries: entriesOf(bench, unit, outcomes.of.get(unit)!) };
+  });
+  for (const { key, sentences } of scripts) inputs.push(await compileScript(project, key, sentences));
+  const table = buildSymbolTable(inputs);
+
+  const symbols = new Map<Example, FileSymbols>();
+  for (const { key, blocks, copies } of scripts) {
+    for (const [index, ofBlock] of copies) {
+      const { definitions, references } = moveSymbols(table.files.get(key)!, ofBlock);
+      const before = symbols.get(blocks[index]!);
+      symbols.set(blocks[index]!, {
+        definitions: [...(before?.definitions ?? []), ...definitions],
+        references: [...(before?.references ?? []), ...references],
+      });
+    }
+  }
+  return { symbols, link: await siteLinker(project, url) };
+}
+
+async function compileScript(project: CheckedProject, key: string, sentences: readonly string[]): Promise<SymbolInput> {
+  const { cache, checker } = project.bench;
+  let glob = sentences.length === 0 ? '' : cache.get<string>(key);
+  if (glob === undefined) {
+    const environment = project.environment('Top');
+    // A proof left open at the end is an error, but the glob data is complete all the same.
+    const compilation = await checker.compile({ environment, sentences, voPath: join(environment.scratch, 'Top.vo') });
+    glob = compilation.glob;
+    if (!compilation.answers.at(-1)?.fatal) cache.put(key, glob);
+  }
+  const text = scriptText(sentences);
+  const offsetOf = utf8Offsets(text);
+  const entries = parseGlob(glob).entries.map((entry) => ({
+    ...entry,
+    start: offsetOf(entry.start),
+    end: offsetOf(entry.end),
+  }));
+  return { path: key, library: 'Top', parsed: parseFile(sourceOfText(key, text)), entries };
+}
+
+/** The site is assembled as a build would, so a name links only if its anchor is there. */
+async function siteLinker({ sources, libraries, symbols, bench }: CheckedProject, url: string): Promise<Linker> {
+  const { sites } = await assembleSites({ title: '', files: libraries, symbols }, ['full'], sources.settings);
+  const externals = [...(sources.settings.externals ?? []), ...standardLibraries(bench.checker.version)];
+  const router = createRouter(sites[0]!, externals);
+  const base = url === '' ? '' : `${url.replace(/\/(?:index\.html)?$/, '')}/`;
+  return (target) => {
+    // The bound names of a quoted definition have anchors too, but a link to one would only be noise.
+    if (target.library === 'Top' || /:\d+$/.test(target.name)) return undefined;
+    const href = router.href(target);
+    return href && router.resolve(target)?.kind === 'page' ? base + href : href;
+  };
+}

@@ -1,0 +1,57 @@
+import { resolve } from 'node:path';
+import { selectChecker } from '../../checker/select.js';
+import type { External } from '../../project/types.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import type { CheckOptions } from '../checking/check.js';
+import { defaultOutDir, readSources } from '../sources.js';
+import { findStamp } from './stamp.js';
+
+export interface BuildOptions extends CheckOptions {
+  /** False runs no checker, and links from the .glob files beside the sources. Default: true. */
+  check?: boolean;
+  /** False records no proof states. Default: true. */
+  goals?: boolean;
+  /** Default: `both` for HTML, else `full`. */
+  view?: 'both' | 'full' | 'interface';
+  /** Drops proofs from the full view, as coqdoc's `-g` and `-l` do. */
+  abridge?: 'gallina' | 'light';
+  format?: 'html' | 'latex' | 'pdf';
+  /** A built-in theme's name, or a folder. */
+  theme?: string;
+  externals?: readonly External[];
+  /** Shows raw HTML and LaTeX in comments as text. */
+  safe?: boolean;
+}
+
+/** What a run did. With errors among the diagnostics, the output is still written as far as it can be. */
+export interface Report {
+  /** The paths, relative to the project, of the files on which a checker ran. */
+  checked: string[];
+  /** Those that were served from the cache. */
+  reused: string[];
+  diagnostics: Diagnostic[];
+}
+
+export interface BuildReport extends Report {
+  /** The absolute path of the file to open first. Absent if TeX failed to make it. */
+  entry?: string;
+}
+
+/** Checks a project and writes its documentation. Throws an `InputError` only if there is nothing to write. */
+export async function build(options: BuildOptions = {}): Promise<BuildReport> {
+  const sources = await readSources(options);
+  const selection =
+    options.check === false ? undefined : await selectChecker(options.checker ?? 'auto', sources.settings);
+  try {
+    const stamp = selection && findStamp(options, sources, selection);
+    let result = stamp?.upToDate;
+    if (!result) {
+      const made = await (await import('./make.js')).make(options, sources, selection);
+      stamp?.save(made);
+      result = made.report;
+    }
+    return { ...result, entry: result.entry && resolve(options.outDir ?? defaultOutDir, result.entry) };
+  } finally {
+    await selection?.checker.close();
+  }
+}

@@ -1,0 +1,145 @@
+import type { Selection } from '../../checker/select.js';
+import type { SiteInput } from '../../document/input.js';
+import { assembleSites } from '../../document/site.js';
+import type { Site, View } from '../../document/tree.js';
+import { pathMatcher } from '../../project/patterns.js';
+import { locateSetting } from '../../project/settings.js';
+import type { External } from '../../project/types.js';
+import { standardLibraries } from '../../render/router.js';
+import type { OutputFile } from '../../render/types.js';
+import { InputError, type Diagnostic } from '../../source/diagnostic.js';
+import { didYouMean } from '../../source/suggest.js';
+import { checkProject, distinct, type Analysis } from '../checking/check.js';
+import { writeOutput } from '../store/output.js';
+import { defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
+import type { BuildOptions } from './build.js';
+import type { Made } from './stamp.js';
+import { readUnchecked } from '../checking/unchecked.js';
+import { createUrlLocator, imageFiles } from './urls.js';
+
+/** Runs the stages, and writes the output. With no `selection`, nothing is checked. */
+export async function make(options: BuildOptions, sources: Sources, selection: Selection | undefined): Promise<Made> {
+  const render = await prepareRenderer(options, sources);
+  const record = options.goals === false ? 'examples' : 'goals';
+  const checked = selection && (await checkProject(options, { record }, { sources, selection }));
+  await checked?.close();
+  const analysis = checked ?? readUnchecked(sources);
+
+  const { settings, project } = sources;
+  const ordered = inReadingOrder(analysis);
+  const locator = createUrlLocator(analysis);
+  const input = { title: settings.title ?? project.name, files: ordered.files, symbols: analysis.symbols };
+  const assembled = await assembleSites(input, viewsOf(options), {
+    prose: settings.prose,
+    safe: options.safe,
+    locateUrl: locator.locateUrl,
+  });
+  const externals = [
+    ...(options.externals ?? []),
+    ...(settings.externals ?? []),
+    ...standardLibraries(selection?.checker.version),
+  ];
+  const rendered = await render(assembled.sites, externals, imageFiles(locator, assembled.sites));
+  writeOutput(options.outDir ?? defaultOutDir, rendered.files);
+
+  const diagnostics = distinct([analysis, ordered, assembled, locator, rendered].flatMap((stage) => stage.diagnostics));
+  return {
+    report: { checked: analysis.checked, reused: analysis.reused, diagnostics, entry: rendered.entry },
+    required: checked?.required,
+    mentioned: [...locator.mentioned],
+    outputs: rendered.files.map(({ path }) => path),
+  };
+}
+
+function viewsOf({ format = 'html', view = format === 'html' ? 'both' : 'full', abridge }: BuildOptions): View[] {
+  return view === 'interface'
+    ? ['interface']
+    : view === 'full'
+      ? [abridge ?? 'full']
+      : [abridge ?? 'full', 'interface'];
+}
+
+/** The front page, then what the setting `order` lists, then the other guides and libraries. */
+function inReadingOrder({ sources, guides, libraries }: Analysis): {
+  files: SiteInput['files'];
+  diagnostics: Diagnostic[];
+} {
+  const all = [...guides, ...libraries];
+  const namesOf = (file: (typeof all)[number]): string[] =>
+    file.kind === 'library' ? [file.library, file.path.replace(/\.vi$/, '.v'), file.path] : [file.path];
+  const diagnostics: Diagnostic[] = [];
+  const listed = (sources.settings.order ?? []).flatMap((entry, index) => {
+    const matches = pathMatcher(entry);
+    const found = all.filter((file) =>
+      namesOf(file).some((name) => matches(name) || (file.kind === 'library' && name.startsWith(`${entry}.`))),
+    );
+    if (found.length > 0) return found;
+    const message = `"${entry}" in "order" is no file or library of this project.${didYouMean(entry, all.flatMap(namesOf))}`;
+    const { root } = sources.project;
+    diagnostics.push(
+      fromCurrentFolder(root, { severity: 'warning', message, location: locateSetting(root, ['order', index]) }),
+    );
+    return [];
+  });
+  return { files: [...new Set([...guides.filter(({ kind }) => kind === 'front'), ...listed, ...all])], diagnostics };
+}
+
+type Renderer = (
+  sites: Site[],
+  externals: External[],
+  images: OutputFile[],
+) => Promise<{ files: OutputFile[]; entry?: string; diagnostics: Diagnostic[] }>;
+
+/** Before anything is checked, so that a wrong theme is reported at once. */
+async function prepareRenderer(options: BuildOptions, { settings, project }: Sources): Promise<Renderer> {
+  if ((options.format ?? 'html') === 'html') {
+    const [{ loadTheme }, { renderHtml }] = await Promise.all([
+      import('./theme.js'),
+      import('../../render/html/index.js'),
+    ]);
+    const theme = options.theme === undefined ? loadTheme(settings.theme, project.root) : loadTheme(options.theme);
+    return async (sites, externals, images) => {
+      const { files, diagnostics } = await renderHtml(sites, {
+        theme,
+        externals,
+        colors: settings.colors,
+        sourceUrl: settings.sourceUrl,
+      });
+      return { files: [...files, ...images], entry: 'index.html', diagnostics };
+    };
+  }
+  const [{ loadLatexStyle, runTex }, { renderLatex }] = await Promise.all([
+    import('../tex.js'),
+    import('../../render/latex/index.js'),
+  ]);
+  return async (sites, externals, images) => {
+    const files = new Map(images.map((file) => [file.path, file]));
+    const diagnostics: Diagnostic[] = [];
+    const entries: string[] = [];
+    for (const [index, site] of sites.entries()) {
+      const stem = `${project.name.replace(/[^\w.-]+/g, '_')}${index > 0 ? '-interface' : ''}`;
+      const made = renderLatex(site, {
+        style: loadLatexStyle(),
+        fileName: `${stem}.tex`,
+        title: site.title,
+        toc: true,
+        externals,
+        safe: options.safe,
+      });
+      diagnostics.push(...made.diagnostics);
+      for (const file of made.files) files.set(file.path, file);
+      try {
+        if (options.format === 'pdf')
+          files.set(`${stem}.pdf`, {
+            path: `${stem}.pdf`,
+            content: await runTex([...made.files, ...images], { format: 'pdf' }),
+          });
+        entries.push(`${stem}.${options.format === 'pdf' ? 'pdf' : 'tex'}`);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        diagnostics.push(error.diagnostic);
+      }
+    }
+    return { files: [...files.values()], entry: entries[0], diagnostics };
+  };
+}

@@ -1,0 +1,93 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { posix, resolve } from 'node:path';
+import type { DocumentOptions } from '../../document/input.js';
+import type { Block, Site } from '../../document/tree.js';
+import { isFile, isInside, realPath } from '../../project/folders.js';
+import { sourceHref } from '../../render/html/addresses.js';
+import { pageFile } from '../../render/router.js';
+import type { OutputFile } from '../../render/types.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { visitProse } from '../../syntax/markup/walk.js';
+import type { Analysis } from '../checking/check.js';
+
+const imageName = /\.(?:png|jpe?g|gif|svg|webp|avif|pdf)$/i;
+
+export interface UrlLocator {
+  locateUrl: NonNullable<DocumentOptions['locateUrl']>;
+  /** The path in the project of each image, by its URL in the site. */
+  images: Map<string, string>;
+  /** Every file that a URL named, whether or not it exists; relative to the project. */
+  mentioned: Set<string>;
+  diagnostics: Diagnostic[];
+}
+
+/** Turns the relative URLs in prose, which name files of the project, into those of the site. */
+export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlLocator {
+  const root = realPath(sources.project.root);
+  const { sourceUrl } = sources.settings;
+  const pages = new Map([
+    ...libraries.map(({ path, library }) => [path, library] as const),
+    ...guides.map(({ path, name }) => [path, name] as const),
+  ]);
+  const pageFiles = new Set(['index', 'toc', ...pages.values()].map(pageFile));
+  const images = new Map<string, string>();
+  const mentioned = new Set<string>();
+  const diagnostics: Diagnostic[] = [];
+
+  const locateUrl: UrlLocator['locateUrl'] = (url, from, role) => {
+    if (/^(?:[a-z][a-z\d+.-]*:|\/\/|#)/i.test(url)) return url;
+    const [, written = '', fragment = ''] = /^([^?#]*)(?:\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
+    // As on a forge, a leading slash means the project's root.
+    const path = posix.join(written.startsWith('/') ? '.' : posix.dirname(from), decoded(written));
+    const file = realPath(resolve(root, path));
+    if (!pages.has(path)) mentioned.add(path);
+    if (role === 'link') {
+      const page = pages.get(path);
+      if (page !== undefined) return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) ? '' : fragment);
+      if (pageFiles.has(written) || !isInside(root, file) || !existsSync(file)) return url;
+      return sourceUrl && sourceHref(sourceUrl, path);
+    }
+    const fault =
+      !isInside(root, file) || path.startsWith('../')
+        ? 'lies outside the project'
+        : !isFile(file)
+          ? 'does not exist'
+          : !imageName.test(file)
+            ? 'is not an image file'
+            : undefined;
+    if (fault) {
+      diagnostics.push({
+        severity: 'warning',
+        message: `The image "${url}" in ${from} ${fault}, so only its description is shown.`,
+      });
+      return undefined;
+    }
+    const inSite = `images/${path.replace(/[^\w./-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;
+    images.set(inSite, file);
+    return inSite;
+  };
+  return { locateUrl, images, mentioned, diagnostics };
+}
+
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text).replaceAll('\0', '');
+  } catch {
+    return text;
+  }
+}
+
+/** The files for those of the images that the sites show: one in a hidden comment stays unpublished. */
+export function imageFiles({ images }: UrlLocator, sites: readonly Site[]): OutputFile[] {
+  if (images.size === 0) return [];
+  const shown = new Set<string>();
+  const visit = (blocks: readonly Block[]): void => {
+    for (const block of blocks) {
+      if (block.kind === 'details') visit(block.blocks);
+      else if (block.kind === 'prose')
+        visitProse(block.blocks, { inline: (node) => void (node.kind === 'image' && shown.add(node.url)) });
+    }
+  };
+  for (const { pages } of sites) for (const page of pages) visit(page.blocks);
+  return [...images].filter(([url]) => shown.has(url)).map(([path, file]) => ({ path, content: readFileSync(file) }));
+}

@@ -1,0 +1,105 @@
+import { copyFileSync, linkSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
+import { loadPathOf, nameParts } from '../../project/names.js';
+import type { LoadPath, Project, ProjectFile } from '../../project/types.js';
+import { writing } from './files.js';
+
+const abandonedAfterMs = 24 * 3600 * 1000;
+
+/** One run's folder inside the cache, where Coq works. It is made on first need, and is gone when the run ends. */
+export class Workspace {
+  #folder: string | undefined;
+  #count = 0;
+  readonly #remove = (): void => {
+    if (this.#folder) rmSync(this.#folder, { recursive: true, force: true, maxRetries: 3 });
+  };
+
+  constructor(readonly parent: string) {}
+
+  newFolder(): string {
+    return writing(this.parent, () => {
+      const folder = join((this.#folder ??= this.#create()), String(this.#count++));
+      mkdirSync(folder);
+      return folder;
+    });
+  }
+
+  /** Coq's text without the paths of this run's folders, which would mean nothing to a reader. */
+  withoutPaths(text: string): string {
+    if (!this.#folder || !text.includes(this.#folder)) return text;
+    return text
+      .split(this.#folder)
+      .map((piece, at) => (at > 0 ? piece.replace(/^(?:[\\/]\d+)+[\\/]?/, '') : piece))
+      .join('');
+  }
+
+  close(): void {
+    process.off('exit', this.#remove);
+    this.#remove();
+  }
+
+  #create(): string {
+    mkdirSync(this.parent, { recursive: true });
+    // A killed run could not remove its own.
+    for (const path of readdirSync(this.parent)
+      .filter((name) => name.startsWith('run-'))
+      .map((name) => join(this.parent, name))) {
+      const changed = statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (changed < Date.now() - abandonedAfterMs) rmSync(path, { recursive: true, force: true });
+    }
+    process.on('exit', this.#remove);
+    return mkdtempSync(join(this.parent, 'run-'));
+  }
+}
+
+/** Folders that mirror the project's load paths, into which compiled libraries are put as they are needed. */
+export class Shelf {
+  readonly loadPaths: LoadPath[];
+  readonly #places = new Map<string, string>();
+  readonly #mirrors = new Map<LoadPath, LoadPath>();
+  readonly #stocked = new Set<string>();
+
+  /** `usesCompiled` keeps the project's own folders in sight too, for compiled libraries that have no source there. */
+  constructor(project: Project, folder: string, usesCompiled: (loadPath: LoadPath) => boolean) {
+    const mirrors = this.#mirrors;
+    for (const file of project.files) {
+      const original = loadPathFor(project, file);
+      if (!mirrors.has(original)) mirrors.set(original, { ...original, directory: join(folder, String(mirrors.size)) });
+      const path = `${join(mirrors.get(original)!.directory, ...nameParts(file.library).slice(nameParts(original.prefix).length))}.vo`;
+      // Coq lists the folders once, when it starts.
+      writing(path, () => mkdirSync(dirname(path), { recursive: true }));
+      this.#places.set(file.library, path);
+    }
+    this.loadPaths = [...new Set([...project.loadPaths, ...mirrors.keys()])].flatMap((original) => {
+      const mirror = mirrors.get(original);
+      return !mirror ? [original] : usesCompiled(original) ? [original, mirror] : [mirror];
+    });
+  }
+
+  /** The folder here for one of the project's, if it is mirrored. */
+  mirrorOf(folder: string): string | undefined {
+    const original = loadPathOf([...this.#mirrors.keys()], folder);
+    return original && join(this.#mirrors.get(original)!.directory, relative(original.directory, folder));
+  }
+
+  has(library: string): boolean {
+    return this.#stocked.has(library);
+  }
+
+  put(library: string, voPath: string): void {
+    const place = this.#places.get(library)!;
+    try {
+      linkSync(voPath, place);
+    } catch {
+      writing(place, () => copyFileSync(voPath, place));
+    }
+    this.#stocked.add(library);
+  }
+}
+
+const anywhere: LoadPath = { flag: 'Q', directory: '', prefix: '' };
+
+function loadPathFor({ root, loadPaths }: Project, { path, library }: ProjectFile): LoadPath {
+  const loadPath = loadPathOf(loadPaths, dirname(resolve(root, path)));
+  return loadPath && (loadPath.prefix === '' || library.startsWith(`${loadPath.prefix}.`)) ? loadPath : anywhere;
+}

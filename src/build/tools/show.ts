@@ -1,0 +1,206 @@
+import { dirname } from 'node:path';
+import { selectChecker } from '../../checker/select.js';
+import { assembleSites } from '../../document/site.js';
+import { codeText } from '../../document/highlight.js';
+import { targetKey, type Site } from '../../document/tree.js';
+import type { SymbolKind, Target } from '../../glob/types.js';
+import { findFiles, relativePath } from '../../project/folders.js';
+import { reachableFrom } from '../../project/graph.js';
+import { findProjectRoot } from '../../project/load.js';
+import { isIdentifier, libraryOf } from '../../project/names.js';
+import type { LoadPath } from '../../project/types.js';
+import { renderTerminal, type TerminalOptions } from '../../render/text/index.js';
+import { InputError, type Diagnostic } from '../../source/diagnostic.js';
+import { readSource } from '../../source/source.js';
+import { didYouMean, nearest } from '../../source/suggest.js';
+import { plainText } from '../../syntax/markup/walk.js';
+import { checkProject, type Analysis, type CheckOptions } from '../checking/check.js';
+import { readSources, type Sources } from '../sources.js';
+import { readUnchecked } from '../checking/unchecked.js';
+
+export interface ShowOptions extends CheckOptions, TerminalOptions {
+  /** False runs no checker, so that the types which Coq infers are not shown. Default: true. */
+  check?: boolean;
+}
+
+/** A library's, a module's or a definition's interface. */
+export interface Shown {
+  /** In full, with the library. */
+  name: string;
+  kind: SymbolKind;
+  library: string;
+  file: string;
+  /** As a terminal shows it. */
+  text: string;
+  /** All that it declares. */
+  items: { name: string; kind: SymbolKind; line: number; statement: string; documentation: string }[];
+  diagnostics: Diagnostic[];
+}
+
+const fullName = ({ library, name }: Target): string => (name ? `${library}.${name}` : library);
+const endsWith = (full: string, wanted: string): boolean => `.${full}`.endsWith(`.${wanted}`);
+
+/** `name` is a full name, or any ending of one that fits nothing else. The project comes before what is installed. */
+export async function show(name: string, options: ShowOptions = {}): Promise<Shown> {
+  const sources = await projectIfAny(options);
+  let analysis = sources && readUnchecked(sources);
+  let candidates = analysis ? await publicNames(analysis) : new Map<string, Target>();
+  const matching = (): string[] =>
+    candidates.has(name) ? [name] : [...candidates.keys()].filter((full) => endsWith(full, name));
+  const known = [...candidates.keys()];
+  const isInstalled = matching().length === 0;
+  if (isInstalled) {
+    const installed = await installedSources(name, options, sources);
+    analysis = readUnchecked(installed.sources);
+    candidates = await publicNames(analysis);
+    known.push(...installed.libraries, ...candidates.keys());
+  }
+
+  const target = choose(name, matching(), candidates, known);
+  if (isInstalled || options.check === false) return describe(analysis!, target, [], options);
+  const checked = await checkProject(options, {}, { sources: only(target.library, analysis!) });
+  await checked.close();
+  return describe(
+    checked,
+    target,
+    checked.diagnostics.filter(({ severity }) => severity === 'error'),
+    options,
+  );
+}
+
+/** Outside any project, only the installed libraries are searched. */
+async function projectIfAny(options: ShowOptions): Promise<Sources | undefined> {
+  const path = options.path ?? findProjectRoot('.');
+  try {
+    return await readSources({ ...options, path });
+  } catch (error) {
+    if (path === undefined && error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+async function interfaceOf({ sources, libraries, symbols }: Analysis, excerpt?: Target): Promise<Site> {
+  const files = libraries.filter(({ library }) => library === (excerpt?.library ?? library));
+  const { sites } = await assembleSites({ title: '', files, symbols }, ['interface'], {
+    prose: sources.settings.prose,
+    excerpt: excerpt?.name,
+  });
+  return sites[0]!;
+}
+
+/** A sealed module's member leads to its declaration in the signature. */
+async function publicNames(analysis: Analysis): Promise<Map<string, Target>> {
+  const { pages, redirects } = await interfaceOf(analysis);
+  const targets = pages.flatMap(({ name: library, entries }) => [
+    { library, name: '' },
+    ...entries.filter(({ kind }) => kind !== 'variable' && kind !== 'section').map(({ name }) => ({ library, name })),
+  ]);
+  const sealed = [...analysis.symbols.files.values()].flatMap(({ definitions }) =>
+    definitions.filter((each) => redirects.has(targetKey(each))),
+  );
+  return new Map([
+    ...targets.map((each) => [fullName(each), each] as const),
+    ...sealed.map((each) => [fullName(each), redirects.get(targetKey(each))!] as const),
+  ]);
+}
+
+function choose(
+  name: string,
+  matches: readonly string[],
+  candidates: ReadonlyMap<string, Target>,
+  known: readonly string[],
+): Target {
+  const distinct = new Set(matches.map((match) => targetKey(candidates.get(match)!)));
+  if (distinct.size === 1) return candidates.get(matches[0]!)!;
+  if (distinct.size > 1) {
+    const listed = matches.slice(0, 20).map((match) => `\n  ${match}`);
+    throw new InputError(
+      `"${name}" fits ${matches.length} names. Give more of the one that you mean:${listed.join('')}`,
+    );
+  }
+  const parts = name.split('.').length;
+  const endings = new Map(known.map((full) => [full.split('.').slice(-parts).join('.'), full]));
+  const near = nearest(name, endings.keys()).map((ending) => `"${endings.get(ending)}"`);
+  const hint =
+    near.length > 0
+      ? ` Did you mean ${near.join(' or ')}?`
+      : didYouMean(name, known) || ' For an installed library, give the name of its file too, as in List.map.';
+  throw new InputError(`There is no public module or definition "${name}".${hint}`);
+}
+
+/** The installed files that the name could start with, as a project; and the names of all installed libraries. */
+async function installedSources(
+  name: string,
+  options: ShowOptions,
+  own: Sources | undefined,
+): Promise<{ sources: Sources; libraries: string[] }> {
+  const { checker } = await selectChecker(options.checker ?? 'auto', own?.settings);
+  await checker.close();
+  const loadPaths: LoadPath[] = [...checker.installed, ...(own?.project.loadPaths ?? options.loadPaths ?? [])];
+  const paths = new Set(
+    loadPaths.flatMap(({ directory }) =>
+      findFiles(directory, { wants: (file) => file.endsWith('.v'), enters: isIdentifier }),
+    ),
+  );
+  const inProject = new Set(own?.files.map(({ library }) => library));
+  const all = [...paths]
+    .map((path) => ({ path, library: libraryOf(loadPaths, path)! }))
+    .filter(({ library }) => library && !inProject.has(library));
+  const starts = name.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'));
+  const root = dirname(loadPaths[0]?.directory ?? '.');
+  const files = all
+    .filter(({ library }) => starts.some((start) => endsWith(library, start)))
+    .map(({ path, library }) => ({ path: relativePath(root, path), library, flags: [], source: readSource(path) }));
+  const project = { root, name, loadPaths: [], pluginPaths: [], files, diagnostics: [] };
+  return {
+    sources: { project, settings: {}, files, skip: [], diagnostics: [] },
+    libraries: all.map(({ library }) => library),
+  };
+}
+
+/** The part of the project that a library needs. */
+function only(library: string, { sources, libraries }: Analysis): Sources {
+  const needed = reachableFrom([library], (name) =>
+    libraries.filter((each) => each.library === name).flatMap(({ requires }) => requires),
+  );
+  const interfaces = new Set(sources.files.filter(({ path }) => path.endsWith('.vi')).map((file) => file.library));
+  const files = sources.files.filter(
+    (file) => needed.has(file.library) && interfaces.has(file.library) === file.path.endsWith('.vi'),
+  );
+  return { ...sources, files, diagnostics: [] };
+}
+
+async function describe(
+  analysis: Analysis,
+  target: Target,
+  diagnostics: Diagnostic[],
+  terminal: TerminalOptions,
+): Promise<Shown> {
+  const [page] = (await interfaceOf(analysis, target)).pages;
+  const { parsed } = analysis.libraries.find(({ path }) => path === page!.sourcePath)!;
+  const symbols = analysis.symbols.files.get(page!.sourcePath)!;
+  const definition = symbols.definitions.find(({ name }) => name === target.name);
+  const items = page!.entries.map(({ name, kind, line, statement, summary }) => ({
+    ...{ name: fullName({ library: target.library, name }), kind, line },
+    statement: codeText(statement),
+    documentation: plainText(summary, codeText),
+  }));
+  const shown: Shown = {
+    name: fullName(target),
+    kind: definition?.kind ?? 'library',
+    library: target.library,
+    file: parsed.source.path,
+    text: renderTerminal(page!.blocks, terminal),
+    items,
+    diagnostics,
+  };
+
+  // All there is to know of a sealed module is in its signature.
+  const sealedBy = definition && parsed.sentences[definition.sentence]?.module?.sealedBy;
+  const { start, text } = sealedBy?.head ?? {};
+  const cited = symbols.references.find((reference) => reference.start === start)?.target;
+  const signature = cited ?? (text ? analysis.symbols.resolveProse(page!.sourcePath, start!, text) : undefined);
+  if (!signature || !analysis.libraries.some(({ library }) => library === signature.library)) return shown;
+  const inner = await describe(analysis, signature, [], terminal);
+  return { ...shown, text: `${shown.text}\n\n${inner.text}`, items: [...items, ...inner.items] };
+}
