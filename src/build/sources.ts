@@ -12,6 +12,8 @@ export interface ProjectOptions {
   /** Added to the project's own. */
   loadPaths?: readonly LoadPath[];
   pluginPaths?: readonly string[];
+  /** Reads the sources as Latin-1, unless they have a byte-order mark. */
+  latin1?: boolean;
   /** Default: `.tsqdoc`. */
   cacheDir?: string;
   /** Where a site goes. It is never searched for sources. Default: `_site`. */
@@ -48,7 +50,7 @@ export async function readSources(options: ProjectOptions): Promise<Sources> {
   const diagnostics = project.diagnostics.map((diagnostic) => fromCurrentFolder(project.root, diagnostic));
   const files = project.files.flatMap((file) => {
     try {
-      return [{ ...file, source: readProjectFile(project.root, file.path) }];
+      return [{ ...file, source: readProjectFile(project.root, file.path, options) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(error.diagnostic);
@@ -59,8 +61,8 @@ export async function readSources(options: ProjectOptions): Promise<Sources> {
 }
 
 /** Its diagnostics name it from the current folder, which is where an editor looks for it. */
-export function readProjectFile(root: string, path: string): Source {
-  return readSource(resolve(root, path), shownPath(root, path));
+export function readProjectFile(root: string, path: string, { latin1 }: ProjectOptions = {}): Source {
+  return readSource(resolve(root, path), shownPath(root, path), { latin1 });
 }
 
 export function fromCurrentFolder(root: string, diagnostic: Diagnostic): Diagnostic {

@@ -15,6 +15,7 @@ export function addProjectOptions(command: Command, assumptionsHelp: string): Co
   return addCheckerOptions(command)
     .argument('[path]', 'a folder, a project file or a .v file', '.')
     .option('-j, --jobs <n>', 'how many files to check at once (default: one for each core)', positiveInteger)
+    .option('--latin1', 'read the sources as Latin-1')
     .option('--assumptions', assumptionsHelp)
     .option('--no-admitted', 'make each Admitted proof an error')
     .option('--report <file>', 'write what was checked, what was reused and the diagnostics, as JSON');

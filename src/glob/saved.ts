@@ -7,22 +7,18 @@ const md5 = (content: Buffer | string): string => createHash('md5').update(conte
 
 /**
  * The entries of a glob that coqc wrote for `source`, with spans in its text; undefined if the glob was made from
- * another text. A glob with no digest is taken on trust.
+ * another text. A glob with no digest is taken on trust. To spare a copy of each entry, it moves the glob's own.
  */
 export function placeSavedGlob(source: Source, glob: Glob): GlobEntry[] | undefined {
   const offsets = offsetsOfCompiledForm(source, glob.digest);
   if (!offsets) return undefined;
-  return glob.entries
-    .map((entry) => {
-      const { role, kind, library, path, name } = entry;
-      const start = offsets(entry.start);
-      const end = offsets(entry.end);
-      // Offsets past the end fall together, and would pass for the empty span of a generated name.
-      const isLost = start === end && entry.start < entry.end;
-      if (isLost) return undefined;
-      return start === entry.start && end === entry.end ? entry : { role, kind, start, end, library, path, name };
-    })
-    .filter((entry) => entry !== undefined);
+  return glob.entries.filter((entry) => {
+    const wasEmpty = entry.start === entry.end;
+    entry.start = offsets(entry.start);
+    entry.end = offsets(entry.end);
+    // Offsets past the end fall together, and would pass for the empty span of a generated name.
+    return wasEmpty || entry.start < entry.end;
+  });
 }
 
 /** A checkout or an editor may have changed the line ends or the encoding since coqc read the file. */

@@ -4,7 +4,7 @@ import { encodingWarnings, errorAt, lastAtOrBefore } from '../source/position.js
 import type { Source } from '../source/source.js';
 import { isUndone, mayBeCommand, parseCommand, type Command } from './command.js';
 import { declaredNames, type DeclaredName } from './declarations.js';
-import { definitions } from './keywords.js';
+import { definitions, theorems } from './keywords.js';
 import { lex, type Token } from './lexer.js';
 import { parseModuleHeader, type ModuleHeader } from './modules.js';
 import { findProofs, type Proof } from './proofs.js';
@@ -94,7 +94,7 @@ function quoteHint(text: string, unclosed: Token): string {
 
 function describe(text: string, tokens: readonly Token[], span: SentenceSpan, index: number, scope: Scope): Sentence {
   const head = wordsOf(text, tokens, span, 1);
-  const words = head[0] && mayBeCommand(head[0]) ? wordsOf(text, tokens, span) : head;
+  const words = head[0] && mayBeCommand(head[0]) ? wordsOf(text, tokens, span, wordsNeeded(text, span, head[0])) : head;
   const command = parseCommand(words, span.start);
   const rest = words.slice(command.firstArgument);
   const names = rest.length > 0 ? declaredNames(command.keyword, rest) : noNames;
@@ -116,6 +116,11 @@ function describe(text: string, tokens: readonly Token[], span: SentenceSpan, in
     stepOf: undefined,
     provedBy: undefined,
   };
+}
+
+/** A theorem, the commonest long sentence, declares only its first word unless it is mutual. */
+function wordsNeeded(text: string, { start, end }: SentenceSpan, first: Word): number {
+  return theorems.has(first.text) && !text.slice(start, end).includes('with') ? 3 : Infinity;
 }
 
 function openedKind({ command, module, names }: Sentence): Scope['kind'] | undefined {

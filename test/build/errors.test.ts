@@ -146,3 +146,11 @@ describe.skipIf(lacksNativeCoq() || lacks('/proc', existsSync('/proc/self/cwd'))
     expect(await ended).toEqual({ code: 1, stderr: expect.stringMatching(/File "Slow.v".*SIGKILL/s) });
   });
 });
+
+test('Latin-1 is read with a warning, or without one if it is asked for; --no-admitted needs no checker', async () => {
+  const project = temporaryProject({ 'A.v': Buffer.from('Lemma été : True. Admitted.\n', 'latin1') }, { check: false });
+  expect((await project.build()).warnings).toContainEqual(expect.stringContaining('read as Latin-1'));
+  const { warnings, errors } = await project.build({ latin1: true, forbidAdmitted: true });
+  expect(warnings.join()).not.toContain('Latin-1');
+  expect(errors).toEqual([expect.stringContaining('"été" is admitted')]);
+});

@@ -2,6 +2,7 @@ import type { GlobEntry } from '../../glob/types.js';
 import { implementationName } from '../../interfaces/rewrite.js';
 import type { ScriptStep } from '../../interfaces/types.js';
 import { lastAtOrBefore, utf8Offsets } from '../../source/position.js';
+import type { Span } from '../../source/source.js';
 import { argumentsOf } from '../../syntax/outline.js';
 import { scriptText, traceExactly } from '../../syntax/script.js';
 import type { Unit } from './plan.js';
@@ -26,17 +27,21 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
     if (!step?.host || step.role === 'scaffold' || step.role === 'question') continue;
     const place = traceExactly(step, { start: start - starts[index]!, end: offsetOf(entry.end) - starts[index]! });
     const path = unit.promised ? entry.path.replace(wrapper, '') : entry.path;
-    if (place?.file === unit.parsed) placed.push({ ...entry, path, start: place.start, end: place.end });
+    if (place?.file === unit.parsed) placed.push(moved(entry, path, place));
     else if (entry.role === 'definition' && entry.kind !== 'binder') {
       // `Use x` names what it defines; `UseAll` and `Load` do not.
       const named =
         step.role === 'expansion'
           ? argumentsOf(unit.parsed, step.host).find(({ text }) => text === entry.name)
           : undefined;
-      placed.push({ ...entry, path, start: named?.start ?? step.host.start, end: named?.end ?? step.host.start });
+      placed.push(moved(entry, path, named ?? { start: step.host.start, end: step.host.start }));
     }
   }
   return placed;
+}
+
+function moved({ role, kind, library, name }: GlobEntry, path: string, { start, end }: Span): GlobEntry {
+  return { role, kind, start, end, library, path, name };
 }
 
 /** The reverse, for a script that holds only the file's own sentences. */

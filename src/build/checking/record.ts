@@ -1,6 +1,7 @@
 import type { Answer, Goal, Goals, Message, Session } from '../../checker/types.js';
 import { typeInAnswer } from '../../interfaces/questions.js';
 import type { ScriptStep } from '../../interfaces/types.js';
+import { InputError } from '../../source/diagnostic.js';
 import { cutIfHuge } from '../../source/limits.js';
 import { sourceOfText } from '../../source/source.js';
 import { isPluginCommand } from '../../syntax/keywords.js';
@@ -104,13 +105,21 @@ export class Recorder {
     this.recording.goals.push([index, mapGoals(goals, pack)]);
   };
 
-  /** Drives the session itself, through the first `count` steps. */
+  /** Drives the session itself, through the first `count` steps. A session that is lost only ends the recording. */
   async replay(session: Session, count: number, clean: (text: string) => string): Promise<Recording> {
     const { recording } = this;
+    recording.messages = [];
+    const stopped = await this.#drive(session, count, clean).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+      return { step: Math.max(recording.length - 1, 0), text: error.message, fatal: true };
+    });
+    recording.stopped = stopped && { ...stopped, text: clean(stopped.text) };
+    return recording;
+  }
+
+  async #drive(session: Session, count: number, clean: (text: string) => string): Promise<Recording['stopped']> {
+    const { recording, wishes } = this;
     const { steps } = this.unit.script;
-    const messages: NonNullable<Recording['messages']> = (recording.messages = []);
-    const stop = (step: number, text: string, fatal = false): Recording =>
-      Object.assign(recording, { stopped: { step, text: clean(text), fatal } });
     for (let index = -1; index < count; index++) {
       if (index >= 0) {
         let text = steps[index]!.text;
@@ -123,23 +132,20 @@ export class Recorder {
         ) {
           answer = await session.run((text += ` ${steps[++index]!.text}`));
         }
-        if (answer.error) return stop(index, answer.error.text, answer.fatal);
+        if (answer.error) return { step: index, text: answer.error.text, fatal: answer.fatal ?? false };
         const kept = lastingMessages(answer).map((message) => ({ ...message, text: clean(message.text) }));
-        if (kept.length > 0) messages.push([index, kept]);
+        if (kept.length > 0) recording.messages!.push([index, kept]);
         await this.observe(index, session);
-        if (this.wishes.hasPlugins && declaresUnseen(steps[index]!))
+        if (wishes.hasPlugins && declaresUnseen(steps[index]!))
           recording.generated.push([index, await findGenerated(session, answer)]);
       }
-      while ((this.wishes.groups[recording.examples.length]?.after ?? Infinity) <= index) {
-        const { results, fatal } = await evaluateGroup(
-          session,
-          this.wishes.groups[recording.examples.length]!.examples,
-        );
+      while ((wishes.groups[recording.examples.length]?.after ?? Infinity) <= index) {
+        const { results, fatal } = await evaluateGroup(session, wishes.groups[recording.examples.length]!.examples);
         recording.examples.push(results);
-        if (fatal) return stop(Math.max(index, 0), 'An example ended the checker.', true);
+        if (fatal) return { step: Math.max(index, 0), text: 'An example ended the checker.', fatal };
       }
     }
-    return recording;
+    return undefined;
   }
 
   #indexOf(text: string): number {

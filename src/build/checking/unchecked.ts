@@ -5,7 +5,8 @@ import type { GlobEntry } from '../../glob/types.js';
 import { privacyErrors } from '../../interfaces/privacy.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { warningAt } from '../../source/position.js';
-import { libraryInput, type Analysis } from './check.js';
+import { admittedErrors } from './assumptions.js';
+import { libraryInput, type Analysis, type CheckOptions } from './check.js';
 import { readIfPresent } from '../store/files.js';
 import { uncheckedGuide } from './check-guide.js';
 import { readGuides } from '../read-guides.js';
@@ -16,7 +17,7 @@ import type { Sources } from '../sources.js';
 const note = 'Not checked: no Coq ran when this page was made.';
 
 /** Reads a project without a checker. Links come from the .glob files of the user's own build. */
-export function readUnchecked(sources: Sources): Analysis {
+export function readUnchecked(sources: Sources, { forbidAdmitted }: CheckOptions = {}): Analysis {
   const { units } = planUnits(sources, []);
   const found = readGuides(sources);
   const diagnostics: Diagnostic[] = [
@@ -53,7 +54,11 @@ export function readUnchecked(sources: Sources): Analysis {
     symbols,
     libraries: units.map((unit) => libraryInput(unit, { kind: 'unchecked', note })),
     guides: found.guides.map((guide) => uncheckedGuide(guide, note).input),
-    diagnostics: [...diagnostics, ...privacyErrors(units, symbols)],
+    diagnostics: [
+      ...diagnostics,
+      ...privacyErrors(units, symbols),
+      ...(forbidAdmitted ? units.flatMap(admittedErrors) : []),
+    ],
     checked: [],
     reused: [],
   };

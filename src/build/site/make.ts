@@ -23,7 +23,7 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
   const record = options.goals === false ? 'examples' : 'goals';
   const checked = selection && (await checkProject(options, { record }, { sources, selection }));
   await checked?.close();
-  const analysis = checked ?? readUnchecked(sources);
+  const analysis = checked ?? readUnchecked(sources, options);
 
   const { settings, project } = sources;
   const ordered = inReadingOrder(analysis);

@@ -56,7 +56,12 @@ export function findStamp(options: BuildOptions, sources: Sources, { checker }: 
     ['stamp', sizeAndTime(packageFile('dist', 'index.js')), checker.kind, checker.version],
     [goals, view, abridge, format, options.theme, externals, safe, assumptions, forbidAdmitted],
     [project, settings, sources.diagnostics, diagnostics],
-    [...files, ...guides].map(({ path, source }) => [path, hashOf(source.bytes)]),
+    [...files, ...guides].map(({ path, source }) => [
+      path,
+      hashOf(source.bytes),
+      source.encoding,
+      source.guessedEncoding,
+    ]),
     [theme && folderState(theme, true), project.pluginPaths.map((folder) => folderState(folder, false))],
   );
 
