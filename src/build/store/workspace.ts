@@ -25,7 +25,9 @@ export class Workspace {
   }
 
   /** Coq's text without the paths of this run's folders, which would mean nothing to a reader. */
-  withoutPaths(text: string): string {
+  withoutPaths(message: string): string {
+    // Rocq says where a universe was made, by a line of the script and not of the author's file.
+    const text = message.replace(/\s+\(File\s+"\.[\\/][^"]+\.v",\s+lines?\s+[\d-]+,\s+characters\s+\d+-\d+\)/g, '');
     if (!this.#folder || !text.includes(this.#folder)) return text;
     return text
       .split(this.#folder)
