@@ -1,7 +1,7 @@
 // What the native checker does beyond the contract.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -33,6 +33,17 @@ describe.skipIf(lacksNativeCoq())('native Coq', () => {
   it('knows where its prelude lies', () => {
     const holders = checker.installed.filter(({ directory }) => existsSync(join(directory, 'Init', 'Prelude.vo')));
     expect(holders.at(-1)).toMatchObject({ flag: 'R', prefix: expect.stringMatching(/^(Coq|Corelib)$/) });
+  });
+
+  it.skipIf(!existsSync('/dev/full')).for([
+    ['File.vo', 'Check 1.'],
+    ['File.probe', 'Check missing.'],
+  ])('blames a full disk, and not the source, if %s cannot be written', async ([name, sentence]) => {
+    const scratch = temporaryFolder();
+    symlinkSync('/dev/full', join(scratch, name));
+    await expect(compile(checker, [sentence], { scratch, library: 'File' })).rejects.toThrow(
+      /^Cannot write .*: the disk is full.*--cache-dir/,
+    );
   });
 
   it('keeps output that looks like its own reports with the sentence that printed it', async () => {

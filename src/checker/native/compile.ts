@@ -55,7 +55,8 @@ export async function compile(installation: Installation, processes: Processes, 
       stdio: ['ignore', writer, writer],
     });
     const result = await watch(running, reader, new Transcript(sentences, fileName), environment.timeoutSeconds);
-    if (!result.error && !result.answers.at(-1)?.error) move(file('vo'), voPath);
+    if (result.error || result.answers.at(-1)?.error) throwIfDiskIsFull(result.error, file('probe'));
+    else move(file('vo'), voPath);
     // A coqc that was killed leaves its last line unfinished.
     const glob = readFileSync(file('glob'), 'utf8');
     return { ...result, glob: glob.slice(0, glob.lastIndexOf('\n') + 1) };
@@ -65,11 +66,17 @@ export async function compile(installation: Installation, processes: Processes, 
     throw new InputError(`Cannot write ${path}: ${describeFailure(error)}. Choose another folder with --cache-dir.`);
   } finally {
     for (const descriptor of descriptors) closeSync(descriptor);
-    const leftovers = [...['v', 'log', 'glob', 'vo', 'vos', 'vok'].map(file), join(folder, `.${name}.aux`)];
+    const leftovers = [...['v', 'log', 'glob', 'vo', 'vos', 'vok', 'probe'].map(file), join(folder, `.${name}.aux`)];
     if (descriptors.length > 0) {
       for (const path of leftovers) if (path !== resolve(voPath)) rmSync(path, { force: true });
     }
   }
+}
+
+/** A full disk is no fault of the source. Coq reports it after the last sentence, or has no room to report anything. */
+function throwIfDiskIsFull(error: Message | undefined, probe: string): void {
+  if (error?.text.includes('No space left on device')) throw Object.assign(new Error(error.text), { code: 'ENOSPC' });
+  writeFileSync(probe, Buffer.alloc(4096));
 }
 
 /** Follows coqc's output until it ends, and stops it if a sentence takes too long. */
