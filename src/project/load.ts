@@ -36,6 +36,10 @@ export function loadProject(path: string, options: LoadOptions = {}): Project {
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${describeFailure(error)}.`);
   }
+  if (/\.(?:md|tex|rst|html)$/i.test(path) && isFile(path)) {
+    const remedy = `Name the project's folder or, to evaluate the document's examples, run "tsqdoc weave ${path}".`;
+    throw new InputError(`${path} is a document, not a project. ${remedy}`);
+  }
   const loadPaths = (options.loadPaths ?? []).map(checkLoadPath);
   const project = locateProject(resolve(path), { ...options, loadPaths });
   if (project.files.length === 0) {

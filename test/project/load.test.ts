@@ -192,6 +192,7 @@ describe('what lies outside the project', () => {
 describe('faults', () => {
   it('stop the work when nothing is left', () => {
     expect(() => load({ 'README.md': '' })).toThrow(/There is no \.v file .* Name the folder/);
+    expect(() => load(empty('A.v', 'notes.md'), 'notes.md')).toThrow(/is a document, not a project.*tsqdoc weave/);
     expect(() => load({}, 'absent')).toThrow(/no such file or folder/);
     expect(() => load(empty('a-b.v', 'C.v'), 'a-b.v')).toThrow(/not an identifier. Rename it, say to a_b\.v/);
     expect(failure(() => load({ _CoqProject: '-Q . L\n  Gone.v' })).location).toMatchObject({ line: 2, start: 2 });
