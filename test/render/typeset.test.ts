@@ -17,7 +17,7 @@ function filesOf(site, options = {}) {
   return Object.fromEntries(files.map(({ path, content }) => [path, content]));
 }
 
-/** Runs TeX on main.tex with its default limits. Gives its log, and the PDF's text without white space. */
+/** Runs TeX on main.tex with its default limits. Gives its log, and the PDF's text as lines and without white space. */
 function typeset(engine, files, passes = 1) {
   const cwd = temporaryFolder(files);
   for (let pass = 0; pass < passes; pass++) {
@@ -26,7 +26,7 @@ function typeset(engine, files, passes = 1) {
     expect({ status, errors }).toEqual({ status: 0, errors: undefined });
   }
   const { stdout } = spawnSync('pdftotext', ['-raw', 'main.pdf', '-'], { cwd, encoding: 'utf8', maxBuffer: 1 << 26 });
-  return { log: readFileSync(join(cwd, 'main.log'), 'utf8'), shown: squeeze(stdout) };
+  return { log: readFileSync(join(cwd, 'main.log'), 'utf8'), lines: stdout.split('\n'), shown: squeeze(stdout) };
 }
 
 const hostile = String.raw`\input{x}\end{verbatim}^^5c--,,!${'`'}?${'`'}<<>>%#&$~_|"]}{`;
@@ -181,6 +181,11 @@ describe.skipIf(lacksProgram('pdflatex') || lacksProgram('pdftotext'))("an autho
     );
     const { shown } = typeset('pdflatex', { 'body.tex': (await body())['body.tex'], 'main.tex': main });
     expect(shown).toContain('Restsonclassic');
+  });
+
+  test('starts code on a new line after a heading that runs in', async () => {
+    const site = await siteOf({ 'A.v': '(** **** Exercise *)\nCheck 1.\n' });
+    expect(typeset('pdflatex', filesOf(site)).lines).toContain('Check 1.');
   });
 
   test('loads packages with its own options in the preamble', () => {
