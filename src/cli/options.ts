@@ -3,6 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import type { LoadPath } from '../project/types.js';
 import { UsageError } from '../source/diagnostic.js';
 import { limits } from '../source/limits.js';
+import { usableCache } from './default-cache.js';
 import { HelpShown } from './print.js';
 
 /** `usage` is what follows the command's name in its help. */
@@ -23,15 +24,32 @@ export function parseArguments<Options>(command: Command, args: string[]): { opt
     if (!(error instanceof CommanderError)) throw error;
     if (error.exitCode === 0) throw new HelpShown();
     const cause = error.message.replace(/^error: (.)/, (_, first: string) => first.toUpperCase()).replace(/\.?$/, '.');
-    throw new UsageError(`${cause.replace(/\n\((.*)\)\.$/, '. $1')} See "${command.name()} --help".`);
+    const explained = withOwnSpelling(command, cause) ?? cause.replace(/\n\((.*)\)\.$/, '. $1');
+    throw new UsageError(`${explained} See "${command.name()} --help".`);
   }
   const loadPaths = pairs
     .filter(([flag]) => flag === '-Q' || flag === '-R')
     .map(([flag, directory, prefix]) => ({ flag: flag[1], directory: resolve(directory), prefix }));
   const externals = pairs.filter(([flag]) => flag === '--external').map(([, url, prefix]) => ({ url, prefix }));
   const given = command.opts();
+  if (command.getOptionValueSource('cacheDir') === 'default' && given['check'] !== false) {
+    given['cacheDir'] = usableCache(given['cacheDir']);
+  }
   const options = { ...given, loadPaths, externals, pluginPaths: given['I'] ?? [], timeoutSeconds: given['timeout'] };
   return { options: options as Options, operands: command.args };
+}
+
+/** Options that other tools have taught people, and what does their job here. */
+const habits: [RegExp, string][] = [
+  [/^(?:-o|--out(?:put)?(?:-?dir)?)$/, '--directory'],
+  [/^--(html|latex|pdf)$/, '--format $1'],
+];
+
+function withOwnSpelling(command: Command, cause: string): string | undefined {
+  const [refusal, flag = ''] = /^Unknown option '([^'=]*)[^']*'/.exec(cause) ?? [];
+  const own = habits.flatMap(([habit, spelling]) => (habit.test(flag) ? [flag.replace(habit, spelling)] : []))[0];
+  const isOffered = own && command.options.some(({ long }) => long === own.split(' ')[0]);
+  return isOffered ? `${refusal}. Did you mean ${own}?` : undefined;
 }
 
 /** Commander has no options of two values, such as `-Q <dir> <lib>`, so they are taken out before it runs. */

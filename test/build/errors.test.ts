@@ -101,10 +101,39 @@ describe('the command line', () => {
     });
   });
 
+  test('works without its default cache if that cannot be written, and leaves no other behind', async () => {
+    // A file in the cache's place stops even root.
+    const folder = temporaryFolder({ 'A.v': 'Definition a := 1.\n', '.tsqdoc': '' });
+    const temporary = temporaryFolder();
+    const env = { TMPDIR: temporary, TEMP: temporary };
+    const { code, stdout, stderr } = await tsqdoc(folder, ['check'], { env });
+    expect([code, stdout]).toEqual([0, 'Checked 1 file.\n']);
+    expect(stderr).toMatch(/^Warning: Cannot write the cache .tsqdoc: .* --cache-dir.\n$/);
+    expect(readdirSync(temporary)).toEqual([]);
+    expect((await tsqdoc(folder, ['check', '--cache-dir', '.tsqdoc'])).code).toBe(1);
+  });
+
+  test('takes its progress bar off the terminal when it is interrupted', async () => {
+    const asTerminal = 'data:text/javascript,process.stderr.isTTY=true';
+    const child = spawn(process.execPath, ['--import', asTerminal, mainScript], {
+      cwd: temporaryFolder({ 'A.v': looping }),
+      env: { ...process.env, TERM: 'xterm' },
+    });
+    let shown = '';
+    child.stderr.on('data', (text) => (shown += text)).once('data', () => child.kill('SIGINT'));
+    expect((await once(child, 'close'))[0]).toBe(130);
+    expect(shown).toContain('0/1');
+    expect(shown.split('\r').at(-1)).toBe('\x1b[K');
+  });
+
   test.for([
     [[], 1, /no \.v file/],
     [['biuld'], 2, /Did you mean "build"/],
     [['build', '--no-goal'], 2, /--no-goals/],
+    [['build', '-o', 'site'], 2, /'-o'. Did you mean --directory\? See/],
+    [['serve', '--out-dir=site'], 2, /Did you mean --directory\?/],
+    [['--pdf'], 2, /Did you mean --format pdf\?/],
+    [['check', '--pdf'], 2, /Unknown option '--pdf'. See/],
     [['build', '-Q', 'theories'], 2, /takes two values/],
     [['build', '-j', '0'], 2, /whole number above 0/],
     [['check', '--shard', '3/2'], 2, /from 1 to N/],

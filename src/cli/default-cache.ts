@@ -1,0 +1,22 @@
+import { accessSync, constants, existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describeFailure } from '../source/diagnostic.js';
+import { printDiagnostics } from './print.js';
+
+/** `folder` if it can be written. In a read-only tree, a temporary one that lasts for this run, with a warning. */
+export function usableCache(folder: string): string {
+  try {
+    accessSync(existsSync(folder) ? folder : '.', constants.W_OK | constants.X_OK);
+    return folder;
+  } catch (error) {
+    const remedy = 'To keep the results for the next run, name a folder with --cache-dir.';
+    printDiagnostics([
+      { severity: 'warning', message: `Cannot write the cache ${folder}: ${describeFailure(error)}. ${remedy}` },
+    ]);
+    const temporary = mkdtempSync(join(tmpdir(), 'tsqdoc-cache-'));
+    // A checker that was interrupted may still be writing there.
+    process.on('exit', () => rmSync(temporary, { recursive: true, force: true, maxRetries: 3 }));
+    return temporary;
+  }
+}
