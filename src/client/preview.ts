@@ -3,6 +3,13 @@ import type { PreviewState } from '../build/site/preview-server.js';
 
 const { build: shownBuild, events: eventsPath } = document.currentScript!.dataset;
 
+/** Keeps the end of the page, and the theme's panel of goals, clear of the errors. */
+const makeRoom = new ResizeObserver(() => {
+  const height = `${document.getElementById('tsqdoc-errors')?.offsetHeight ?? 0}px`;
+  document.documentElement.style.paddingBottom = height;
+  document.documentElement.style.setProperty('--errors-height', height);
+});
+
 function showErrors(errors: readonly string[]): void {
   document.getElementById('tsqdoc-errors')?.remove();
   if (errors.length === 0) return;
@@ -15,6 +22,7 @@ function showErrors(errors: readonly string[]): void {
   panel.style.cssText = `position: fixed; inset: auto 0 0; z-index: 1000; max-height: 40vh; margin: 0; padding: 1em; overflow: auto;
     white-space: pre-wrap; font: 14px/1.45 monospace; color: #fff; background: #7f1d1d; border-top: 4px solid #f87171`;
   document.body.append(panel);
+  makeRoom.observe(panel);
 }
 
 let events: EventSource | undefined;

@@ -68,3 +68,18 @@ test.skipIf(lacksBrowser())(
     expect(await page.getByRole('alert').count()).toBe(0);
   },
 );
+
+test.skipIf(lacksBrowser())('the errors cover neither the goals nor the end of the page', async () => {
+  const filler = '(** Paragraph. *)\n\n'.repeat(60);
+  const { url } = await preview({ 'A.v': `${filler}Goal True /\\ True.\nsplit.\nexact 0.\n` });
+  const browser = await launchBrowser();
+  onTestFinished(() => browser.close());
+  const page = await openPage(browser, `${url}Lib.A.html`, { viewport: { width: 1000, height: 700 } });
+  const errors = await page.getByRole('alert').boundingBox();
+  await page.getByText('split', { exact: true }).click();
+  await page.evaluate(() => window.scrollTo({ top: 1e6, behavior: 'instant' }));
+  for (const selector of ['.goals.pinned', '.page-footer']) {
+    const { y, height } = await page.locator(selector).boundingBox();
+    expect(y + height, selector).toBeLessThanOrEqual(errors.y + 1);
+  }
+});
