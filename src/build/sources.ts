@@ -28,6 +28,8 @@ export interface Sources {
   files: (ProjectFile & { source: Source })[];
   /** The absolute folders that hold no sources. */
   skip: string[];
+  /** Whether the files are read as Latin-1, as those that they load must be too. */
+  latin1?: boolean;
   diagnostics: Diagnostic[];
 }
 
@@ -57,7 +59,7 @@ export async function readSources(options: ProjectOptions): Promise<Sources> {
       return [];
     }
   });
-  return { project, settings, files, skip, diagnostics };
+  return { project, settings, files, skip, latin1: options.latin1, diagnostics };
 }
 
 /** Its diagnostics name it from the current folder, which is where an editor looks for it. */

@@ -68,3 +68,16 @@ test("a guide's examples are checked against the project, and its names link int
   project.write({ 'A.v': 'Definition renamed := 42.\n' });
   expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "README.md", line 9, characters 8-14/)]);
 });
+
+test("an example in a comment may require a library that its file does not, and follows that library's changes", async () => {
+  const project = temporaryProject({
+    'A.v': `(**\n${fence('Require Import Lib.Late.\nCompute late + 1000.')}*)\n`,
+    'Early.v': 'Definition early := 1.\n',
+    'Late.v': 'Require Import Lib.Early.\nDefinition late := early.\n',
+  });
+  expect((await project.build()).errors).toEqual([]);
+  expect(project.text('Lib.A.html')).toContain('= 1001');
+  project.write({ 'Early.v': 'Definition early := 2.\n' });
+  await project.build();
+  expect(project.text('Lib.A.html')).toContain('= 1002');
+});

@@ -1,26 +1,25 @@
 import { availableParallelism } from 'node:os';
 import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../../checker/select.js';
 import type { Environment } from '../../checker/types.js';
-import type { GuideInput, LibraryInput } from '../../document/input.js';
+import type { Findings, GuideInput, LibraryInput } from '../../document/input.js';
 import { loadProseParser } from '../../document/prose.js';
 import type { Status } from '../../document/tree.js';
-import { parseGlob } from '../../glob/format.js';
 import { buildSymbolTable } from '../../glob/symbols.js';
-import type { GlobEntry, SymbolTable } from '../../glob/types.js';
+import type { SymbolTable } from '../../glob/types.js';
 import { privacyErrors } from '../../interfaces/privacy.js';
 import type { LibraryName } from '../../project/names.js';
 import { findRequirements } from '../../project/requirements.js';
-import { formatDiagnostic, type Diagnostic } from '../../source/diagnostic.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
 import { groupBy } from '../../source/group.js';
 import { limits } from '../../source/limits.js';
 import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assumptions.js';
 import { Cache } from '../store/cache.js';
-import { findExampleGroups } from './examples.js';
-import { diagnosticsOf, errorOf, findingsOf, generatedEntries } from './findings.js';
-import { checkGuide, uncheckedGuide } from './check-guide.js';
+import { diagnosticsOf, distinct, linkErrors } from './diagnostics.js';
+import { findExampleGroups, requiredByExamples } from './examples.js';
+import { entriesOf, findingsOf } from './findings.js';
+import { checkGuide, uncheckedGuide, type CheckedGuide } from './check-guide.js';
 import { readGuides, type Guide } from '../read-guides.js';
-import { entriesInSource } from './placing.js';
-import { isInterface, planUnits, worldOf, type Unit } from './plan.js';
+import { isInterface, planUnits, worldOf, type Unit, type World } from './plan.js';
 import { checkUnits, type Outcome, type Outcomes, type Progress } from './schedule.js';
 import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../sources.js';
 import { Workbench } from './workbench.js';
@@ -71,7 +70,7 @@ export interface CheckedProject extends Analysis {
   assumptions: TheoremAssumptions[];
   /** Changes whenever the checker or a compiled library of the project does. */
   fingerprint: string;
-  /** What the files and guides require. Absent if they read other files too, or a session was lost. */
+  /** What the files, examples and guides require. Absent if they read other files too, or a session was lost. */
   required: LibraryName[] | undefined;
   /** Where every library that compiled can be required. It lasts until `close`. */
   environment(library: string): Environment;
@@ -111,30 +110,11 @@ async function checkWith(
   needs: Needs,
 ): Promise<CheckedProject> {
   const { units } = bench.plan;
-  const { onProgress } = options;
-  const prover = describeChecker(bench.checker);
-  const world = worldOf(units, 'interfaces');
-  const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
-  const parseProse = await loadProseParser(
-    needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [],
-    sources.settings,
-  );
-  const share = shareOf(units, found.guides, needs.shard);
-
-  const record = (unit: Unit) =>
-    needs.record && share.has(unit)
-      ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
-      : undefined;
-  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
-  const context = { bench, resolver: bench.plan.resolver, world, outcomes, parseProse, prover };
-  const guides = await Promise.all(
-    found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
-  );
-
+  const { outcomes, guides, guideFaults } = await checkAgainstInterfaces(bench, sources, options, needs);
   const linkedWorld = worldOf(units, 'linked');
   const mustLink = (needs.link || options.assumptions) && units.some(({ promised }) => promised);
   const linked = mustLink
-    ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress })
+    ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress: options.onProgress })
     : outcomes;
   const asked = options.assumptions
     ? units.map((unit) => findAssumptions(bench, linked, unit, linkedWorld.get(unit.library)!))
@@ -149,67 +129,105 @@ async function checkWith(
       entries: entriesOf(bench, unit, outcomes.of.get(unit)!),
     })),
   );
-  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
-  const libraries = units.map((unit): LibraryInput => {
-    const outcome = outcomes.of.get(unit)!;
-    const restsOn = new Map((assumptionsByPath.get(unit.path) ?? []).map((each) => [each.sentence, each.assumptions]));
-    const status = statusOf(unit, outcome, linkedWorld.get(unit.library) === unit, prover);
-    return { ...libraryInput(unit, status), findings: outcome.compiled && findingsOf(unit, outcome, restsOn) };
-  });
-
-  const hasRun = (unit: Unit): boolean => outcomes.of.get(unit)!.ran || linked.of.get(unit)?.ran === true;
-  const paths = (ran: boolean): string[] => [
-    ...units.filter((unit) => outcomes.of.get(unit)!.compiled && hasRun(unit) === ran).map(({ path }) => path),
-    ...guides.filter((guide) => guide.ran === ran).map(({ input }) => input.path),
-  ];
-  const compiled = [...world.values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
+  const compiled = [...worldOf(units, 'interfaces').values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
+  const { checked, reused } = whatRan(outcomes, linked, guides);
   return {
-    ...{
-      sources,
-      libraries,
-      symbols,
-      bench,
-      outcomes,
-      linked,
-      assumptions,
-      checked: paths(true),
-      reused: paths(false),
-    },
+    sources,
+    libraries: libraryInputs(bench, outcomes, linkedWorld, assumptions),
     guides: guides.map(({ input }) => input),
+    symbols,
     diagnostics: [
-      ...found.diagnostics,
+      ...guideFaults,
       ...outcomes.diagnostics,
-      ...units.flatMap((unit) => [...syntaxDiagnostics(unit), ...diagnosticsOf(unit, outcomes.of.get(unit)!)]),
+      ...units.flatMap((unit) => diagnosticsOf(unit, outcomes.of.get(unit)!)),
       ...(mustLink ? linkErrors(outcomes, linked) : []),
       ...privacyErrors(units, symbols),
       ...(options.forbidAdmitted ? units.flatMap(admittedErrors) : []),
       ...guides.flatMap(({ diagnostics }) => diagnostics),
     ],
-    required: requiredBy(outcomes)?.concat(guides.flatMap(({ required = [] }) => required)),
+    checked,
+    reused,
+    bench,
+    outcomes,
+    linked,
+    assumptions,
+    required: requiredBy(outcomes, guides),
     fingerprint: bench.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
     environment: (library) => bench.environment(outcomes.setting(compiled, library)),
     close: () => bench.close(),
   };
 }
 
-export function libraryInput({ path, library, parsed, requires }: Unit, status: Status): LibraryInput {
-  return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()] };
+/** Compiles and records every unit, with each `.vi` standing for its library, and then evaluates the guides. */
+async function checkAgainstInterfaces(
+  bench: Workbench,
+  sources: Sources,
+  { onProgress }: CheckOptions,
+  needs: Needs,
+): Promise<{ outcomes: Outcomes; guides: CheckedGuide[]; guideFaults: Diagnostic[] }> {
+  const { units } = bench.plan;
+  const world = worldOf(units, 'interfaces');
+  const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
+  const withProse = needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [];
+  const parseProse = await loadProseParser(withProse, sources.settings);
+  const share = shareOf(units, found.guides, needs.shard);
+  const record = (unit: Unit) =>
+    needs.record && share.has(unit)
+      ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
+      : undefined;
+
+  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
+  const context = { bench, world, outcomes, parseProse };
+  const guides = await Promise.all(
+    found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
+  );
+  return { outcomes, guides, guideFaults: found.diagnostics };
 }
 
-function requiredBy({ of }: Outcomes): LibraryName[] | undefined {
+function whatRan(
+  outcomes: Outcomes,
+  linked: Outcomes,
+  guides: readonly CheckedGuide[],
+): Pick<Analysis, 'checked' | 'reused'> {
+  const checked: string[] = [];
+  const reused: string[] = [];
+  for (const [unit, { compiled, ran }] of outcomes.of)
+    if (compiled) (ran || linked.of.get(unit)?.ran ? checked : reused).push(unit.path);
+  for (const { input, ran } of guides) if (ran !== undefined) (ran ? checked : reused).push(input.path);
+  return { checked, reused };
+}
+
+function libraryInputs(
+  { checker }: Workbench,
+  outcomes: Outcomes,
+  linkedWorld: World,
+  assumptions: readonly TheoremAssumptions[],
+): LibraryInput[] {
+  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
+  return [...outcomes.of].map(([unit, outcome]) => {
+    const status = statusOf(unit, outcome, linkedWorld.get(unit.library) === unit, describeChecker(checker));
+    const restsOn = new Map((assumptionsByPath.get(unit.path) ?? []).map((each) => [each.sentence, each.assumptions]));
+    return libraryInput(unit, status, outcome.compiled && findingsOf(unit, outcome, restsOn));
+  });
+}
+
+export function libraryInput(
+  { path, library, parsed, requires }: Unit,
+  status: Status,
+  findings?: Findings,
+): LibraryInput {
+  return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()], findings };
+}
+
+function requiredBy({ of }: Outcomes, guides: readonly CheckedGuide[]): LibraryName[] | undefined {
   const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
   const readsMore = requirements.some(({ kind }) => kind === 'load' || kind === 'extra');
   if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped)) return undefined;
-  return requirements.filter((requirement) => requirement.kind === 'require');
-}
-
-function syntaxDiagnostics({ parsed, script }: Unit): Diagnostic[] {
-  return [parsed, ...script.loaded].flatMap(({ diagnostics }) => diagnostics);
-}
-
-export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
-  const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
-  return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
+  return [
+    ...requirements.filter((requirement) => requirement.kind === 'require'),
+    ...[...of.values()].flatMap(({ groups }) => groups.flatMap(({ examples }) => requiredByExamples(examples))),
+    ...guides.flatMap(({ required = [] }) => required),
+  ];
 }
 
 function statusOf(unit: Unit, { compiled, blockedBy }: Outcome, standsAlone: boolean, prover: string): Status {
@@ -221,26 +239,8 @@ function statusOf(unit: Unit, { compiled, blockedBy }: Outcome, standsAlone: boo
   return { kind: 'unchecked', note: `Not checked: ${cause}.` };
 }
 
-/** The faults that show only once clients meet the implementations. */
-function linkErrors(outcomes: Outcomes, linked: Outcomes): Diagnostic[] {
-  const known = new Set(outcomes.diagnostics.map(formatDiagnostic));
-  const rejected = [...linked.of].flatMap(([unit, { compiled }]) =>
-    compiled?.error && outcomes.of.get(unit)!.compiled?.vo ? [errorOf(unit, compiled.error)] : [],
-  );
-  return [...linked.diagnostics.filter((each) => !known.has(formatDiagnostic(each))), ...rejected].map(
-    (diagnostic) => ({
-      ...diagnostic,
-      message: `${diagnostic.message}\nThis checks against the interfaces, but not once it is linked with their implementations.`,
-    }),
-  );
-}
-
 /** Deals the work out by size, in a way that depends on the sources alone. */
 function shareOf(units: readonly Unit[], guides: readonly Guide[], shard: Needs['shard']): Set<Unit | Guide> {
   const bySize = [...units.toSorted((a, b) => b.parsed.source.text.length - a.parsed.source.text.length), ...guides];
   return new Set(shard ? bySize.filter((_, at) => at % shard.count === shard.index - 1) : bySize);
-}
-
-export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((diagnostic) => [formatDiagnostic(diagnostic), diagnostic])).values()];
 }

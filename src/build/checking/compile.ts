@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Answer, CompileJob, Environment, Message } from '../../checker/types.js';
+import type { CompileJob, Environment, Message } from '../../checker/types.js';
+import { cleanMessage, lastingMessages } from './messages.js';
 import type { Unit } from './plan.js';
 import type { Workbench } from './workbench.js';
 
@@ -40,39 +41,37 @@ export async function compileUnit(
   let compilation = await bench.checker.compile({ environment, sentences, voPath, observe });
   const last = compilation.answers.at(-1);
   if (last?.error && !last.fatal && steps[compilation.answers.length - 1]!.role === 'question') {
-    // A library whose name is a keyword cannot be asked about. Padding keeps the offsets in the glob.
+    // A library whose name starts with a keyword cannot be asked about. Padding keeps the offsets in the glob.
     const withoutQuestions = steps.map(({ role, text }) =>
       role === 'question' ? 'Comments.'.padStart(Buffer.byteLength(text)) : text,
     );
-    compilation = await bench.checker.compile({ environment, sentences: withoutQuestions, voPath });
+    compilation = await bench.checker.compile({ environment, sentences: withoutQuestions, voPath, observe });
   }
 
   const { answers, glob, peakMemoryBytes } = compilation;
   const rejected = answers.at(-1)?.error;
-  const cleaned = (message: Message): Message => ({ ...message, text: bench.workspace.withoutPaths(message.text) });
+  const clean = (text: string): string => bench.workspace.withoutPaths(text);
   // A script that was cut short at a refusal may well leave a module open.
-  const atEnd = compilation.error && !refusal ? { message: cleaned(compilation.error) } : undefined;
+  const atEnd = compilation.error && !refusal ? { message: cleanMessage(compilation.error, clean) } : undefined;
   const compiled: Compiled = {
     vo:
       rejected || compilation.error || refusal
         ? undefined
         : bench.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
     glob: bench.cache.putFile(unit.library, 'glob', glob),
-    messages: answers.flatMap((answer, step) =>
-      lastingMessages(answer).length > 0 ? [[step, lastingMessages(answer).map(cleaned)]] : [],
-    ),
-    error: rejected ? { step: answers.length - 1, message: cleaned(rejected), fatal: answers.at(-1)!.fatal } : atEnd,
+    messages: answers.flatMap(({ messages }, step) => {
+      const kept = lastingMessages(messages, clean);
+      return kept.length > 0 ? [[step, kept]] : [];
+    }),
+    error: rejected
+      ? { step: answers.length - 1, message: cleanMessage(rejected, clean), fatal: answers.at(-1)!.fatal }
+      : atEnd,
     seconds: answers.map(({ seconds }) => seconds),
     wallSeconds: (performance.now() - started) / 1000,
     peakMemoryBytes,
   };
   if (isRepeatable(compiled, sentences)) bench.cache.put(key, compiled);
   return compiled;
-}
-
-/** What `Time` prints differs from run to run, and a site must not. */
-export function lastingMessages({ messages }: Answer): Message[] {
-  return messages.filter(({ text }) => !/^Finished (?:failing )?transaction in/.test(text));
 }
 
 /** An error is kept only if the same input is sure to give it again: not one of resources, or of what is installed. */

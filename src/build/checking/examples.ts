@@ -1,15 +1,20 @@
 import type { Session } from '../../checker/types.js';
 import type { EvaluatedExample } from '../../document/input.js';
 import type { ProseParser } from '../../document/prose.js';
+import type { LibraryName } from '../../project/names.js';
+import { findRequirements } from '../../project/requirements.js';
 import { evaluateExample, type Problem } from '../../snippets/evaluate.js';
 import { locateProblems, placeByLines } from '../../snippets/place.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
-import type { Source } from '../../source/source.js';
+import { sourceOfText, type Source } from '../../source/source.js';
 import { classifyComment } from '../../syntax/markup/comments.js';
 import { parseExampleOptions } from '../../syntax/markup/example-options.js';
 import type { Prose, RawExample } from '../../syntax/markup/tree.js';
 import { visitProse } from '../../syntax/markup/walk.js';
-import type { Unit } from './plan.js';
+import { parseFile } from '../../syntax/outline.js';
+import { lastingMessages, type Cleaner } from './messages.js';
+import type { Unit, World } from './plan.js';
+import type { Workbench } from './workbench.js';
 
 /** The examples of one comment or guide. They share a state. */
 export interface ExampleGroup {
@@ -30,32 +35,50 @@ export function examplesIn(blocks: readonly Prose[]): RawExample[] {
   return examples;
 }
 
+const hasFence = (text: string): boolean => /(?:```|~~~)\s*\{?\.?(?:coq|rocq)/i.test(text);
+
 export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleGroup[] {
   const { source, tokens } = unit.parsed;
-  const hasFence = (text: string): boolean => /(?:```|~~~)\s*\{?\.?(?:coq|rocq)/i.test(text);
   if (!hasFence(source.text)) return [];
   const { steps } = unit.script;
-  const isOwn = ({ host, role }: (typeof steps)[number]): boolean =>
-    host !== undefined && role !== 'hoisted' && role !== 'question';
-  const opening = unit.promised ? steps.findLastIndex(({ host, text }) => !host && text.startsWith('Module ')) : -1;
-  return tokens.flatMap((token) => {
-    const comment =
-      token.kind === 'comment' && hasFence(source.text.slice(token.start, token.end))
-        ? classifyComment(source.text, token)
-        : undefined;
-    const examples =
-      comment && 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
-    if (examples.length === 0) return [];
-    return [
-      {
-        after: Math.max(
-          opening,
-          steps.findLastIndex((step) => isOwn(step) && step.host!.end <= token.start),
-        ),
-        examples,
-      },
-    ];
-  });
+  const groups: ExampleGroup[] = [];
+  // An implementation starts inside the module that wraps it.
+  let after = unit.promised ? steps.findLastIndex(({ host, text }) => !host && text.startsWith('Module ')) : -1;
+  let next = after + 1;
+  for (const token of tokens) {
+    if (token.kind !== 'comment' || !hasFence(source.text.slice(token.start, token.end))) continue;
+    const comment = classifyComment(source.text, token);
+    const examples = 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
+    if (examples.length === 0) continue;
+    for (; next < steps.length; next++) {
+      const { host, role } = steps[next]!;
+      if (!host || role === 'hoisted' || role === 'question') continue;
+      if (host.end > token.start) break;
+      after = next;
+    }
+    groups.push({ after, examples });
+  }
+  return groups;
+}
+
+/** The libraries that examples name in a `Require`. */
+export function requiredByExamples(examples: readonly RawExample[]): LibraryName[] {
+  return examples
+    .flatMap(({ text }) => findRequirements(parseFile(sourceOfText('', text))))
+    .filter((requirement) => requirement.kind === 'require');
+}
+
+/** The units that examples require, and the hashes of the installed libraries that they do. */
+export function needsOfExamples(
+  bench: Workbench,
+  world: World,
+  examples: readonly RawExample[],
+): { units: Unit[]; installed: string[] } {
+  const found = requiredByExamples(examples).flatMap((name) => bench.plan.resolver.require(name) ?? []);
+  return {
+    units: found.flatMap(({ library }) => world.get(library) ?? []),
+    installed: found.flatMap((each) => (each.kind === 'compiled' ? bench.hashOfFile(each.voPath) : [])),
+  };
 }
 
 /** What the results of a group depend on, besides the state before it. */
@@ -68,6 +91,7 @@ export const groupContent = ({ after, examples }: ExampleGroup): unknown => [
 export async function evaluateGroup(
   session: Session,
   examples: readonly RawExample[],
+  clean: Cleaner,
 ): Promise<{ results: ExampleResult[]; fatal: boolean }> {
   const initial = session.state;
   const results: ExampleResult[] = [];
@@ -84,8 +108,13 @@ export async function evaluateGroup(
     }
     const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
     results.push({
-      phrases: phrases.map(({ start, end, goals, messages }) => ({ start, end, goals, messages })),
-      problems,
+      phrases: phrases.map(({ start, end, goals, messages }) => ({
+        start,
+        end,
+        goals,
+        messages: lastingMessages(messages, clean),
+      })),
+      problems: problems.map((each) => ({ ...each, message: clean(each.message) })),
     });
     if (fatal) return { results, fatal };
   }

@@ -1,79 +1,41 @@
 import type { Message } from '../../checker/types.js';
 import type { EvaluatedExample, Findings } from '../../document/input.js';
 import type { Output } from '../../document/tree.js';
+import { parseGlob } from '../../glob/format.js';
 import type { GlobEntry } from '../../glob/types.js';
 import { askedName, typeInAnswer } from '../../interfaces/questions.js';
-import { explainMismatch, withoutWrapper } from '../../interfaces/seal.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
+import { withoutWrapper } from '../../interfaces/seal.js';
 import { cutIfHuge } from '../../source/limits.js';
-import { errorAt, warningAt } from '../../source/position.js';
 import { proofEnds, queries } from '../../syntax/keywords.js';
 import { modulePath, type Sentence } from '../../syntax/outline.js';
-import { trace } from '../../syntax/script.js';
-import type { Compiled } from './compile.js';
 import { placeResults } from './examples.js';
+import { entriesInSource } from './placing.js';
 import type { Unit } from './plan.js';
 import { unpackGoals } from './record.js';
 import type { Outcome } from './schedule.js';
+import type { Workbench } from './workbench.js';
 
 /** Each step's messages: a session's where one ran, since it says more than coqc. */
-function messagesOf({ compiled, recording }: Outcome): [number, Message[]][] {
+export function messagesOf({ compiled, recording }: Outcome): [number, Message[]][] {
   const recorded = recording?.messages ? recording.length : 0;
   return [...(recording?.messages ?? []), ...(compiled?.messages ?? []).filter(([step]) => step >= recorded)];
 }
 
-/** Coq's warnings and its error, at the author's text. */
-export function diagnosticsOf(unit: Unit, outcome: Outcome): Diagnostic[] {
-  const { compiled, recording, groups } = outcome;
-  const { steps, refusal } = unit.script;
-  const diagnostics: Diagnostic[] = [];
-  for (const [index, messages] of compiled?.adopted ? messagesOf(outcome) : (compiled?.messages ?? [])) {
-    const step = steps[index]!;
-    if (!step.host || step.role === 'scaffold' || step.role === 'question') continue;
-    for (const { text, span } of messages.filter(({ level }) => level === 'warning')) {
-      const place = trace(step, span);
-      diagnostics.push(warningAt(place.file.source, place, text));
-    }
-  }
-  recording?.examples.forEach((results, at) =>
-    diagnostics.push(...placeResults(unit.parsed.source, groups[at]!.examples, results).diagnostics),
-  );
-  if (compiled?.error) diagnostics.push(errorOf(unit, compiled.error));
-  else if (compiled && refusal) diagnostics.push(refusal.diagnostic);
-  else if (recording?.stopped) {
-    const step = steps[recording.stopped.step];
-    const message = `The file compiles, but its proof states end here: ${recording.stopped.text}`;
-    diagnostics.push(warningAt((step?.file ?? unit.parsed).source, step?.sentence ?? { start: 0, end: 0 }, message));
-  }
-  return diagnostics;
-}
-
-export function errorOf(unit: Unit, { step: index, message }: NonNullable<Compiled['error']>): Diagnostic {
-  const { parsed, promised, script } = unit;
-  const text = promised ? withoutWrapper(message.text, unit.library) : message.text;
-  const step = index === undefined ? undefined : script.steps[index];
-  const unfinished = leftOpen(unit);
-  if (!step || (step.role === 'seal' && unfinished))
-    return errorAt(parsed.source, unfinished ?? parsed.sentences.at(-1) ?? { start: 0, end: 0 }, text);
-  if (step.role === 'seal') return explainMismatch(text, parsed, promised!.parsed);
-  const place = trace(step, message.span);
-  const isMissing = /^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(
-    text,
-  );
-  const remedy =
-    '\nIf it is installed elsewhere, give its folder with -Q DIR NAME. The embedded checker has only the standard library; any other needs native Coq, or its sources in the project.';
-  return errorAt(place.file.source, place, isMissing ? text + remedy : text);
-}
-
 /** The statement of a proof that nothing ends, or else the opening of such a section or module. */
-function leftOpen({ parsed }: Unit): Sentence | undefined {
+export function leftOpen({ parsed }: Unit): Sentence | undefined {
   const proof = parsed.proofs.find(({ ending }) => ending === 'open');
   if (proof) return parsed.sentences[proof.statement ?? proof.first];
   return parsed.sentences.findLast(({ delimits }) => delimits && delimits.close === undefined);
 }
 
+/** The unit's glob data, at the author's text. */
+export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+  const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
+  return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
+}
+
 /** Glob entries for what plugins' commands have declared. */
-export function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[] {
+function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[] {
   return (recording?.generated ?? []).flatMap(([index, names]) => {
     const { start, scope } = script.steps[index]!.host!;
     return names.map(({ name, kind }): GlobEntry => ({

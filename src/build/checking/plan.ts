@@ -18,7 +18,8 @@ export interface Unit extends ProjectFile {
   parsed: ParsedFile;
   /** For a `.v`, its `.vi`. */
   promised?: Unit;
-  script: Script;
+  /** Made on first use: only the checker needs it, and a large project takes a while to write out. */
+  readonly script: Script;
   /** The project's libraries that it requires, each with the first place where it does. */
   requires: Map<string, { file: ParsedFile; span: Span }>;
   /** The compiled libraries that it requires, by logical name. One that cannot be found has no path. */
@@ -45,43 +46,62 @@ export function worldOf(units: readonly Unit[], kind: 'interfaces' | 'linked'): 
   return world;
 }
 
-export function planUnits({ project, files }: Sources, installed: readonly LoadPath[]): Plan {
+export function planUnits({ project, files, latin1 }: Sources, installed: readonly LoadPath[]): Plan {
   const resolver = createResolver(project, installed);
-  const units = files.map(({ source, ...file }): Unit => {
-    const script: Script = { steps: [], loaded: [], expansions: new Map(), caught: new Map() };
-    return { ...file, parsed: parseFile(source), script, requires: new Map(), compiled: new Map(), extras: [] };
-  });
-  const visible = worldOf(units, 'interfaces');
-  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => visible.has(library));
   const loadedFiles = new Map<string, ParsedFile>();
+  const readLoaded = (path: string): ParsedFile => {
+    if (!loadedFiles.has(path))
+      loadedFiles.set(path, parseFile(readProjectFile(project.root, relativePath(project.root, path), { latin1 })));
+    return loadedFiles.get(path)!;
+  };
   const surroundingsOf = (unit: Unit): Surroundings => ({
     resolve: (requirement) => resolver.require(requirement)?.library,
     visible: (library) => visible.get(library),
     load(name) {
       const path = resolver.load(name, unit);
-      if (path && !loadedFiles.has(path))
-        loadedFiles.set(path, parseFile(readProjectFile(project.root, relativePath(project.root, path))));
-      return loadedFiles.get(path ?? '');
+      return path === undefined ? undefined : readLoaded(path);
     },
   });
+  const units = files.map((file) => newUnit(file, surroundingsOf));
+  const visible = worldOf(units, 'interfaces');
+  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => visible.has(library));
 
   for (const unit of units) {
-    const surroundings = surroundingsOf(unit);
-    const promised = visible.get(unit.library) === unit ? undefined : visible.get(unit.library);
-    unit.promised = promised;
-    // Only the checker needs the script, and a large project takes a while to write out.
-    let script: Script | undefined;
-    Object.defineProperty(unit, 'script', { get: () => (script ??= scriptOf(unit, surroundings)) });
-    // In the standard library itself, the prelude is a part of the project.
-    if (prelude && unit.library.startsWith(prelude.replace(/Prelude$/, ''))) unit.flags = [...unit.flags, '-noinit'];
-    else if (prelude && !unit.flags.includes('-noinit'))
-      unit.requires.set(prelude, { file: unit.parsed, span: { start: 0, end: 0 } });
-    const hasLoad = (file: ParsedFile): boolean => file.sentences.some(({ command }) => command.keyword === 'Load');
-    const own = promised ? [promised.parsed, unit.parsed] : [unit.parsed];
+    if (visible.get(unit.library) !== unit) unit.promised = visible.get(unit.library);
+    if (prelude) notePrelude(unit, prelude);
+    const own = unit.promised ? [unit.promised.parsed, unit.parsed] : [unit.parsed];
     for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own)
       noteRequirements(unit, file, resolver);
   }
   return { units, resolver };
+}
+
+function newUnit(
+  { path, library, flags, source }: Sources['files'][number],
+  surroundingsOf: (unit: Unit) => Surroundings,
+): Unit {
+  let script: Script | undefined;
+  return {
+    path,
+    library,
+    flags,
+    parsed: parseFile(source),
+    get script() {
+      return (script ??= scriptOf(this, surroundingsOf(this)));
+    },
+    requires: new Map(),
+    compiled: new Map(),
+    extras: [],
+  };
+}
+
+const hasLoad = (file: ParsedFile): boolean => file.sentences.some(({ command }) => command.keyword === 'Load');
+
+/** In the standard library itself, the prelude is a part of the project. */
+function notePrelude(unit: Unit, prelude: string): void {
+  if (unit.library.startsWith(prelude.replace(/Prelude$/, ''))) unit.flags = [...unit.flags, '-noinit'];
+  else if (!unit.flags.includes('-noinit'))
+    unit.requires.set(prelude, { file: unit.parsed, span: { start: 0, end: 0 } });
 }
 
 function scriptOf(unit: Unit, surroundings: Surroundings): Script {

@@ -20,6 +20,11 @@ export class Pool {
     }
   }
 
+  /** The jobs that still wait never start. */
+  close(): void {
+    this.#free = -Infinity;
+  }
+
   /** Not at once: the jobs that a finished one makes ready must get to join the queue before the choice. */
   #dispatchSoon(): void {
     setImmediate(() => {

@@ -6,8 +6,8 @@ import { cutIfHuge } from '../../source/limits.js';
 import { sourceOfText } from '../../source/source.js';
 import { isPluginCommand } from '../../syntax/keywords.js';
 import { parseFile } from '../../syntax/outline.js';
-import { lastingMessages } from './compile.js';
 import { evaluateGroup, type ExampleGroup, type ExampleResult } from './examples.js';
+import { lastingMessages, type Cleaner } from './messages.js';
 import type { Unit } from './plan.js';
 
 /** What a session says about a unit beyond what compiling does, as the cache holds it. */
@@ -97,6 +97,8 @@ export class Recorder {
   ) {}
 
   readonly observe = async (index: number, session: Session): Promise<void> => {
+    // A compilation that starts over passes these steps again.
+    if (index < this.recording.length) return;
     this.recording.length = index + 1;
     const goals = this.wishes.goals && isInProof(this.unit.script.steps[index]!) ? await session.goals() : undefined;
     if (!goals) return;
@@ -105,11 +107,11 @@ export class Recorder {
     this.recording.goals.push([index, mapGoals(goals, pack)]);
   };
 
-  /** Drives the session itself, through the first `count` steps. A session that is lost only ends the recording. */
-  async replay(session: Session, count: number, clean: (text: string) => string): Promise<Recording> {
+  /** Drives the session itself, as far as the wishes need. A session that is lost only ends the recording. */
+  async replay(session: Session, clean: Cleaner): Promise<Recording> {
     const { recording } = this;
     recording.messages = [];
-    const stopped = await this.#drive(session, count, clean).catch((error: unknown) => {
+    const stopped = await this.#drive(session, clean).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       return { step: Math.max(recording.length - 1, 0), text: error.message, fatal: true };
     });
@@ -117,33 +119,35 @@ export class Recorder {
     return recording;
   }
 
-  async #drive(session: Session, count: number, clean: (text: string) => string): Promise<Recording['stopped']> {
-    const { recording, wishes } = this;
-    const { steps } = this.unit.script;
-    for (let index = -1; index < count; index++) {
-      if (index >= 0) {
-        let text = steps[index]!.text;
-        let answer = await session.run(text);
-        // A notation from another file may have a symbol that ends in a period, and so ends no sentence.
-        while (
-          answer.error?.text.startsWith('Syntax error') &&
-          /[^\w\s')\]}]\.$/.test(text) &&
-          index + 1 < steps.length
-        ) {
-          answer = await session.run((text += ` ${steps[++index]!.text}`));
-        }
-        if (answer.error) return { step: index, text: answer.error.text, fatal: answer.fatal ?? false };
-        const kept = lastingMessages(answer).map((message) => ({ ...message, text: clean(message.text) }));
-        if (kept.length > 0) recording.messages!.push([index, kept]);
-        await this.observe(index, session);
-        if (wishes.hasPlugins && declaresUnseen(steps[index]!))
-          recording.generated.push([index, await findGenerated(session, answer)]);
-      }
-      while ((wishes.groups[recording.examples.length]?.after ?? Infinity) <= index) {
-        const { results, fatal } = await evaluateGroup(session, wishes.groups[recording.examples.length]!.examples);
-        recording.examples.push(results);
-        if (fatal) return { step: Math.max(index, 0), text: 'An example ended the checker.', fatal };
-      }
+  async #drive(session: Session, clean: Cleaner): Promise<Recording['stopped']> {
+    const { recording, wishes, unit } = this;
+    const { steps } = unit.script;
+    const count = stepsToRecord(unit, wishes) ?? 0;
+    let stopped = await this.#runExamples(session, -1, clean);
+    for (let next = 0; next < count && !stopped;) {
+      const { index, answer } = await runStep(session, steps, next);
+      next = index + 1;
+      // A question that Coq cannot read only goes unanswered, as it does in compiling.
+      if (answer.error && (answer.fatal || steps[index]!.role !== 'question'))
+        return { step: index, text: answer.error.text, fatal: answer.fatal ?? false };
+      const kept = lastingMessages(answer.messages, clean);
+      if (kept.length > 0) recording.messages!.push([index, kept]);
+      await this.observe(index, session);
+      if (wishes.hasPlugins && declaresUnseen(steps[index]!))
+        recording.generated.push([index, await findGenerated(session, answer)]);
+      stopped = await this.#runExamples(session, index, clean);
+    }
+    return stopped;
+  }
+
+  /** Runs the groups that are due after the step at `index`. */
+  async #runExamples(session: Session, index: number, clean: Cleaner): Promise<Recording['stopped']> {
+    const { groups } = this.wishes;
+    const done = this.recording.examples;
+    while (done.length < groups.length && groups[done.length]!.after <= index) {
+      const { results, fatal } = await evaluateGroup(session, groups[done.length]!.examples, clean);
+      done.push(results);
+      if (fatal) return { step: Math.max(index, 0), text: 'An example ended the checker.', fatal };
     }
     return undefined;
   }
@@ -152,6 +156,28 @@ export class Recorder {
     if (!this.#indices.has(text)) this.#indices.set(text, this.recording.strings.push(cutIfHuge(text)) - 1);
     return this.#indices.get(text)!;
   }
+}
+
+/**
+ * Runs the step at `index`. A notation from another file may have a symbol that ends in a period, and so ends no
+ * sentence: then the following steps are joined to it, and the result has the index of the last.
+ */
+async function runStep(
+  session: Session,
+  steps: readonly ScriptStep[],
+  index: number,
+): Promise<{ index: number; answer: Answer }> {
+  let { text } = steps[index]!;
+  let answer = await session.run(text);
+  while (
+    answer.error?.text.startsWith('Syntax error') &&
+    /[^\p{L}\p{N}_\s')\]}]\.$/u.test(text) &&
+    index + 1 < steps.length
+  ) {
+    text += ` ${steps[++index]!.text}`;
+    answer = await session.run(text);
+  }
+  return { index, answer };
 }
 
 /** Glob data has no line for what a plugin declares, but Coq announces each name. */

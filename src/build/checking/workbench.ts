@@ -1,6 +1,6 @@
 import { copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { Checker, Environment } from '../../checker/types.js';
+import type { Checker, Environment, Session } from '../../checker/types.js';
 import { isFolder, isInside } from '../../project/folders.js';
 import { reachableFrom } from '../../project/graph.js';
 import type { LoadPath, Project } from '../../project/types.js';
@@ -57,6 +57,14 @@ export class Workbench {
     }
   }
 
+  /** Runs `job` in a session of its own. Throws `SessionUnavailableError` if this Coq has none. */
+  withSession<T>(setting: Setting, job: (session: Session) => Promise<T>): Promise<T> {
+    return this.withEnvironment(setting, async (environment) => {
+      const session = await this.checker.open(environment);
+      return job(session).finally(() => session.close());
+    });
+  }
+
   /** Like `withEnvironment`, but it lasts until the workbench is closed. */
   environment({ world, needs, voOf, library, flags, unit }: Setting): Environment {
     const shelf = this.#shelf(world);
@@ -78,6 +86,7 @@ export class Workbench {
   }
 
   async close(): Promise<void> {
+    this.pool.close();
     await this.checker.close();
     this.workspace.close();
     this.cache.prune();

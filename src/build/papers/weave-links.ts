@@ -13,7 +13,8 @@ import { sourceOfText } from '../../source/source.js';
 import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
 import { Cache } from '../store/cache.js';
-import { entriesOf, type CheckedProject } from '../checking/check.js';
+import type { CheckedProject } from '../checking/check.js';
+import { entriesOf } from '../checking/findings.js';
 
 export interface EvaluatedRun {
   /** Its key in the cache. */

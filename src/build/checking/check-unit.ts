@@ -1,0 +1,130 @@
+import { SessionUnavailableError } from '../../checker/types.js';
+import { Cache } from '../store/cache.js';
+import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
+import { withoutSessions } from './diagnostics.js';
+import { groupContent, needsOfExamples } from './examples.js';
+import { dependenciesOf, type Unit } from './plan.js';
+import { adopt, type Prebuilt } from './prebuilt.js';
+import { isFailing, Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
+import type { Outcomes, Schedule } from './schedule.js';
+import type { Setting, Workbench } from './workbench.js';
+
+/** What the units of one schedule share. */
+export interface Pass {
+  bench: Workbench;
+  schedule: Schedule;
+  outcomes: Outcomes;
+  /** What the user's own build has left. */
+  prebuilt(): Promise<Map<Unit, Prebuilt>>;
+  /** Settles once the unit has compiled, or is known not to. */
+  whenCompiled(unit: Unit): Promise<void> | undefined;
+  /** Runs `job` when its turn comes. */
+  enqueue<T>(unit: Unit, purpose: 'compile' | 'record', job: () => Promise<T>): Promise<T>;
+}
+
+/**
+ * Fills in the outcome of a unit whose dependencies have compiled. Calls `onCompiled` as soon as its dependents can
+ * start, which may be well before it is recorded.
+ */
+export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void): Promise<void> {
+  const { bench, schedule, outcomes } = pass;
+  const outcome = outcomes.of.get(unit)!;
+  const setting = settingOf(pass, unit);
+  const key = compileKey(bench, unit, setting.needs.map(setting.voOf));
+  outcome.compiled = schedule.fresh ? undefined : await reuse(pass, unit, key, setting);
+
+  const asked = schedule.record?.(unit);
+  outcome.groups = asked?.groups ?? [];
+  const wishes: Wishes = {
+    goals: asked?.goals ?? false,
+    groups: outcome.groups,
+    allMessages: outcome.compiled?.adopted ?? false,
+    hasPlugins: bench.checker.kind === 'native',
+  };
+  const recorder = asked && stepsToRecord(unit, wishes) !== undefined ? new Recorder(unit, wishes) : undefined;
+  const watches = !outcome.compiled && bench.checker.observesCompilation && !needsSession(unit, wishes);
+
+  const compiling = (async () => {
+    outcome.compiled ??= await pass.enqueue(unit, 'compile', () =>
+      bench.withEnvironment(setting, (environment) =>
+        compileUnit(bench, unit, key, environment, watches ? recorder?.observe : undefined),
+      ),
+    );
+    onCompiled();
+  })();
+
+  const record = async (recorder: Recorder): Promise<void> => {
+    const { needs, inputs } = await examplesSetting(pass, wishes, setting);
+    const recordingKey = Cache.key(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
+    outcome.recording = bench.cache.get(recordingKey);
+    if (outcome.recording) return;
+    const recording = watches ? recorder.recording : await recordInSession(pass, recorder, needs);
+    await compiling;
+    outcome.recording = recording;
+    const isRepeatable = !recording?.stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(bench, key));
+    if (recording && isRepeatable) bench.cache.put(recordingKey, recording);
+  };
+  await Promise.all([compiling, recorder && record(recorder)]);
+}
+
+function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit[] = []): Setting {
+  const setting = outcomes.setting([...dependenciesOf(unit, schedule.world), ...more], unit.library);
+  setting.flags = unit.flags;
+  setting.unit = unit;
+  return setting;
+}
+
+const needsSession = (unit: Unit, { groups }: Wishes): boolean =>
+  groups.length > 0 || unit.script.steps.some(isFailing);
+
+/** A dependency counts by its compiled bytes, so a change that leaves those as they were goes no further. */
+function compileKey(bench: Workbench, unit: Unit, dependencies: readonly string[]): string {
+  const installed = [...unit.compiled].map(([name, path]) => [name, path && bench.hashOfFile(path)]);
+  const extras = unit.extras.map((path) => bench.hashOfFile(path));
+  const { steps, refusal } = unit.script;
+  const sentences = steps.map(({ text }) => text);
+  return bench.key(unit.library, unit.flags, dependencies, installed, extras, refusal !== undefined, sentences);
+}
+
+/** From the cache, or else from the user's own build if that was made from the very same dependencies. */
+async function reuse(pass: Pass, unit: Unit, key: string, { needs, voOf }: Setting): Promise<Compiled | undefined> {
+  const { bench } = pass;
+  const adoptedKey = Cache.key(key, 'adopted');
+  const cached = cachedCompilation(bench, key) ?? cachedCompilation(bench, adoptedKey);
+  if (cached) return cached;
+  const prebuilt = await pass.prebuilt();
+  const own = prebuilt.get(unit);
+  const isUsersOwn = (each: Unit): boolean => voOf(each).includes(bench.hashOfFile(prebuilt.get(each)!.voPath));
+  if (!own || !needs.every(isUsersOwn)) return undefined;
+  const adopted = adopt(bench, unit, own);
+  bench.cache.put(adoptedKey, adopted);
+  return adopted;
+}
+
+/** Examples may require what their file does not. This waits for those units, and gives what to add to a key. */
+async function examplesSetting(
+  { bench, schedule, outcomes, whenCompiled }: Pass,
+  { groups }: Wishes,
+  { voOf }: Setting,
+): Promise<{ needs: Unit[]; inputs: string[] }> {
+  const examples = groups.flatMap((group) => group.examples);
+  const { units, installed } = needsOfExamples(bench, schedule.world, examples);
+  await Promise.all(units.map(whenCompiled));
+  const needs = units.filter((each) => outcomes.of.get(each)!.compiled?.vo);
+  return { needs, inputs: [...needs.map(voOf), ...installed] };
+}
+
+async function recordInSession(pass: Pass, recorder: Recorder, more: readonly Unit[]): Promise<Recording | undefined> {
+  const { bench, outcomes } = pass;
+  try {
+    return await pass.enqueue(recorder.unit, 'record', () =>
+      bench.withSession(settingOf(pass, recorder.unit, more), (session) =>
+        recorder.replay(session, (text) => bench.workspace.withoutPaths(text)),
+      ),
+    );
+  } catch (error) {
+    if (!(error instanceof SessionUnavailableError)) throw error;
+    outcomes.diagnostics.push(withoutSessions(error));
+    return undefined;
+  }
+}
