@@ -1,9 +1,10 @@
+import { append } from '../source/group.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { nameEnd } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf, type Word } from '../syntax/words.js';
-import { append, define, type FileModel } from './model.js';
+import { define, type FileModel } from './model.js';
 import type { Definition, GlobEntry } from './types.js';
 
 /* A glob calls a name that is bound within a sentence `x:N`. It becomes a definition when something cites it. */

@@ -1,10 +1,12 @@
+import { append } from '../source/group.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
+import { lastPart, qualify } from '../syntax/names.js';
 import { argumentsOf, enclosing, modulePath, type Sentence } from '../syntax/outline.js';
 import { kindOfDeclaredName, kindOfGlobWord } from './kinds.js';
-import { append, define, lastPart, qualify, type FileModel } from './model.js';
+import { define, type FileModel } from './model.js';
 import { notationLabel, notationName } from './notations.js';
 import { tacticNotationLabel, tacticPattern } from './tactic-notations.js';
 import type { Definition, GlobEntry, SymbolKind } from './types.js';

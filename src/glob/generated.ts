@@ -1,17 +1,10 @@
+import { append } from '../source/group.js';
 import { hasFlag } from '../syntax/command.js';
 import * as keywords from '../syntax/keywords.js';
+import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { outerIndices, type Word } from '../syntax/words.js';
-import {
-  append,
-  define,
-  lastPart,
-  qualifierOf,
-  qualify,
-  type FileModel,
-  type Member,
-  type Namespace,
-} from './model.js';
+import { define, type FileModel, type Member, type Namespace } from './model.js';
 import type { Definition, SymbolKind } from './types.js';
 
 /* Coq and its plugins define names for which the glob has no line. When one is cited, this finds what made it. */

@@ -1,5 +1,6 @@
 import type { Span } from '../source/source.js';
 import { hasFlag } from '../syntax/command.js';
+import { lastPart } from '../syntax/names.js';
 import type { ParsedFile, Scope, Sentence } from '../syntax/outline.js';
 import type { Definition, GlobEntry, SymbolKind, Target } from './types.js';
 
@@ -86,15 +87,6 @@ export interface Import {
 export type Space = 'term' | 'module' | 'ltac' | 'ltac2' | 'tactic-notation';
 
 export const memberKey = (space: Space, name: string): string => (space === 'term' ? name : `${space} ${name}`);
-export const qualify = (path: string, name: string): string => (path && name ? `${path}.${name}` : path || name);
-export const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
-export const qualifierOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
-
-export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
-}
 
 export function newNamespace(file: FileModel, path: string, definition?: Definition): Namespace {
   const [members, parameters, exported] = [new Map(), new Map(), new Map()];

@@ -1,8 +1,10 @@
+import { append } from '../source/group.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { hasFlag, isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
 import { moduleExpressions, type ModuleExpression, type ModuleHeader } from '../syntax/modules.js';
+import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import { argumentsOf, type Scope, type Sentence } from '../syntax/outline.js';
 import type { Word } from '../syntax/words.js';
 import { defineSentence } from './definitions.js';
@@ -10,15 +12,11 @@ import { mayGenerate } from './generated.js';
 import { importedNames, type ImportedName } from './imports.js';
 import { isModuleKind } from './kinds.js';
 import {
-  append,
   define,
-  lastPart,
   memberKey,
   moduleAround,
   namespaceOf,
   newNamespace,
-  qualifierOf,
-  qualify,
   type FileModel,
   type Member,
   type Namespace,

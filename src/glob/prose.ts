@@ -1,17 +1,9 @@
+import { append } from '../source/group.js';
+import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import { sentenceAt } from '../syntax/outline.js';
 import { binderLabel } from './binders.js';
 import { isModuleKind } from './kinds.js';
-import {
-  append,
-  isLocal,
-  lastPart,
-  memberKey,
-  qualifierOf,
-  qualify,
-  type FileModel,
-  type Member,
-  type Space,
-} from './model.js';
+import { isLocal, memberKey, type FileModel, type Member, type Space } from './model.js';
 import { membersCalled, scopeAt, submodule, type Libraries } from './scoping.js';
 import type { Definition, SymbolTable } from './types.js';
 

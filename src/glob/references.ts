@@ -1,11 +1,12 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { nameEnd } from '../syntax/lexer.js';
+import { lastPart, qualify } from '../syntax/names.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf } from '../syntax/words.js';
 import { binderLabel, createBinders, isBinderName, type Binders } from './binders.js';
 import { isModuleKind, kindOfGlobWord } from './kinds.js';
-import { isLocal, lastPart, namespaceOf, qualify, type FileModel } from './model.js';
+import { isLocal, namespaceOf, type FileModel } from './model.js';
 import { notationSymbols, symbolSpans } from './notations.js';
 import { libraryNamed, membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
 import { findByPath, findFromOutside, findInOwnFile } from './targets.js';

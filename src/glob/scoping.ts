@@ -1,11 +1,9 @@
 import { lastAtOrBefore } from '../source/position.js';
+import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import { sentenceAt, type Scope } from '../syntax/outline.js';
 import {
-  lastPart,
   memberKey,
   namespaceOf,
-  qualifierOf,
-  qualify,
   type FileModel,
   type Import,
   type Member,

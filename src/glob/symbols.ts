@@ -1,10 +1,12 @@
 import { orderByDependencies } from '../project/graph.js';
 import { findRequirements } from '../project/requirements.js';
+import { append } from '../source/group.js';
+import { lastPart } from '../syntax/names.js';
 import { createFinisher, nameAnchors } from './anchors.js';
 import { sortEntries } from './definitions.js';
 import { anchorAt } from './generated.js';
 import { linkHints } from './hints.js';
-import { append, lastPart, newFileModel, type FileModel, type SymbolInput } from './model.js';
+import { newFileModel, type FileModel, type SymbolInput } from './model.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
 import { createCitationResolver } from './references.js';

@@ -1,6 +1,7 @@
+import { lastPart } from '../syntax/names.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { wordsOf, type Word } from '../syntax/words.js';
-import { lastPart, type FileModel, type Member, type Space } from './model.js';
+import type { FileModel, Member, Space } from './model.js';
 import { membersCalled, type Libraries, type Place } from './scoping.js';
 import { fitsPattern, tacticPattern, type PatternItem } from './tactic-notations.js';
 import { boundNames, tacticals, tacticCalls, type TacticCall } from './tactic-positions.js';

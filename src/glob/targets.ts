@@ -1,15 +1,7 @@
+import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import type { Scope, Sentence } from '../syntax/outline.js';
 import { anchorAt, derivedName, findMaker } from './generated.js';
-import {
-  lastPart,
-  memberKey,
-  moduleAround,
-  namespaceOf,
-  qualifierOf,
-  qualify,
-  type Member,
-  type Namespace,
-} from './model.js';
+import { memberKey, moduleAround, namespaceOf, type Member, type Namespace } from './model.js';
 import { membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
 import type { Definition, SymbolKind } from './types.js';
 

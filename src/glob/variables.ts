@@ -1,8 +1,10 @@
+import { append } from '../source/group.js';
 import type { Span } from '../source/source.js';
+import { lastPart, qualify } from '../syntax/names.js';
 import { argumentsOf, enclosing, type Sentence } from '../syntax/outline.js';
 import { groupEnd, splitOuter, type Word } from '../syntax/words.js';
 import { binderLabel, type Binders } from './binders.js';
-import { append, define, lastPart, namespaceOf, qualify, type FileModel } from './model.js';
+import { define, namespaceOf, type FileModel } from './model.js';
 import type { Place } from './scoping.js';
 import type { Definition } from './types.js';
 

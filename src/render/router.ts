@@ -57,6 +57,9 @@ export function anchorId(name: string): string {
   return digest;
 }
 
+/** Whether an anchor name is that of a bound variable, such as `x:3`. */
+export const isBinder = (name: string): boolean => /:\d+$/.test(name);
+
 function fragment(name: string): string {
   return name && `#${anchorId(name)}`;
 }

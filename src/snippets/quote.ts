@@ -5,6 +5,7 @@ import type { Span } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
 import { classifyComment } from '../syntax/markup/comments.js';
 import type { Quote } from '../syntax/markup/example-options.js';
+import { lastPart } from '../syntax/names.js';
 import { modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { excerpt, type Excerpt } from './excerpt.js';
 
@@ -49,7 +50,7 @@ export function createQuoter<File extends QuotableFile>(
     if (!first) {
       const parts = name.split('.').length;
       const near = candidates.map(({ names }) => names[0]!.split('.').slice(-parts).join('.'));
-      const sameEnd = candidates.filter(({ names }) => names[0]!.endsWith(`.${name.split('.').at(-1)}`));
+      const sameEnd = candidates.filter(({ names }) => names[0]!.endsWith(`.${lastPart(name)}`));
       const hint = sameEnd[0] ? ` Did you mean "${sameEnd[0].names[0]}"?` : didYouMean(name, near);
       const remedy = kind === 'snippet' && ` Mark one with (* begin snippet ${name} *) and (* end snippet ${name} *).`;
       return { problem: `The project has no ${kind} "${name}".${hint || remedy || ''}` };

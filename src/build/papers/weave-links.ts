@@ -3,7 +3,7 @@ import { assembleSites } from '../../document/site.js';
 import { parseGlob } from '../../glob/format.js';
 import { buildSymbolTable, type SymbolInput } from '../../glob/symbols.js';
 import type { FileSymbols } from '../../glob/types.js';
-import { createRouter, standardLibraries } from '../../render/router.js';
+import { createRouter, isBinder, standardLibraries } from '../../render/router.js';
 import type { Evaluation } from '../../snippets/evaluate.js';
 import type { Example, Linker } from '../../snippets/example.js';
 import { moveSymbols } from '../../snippets/excerpt.js';
@@ -87,7 +87,7 @@ async function siteLinker({ sources, libraries, symbols, bench }: CheckedProject
   const base = url === '' ? '' : `${url.replace(/\/(?:index\.html)?$/, '')}/`;
   return (target) => {
     // The bound names of a quoted definition have anchors too, but a link to one would only be noise.
-    if (target.library === 'Top' || /:\d+$/.test(target.name)) return undefined;
+    if (target.library === 'Top' || isBinder(target.name)) return undefined;
     const href = router.href(target);
     return href && router.resolve(target)?.kind === 'page' ? base + href : href;
   };

@@ -2,10 +2,10 @@ import type { Card, CardsData } from '../../client/data.js';
 import { type Code, type Page, type Text } from '../../document/tree.js';
 import type { Target } from '../../glob/types.js';
 import { anchorId, type Router } from '../router.js';
+import { qualifiedName } from '../wording.js';
 import { sourcePattern } from './addresses.js';
 import { renderCode } from './code.js';
 import { renderText } from './inline.js';
-import { qualifiedName } from './names.js';
 import type { HtmlOptions } from './options.js';
 
 /** The hover cards for what a page defines. They are shown on other pages, so nothing in them is relative to this one. */

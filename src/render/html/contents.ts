@@ -1,5 +1,6 @@
 import type { TreeNode } from '../../client/data.js';
 import type { Page } from '../../document/tree.js';
+import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { hrefOf } from './addresses.js';
 import { escapeHtml, linkTo } from './escape.js';
 import { sectionsOf, titleOf } from './page.js';
@@ -58,9 +59,10 @@ export function moduleTree(pages: Page[]): TreeNode[] {
   const nodeOf = (name: string): TreeNode => {
     let node = nodes.get(name);
     if (!node) {
-      const dot = name.lastIndexOf('.');
-      nodes.set(name, (node = [name.slice(dot + 1), '']));
-      (dot < 0 ? top : (nodeOf(name.slice(0, dot))[2] ??= [])).push(node);
+      const folder = qualifierOf(name);
+      nodes.set(name, (node = [lastPart(name), '']));
+      const siblings = folder ? (nodeOf(folder)[2] ??= []) : top;
+      siblings.push(node);
     }
     return node;
   };

@@ -12,6 +12,11 @@ export function escapeHtml(text: string): string {
   return text;
 }
 
+/** The same markup in ASCII, for a page in any character set. */
+export function asciiHtml(html: string): string {
+  return html.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`);
+}
+
 export function linkTo(href: string, text: string): string {
   return `<a href="${escapeHtml(href)}">${escapeHtml(text)}</a>`;
 }

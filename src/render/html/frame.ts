@@ -1,5 +1,5 @@
 import type { PageSettings } from '../../client/data.js';
-import { escapeHtml } from './escape.js';
+import { asciiHtml, escapeHtml } from './escape.js';
 import type { HtmlOptions } from './options.js';
 import type { TemplateData } from './template-data.js';
 
@@ -63,7 +63,5 @@ export function scriptTag(href: string, settings: PageSettings): string {
 }
 
 function encode(html: string, { charset = 'utf-8' }: HtmlOptions): string {
-  return /^utf-?8$/i.test(charset)
-    ? html
-    : html.replace(/\P{ASCII}/gu, (character) => `&#${character.codePointAt(0)};`);
+  return /^utf-?8$/i.test(charset) ? html : asciiHtml(html);
 }

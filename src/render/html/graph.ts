@@ -1,5 +1,7 @@
 import type { Page } from '../../document/tree.js';
 import { orderByDependencies } from '../../project/graph.js';
+import { groupBy } from '../../source/group.js';
+import { qualifierOf } from '../../syntax/names.js';
 import { hrefOf, ownId } from './addresses.js';
 import { escapeHtml } from './escape.js';
 import { reduceTransitively } from './graph-layout.js';
@@ -22,12 +24,7 @@ export function renderGraphs(pages: Page[]): string | undefined {
   const legend =
     '<p>Each file requires those that lead to it from the left. Lines that others imply are left out.</p>\n';
 
-  const folders = new Map<string, Vertex[]>();
-  for (const file of files) {
-    const members = folders.get(folderOf(file.name));
-    if (members) members.push(file);
-    else folders.set(folderOf(file.name), [file]);
-  }
+  const folders = groupBy(files, ({ name }) => folderOf(name));
   if (files.length <= mostFilesInOneGraph || folders.size === 1) return legend + renderGraph(files);
 
   const overview = [...folders].map(([name, members]) => ({
@@ -52,7 +49,7 @@ export function renderGraphs(pages: Page[]): string | undefined {
 }
 
 function folderOf(library: string): string {
-  return library.slice(0, Math.max(library.lastIndexOf('.'), 0)) || '(top level)';
+  return qualifierOf(library) || '(top level)';
 }
 
 /** For each folder, the mean length of the longest chain of requirements under its files. */

@@ -1,6 +1,5 @@
 import type { Site } from '../../document/tree.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
-import type { OutputFile } from '../types.js';
+import type { OutputFile, Rendered } from '../types.js';
 import { assetFile, fileOf, interfaceFolder } from './addresses.js';
 import { colorRules } from './colors.js';
 import { renderExtraPages } from './extras.js';
@@ -14,10 +13,7 @@ export type { HtmlOptions, Theme } from './options.js';
 export type { TemplateData } from './template-data.js';
 
 /** Writes one view of a project, or two: the first at the top level, and the second under `interface/`. */
-export async function renderHtml(
-  sites: Site[],
-  options: HtmlOptions,
-): Promise<{ files: OutputFile[]; diagnostics: Diagnostic[] }> {
+export async function renderHtml(sites: Site[], options: HtmlOptions): Promise<Rendered> {
   const tools = await prepareTools(sites, options);
   const style = options.theme.style + (await colorRules(options.colors));
   if (options.singleFile !== undefined) {

@@ -1,6 +1,9 @@
-import type { Entry, Page } from '../../document/tree.js';
+import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../glob/types.js';
+import { compareText } from '../../project/folders.js';
+import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { anchorId } from '../router.js';
+import { placeOf } from '../wording.js';
 import { hrefOf, ownId } from './addresses.js';
 import { escapeHtml, linkTo } from './escape.js';
 
@@ -63,11 +66,6 @@ export function renderIndex(pages: Page[], name: string, split: boolean): IndexP
   return [{ name, title: 'Index', html: renderLetters(groups, hrefOfGroup) }, ...parts];
 }
 
-/** How an entry is called within its library: with its modules, if its anchor is a path that ends in its label. */
-export function qualifiedName({ name, label }: Entry): string {
-  return name.endsWith(`.${label}`) ? name : label;
-}
-
 function groupNames(pages: Page[]): Group[] {
   const kinds = Object.keys(kindTitles) as SymbolKind[];
   const groups = new Map(kinds.map((kind) => [kind, letters.map((letter): Group => ({ kind, letter, items: [] }))]));
@@ -79,19 +77,16 @@ function groupNames(pages: Page[]): Group[] {
   };
   for (const page of pages) {
     const href = hrefOf(page);
-    const dot = page.name.lastIndexOf('.');
-    if (page.kind === 'library') add('library', page.name.slice(dot + 1), href, page.name.slice(0, Math.max(dot, 0)));
+    if (page.kind === 'library') add('library', lastPart(page.name), href, qualifierOf(page.name));
     for (const entry of page.entries) {
-      const modules = qualifiedName(entry).slice(0, -entry.label.length - 1);
-      add(entry.kind, entry.label, `${href}#${anchorId(entry.name)}`, modules ? `${page.name}.${modules}` : page.name);
+      add(entry.kind, entry.label, `${href}#${anchorId(entry.name)}`, placeOf(page, entry));
     }
   }
   return [...groups.values()].flat().filter(({ items }) => items.length > 0);
 }
 
 function renderNames({ items }: Group): string {
-  // Not by the locale's rules, so that the order is the same on every machine.
-  const sorted = items.toSorted((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0));
+  const sorted = items.toSorted((a, b) => compareText(a.key, b.key));
   const long = items.length > 100 ? ` many" style="--lines:${items.length}` : '';
   return `<ul class="names${long}">\n${sorted.map(({ html }) => html).join('')}</ul>\n`;
 }

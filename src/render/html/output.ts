@@ -2,6 +2,7 @@ import type { Goal, Goals, Message } from '../../checker/types.js';
 import { colourCode } from '../../document/highlight.js';
 import type { Output } from '../../document/tree.js';
 import { cutIfHuge } from '../../source/limits.js';
+import { describeGoals, levelLabel } from '../wording.js';
 import { renderCode } from './code.js';
 import { escapeHtml } from './escape.js';
 
@@ -10,17 +11,8 @@ export function renderOutput({ goals, messages }: Output): string {
   return messages.map(renderMessage).join('') + (goals ? renderGoals(goals) : '');
 }
 
-/** Such as "2 goals, 1 shelved". */
-export function describeGoals({ focused, background, shelved, abandoned }: Goals): string {
-  const others = Object.entries({ unfocused: background, shelved, 'given up': abandoned })
-    .filter(([, goals]) => goals.length > 0)
-    .map(([kind, goals]) => `${goals.length} ${kind}`);
-  if (focused.length === 0) return others.length > 0 ? `No goal in focus, ${others.join(', ')}` : 'No more goals';
-  return [focused.length === 1 ? '1 goal' : `${focused.length} goals`, ...others].join(', ');
-}
-
 export function messageText({ level, text }: Message): string {
-  return (level === 'error' ? 'Error: ' : level === 'warning' ? 'Warning: ' : '') + cutIfHuge(text);
+  return levelLabel(level) + cutIfHuge(text);
 }
 
 function renderMessage(message: Message): string {

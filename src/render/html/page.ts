@@ -1,7 +1,7 @@
 import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../glob/types.js';
 import { anchorId } from '../router.js';
-import { describeStatus } from '../text/lines.js';
+import { describeStatus } from '../wording.js';
 import { renderBlocks } from './blocks.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';

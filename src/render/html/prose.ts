@@ -1,7 +1,7 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, ProseBlock, Text } from '../../document/tree.js';
 import { proseText } from '../../syntax/markup/walk.js';
-import { plainInlines } from '../text/lines.js';
+import { plainInlines } from '../wording.js';
 import { ownId } from './addresses.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';

@@ -2,9 +2,9 @@ import type { SearchPage } from '../../client/data.js';
 import { codeText } from '../../document/highlight.js';
 import type { Page } from '../../document/tree.js';
 import { anchorId } from '../router.js';
+import { qualifiedName } from '../wording.js';
 import { hrefOf } from './addresses.js';
 import type { Passage } from './context.js';
-import { qualifiedName } from './names.js';
 
 /** What search knows of a page. It is plain text and no index: the browser scans it faster than it could load one. */
 export function searchPageOf(page: Page, passages: Passage[]): SearchPage {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { PageSettings, SearchData } from '../../client/data.js';
 import type { Page, Site, View } from '../../document/tree.js';
-import { anchorId, createRouter } from '../router.js';
+import { anchorId, createRouter, isBinder } from '../router.js';
 import type { OutputFile } from '../types.js';
 import { assetFile, fileOf, homeFile, hrefOf, sourceHref } from './addresses.js';
 import { cardsOf } from './cards.js';
@@ -136,7 +136,6 @@ function fileOrHome({ pages, extras }: PlacedSite, file: string): string {
 }
 
 function idsLackedBy(counterpart: Page, page: Page, { surveyOf }: Tools): string[] {
-  const isBinder = (name: string) => /:\d+$/.test(name);
   const headings = new Set(surveyOf(counterpart).headings.map(({ anchor }) => anchor));
   return [
     ...surveyOf(page).headings.flatMap(({ anchor }) => (headings.has(anchor) ? [] : anchor)),

@@ -2,7 +2,8 @@ import type { Goal } from '../../checker/types.js';
 import type { StatesData } from '../../client/data.js';
 import type { Output } from '../../document/tree.js';
 import { cutIfHuge } from '../../source/limits.js';
-import { describeGoals, messageText } from './output.js';
+import { describeGoals } from '../wording.js';
+import { messageText } from './output.js';
 
 /** The proof states of a page, in which every text, context, goal and state is stored once. */
 export interface StateTable {

@@ -1,6 +1,6 @@
 import type { Block, Page } from '../../document/tree.js';
 import { visitProse } from '../../syntax/markup/walk.js';
-import { plainInlines } from '../text/lines.js';
+import { plainInlines } from '../wording.js';
 
 /** What must be known of a page before it is written. */
 export interface Survey {

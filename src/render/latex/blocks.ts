@@ -1,6 +1,6 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, Code, Output, ProseBlock } from '../../document/tree.js';
-import { inferenceLines, outputParts, plainInlines } from '../text/lines.js';
+import { inferenceLines, outputParts, plainInlines } from '../wording.js';
 import { writeCodeText, indentWidth, writeCode, writeTokens } from './code.js';
 import { headingLabel, type Context } from './context.js';
 import { escapeBookmark } from './escape.js';

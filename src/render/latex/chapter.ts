@@ -1,5 +1,5 @@
 import type { Block, Page } from '../../document/tree.js';
-import { describeStatus, plainInlines } from '../text/lines.js';
+import { describeStatus, plainInlines } from '../wording.js';
 import { movingTitle, shortenTitle, writeBlocks, writeHeadingTarget } from './blocks.js';
 import { labelOf, type Context, type Document } from './context.js';
 import { writeText } from './inline.js';

@@ -1,6 +1,7 @@
 import type { Code, CodeToken, Style } from '../../document/tree.js';
 import type { Target } from '../../glob/types.js';
-import { isBinder, labelOf, type Context } from './context.js';
+import { isBinder } from '../router.js';
+import { labelOf, type Context } from './context.js';
 import { escapeCode, escapeUrl, replaceUnicode } from './escape.js';
 import { breakable, joinTokens, keepSpaces, layOut, type Line } from './layout.js';
 
@@ -28,6 +29,7 @@ export function writeCodeText(text: string, { unmapped }: Pick<Context, 'unmappe
   return keepSpaces(breakable(text, (piece) => escapeCode(piece, unmapped)));
 }
 
+/** Bound variables get no links: they are most of a library's names, and would fill TeX's table of targets. */
 function linked(target: Target, latex: string, context: Context): string {
   const to = isBinder(target.name) ? undefined : context.router.resolve(target);
   if (to?.kind === 'page') {

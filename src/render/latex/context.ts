@@ -40,6 +40,3 @@ export function labelOf(site: Site, page: Page, name: string): string {
 }
 
 export const headingLabel = (page: Page, anchor: string): string => escapeLabel(`heading:${page.name}:${anchor}`);
-
-/** Bound variables get no links: they are most of a library's names, and would fill TeX's table of targets. */
-export const isBinder = (name: string): boolean => /:\d+$/.test(name);

@@ -1,8 +1,7 @@
 import type { Page, Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
 import { createRouter } from '../router.js';
-import type { OutputFile } from '../types.js';
+import type { OutputFile, Rendered } from '../types.js';
 import { writeChapter, type ChapterOptions } from './chapter.js';
 import type { Document } from './context.js';
 import { escapeBookmark, provideCharacter, replaceUnicode, unmappedWarnings, type Unmapped } from './escape.js';
@@ -35,7 +34,7 @@ export interface LatexOptions extends ChapterOptions {
 export const styleFileName = 'coqdoc.sty';
 
 /** The .tex files, then the style file. */
-export function renderLatex(site: Site, options: LatexOptions): { files: OutputFile[]; diagnostics: Diagnostic[] } {
+export function renderLatex(site: Site, options: LatexOptions): Rendered {
   const unmapped: Unmapped = new Set();
   const shared = {
     safe: options.safe,

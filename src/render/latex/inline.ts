@@ -1,6 +1,6 @@
 import type { Code, Text } from '../../document/tree.js';
 import { anchorId, safeUrl } from '../router.js';
-import { plainInlines } from '../text/lines.js';
+import { plainInlines } from '../wording.js';
 import { writeCodeText, endComment, writeTokens } from './code.js';
 import { headingLabel, labelOf, type Context } from './context.js';
 import { escapeCode, escapeText, escapeUrl, separator } from './escape.js';

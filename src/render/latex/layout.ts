@@ -1,5 +1,5 @@
 import type { Code, CodeToken } from '../../document/tree.js';
-import { splitLines } from '../text/lines.js';
+import { splitLines } from '../lines.js';
 import { separator } from './escape.js';
 
 // TeX holds a whole input line, argument or paragraph in memory, and lets what it cannot break run off the page.

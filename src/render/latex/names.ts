@@ -1,7 +1,9 @@
 import type { Page, Site } from '../../document/tree.js';
 import type { SymbolKind } from '../../glob/types.js';
+import { isBinder } from '../router.js';
+import { placeOf } from '../wording.js';
 import { writeCodeText, styled } from './code.js';
-import { isBinder, labelOf, type Document } from './context.js';
+import { labelOf, type Document } from './context.js';
 import { writeText } from './inline.js';
 
 // The index of names. It is sorted here, and TeX only fills in page numbers, so that makeindex is not needed.
@@ -19,19 +21,15 @@ const unlisted: ReadonlySet<SymbolKind> = new Set(['binder', 'variable', 'sectio
 /** The letter under which a name is listed, or an empty text for one that starts otherwise. */
 const initialOf = (name: string): string => /^[a-z]/i.exec(name.normalize('NFD'))?.[0].toUpperCase() ?? '';
 
-function placeOf(page: Page, name: string, label: string): string {
-  return name.endsWith(`.${label}`) ? `${page.name}.${name.slice(0, -label.length - 1)}` : page.name;
-}
-
 export function collectIndex(site: Site, pages: readonly Page[]): IndexEntry[] {
   const entries = pages.flatMap((page) =>
     page.entries
       .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
-      .map(({ name, label, kind }) => ({
-        label: labelOf(site, page, name),
-        name: label,
-        kind,
-        place: placeOf(page, name, label),
+      .map((entry) => ({
+        label: labelOf(site, page, entry.name),
+        name: entry.label,
+        kind: entry.kind,
+        place: placeOf(page, entry),
       })),
   );
   const { compare } = new Intl.Collator('en', { numeric: true });

@@ -1,5 +1,5 @@
 import type { ProseBlock, Text } from '../../document/tree.js';
-import { plainInlines } from '../text/lines.js';
+import { plainInlines } from '../wording.js';
 import type { Context } from './context.js';
 import { writeInlines } from './inline.js';
 

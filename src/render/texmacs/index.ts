@@ -1,20 +1,16 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, Code, ProseBlock, Site, Text } from '../../document/tree.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
+import { pageFiles, type TextOptions } from '../page-files.js';
 import { safeUrl } from '../router.js';
-import { pageFiles, type TextOptions } from '../text/index.js';
-import { inferenceLines } from '../text/lines.js';
 import { writeOutput } from '../text/prose.js';
-import type { OutputFile } from '../types.js';
+import type { Rendered } from '../types.js';
+import { inferenceLines } from '../wording.js';
 
 /**
  * coqdoc's `--texmacs`: still a Coq file, in which each documentation comment is `(** texmacs: … *)` and holds
  * TeXmacs markup. As in coqdoc, a page's own file ends in `.tex`.
  */
-export function renderTexmacs(
-  site: Site,
-  options: TextOptions = {},
-): { files: OutputFile[]; diagnostics: Diagnostic[] } {
+export function renderTexmacs(site: Site, options: TextOptions = {}): Rendered {
   return pageFiles(site, options, '.tex', ({ blocks }) => blocks.map(writeBlock).join(''));
 }
 

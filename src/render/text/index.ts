@@ -1,29 +1,10 @@
-import type { Block, Page, Site } from '../../document/tree.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
-import type { OutputFile } from '../types.js';
+import type { Block, Site } from '../../document/tree.js';
+import { pageFiles, type TextOptions } from '../page-files.js';
+import type { Rendered } from '../types.js';
 import { writeBlocks, type Look, type Role } from './prose.js';
 
-export interface TextOptions {
-  /** The one file to write. Without it, each page has its own. */
-  fileName?: string;
-}
-
-/** The pages in one file, or each in its own with this extension. */
-export function pageFiles(
-  site: Site,
-  { fileName }: TextOptions,
-  extension: string,
-  write: (page: Page) => string,
-): { files: OutputFile[]; diagnostics: Diagnostic[] } {
-  const files =
-    fileName === undefined
-      ? site.pages.map((page) => ({ path: page.name + extension, content: write(page) }))
-      : [{ path: fileName, content: site.pages.map(write).join('\n') }];
-  return { files, diagnostics: [] };
-}
-
 /** coqdoc's `--raw`: the code as it is, and the prose as plain text in comments. */
-export function renderRaw(site: Site, options: TextOptions = {}): { files: OutputFile[]; diagnostics: Diagnostic[] } {
+export function renderRaw(site: Site, options: TextOptions = {}): Rendered {
   const look: Look = {
     markup: true,
     clean: (text) => text,

@@ -1,6 +1,7 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, Code, Output, ProseBlock, Style, Text } from '../../document/tree.js';
-import { inferenceLines, outputParts, splitLines } from './lines.js';
+import { splitLines } from '../lines.js';
+import { inferenceLines, outputParts } from '../wording.js';
 
 /** What a piece of text is, for the look that a terminal gives it. */
 export type Role = Style | 'emphasis' | 'strong' | 'strike' | 'heading' | 'verbatim' | 'muted' | 'warning' | 'error';

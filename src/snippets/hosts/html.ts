@@ -1,4 +1,5 @@
 import { load, type CheerioAPI } from 'cheerio';
+import { asciiHtml } from '../../render/html/escape.js';
 import { errorAt, lastAtOrBefore } from '../../source/position.js';
 import type { Source, Span } from '../../source/source.js';
 import { isExampleOption, parseExampleOptions } from '../../syntax/markup/example-options.js';
@@ -133,7 +134,7 @@ export const htmlHost: Host<ElementExample> = {
       if (exchanges.length === 0) return { ...example.whole, text: '' };
       const content = exchangesHtml(exchanges, link);
       const html = example.isPreformatted ? content : `<span style="white-space:pre-wrap">${content}</span>`;
-      const text = isUnicode ? html : html.replace(/[^\0-\x7f]/gu, (character) => `&#${character.codePointAt(0)};`);
+      const text = isUnicode ? html : asciiHtml(html);
       return { start: example.start, end: example.end, text };
     });
     return { content: splice(source, edits) };

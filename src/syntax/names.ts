@@ -1,0 +1,9 @@
+// Names with periods in them, such as `Lib.Stack.push`.
+
+/** Either part may be empty. */
+export const qualify = (path: string, name: string): string => (path && name ? `${path}.${name}` : path || name);
+
+export const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+
+/** All but the last part; empty if there is only one. */
+export const qualifierOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
