@@ -46,6 +46,7 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   const split = splitIntoParts(parsed, {
     printing: assembly.printing,
     keepsComments: options.comments !== 'dropped',
+    allowsRules: !options.safe,
     readProse({ kind, body }, printing) {
       const { blocks, diagnostics } = assembly.parseProse(parsed.source, body, kind);
       for (const diagnostic of diagnostics) assembly.diagnostics.push(diagnostic);

@@ -45,6 +45,8 @@ export interface PartPlace extends Span {
 export interface Splitting {
   printing: PrintingTable;
   keepsComments: boolean;
+  /** False under `--safe`, since a rule is raw HTML or LaTeX. Its token is then shown as typed. */
+  allowsRules: boolean;
   readProse(comment: Extract<Comment, { kind: 'doc' | 'literate' }>, printing: PrintingTable): ProseBlock[];
 }
 
@@ -114,7 +116,9 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     before: Sentence | undefined,
     after: Sentence | undefined,
   ): void => {
-    if (comment.kind === 'printing') split.printing = withRule(split.printing, comment.token, comment.rule);
+    if (comment.kind === 'printing') {
+      split.printing = withRule(split.printing, comment.token, splitting.allowsRules ? comment.rule : undefined);
+    }
     if (covers(split.hidden, token.start)) return;
     const where = place(token, before, after);
     if (comment.kind === 'plain' && splitting.keepsComments)
