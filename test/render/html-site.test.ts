@@ -177,6 +177,13 @@ describe("coqdoc's options", () => {
     expect(site.page('Lib.A.html')('main p').text()).toBe('é 𝔸');
   });
 
+  it("keep the style sheet's characters in one document of another character set", async () => {
+    const site = await render({ 'A.v': '(** é *)' }, { charset: 'iso-8859-1', singleFile: 'all.html' });
+    const style = site.page('all.html')('style').text();
+    expect(style).not.toContain('&#');
+    expect(style).toContain("'\\2713 '");
+  });
+
   it('make one document that needs no other file', async () => {
     const texts = { ...library, 'D.v': '(** * One *)\n(** $x$ *)\nDefinition one := 1.' };
     const site = await render(texts, { singleFile: 'all.html', toc: true });

@@ -88,6 +88,22 @@ describe('renderLatex', () => {
     expect(body).not.toMatch(/\\documentclass|\\begin\{document\}|Checked by/);
   });
 
+  test('finds the page in the address of an external name that ends in .html', () => {
+    const site = siteWith([code([{ text: 'html', link: { library: 'Far.A', name: 'M.html' } }])]);
+    const externals = [{ prefix: 'Far', url: 'https://example.org' }];
+    expect(latexOf(site, { externals })).toContain('\\coqexternalref{M.html}{https://example.org/Far.A}');
+  });
+
+  test.each([
+    ['a % note', true],
+    ['a \\\\% note', true],
+    ['50\\%', false],
+    ['a \\\\\\%', false],
+  ])('whether %s ends in a comment, which must not swallow what follows: %s', (tex, isComment) => {
+    const latex = latexOf(siteWith([prose(paragraph({ kind: 'math', tex }))]));
+    expect(latex).toContain(`\\(${tex}${isComment ? '%\n' : ''}\\)`);
+  });
+
   test.each([
     [{ short: true }, /\\tsqdoctarget\{B\}/, /\\coqlibrary/],
     [{ libName: 'Module' }, /\{B\}\{Module \}/, /Library/],

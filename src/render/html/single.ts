@@ -38,11 +38,16 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
   const styles = style + (tools.hasMath ? embeddedMathStyle(options.theme) : '');
   const data = {
     title: options.title ?? (pages.length === 1 ? pages[0]!.title : site.title),
-    headHtml: `${metaTags(options)}<style>\n${styles}</style>\n`,
+    headHtml: `${metaTags(options)}<style>\n${asciiCss(styles)}</style>\n`,
     contentHtml: contents + sections.join(''),
     status: sameStatus ? statuses[0] : undefined,
   };
   return framePlainly(data, options);
+}
+
+/** The document may be in another character set, and a `<style>` knows no character references. */
+function asciiCss(css: string): string {
+  return css.replace(/\P{ASCII}/gu, (character) => `\\${character.codePointAt(0)!.toString(16)} `);
 }
 
 function embeddedMathStyle(theme: Theme): string {

@@ -39,7 +39,7 @@ function linked(target: Target, latex: string, context: Context): string {
   }
   if (!to) return latex;
   // coqdoc's arguments: the anchor, then the page's URL without its `.html`.
-  const [, page, anchor = ''] = /^(.*)\.html(?:#(.*))?$/s.exec(to.url)!;
+  const [, page, anchor = ''] = /^(.*?)\.html(?:#(.*))?$/s.exec(to.url)!;
   return `\\coqexternalref{${escapeUrl(anchor)}}{${escapeUrl(page!)}}{${latex}}`;
 }
 
@@ -74,7 +74,7 @@ function writeComment(text: string, context: Context): string {
 }
 
 /** Keeps a comment at the end of the author's LaTeX from swallowing what follows. */
-export const endComment = (latex: string): string => (/(?<!\\)%/.test(latex) ? `${latex}%\n` : latex);
+export const endComment = (latex: string): string => (/(?<!\\)(?:\\\\)*%/.test(latex) ? `${latex}%\n` : latex);
 
 export function writeTokens(tokens: Code, context: Context): string {
   return joinTokens(tokens, (token) => writeToken(token, context));
