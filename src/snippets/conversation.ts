@@ -40,7 +40,8 @@ export class Conversation {
   /** Runs the sentences of `code` in order, up to the first that is rejected. */
   run(code: string): Promise<SentenceResult[]> {
     return this.inTurn(async (session) => {
-      const { sentences, problem } = splitExample(code, this.dottedSymbols);
+      // Each sentence is split again as it runs, and must then meet only the symbols that were declared before it.
+      const { sentences, problem } = splitExample(code, new Set(this.dottedSymbols));
       const results: SentenceResult[] = [];
       for (const span of sentences) {
         results.push({ ...span, ...(await this.runSentence(session, code.slice(span.start, span.end))) });

@@ -1,6 +1,6 @@
 import type { Session } from '../checker/types.js';
 import type { ExampleOptions } from '../syntax/markup/example-options.js';
-import { evaluateExample, type Evaluation, type EvaluationContext } from './evaluate.js';
+import { evaluateExample, resetsEverything, type Evaluation, type EvaluationContext } from './evaluate.js';
 
 /** All that Coq's answers to an example depend on, besides the examples before it. */
 export interface Block {
@@ -25,7 +25,7 @@ export function splitRuns<B extends Block>(blocks: readonly B[]): B[][] {
   return runs;
 }
 
-export const hasFailed = ({ problems }: Evaluation): boolean => problems.some(({ severity }) => severity === 'error');
+const hasFailed = ({ problems }: Evaluation): boolean => problems.some(({ severity }) => severity === 'error');
 
 /** Evaluates the blocks in order, from the session's present state, up to the first that fails: the rest rely on it. */
 export async function evaluateRun(session: Session, blocks: readonly Block[], policy: Policy): Promise<Evaluation[]> {
@@ -43,6 +43,8 @@ export async function evaluateRun(session: Session, blocks: readonly Block[], po
     const evaluation = await evaluateExample(session, code, { ...options, reset: false }, context);
     evaluations.push(rejectsWarnings ? explainWarnings(evaluation) : evaluation);
     if (hasFailed(evaluation)) break;
+    // `Reset Initial` also takes back the setting above.
+    if (evaluation.phrases.some(({ start, end }) => resetsEverything(code.slice(start, end)))) rejectsWarnings = false;
   }
   return evaluations;
 }

@@ -35,6 +35,10 @@ for (const [checker, isAbsent] of Object.entries({ native: lacksNativeCoq(), emb
       expect((await session.goals()).focused[0].conclusion).toBe('7 = 7');
       expect((await session.run('reflexivity'))[0].error.text).toContain('no final period');
 
+      // The second sentence makes `0.` a symbol, which must not change where the first one ended.
+      const dotted = await session.run('Check 0. Reserved Notation "x 0." (at level 1).');
+      expect(dotted[0].messages[0].text).toContain('nat');
+
       await session.close();
       await expect(session.run('Check 1.')).rejects.toThrow('closed');
     });

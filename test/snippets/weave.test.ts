@@ -98,6 +98,11 @@ describeWithCoq('weave', () => {
     );
   });
 
+  test('in reST a warning is still an error after Reset Initial', async () => {
+    const blocks = ['Reset Initial.', deprecated, 'Check old.'].map((code) => `.. coqtop:: all\n\n   ${code}\n\n`);
+    expect((await weaveText(blocks.join(''), 'a.rst')).said).toMatch(/Error:[^]*add the option "warn"/);
+  });
+
   test('a looping tactic ends at the timeout, even where a failure is expected', async () => {
     const { text, said } = await weaveText(fence('fail', `Goal True.\n${endlessTactic}`), 'a.md', {
       timeoutSeconds: 4,
