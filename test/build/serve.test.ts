@@ -69,12 +69,13 @@ test.skipIf(lacksBrowser())(
   },
 );
 
-test.skipIf(lacksBrowser())('the errors cover neither the goals nor the end of the page', async () => {
+test.skipIf(lacksBrowser()).for([1000, 1500])('errors hide no goal and no end of a page %i wide', async (width) => {
+  const premises = Array.from({ length: 40 }, (_, at) => `${at} = ${at} -> `).join('');
   const filler = '(** Paragraph. *)\n\n'.repeat(60);
-  const { url } = await preview({ 'A.v': `${filler}Goal True /\\ True.\nsplit.\nexact 0.\n` });
+  const { url } = await preview({ 'A.v': `${filler}Goal ${premises}True /\\ True.\nsplit.\nexact 0.\n` });
   const browser = await launchBrowser();
   onTestFinished(() => browser.close());
-  const page = await openPage(browser, `${url}Lib.A.html`, { viewport: { width: 1000, height: 700 } });
+  const page = await openPage(browser, `${url}Lib.A.html`, { viewport: { width, height: 700 } });
   const errors = await page.getByRole('alert').boundingBox();
   await page.getByText('split', { exact: true }).click();
   await page.evaluate(() => window.scrollTo({ top: 1e6, behavior: 'instant' }));
