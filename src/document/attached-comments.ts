@@ -1,12 +1,14 @@
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import type { Concealed } from './concealed.js';
 import { lineBreaks } from './layout.js';
 import type { Part } from './parts.js';
 
 /**
- * Drops the comments that belong to the `dropped` sentences: those that touch one from above, with no blank line
- * between; one further up that names it; and those on the line where it or its proof ends. Headings stay.
+ * Drops the comments that belong to hidden declarations: those that touch one from above, with no blank line between;
+ * one further up that names it; and those on the line where it or a proof ends. The comments of any other dropped
+ * sentence, such as a query or a hint, are the author's prose, and go only if they name something hidden. Headings stay.
  */
-export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], dropped: ReadonlySet<number>): Part[] {
+export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], concealed: Concealed): Part[] {
   const { text } = file.source;
   const attached = new Set<Part>();
   const isLoose = (part: Part | undefined): part is Part =>
@@ -18,14 +20,20 @@ export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], d
     written[at - 1]?.kind === 'code' && breaksBetween(written[at - 1]!, written[at]!) === 0;
 
   written.forEach((part, at) => {
-    if (part.kind !== 'code' || !(dropped.has(part.sentence.index) || part.sentence.stepOf)) return;
+    if (part.kind !== 'code' || !(concealed.sentences.has(part.sentence.index) || part.sentence.stepOf)) return;
     if (isLoose(written[at + 1]) && trails(at + 1)) attached.add(written[at + 1]!);
-    if (part.start !== part.sentence.start || part.sentence.stepOf || !isDeclaration(part.sentence)) return;
+    if (part.start !== part.sentence.start || part.sentence.stepOf) return;
+    const ownsComments = concealed.declarations.has(part.sentence.index) && !isSetting(part.sentence);
     for (let above = at - 1; isLoose(written[above]) && !trails(above); above--) {
       const comment = written[above]!;
+      const said = text.slice(comment.start, comment.end);
       const touches = breaksBetween(comment, written[above + 1]!) <= 1;
-      if (!touches && !namesAny(text.slice(comment.start, comment.end), part.sentence)) break;
-      attached.add(comment);
+      const namesIt = namesAny(
+        said,
+        part.sentence.names.map(({ name }) => name),
+      );
+      if (!touches && !namesIt) break;
+      if (ownsComments || namesIt || namesAny(said, [...concealed.ownSpellings])) attached.add(comment);
     }
   });
 
@@ -37,12 +45,12 @@ export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], d
 }
 
 /** A comment above `Local Open Scope` is about the code further down. */
-function isDeclaration({ command }: Sentence): boolean {
-  return !/^(?:Open Scope|Close Scope|Set|Unset)$/.test(command.keyword);
+function isSetting({ command }: Sentence): boolean {
+  return /^(?:Open Scope|Close Scope|Set|Unset)$/.test(command.keyword);
 }
 
-function namesAny(comment: string, { names }: Sentence): boolean {
+function namesAny(comment: string, names: readonly string[]): boolean {
   const words = new Set(comment.split(/[^\p{L}\p{N}_']+/u));
   // A short name such as `a` is also a word, so it counts only as code.
-  return names.some(({ name }) => (name.length > 3 ? words.has(name) : comment.includes(`[${name}]`)));
+  return names.some((name) => (name.length > 3 ? words.has(name) : comment.includes(`[${name}]`)));
 }

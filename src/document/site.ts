@@ -6,7 +6,7 @@ import { linkUsers } from './entries.js';
 import { excerpt } from './excerpt.js';
 import { codeText } from './highlight.js';
 import type { DocumentOptions, GuideInput, SiteInput } from './input.js';
-import { findConcealed, interfaceView } from './interface-view.js';
+import { interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary, type Assembly, type Library } from './library.js';
 import type { Part } from './parts.js';
 import { printingTable } from './printing.js';
@@ -41,13 +41,16 @@ export async function assembleSites(
 function assembleSite(title: string, view: View, read: readonly (Library | Page)[], assembly: Assembly): Site {
   // Of Foo.v and Foo.vi, the interface view shows the second, and the others show the first.
   const shown = new Map<string, Library>();
-  for (const library of read.filter((each) => 'input' in each)) {
+  const libraries = read.filter((each) => 'input' in each);
+  for (const library of libraries) {
     const isPreferred = library.input.path.endsWith('.vi') === (view === 'interface');
     if (isPreferred || !shown.has(library.input.library)) shown.set(library.input.library, library);
   }
   const { excerpt: wanted } = assembly.options;
+  const offered = view === 'interface' ? interfaceView(libraries, new Set(shown.values())) : undefined;
+  const viewed = (library: Library): Part[] => offered?.partsOf(library) ?? viewOf(view, library);
   const partsOf = (library: Library): Part[] =>
-    wanted ? excerpt(library.input.parsed, library.symbols, viewOf(view, library), wanted) : viewOf(view, library);
+    wanted ? excerpt(library.input.parsed, library.symbols, viewed(library), wanted) : viewed(library);
   const made = new Map(
     [...shown.values()].map((library) => [library, libraryPage(library, partsOf(library), assembly)]),
   );
@@ -60,21 +63,15 @@ function assembleSite(title: string, view: View, read: readonly (Library | Page)
         redirects.set(targetKey(definition), definition.signature);
     }
   }
-  const pages = read.flatMap((each) => ('input' in each ? (made.get(each)?.page ?? []) : each));
+  const pages = read.flatMap((each) =>
+    'input' in each ? (made.get(each)?.page ?? []) : (offered?.guide(each) ?? each),
+  );
   return { title, view, pages, libraries: new Set(shown.keys()), redirects };
 }
 
-function viewOf(view: View, { input, symbols, parts, hidden }: Library): Part[] {
-  switch (view) {
-    case 'full':
-      return parts;
-    case 'gallina':
-      return gallinaView(parts);
-    case 'light':
-      return lightView(input.parsed, parts);
-    case 'interface':
-      return interfaceView(input, symbols, parts, findConcealed(input.parsed, symbols, hidden));
-  }
+function viewOf(view: View, { input, parts }: Library): Part[] {
+  if (view === 'gallina') return gallinaView(parts);
+  return view === 'light' ? lightView(input.parsed, parts) : parts;
 }
 
 function guidePage({ kind, path, name, source, status, examples }: GuideInput, assembly: Assembly): Page {

@@ -1,7 +1,7 @@
 import { findRequirements } from '../project/requirements.js';
 import { isUndone } from '../syntax/command.js';
 import { notations } from '../syntax/keywords.js';
-import { modulePath, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
+import { enclosing, modulePath, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
 import { importHalf } from './requires.js';
 import type { Item } from './signature.js';
 import { plainText } from './text.js';
@@ -29,7 +29,7 @@ export function withoutLocality(text: string): string {
 }
 
 /**
- * The commands that must be in force for an item of another file to mean in `user` what it means there. Empty if it
+ * The commands that must be in force for an item to mean in `user` what it means where it stands. Empty if it
  * does already. `mentioned` are the names in its text that are not the interface's own.
  */
 export function foreignContext(
@@ -40,7 +40,7 @@ export function foreignContext(
   surroundings: Surroundings,
 ): string[] {
   const { origin, sentence } = item;
-  if (origin.library === user.library) return [];
+  if (origin.library === user.library) return origin === user ? uncaptured(item, at, mentioned) : [];
   const around = sentence.scope.parent;
   const modules = around ? modulePath(around) : [];
   const imports = ['', ...modules].map(
@@ -60,4 +60,25 @@ export function foreignContext(
     .slice(0, at.index)
     .some(({ names }) => names.some(({ name }) => mentioned.has(name)));
   return shadows || theirs.some((text) => !ours.has(text)) ? theirs : [];
+}
+
+/** Gives back their meaning to the file's own names that the item mentions and the module has since declared anew. */
+function uncaptured(
+  { origin: { library, parsed }, sentence }: Item,
+  at: Sentence,
+  mentioned: ReadonlySet<string>,
+): string[] {
+  const declared = (sentences: readonly Sentence[], around: Sentence): [string, Sentence][] => {
+    const open = new Set(enclosing(around.scope));
+    return sentences
+      .filter(({ scope, delimits, module }) => !delimits && !module && (!scope.parent || open.has(scope)))
+      .flatMap((each) =>
+        each.names.flatMap(({ name }): [string, Sentence][] => (mentioned.has(name) ? [[name, each]] : [])),
+      );
+  };
+  const meant = new Map(declared(parsed.sentences.slice(0, sentence.index), sentence));
+  const captured = new Map(declared(parsed.sentences.slice(sentence.index, at.index), at));
+  return [...meant].flatMap(([name, { scope }]) =>
+    captured.has(name) ? `Notation ${name} := ${[library, ...modulePath(scope), name].join('.')} (only parsing).` : [],
+  );
 }

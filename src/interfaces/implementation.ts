@@ -3,7 +3,7 @@ import { lex } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/outline.js';
 import { foreignContext, withoutLocality } from './foreign.js';
 import type { Item, Signature } from './signature.js';
-import { freeNames } from './text.js';
+import { freeRoots } from './names.js';
 import { Refusal, type Library, type Surroundings } from './types.js';
 
 /** A module that is being written against some signatures, and how far it has come. */
@@ -18,6 +18,10 @@ export interface Implementation {
   taken: Set<Item['sentence']>;
   /** It includes a module whose members are not known, so any name may be present. */
   includesUnknown: boolean;
+}
+
+export function isImplementingCommand({ command, stepOf }: Sentence): boolean {
+  return !stepOf && (command.modifiers.includes('Provide') || /^(?:Use|UseAll|Prove)$/.test(command.keyword));
 }
 
 const quoted = (names: readonly string[]): string => names.map((name) => `"${name}"`).join(', ');
@@ -82,8 +86,8 @@ export function markPresent({ present, taken }: Implementation, item: Item): voi
 }
 
 /** The earlier parameters and definitions that `text`, a part of the item, mentions: itself, or through a setting. */
-export function dependenciesOf({ signature, item }: Found, text: string): string[] {
-  const mentioned = freeNames(text);
+function dependenciesOf({ signature, item }: Found, text: string): string[] {
+  const mentioned = freeRoots(text);
   const earlier = signature.items.slice(0, signature.items.indexOf(item));
   for (const setting of earlier.toReversed()) {
     if (
@@ -97,13 +101,13 @@ export function dependenciesOf({ signature, item }: Found, text: string): string
     ({ kind, names }) =>
       kind !== 'setting' && names.some((name) => mentioned.has(name) || mentioned.has(`Build_${name}`)),
   );
-  return needed.map(({ names }) => names[0]!);
+  return needed.map(({ names }) => names.find((name) => mentioned.has(name)) ?? names[0]!);
 }
 
 /** A notation's variables are not the interface's names, whatever they are called. */
 function settingNames(setting: Item): string[] {
   const variables = new Set(notationOf(setting).filter(isVariable));
-  return [...freeNames(setting.texts.join(' '))].filter((name) => !variables.has(name));
+  return [...freeRoots(setting.texts.join(' '))].filter((name) => !variables.has(name));
 }
 
 function notationOf({ sentence, texts }: Item): string[] {
@@ -120,7 +124,7 @@ function usesNotation(text: string, setting: Item): boolean {
   return symbols.length > 0 && symbols.every((symbol) => text.includes(symbol.replace(/^'(.+)'$/, '$1')));
 }
 
-export function missingFor(implementation: Implementation, found: Found, text: string): string[] {
+function missingFor(implementation: Implementation, found: Found, text: string): string[] {
   return implementation.includesUnknown
     ? []
     : dependenciesOf(found, text).filter((name) => !implementation.present.has(name));
@@ -151,17 +155,17 @@ export function preambleFor(
 ): Preamble {
   const { signature, item } = found;
   const own = new Set(signature.items.flatMap(({ names }) => names));
-  const mentioned = new Set([...freeNames(text)].filter((name) => !own.has(name)));
-  const foreign = item.sentence.module ? [] : foreignContext(item, user, at, mentioned, surroundings);
-  const settings = signature.items
-    .slice(0, signature.items.indexOf(item))
-    .filter(
-      (each) =>
-        each.kind === 'setting' && !isPresent(implementation, each) && isAvailable(implementation, signature, each),
-    );
-  if (foreign.length === 0) {
-    for (const setting of settings) markPresent(implementation, setting);
-    return { texts: settings.flatMap(({ texts }) => texts), isolated: false };
+  const mentioned = new Set([...freeRoots(text)].filter((name) => !own.has(name)));
+  // A module of one sentence has no inside to hold them.
+  const foreign =
+    item.sentence.module && !item.sentence.delimits ? [] : foreignContext(item, user, at, mentioned, surroundings);
+  const earlier = signature.items.slice(0, signature.items.indexOf(item));
+  if (foreign.length === 0) return { texts: takeSettings(implementation, signature, earlier), isolated: false };
+  const settings = dueSettings(implementation, signature, earlier);
+  // These outlast the section, and may not be said twice.
+  for (const setting of settings) {
+    if (/Coercion|Canonical|Scheme|Universe|Constraint/.test(setting.sentence.command.keyword))
+      markPresent(implementation, setting);
   }
   // The other file's imports could shadow the module's own members.
   const modules = new Set(signature.items.filter(({ sentence }) => sentence.module).flatMap(({ names }) => names));
@@ -171,6 +175,20 @@ export function preambleFor(
     texts: [...foreign, ...aliases, ...settings.flatMap(({ texts }) => texts.map(withoutLocality))],
     isolated: true,
   };
+}
+
+function dueSettings(implementation: Implementation, signature: Signature, items: readonly Item[]): Item[] {
+  return items.filter(
+    (item) =>
+      item.kind === 'setting' && !isPresent(implementation, item) && isAvailable(implementation, signature, item),
+  );
+}
+
+/** The texts of the settings among `items` that the module lacks and can have by now. It then has them. */
+export function takeSettings(implementation: Implementation, signature: Signature, items: readonly Item[]): string[] {
+  const settings = dueSettings(implementation, signature, items);
+  for (const setting of settings) markPresent(implementation, setting);
+  return settings.flatMap(({ texts }) => texts);
 }
 
 export function isAvailable(implementation: Implementation, signature: Signature, item: Item): boolean {

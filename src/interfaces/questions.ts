@@ -2,7 +2,7 @@ import { clausesOf } from '../syntax/bodies.js';
 import { axioms, definitions, inductives, theorems } from '../syntax/keywords.js';
 import { modulePath, type Scope, type Sentence } from '../syntax/outline.js';
 import { composeStep } from '../syntax/script.js';
-import { isImplementingCommand } from './commands.js';
+import { isImplementingCommand } from './implementation.js';
 import { isLocal, sealedSentences } from './privacy.js';
 import type { Library, ScriptStep } from './types.js';
 

@@ -2,13 +2,13 @@ import { findRequirements } from '../project/requirements.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { errorAt } from '../source/position.js';
 import { isUndone } from '../syntax/command.js';
-import { moduleExpressions } from '../syntax/modules.js';
-import { argumentsOf, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { composeStep, type Part } from '../syntax/script.js';
-import { expandCommand, isImplementingCommand, type Expanded } from './commands.js';
-import type { Implementation } from './implementation.js';
-import { findSignature, signatureOfFile } from './signature.js';
-import { plainText, withoutPrivate } from './text.js';
+import { expandCommand } from './commands.js';
+import type { Expansion } from './expansion.js';
+import { isImplementingCommand } from './implementation.js';
+import { followProgress } from './progress.js';
+import { withoutPrivate } from './text.js';
 import { Refusal, type Library, type ScriptStep, type Surroundings } from './types.js';
 
 /** A file as plain Coq. */
@@ -24,43 +24,26 @@ export interface Script {
   refusal?: { sentence: Sentence; diagnostic: Diagnostic };
 }
 
-/** The module that holds the contents of a `.v` with a `.vi`. */
-export const implementationName = (library: string): string => `${library.split('.').at(-1)}_Implementation`;
-
 /** `promised` is the file's `.vi`, which its `Use`, `Prove` and `Provide` outside any module refer to. */
 export function rewriteFile(user: Library, surroundings: Surroundings, promised?: Library): Script {
   const file = user.parsed;
   const script: Script = { steps: [], loaded: [], expansions: new Map(), caught: new Map() };
-  const implementations = file.sentences.some(isImplementingCommand)
-    ? new Map<Scope, Implementation | undefined>()
+  const progress = file.sentences.some(isImplementingCommand)
+    ? followProgress(user, surroundings, promised)
     : undefined;
-  const implementationAt = ({ scope }: Sentence): Implementation | undefined => {
-    while (scope.kind === 'section') scope = scope.parent!;
-    if (implementations && !implementations.has(scope))
-      implementations.set(scope, beginImplementation(scope, user, surroundings, promised));
-    return implementations?.get(scope);
-  };
   let waiting: ScriptStep[] = [];
 
   for (const sentence of file.sentences) {
     if (!sentence.stepOf) script.steps.push(...waiting.splice(0));
     if (!isImplementingCommand(sentence)) {
       addWritten(script, file, sentence, sentence, surroundings, [file]);
-      if (implementations) noteDeclarations(implementationAt(sentence), user, sentence, surroundings);
+      progress?.note(sentence);
       continue;
     }
     try {
-      const expanded = expandUnderControls(implementationAt(sentence), user, sentence, surroundings);
-      const toStep = ({ parts, main }: Expanded): ScriptStep => ({
-        ...composeStep(file, sentence, parts),
-        role: main ? 'expansion' : 'scaffold',
-        host: sentence,
-      });
-      const steps = expanded.filter(({ afterProof }) => !afterProof).map(toStep);
-      script.steps.push(...steps);
-      waiting = expanded.filter(({ afterProof }) => afterProof).map(toStep);
-      const shown = expanded.flatMap(({ main, shown }, at) => (main ? [shown ?? toStep(expanded[at]!).text] : []));
-      if (!isUndone(sentence.command)) script.expansions.set(sentence.index, shown.join('\n'));
+      const implementation = progress!.at(sentence);
+      if (!implementation) throw misplaced(sentence);
+      waiting = addExpansions(script, file, sentence, expandCommand({ implementation, user, sentence, surroundings }));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       if (sentence.command.controls.includes('Fail')) script.caught.set(sentence.index, error.message);
@@ -69,6 +52,36 @@ export function rewriteFile(user: Library, surroundings: Surroundings, promised?
   }
   script.steps.push(...waiting);
   return script;
+}
+
+function misplaced({ command }: Sentence): Refusal {
+  const word = command.modifiers.includes('Provide') ? 'Provide' : command.keyword;
+  return new Refusal(`${word} belongs inside a module that is ascribed a module type, or in a .v file that has a .vi.`);
+}
+
+/** Returns the steps that must wait for the end of the proof that `host` opens. */
+function addExpansions(
+  script: Script,
+  file: ParsedFile,
+  host: Sentence,
+  expansions: readonly Expansion[],
+): ScriptStep[] {
+  const step = (parts: Part[], role: ScriptStep['role']): ScriptStep => ({
+    ...composeStep(file, host, parts),
+    role,
+    host,
+  });
+  const scaffold = (text: string): ScriptStep => step([text], 'scaffold');
+  const shown: string[] = [];
+  for (const expansion of expansions) {
+    const { before, inside = [], proof = [], after } = expansion;
+    const main = expansion.main.map((parts) => step(parts, 'expansion'));
+    script.steps.push(...before.map(scaffold), ...main.slice(0, 1), ...inside.map(scaffold));
+    script.steps.push(...main.slice(1), ...[...proof, ...after].map(scaffold));
+    shown.push(...(expansion.shown === undefined ? main.map(({ text }) => text) : [expansion.shown]));
+  }
+  if (!isUndone(host.command)) script.expansions.set(host.index, shown.join('\n'));
+  return expansions.flatMap(({ afterProof = [] }) => afterProof.map(scaffold));
 }
 
 /** A `Load` is replaced by the sentences that it reads, so that the checker needs no source files. */
@@ -89,90 +102,4 @@ function addWritten(
   }
   script.loaded.push(loaded);
   for (const each of loaded.sentences) addWritten(script, loaded, each, host, surroundings, [...loading, loaded]);
-}
-
-function beginImplementation(
-  scope: Scope,
-  user: Library,
-  surroundings: Surroundings,
-  promised: Library | undefined,
-): Implementation | undefined {
-  const state = {
-    unknownTypes: [] as string[],
-    present: new Set<string>(),
-    taken: new Set<Sentence>(),
-    includesUnknown: false,
-  };
-  if (scope.kind === 'file') {
-    return (
-      promised && {
-        ...state,
-        name: implementationName(user.library),
-        signatures: [signatureOfFile(promised, surroundings)],
-      }
-    );
-  }
-  const opener = user.parsed.sentences[scope.open]!;
-  const { sealedBy, checkedBy } = opener.module!;
-  const types = sealedBy ? [sealedBy, ...checkedBy] : checkedBy;
-  const signatures = types.flatMap((type) => {
-    const signature = findSignature(type, user, opener, surroundings);
-    if (!signature) state.unknownTypes.push(type.head.text);
-    return signature ?? [];
-  });
-  return types.length > 0 ? { ...state, name: scope.name, signatures } : undefined;
-}
-
-/** What the author declares by hand counts as present too, and a setting that is written out is not repeated. */
-function noteDeclarations(
-  implementation: Implementation | undefined,
-  user: Library,
-  sentence: Sentence,
-  surroundings: Surroundings,
-): void {
-  if (!implementation || isUndone(sentence.command) || sentence.stepOf) return;
-  if (sentence.command.keyword !== 'Section') for (const { name } of sentence.names) implementation.present.add(name);
-  const text = plainText(user.parsed, sentence);
-  for (const { items } of implementation.signatures) {
-    for (const item of items)
-      if (item.texts[0] === text && item.kind === 'setting') implementation.taken.add(item.sentence);
-  }
-  if (sentence.command.keyword !== 'Include') return;
-  for (const expression of moduleExpressions(argumentsOf(user.parsed, sentence))) {
-    const included = findSignature(expression, user, sentence, surroundings);
-    implementation.includesUnknown ||= !included;
-    for (const name of included?.items.flatMap(({ names }) => names) ?? []) implementation.present.add(name);
-  }
-}
-
-function expandUnderControls(
-  implementation: Implementation | undefined,
-  user: Library,
-  sentence: Sentence,
-  surroundings: Surroundings,
-): Expanded[] {
-  const { command } = sentence;
-  if (!implementation) {
-    const word = command.modifiers.includes('Provide') ? 'Provide' : command.keyword;
-    throw new Refusal(
-      `${word} belongs inside a module that is ascribed a module type, or in a .v file that has a .vi.`,
-    );
-  }
-  // A refusal, or a command that is undone, must leave no trace in the implementation.
-  const trial = { ...implementation, present: new Set(implementation.present), taken: new Set(implementation.taken) };
-  const expanded = expandCommand({ implementation: trial, user, sentence, surroundings });
-  if (!isUndone(command)) {
-    Object.assign(implementation, trial);
-    return expanded;
-  }
-  // Coq judges the first declaration. What prepares it does run, and settings do not mind being run again.
-  const first = expanded.findIndex(({ main }) => main);
-  const control: Part = command.controls.includes('Fail') ? 'Fail ' : 'Succeed ';
-  if (first < 0) return [{ parts: [control, 'Check Prop.'], main: true }];
-  const sectionEnd = expanded.slice(0, first).findLast(({ parts }) => /^(?:Section|End) /.test(String(parts[0])))
-    ?.parts[0];
-  const closing = String(sectionEnd).startsWith('Section ')
-    ? [{ parts: [String(sectionEnd).replace('Section', 'End')], main: false }]
-    : [];
-  return [...expanded.slice(0, first), { parts: [control, ...expanded[first]!.parts], main: true }, ...closing];
 }

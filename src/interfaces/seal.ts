@@ -3,9 +3,10 @@ import { errorAt, locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { argumentsOf, modulePath, sentenceAt, type ParsedFile } from '../syntax/outline.js';
 import { composeStep } from '../syntax/script.js';
-import { isImplementingCommand } from './commands.js';
+import { isImplementingCommand } from './implementation.js';
 import { importHalf, loadingHalf } from './requires.js';
-import { implementationName, type Script } from './rewrite.js';
+import { implementationName } from './progress.js';
+import type { Script } from './rewrite.js';
 import type { Library, ScriptStep, Surroundings } from './types.js';
 
 /**

@@ -5,7 +5,8 @@ import { axioms, notations, queries, tacticDefinitions, theorems, variables } fr
 import { moduleExpressions, type ModuleExpression } from '../syntax/modules.js';
 import { argumentsOf, modulePath, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
 import { composeStep } from '../syntax/script.js';
-import { groupEnd, type Word } from '../syntax/words.js';
+import { groupEnd, splitOuter, type Word } from '../syntax/words.js';
+import { importHalf } from './requires.js';
 import { plainText, renameIn, withoutPrivate } from './text.js';
 import type { Library, Surroundings } from './types.js';
 
@@ -23,11 +24,25 @@ export interface Item {
   names: string[];
   /** Its sentences, a proof's included. */
   texts: string[];
-  /** For a parameter or a lemma. `binders` may be empty. */
-  statement?: { binders: string; type: string };
+  /** For a parameter or a lemma. */
+  statement?: Statement | undefined;
+  /** For a section or a module. It counts as a parameter if any of them is one. */
+  members?: Item[] | undefined;
+  /** For a parameter that a `with Definition` or `with Module` fixes: the sentence that defines it so. */
+  constraint?: string | undefined;
   origin: Library;
   sentence: Sentence;
 }
+
+export interface Statement {
+  polymorphic: boolean;
+  /** `@{u v}`. This and `binders` may be empty. */
+  universes: string;
+  binders: string;
+  type: string;
+}
+
+export const closedType = ({ binders, type }: Statement): string => (binders ? `forall ${binders}, ${type}` : type);
 
 type Renaming = ReadonlyMap<string, string>;
 
@@ -66,18 +81,37 @@ export function findSignature(
     : sentence.delimits
       ? itemsOf(origin, sentence.delimits, renaming, surroundings)
       : included(body);
-  return { name, items: [...imports, ...own] };
+  const constraints = constraintsOf(expression, user.parsed, at);
+  const constrained = own.map((item) => {
+    const constraint = item.kind === 'parameter' ? constraints.get(item.names[0]!) : undefined;
+    return constraint ? { ...item, constraint: adapt(constraint, outer) } : item;
+  });
+  return { name, items: [...imports, ...constrained] };
 }
 
-/** The latest module or module type with that name: in the file itself, or else in what it requires. */
+/** For each name that the expression fixes with `with`, the sentence that defines it. */
+function constraintsOf({ start, end }: ModuleExpression, file: ParsedFile, at: Sentence): Map<string, string> {
+  const words = argumentsOf(file, at).filter((word) => word.start >= start && word.end <= end);
+  const clauses = splitOuter(
+    words[0]?.text === '(' && groupEnd(words, 0) === words.length ? words.slice(1, -1) : words,
+    'with',
+  );
+  return new Map(
+    clauses
+      .slice(1)
+      .flatMap((clause) => (clause[1] ? [[clause[1].text, `${plainText(file, spanOfWords(clause))}.`]] : [])),
+  );
+}
+
+/** The latest module or module type with that name: in the file itself, or else in its `.vi` or what those require. */
 function findModule(
   name: string,
   user: Library,
   at: Sentence,
   surroundings: Surroundings,
 ): { origin: Library; sentence: Sentence } | undefined {
-  const libraries = new Map([[user.library, user]]);
-  for (const origin of libraries.values()) {
+  const libraries = new Set([user, surroundings.visible(user.library) ?? user]);
+  for (const origin of libraries) {
     const before = origin === user ? at.index : Infinity;
     const matching = origin.parsed.sentences.filter(({ module, names, scope, index, delimits }) => {
       const fullName =
@@ -90,7 +124,7 @@ function findModule(
     for (const requirement of findRequirements(origin.parsed).toReversed()) {
       const required =
         requirement.kind === 'require' ? surroundings.visible(surroundings.resolve(requirement) ?? '') : undefined;
-      if (required && !libraries.has(required.library)) libraries.set(required.library, required);
+      if (required) libraries.add(required);
     }
   }
   return undefined;
@@ -101,70 +135,96 @@ function rename(name: string, renaming: Renaming): string {
   return [renaming.get(first) ?? first, ...rest].join('.');
 }
 
-function itemsOf(origin: Library, scope: Scope, renaming: Renaming, surroundings: Surroundings): Item[] {
-  const { parsed } = origin;
-  const adapt = (text: string): string => (renaming.size > 0 ? renameIn(text, (name) => rename(name, renaming)) : text);
-  const textOf = (words: readonly Word[]): string =>
-    words.length > 0 ? adapt(plainText(parsed, spanOfWords(words))) : '';
-  const items: Item[] = [];
-  for (let index = scope.open + 1; index < (scope.close ?? parsed.sentences.length); index++) {
-    const sentence = parsed.sentences[index]!;
-    const { keyword } = sentence.command;
-    let last = sentence.delimits?.close ?? index;
-    while (parsed.sentences[last + 1]?.stepOf) last++;
-    const group = parsed.sentences.slice(index, last + 1);
-    index = last;
-    if (
-      isUndone(sentence.command) ||
-      queries.has(keyword) ||
-      keyword === 'Goal' ||
-      sentence.provedBy?.ending === 'Abort'
-    )
-      continue;
+const adapt = (text: string, renaming: Renaming): string =>
+  renaming.size > 0 ? renameIn(text, (name) => rename(name, renaming)) : text;
 
-    const texts = group.map((each) => adapt(composeStep(parsed, each, withoutPrivate(parsed, each)).text));
-    const base = { texts, origin, sentence };
-    const declaring = sentence.module
-      ? [sentence]
-      : group.filter((each) => !each.delimits && (each === sentence || !variables.has(each.command.keyword)));
-    const names = declaring.flatMap((each) => each.names.map(({ name }) => name));
-    if (keyword === 'Include' || keyword === 'Include Type') {
-      for (const expression of moduleExpressions(argumentsOf(parsed, sentence))) {
-        items.push(...(findSignature(expression, origin, sentence, surroundings, renaming)?.items ?? []));
-      }
-    } else if (keyword !== 'Declare Instance' && (axioms.has(keyword) || variables.has(keyword))) {
-      for (const { name, start } of sentence.names) {
-        items.push({
-          ...base,
-          kind: 'parameter',
-          names: [name],
-          statement: { binders: '', type: textOf(assumedType(parsed, sentence, start)) },
-        });
-      }
-    } else if (keyword === 'Declare Instance' || theorems.has(keyword)) {
-      const [clause] = clausesOf(parsed, sentence);
-      const kind =
-        keyword === 'Declare Instance' || sentence.provedBy?.ending === 'Admitted' ? 'parameter' : 'definition';
-      items.push({
-        ...base,
-        kind,
-        names,
-        statement: clause && { binders: textOf(clause.binders), type: textOf(clause.type) },
-      });
-    } else if (keyword === 'Declare Module') items.push({ ...base, kind: 'parameter', names });
-    else {
-      const isSetting =
-        notations.has(keyword) || tacticDefinitions.has(keyword) || (names.length === 0 && keyword !== 'Instance');
-      items.push({ ...base, kind: isSetting ? 'setting' : 'definition', names });
-    }
+function itemsOf(origin: Library, scope: Scope, renaming: Renaming, surroundings: Surroundings): Item[] {
+  const { sentences } = origin.parsed;
+  const items: Item[] = [];
+  for (let index = scope.open + 1; index < (scope.close ?? sentences.length); index++) {
+    const first = index;
+    index = sentences[index]!.delimits?.close ?? index;
+    while (sentences[index + 1]?.stepOf) index++;
+    const group = sentences.slice(first, index + 1);
+    if (!leavesNothing(group[0]!)) items.push(...itemsIn(group, origin, renaming, surroundings));
   }
   return items;
 }
 
-/** The type of the assumption whose name starts at `start`, in `a b : T` or in `(a : T) (b : U)`. */
-function assumedType(file: ParsedFile, sentence: Sentence, start: number): Word[] {
-  const words = argumentsOf(file, sentence);
-  const name = words.findIndex((word) => word.start === start);
+/** A section's variables count too: outside it they are gone, and inside it the author declares them. */
+function leavesNothing({ command, provedBy, scope }: Sentence): boolean {
+  const { keyword } = command;
+  if (variables.has(keyword)) return scope.kind === 'section';
+  return isUndone(command) || queries.has(keyword) || keyword === 'Goal' || provedBy?.ending === 'Abort';
+}
+
+/** `group` is a sentence with its proof, or with the contents and the end of what it opens. */
+function itemsIn(group: readonly Sentence[], origin: Library, renaming: Renaming, surroundings: Surroundings): Item[] {
+  const { parsed } = origin;
+  const sentence = group[0]!;
+  const { command, delimits, module } = sentence;
+  const { keyword } = command;
+  const listedBy = (expressions: readonly ModuleExpression[], at = sentence): Item[] =>
+    expressions.flatMap((each) => findSignature(each, origin, at, surroundings, renaming)?.items ?? []);
+  const words = argumentsOf(parsed, sentence);
+  const textOf = (some: readonly Word[]): string =>
+    some.length > 0 ? adapt(plainText(parsed, spanOfWords(some)), renaming) : '';
+  const statementOf = (head: readonly Word[], type: readonly Word[]): Statement => {
+    const cut = head[0]?.text.startsWith('@') ? head.findIndex(({ text }) => text === '}') + 1 : 0;
+    const polymorphic = /\b[Pp]olymorphic\b(?! ?= ?no)/.test(
+      plainText(parsed, { start: sentence.start, end: command.keywordStart }),
+    );
+    return { polymorphic, universes: textOf(head.slice(0, cut)), binders: textOf(head.slice(cut)), type: textOf(type) };
+  };
+
+  if (keyword === 'Include' || keyword === 'Include Type') return listedBy(moduleExpressions(words));
+  if (keyword === 'Use' || keyword === 'UseAll') {
+    // A module type may itself be written against another.
+    const opener = parsed.sentences[sentence.scope.open];
+    return listedBy(opener?.module?.checkedBy ?? [], opener).filter(
+      ({ kind, names }) =>
+        kind === 'definition' && (keyword === 'UseAll' || words.some(({ text }) => names.includes(text))),
+    );
+  }
+  if (keyword === 'Require' || keyword === 'From') {
+    // The library is loaded by the time that the item is used.
+    const imports = importHalf(parsed, sentence, surroundings);
+    return imports ? [{ kind: 'setting', names: [], texts: [imports], origin, sentence }] : [];
+  }
+
+  const texts = group.map((each) => adapt(composeStep(parsed, each, withoutPrivate(parsed, each)).text, renaming));
+  const item = { texts, origin, sentence, names: sentence.names.map(({ name }) => name) };
+  if (module || delimits) {
+    const members = module?.sealedBy
+      ? listedBy([module.sealedBy])
+      : delimits && itemsOf(origin, delimits, renaming, surroundings);
+    const isOwed =
+      keyword === 'Declare Module' ||
+      (keyword !== 'Module Type' && !module?.sealedBy && members?.some(({ kind }) => kind === 'parameter'));
+    const names = module ? item.names : members!.flatMap((member) => member.names);
+    return [{ ...item, kind: isOwed ? 'parameter' : 'definition', names, members }];
+  }
+  if (keyword === 'Declare Instance' || theorems.has(keyword)) {
+    const [clause] = clausesOf(parsed, sentence);
+    const isOwed = keyword === 'Declare Instance' || sentence.provedBy?.ending === 'Admitted';
+    const statement = clause && statementOf(clause.binders, clause.type);
+    return [{ ...item, kind: isOwed ? 'parameter' : 'definition', statement }];
+  }
+  if (axioms.has(keyword) || variables.has(keyword)) {
+    return sentence.names.map(({ name, start }) => {
+      const at = words.findIndex((word) => word.start === start);
+      const universes = words[at + 1]?.text.startsWith('@') ? words.slice(at + 1) : [];
+      const statement = { ...statementOf(universes, assumedType(words, at)), binders: '' };
+      return { ...item, kind: 'parameter', names: [name], statement };
+    });
+  }
+  const isSetting =
+    notations.has(keyword) || tacticDefinitions.has(keyword) || (item.names.length === 0 && keyword !== 'Instance');
+  return [{ ...item, kind: isSetting ? 'setting' : 'definition' }];
+}
+
+/** The type of the assumption whose name is the word at `name`, in `a b : T` or in `(a : T) (b : U)`. */
+function assumedType(words: readonly Word[], name: number): Word[] {
   const colon = words.findIndex(({ text }, at) => at > name && /^:>?$/.test(text));
   const open = words.findLastIndex(({ kind }, at) => at < name && kind !== 'name');
   const isGrouped = open >= 0 && /^[({[]$/.test(words[open]!.text);

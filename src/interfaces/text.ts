@@ -1,8 +1,8 @@
 import type { Span } from '../source/source.js';
-import { lex } from '../syntax/lexer.js';
+import { isTrivia, lex } from '../syntax/lexer.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { composeStep, type Place } from '../syntax/script.js';
-import { wordsOf } from '../syntax/words.js';
+import { wordsOf, type Word } from '../syntax/words.js';
 import { isPrivateAttribute } from './privacy.js';
 
 /** The span as the checker gets it: without comments, on one line. */
@@ -38,22 +38,9 @@ export function renameIn(text: string, rename: (name: string) => string | undefi
   return pieces.join('');
 }
 
-const binderWords = new Set(['forall', 'fun', 'exists', 'let', 'fix', 'λ', '∀', '∃', 'intro', 'intros']);
-
-/** The first parts of the names in some Coq text, less those that it visibly binds. */
-export function freeNames(text: string): Set<string> {
-  const words = lex(text).tokens.filter(({ kind }) => kind !== 'space');
-  const textOf = (at: number): string => (words[at] ? text.slice(words[at].start, words[at].end) : '');
-  const names = new Set<string>();
-  const bound = new Set<string>();
-  for (let at = 0; at < words.length; at++) {
-    if (words[at]!.kind === 'name') names.add(textOf(at).split('.')[0]!);
-    const isGroup = textOf(at) === '(' || textOf(at) === '{';
-    if (!isGroup && !binderWords.has(textOf(at))) continue;
-    let end = at + 1;
-    while (words[end]?.kind === 'name' && !binderWords.has(textOf(end))) end++;
-    // `(x y : T)` binds only in a list of binders; elsewhere it is a cast, and Coq has the last word.
-    if (!isGroup || textOf(end) === ':') for (let name = at + 1; name < end; name++) bound.add(textOf(name));
-  }
-  return new Set([...names].filter((name) => !bound.has(name)));
+/** The words of some Coq text that is in no file. */
+export function wordsIn(text: string): Word[] {
+  return lex(text)
+    .tokens.filter((token) => !isTrivia(token))
+    .map((token) => ({ ...token, text: text.slice(token.start, token.end) }));
 }

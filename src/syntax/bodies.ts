@@ -34,11 +34,19 @@ export function clausesOf(file: ParsedFile, sentence: Sentence): Clause[] {
 /** What must go for a definition to show only its name and type: each body, with its `:=` and the space before. */
 export function bodySpans(file: ParsedFile, sentence: Sentence): Span[] {
   const { keyword } = sentence.command;
-  if (!definitions.has(keyword) && !tacticDefinitions.has(keyword) && !/^(?:Coercion|Canonical)/.test(keyword))
+  if (
+    !definitions.has(keyword) &&
+    !tacticDefinitions.has(keyword) &&
+    !/^(?:Coercion|Canonical|Tactic Notation)/.test(keyword)
+  )
     return [];
   const clauses = clausesOf(file, sentence).filter(({ body }) => body.length > 0);
-  if (clauses.length === 0 && sentence.bodyStart !== undefined)
-    return [{ start: sentence.bodyStart, end: sentence.end - 1 }];
+  if (clauses.length === 0) {
+    // It has no name, as an instance may not.
+    const words = argumentsOf(file, sentence);
+    const assign = outerIndexOf(words, ':=');
+    return assign > 0 ? [{ start: words[assign - 1]!.end, end: words.at(-1)!.end }] : [];
+  }
   return clauses.map(({ name, binders, type, body }) => ({
     start: (type.at(-1) ?? binders.at(-1) ?? name).end,
     end: body.at(-1)!.end,

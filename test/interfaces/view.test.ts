@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { show } from '../../src/index.js';
 import { checkers, readTree, temporaryProject } from '../support/project.js';
 
 // Everything that must not show has "secret" in it.
@@ -124,4 +125,48 @@ test("an error's message does not carry hidden text into the interface view", as
   expect((await project.build({ view: 'interface' })).errors).toHaveLength(1);
   expect(project.text('Lib.A.html')).toContain('Checking stopped here');
   expect(Object.values(readTree(project.outDir)).join()).not.toContain('secret');
+});
+
+test('what one file hides shows in no other, and what is only spelt like it stays', async () => {
+  const example = (text) => `\`\`\`coq\n${text}\n\`\`\`\n\n`;
+  const project = temporaryProject(
+    {
+      'A.v': `#[private] Inductive secret_type := secret_value.
+#[private] Axiom secret_axiom : False.
+Definition inferred := secret_value.
+Lemma absurd : 1 = 2. Proof. destruct secret_axiom. Qed.
+Lemma plain : True. Proof. exact (let secret_step := I in secret_step). Qed.
+(* begin details : a secret summary *)
+Local Definition secret_local := 1.
+(* end details *)
+Local Ltac secret_tactic := idtac.
+Tactic Notation "offered" := secret_tactic.
+Local Definition length := 0.
+Definition bound (length : nat) := length + 4711.
+Definition qualified (l : list nat) := Datatypes.length l + 4712.
+(** Prose above a query. *)
+Check bound.
+`,
+      'B.v': `Require Import Lib.A.
+Definition again := inferred.
+Definition reached : nat := A.secret_local.
+Lemma absurd_too : 1 = 2. Proof. exact absurd. Qed.
+`,
+      'C.vi': 'Axiom promised : 1 = 2.\n',
+      'C.v': 'Axiom secret_of_c : False.\nProve promised. Proof. destruct secret_of_c. Qed.\n',
+      'guide.md': `# Guide\n\n${['Require Import Lib.A.', 'Print inferred.', 'Print plain.', 'Print bound.'].map(example).join('')}`,
+      'tsqdoc.json': '{"guides": ["guide.md"]}',
+    },
+    { goals: false },
+  );
+  expect((await project.build({ view: 'interface', assumptions: true })).errors).toEqual([]);
+  expect(
+    Object.values(readTree(project.outDir))
+      .join()
+      .match(/.{0,30}secret.{0,30}/g),
+  ).toBeNull();
+  expect(project.text('Lib.A.html')).toMatch(/length \+ 4711.*l \+ 4712.*Prose above a query/);
+  expect(project.text('Lib.C.html')).toContain('some are hidden');
+  expect(project.text('guide.html')).toContain('4711');
+  expect((await show('Lib.B', project)).text).not.toContain('secret');
 });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { isImplementingCommand } from '../../interfaces/commands.js';
+import { isImplementingCommand } from '../../interfaces/implementation.js';
 import { isLocal, privateSentences, sealedSentences } from '../../interfaces/privacy.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { errorAt } from '../../source/position.js';

@@ -1,5 +1,5 @@
 import type { GlobEntry } from '../../glob/types.js';
-import { implementationName } from '../../interfaces/rewrite.js';
+import { implementationName } from '../../interfaces/progress.js';
 import type { ScriptStep } from '../../interfaces/types.js';
 import { lastAtOrBefore, utf8Offsets } from '../../source/position.js';
 import type { Span } from '../../source/source.js';

@@ -79,8 +79,11 @@ async function projectIfAny(options: ShowOptions): Promise<Sources | undefined> 
   }
 }
 
-async function interfaceOf({ sources, libraries, symbols }: Analysis, excerpt?: Target): Promise<Site> {
-  const files = libraries.filter(({ library }) => library === (excerpt?.library ?? library));
+/** With an `excerpt`, the site has that library and those that it needs, whose hidden names it must not show either. */
+async function interfaceOf(analysis: Analysis, excerpt?: Target): Promise<Site> {
+  const { sources, libraries, symbols } = analysis;
+  const needed = excerpt && neededBy(excerpt.library, analysis);
+  const files = libraries.filter(({ library }) => needed?.has(library) ?? true);
   const { sites } = await assembleSites({ title: '', files, symbols }, ['interface'], {
     prose: sources.settings.prose,
     excerpt: excerpt?.name,
@@ -124,7 +127,7 @@ function choose(
   const hint =
     near.length > 0
       ? ` Did you mean ${near.join(' or ')}?`
-      : didYouMean(name, known) || ' For an installed library, give the name of its file too, as in List.map.';
+      : didYouMean(name, known) || ' For an installed library, give the name of its file too, as in Lists.List.map.';
   throw new InputError(`There is no public module or definition "${name}".${hint}`);
 }
 
@@ -158,11 +161,17 @@ async function installedSources(
   };
 }
 
-/** The part of the project that a library needs. */
-function only(library: string, { sources, libraries }: Analysis): Sources {
-  const needed = reachableFrom([library], (name) =>
+/** The library, and all that it requires. */
+function neededBy(library: string, { libraries }: Analysis): Set<string> {
+  return reachableFrom([library], (name) =>
     libraries.filter((each) => each.library === name).flatMap(({ requires }) => requires),
   );
+}
+
+/** The part of the project that a library needs. */
+function only(library: string, analysis: Analysis): Sources {
+  const { sources } = analysis;
+  const needed = neededBy(library, analysis);
   const interfaces = new Set(sources.files.filter(({ path }) => path.endsWith('.vi')).map((file) => file.library));
   const files = sources.files.filter(
     (file) => needed.has(file.library) && interfaces.has(file.library) === file.path.endsWith('.vi'),
@@ -176,7 +185,7 @@ async function describe(
   diagnostics: Diagnostic[],
   terminal: TerminalOptions,
 ): Promise<Shown> {
-  const [page] = (await interfaceOf(analysis, target)).pages;
+  const page = (await interfaceOf(analysis, target)).pages.find(({ name }) => name === target.library);
   const { parsed } = analysis.libraries.find(({ path }) => path === page!.sourcePath)!;
   const symbols = analysis.symbols.files.get(page!.sourcePath)!;
   const definition = symbols.definitions.find(({ name }) => name === target.name);
