@@ -17,8 +17,20 @@ export async function sitesOf(texts, views = ['full'], options = {}) {
     const requires = [...text.matchAll(/^Require ([\w.]+)\.$/gm)].map(([, library]) => library);
     return { kind: 'library', path, library: `Lib.${name}`, parsed: parseFile(source), status, requires };
   });
-  const symbols = buildSymbolTable(files.filter(({ kind }) => kind === 'library'));
-  return (await assembleSites({ title: 'Title', files, symbols }, views, { interpolate: true, ...options })).sites;
+  const libraries = files.filter(({ kind }) => kind === 'library');
+  const symbols = buildSymbolTable(libraries);
+  for (const library of libraries) linkBySpelling(library, symbols);
+  return (await assembleSites({ title: 'Title', files, symbols }, views, options)).sites;
+}
+
+/** Stands in for glob data: each name that is not a definition refers to what it would mean in prose. */
+function linkBySpelling({ path, parsed }, symbols) {
+  const { definitions, references } = symbols.files.get(path);
+  for (const { kind, start, end } of parsed.tokens) {
+    if (kind !== 'name' || definitions.some((definition) => definition.start === start)) continue;
+    const found = symbols.resolveProse(path, start, parsed.source.text.slice(start, end));
+    if (found) references.push({ start, end, kind: found.kind, target: { library: found.library, name: found.name } });
+  }
 }
 
 /** Renders sites, or texts as `sitesOf` takes them. `page` parses a page, and `data` a data script. */
