@@ -40,8 +40,9 @@ export function nameAnchors(file: FileModel): void {
     holders.set(definition.name, definition);
   }
   for (const definition of definitions) {
-    const free = definition.aliases?.filter((alias) => !holders.has(alias) && holders.set(alias, definition));
-    if (free) definition.aliases = free;
+    if (!definition.aliases) continue;
+    definition.aliases = [...new Set(definition.aliases)].filter((alias) => !holders.has(alias));
+    for (const alias of definition.aliases) holders.set(alias, definition);
   }
   file.published = true;
 }

@@ -29,10 +29,10 @@ export function anchorAt(file: FileModel, sentence: Sentence, name: string, kind
 }
 
 const derivedNames = [
-  /^Build_(.+)$/,
-  /^(.+)_(?:rect|ind|rec|sind)$/,
-  /^(.+?)(?:_func)?_obligation(?:_\d+)?$/,
-  /^(.+?)_(?:subproof|subterm)\d*(?:_.*)?$/,
+  { pattern: /^Build_(.+)$/, ofTypesOnly: true },
+  { pattern: /^(.+)_(?:rect|ind|rec|sind)$/, ofTypesOnly: true },
+  { pattern: /^(.+?)(?:_func)?_obligation(?:_\d+)?$/, ofTypesOnly: false },
+  { pattern: /^(.+?)_(?:subproof|subterm)\d*(?:_.*)?$/, ofTypesOnly: false },
 ];
 
 /** A name that Coq derives from a member of the module: a scheme, a record's constructor, an obligation. */
@@ -41,10 +41,10 @@ export function derivedName(
   kind: SymbolKind,
   findMember: (name: string) => Member | undefined,
 ): Definition | undefined {
-  for (const [index, pattern] of derivedNames.entries()) {
+  for (const { pattern, ofTypesOnly } of derivedNames) {
     const stem = pattern.exec(name)?.[1];
     const member = stem === undefined ? undefined : findMember(stem);
-    if (member && (index > 1 || keywords.inductives.has(writtenIn(member).command.keyword))) {
+    if (member && (!ofTypesOnly || keywords.inductives.has(writtenIn(member).command.keyword))) {
       return anchorBeside(member, name, kind);
     }
   }

@@ -89,38 +89,34 @@ export type Space = 'term' | 'module' | 'ltac' | 'ltac2' | 'tactic-notation';
 export const memberKey = (space: Space, name: string): string => (space === 'term' ? name : `${space} ${name}`);
 
 export function newNamespace(file: FileModel, path: string, definition?: Definition): Namespace {
-  const [members, parameters, exported] = [new Map(), new Map(), new Map()];
   return {
     file,
     path,
     definition,
-    members,
+    members: new Map(),
     imports: [],
     makers: [],
     contexts: [],
-    parameters,
-    exported,
+    parameters: new Map(),
+    exported: new Map(),
     shared: false,
   };
 }
 
-export function newFileModel(input: SymbolInput): FileModel {
-  const { path, library, parsed, entries } = input;
-  const tables = {
-    binders: new Map(),
-    terms: new Map(),
-    notations: new Map(),
-    namespaces: new Map(),
-    headerScopes: new Map(),
-  };
-  const lists = { definitions: [], citations: [], cited: new Set<Target>() };
+export function newFileModel({ path, library, parsed, entries }: SymbolInput): FileModel {
   const file: Omit<FileModel, 'root'> = {
     path,
     library,
     parsed,
     entries,
-    ...lists,
-    ...tables,
+    definitions: [],
+    citations: [],
+    binders: new Map(),
+    terms: new Map(),
+    notations: new Map(),
+    namespaces: new Map(),
+    headerScopes: new Map(),
+    cited: new Set(),
     complete: false,
     published: false,
   };

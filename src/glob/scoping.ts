@@ -38,7 +38,7 @@ export function scopeAt({ parsed }: FileModel, offset: number): Scope | undefine
 const mostMeanings = 40;
 
 /** What an unqualified name can mean. The first shadows the others. */
-export function visibleMembers({ file, scope, offset }: Place, key: string): Member[] {
+function visibleMembers({ file, scope, offset }: Place, key: string): Member[] {
   const times = new Map<Member, number>();
   const note = (member: Member, since: number): void => {
     if (since <= offset && since > (times.get(member) ?? -1)) times.set(member, since);

@@ -43,12 +43,9 @@ function firstTactic({ command, stepOf }: Sentence, words: readonly Word[]): num
   }
   if (keyword === 'Hint') return words[firstArgument]?.text === 'Extern' ? after('=>') : words.length;
   if (/^(?:Proof|Solve .*|.*Obligation)$/.test(keyword)) return after('with');
-  return stepOf
-    ? Math.max(
-        0,
-        words.findIndex(({ start }) => start >= keywordStart),
-      )
-    : words.length;
+  if (!stepOf) return words.length;
+  const afterControls = words.findIndex(({ start }) => start >= keywordStart);
+  return Math.max(0, afterControls);
 }
 
 /** `takeTactic` has the names of the project's tactics whose first argument is a tactic. */
@@ -67,7 +64,11 @@ export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic
   if (keyword === 'Ltac' && words[first - 1]?.text === '::=') call(firstArgument);
 
   for (let at = 0; at < words.length; at++) {
-    if (at === first) [frames.length, frames[0]!.holds, expectsTactic] = [1, 'tactics', true];
+    if (at === first) {
+      frames.length = 1;
+      frames[0]!.holds = 'tactics';
+      expectsTactic = true;
+    }
     const word = words[at]!;
     const frame = frames.at(-1)!;
     const { text, kind } = word;
@@ -84,7 +85,8 @@ export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic
     } else if (frame.closedBy === 'end' ? text === 'end' : bracketStep(word) < 0) {
       if (frames.length > 1) frames.pop();
     } else if (frame.holds === 'pattern') {
-      if (text === '=>') [frame.holds, expectsTactic] = ['tactics', true];
+      expectsTactic = text === '=>';
+      if (expectsTactic) frame.holds = 'tactics';
     } else if (frame.holds === 'term') continue;
     else if (text === '|' && frame.closedBy === 'end' && !isDoubleBar(words, at)) frame.holds = 'pattern';
     else if (expected && kind === 'name' && !tacticals.has(text)) {

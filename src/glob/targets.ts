@@ -1,6 +1,7 @@
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import type { Scope, Sentence } from '../syntax/outline.js';
 import { anchorAt, derivedName, findMaker } from './generated.js';
+import { isModuleKind } from './kinds.js';
 import { memberKey, moduleAround, namespaceOf, type Member, type Namespace } from './model.js';
 import { membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
 import type { Definition, SymbolKind } from './types.js';
@@ -33,7 +34,7 @@ function descend(module: Namespace, path: string): Descent {
 /** What a name means, with its path from `start`: a library, or a functor's parameter. */
 export function findByPath(start: Namespace, name: string, kind: SymbolKind): Definition | undefined {
   const { file } = start;
-  const isModule = kind === 'module' || kind === 'module-type';
+  const isModule = isModuleKind(kind);
   const known = start === file.root && !isModule ? file.terms.get(name) : undefined;
   if (known && !known.generated) return known;
   const { module, rest, takenBy } = descend(start, qualifierOf(name));
@@ -115,7 +116,7 @@ export function findFromOutside(place: Place, name: string, kind: SymbolKind): D
     const open = namespaceOf(file, at);
     const parameter = open.parameters.get(memberKey('module', first!));
     if (parameter && others.length > 0) return findByPath(parameter.inside!, others.join('.'), kind);
-    if (parameter && (kind === 'module' || kind === 'module-type')) return parameter.definition;
+    if (parameter && isModuleKind(kind)) return parameter.definition;
   }
   return findByPath(file.root, name, kind);
 }

@@ -68,6 +68,7 @@ const builtIn = new Set(
       Scheme Separate String Undelimit Universe Universes Use UseAll`.split(/\s+/),
   ].map((keyword) => keyword.split(' ')[0]),
 );
+// The outline knows this command, but it is a plugin's.
 builtIn.delete('Equations');
 
 /** Whether a sentence outside a proof, with this keyword, is a plugin's: then the outline cannot tell what it declares. */

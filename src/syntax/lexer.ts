@@ -93,6 +93,7 @@ export function nameEnd(text: string, start: number): number {
 function symbolEnd(text: string, start: number): number {
   const code = text.codePointAt(start)!;
   if (code > 0xffff) return start + 2;
+  // Every compound starts with a character from `#` to `=`, and none with a parenthesis.
   return code > 34 && code < 62 && code !== 40 && code !== 41
     ? Math.max(start + 1, matchEnd(compound, text, start))
     : start + 1;

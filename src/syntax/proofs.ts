@@ -26,7 +26,9 @@ const looksLikeTactic = (keyword: string): boolean => !/^[A-Z]/.test(keyword);
 export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentence: Sentence) => Word[]): Proof[] {
   const proofs: Proof[] = [];
   const open: Proof[] = [];
+  /** The sentence that is the statement if a `Proof` or a `Qed` turns up. */
   let candidate: number | undefined;
+  /** Whether the candidate stays when an unknown command follows it. */
   let expectsTactics = false;
   let lastProgram: number | undefined;
   let inProgramMode = false;
@@ -42,12 +44,7 @@ export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentenc
     const { index, command } = sentence;
     const { keyword } = command;
     if (isUndone(command)) continue;
-    if (
-      /^(?:Set|Unset)$/.test(keyword) &&
-      argumentsOf(sentence)
-        .map(({ text }) => text)
-        .join(' ') === 'Program Mode'
-    )
+    if ((keyword === 'Set' || keyword === 'Unset') && isProgramMode(argumentsOf(sentence)))
       inProgramMode = keyword === 'Set';
     const isProgram = hasFlag(command, 'Program') || (inProgramMode && keywords.definitions.has(keyword));
     if (isProgram || keyword === 'Equations') lastProgram = index;
@@ -80,6 +77,8 @@ export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentenc
   return proofs;
 }
 
+const isProgramMode = (option: readonly Word[]): boolean => option.map(({ text }) => text).join(' ') === 'Program Mode';
+
 function endingOf(keyword: string, words: readonly Word[]): Proof['ending'] | undefined {
   if (keyword === 'Save') return 'Qed';
   if (keyword !== 'Proof') return keyword as Proof['ending'];
@@ -107,7 +106,8 @@ function mark(sentences: readonly Sentence[], proofs: readonly Proof[]): void {
   let covered = -1;
   for (const proof of proofs) {
     if (proof.ending === 'open') {
-      proof.last = proof.first - Number(!keywords.obligations.has(sentences[proof.first]?.command.keyword ?? ''));
+      const isObligation = keywords.obligations.has(sentences[proof.first]?.command.keyword ?? '');
+      proof.last = isObligation ? proof.first : proof.first - 1;
       while (continuesOpenProof(sentences[proof.last + 1])) proof.last++;
     }
     if (proof.statement === proof.first - 1) sentences[proof.statement]!.provedBy = proof;

@@ -24,11 +24,6 @@ export interface Step {
   copies: (Place & { at: number })[];
 }
 
-/** The step for a sentence as it is written. */
-export function writtenStep(file: ParsedFile, sentence: Span): Step {
-  return composeStep(file, sentence, [{ file, start: sentence.start, end: sentence.end }]);
-}
-
 /** Joins the parts, with nothing between them. A place must start and end between tokens. */
 export function composeStep(file: ParsedFile, sentence: Span, parts: readonly Part[]): Step {
   const step: Step = { text: '', file, sentence, copies: [] };

@@ -5,9 +5,11 @@ import { utf8Offsets } from '../../src/source/position.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { isTrivia, lex } from '../../src/syntax/lexer.js';
 import { parseFile } from '../../src/syntax/outline.js';
-import { composeStep, trace, traceExactly, writtenStep } from '../../src/syntax/script.js';
+import { composeStep, trace, traceExactly } from '../../src/syntax/script.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksProgram } from '../support/tools.js';
+
+const writtenStep = (file, sentence) => composeStep(file, sentence, [{ ...sentence, file }]);
 
 const parse = (text) => parseFile(sourceOfText('A.v', text));
 const textsOf = (text, spans) => spans.map(({ start, end }) => text.slice(start, end));

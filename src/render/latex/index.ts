@@ -31,7 +31,7 @@ export interface LatexOptions extends ChapterOptions {
 }
 
 /** The style goes by coqdoc's name, which is the one that existing documents load. */
-export const styleFileName = 'coqdoc.sty';
+const styleFileName = 'coqdoc.sty';
 
 /** The .tex files, then the style file. */
 export function renderLatex(site: Site, options: LatexOptions): Rendered {

@@ -10,7 +10,7 @@ const longestWord = 32;
 const longestLine = 1600;
 
 /** A place where TeX may break a line if it has no better one, and leave it short. It also ends the line of the .tex file. */
-export const softBreak = '\\nobreak\\hfil\\penalty200\\hfilneg%\n';
+const softBreak = '\\nobreak\\hfil\\penalty200\\hfilneg%\n';
 
 const wordPiece = new RegExp(`(?:\\P{M}\\p{M}{0,4}|\\p{M}){1,${longestWord / 2}}`, 'gu');
 const longWord = new RegExp(`(\\S{${longestWord + 1},})`);

@@ -45,7 +45,7 @@ function writeExample(exchanges: readonly Exchange[], link: Linker | undefined, 
     const url = target && link?.(target);
     return url ? `\\tsqdoclink{${escapeUrl(url)}}{${latex}}` : latex;
   };
-  // A typewriter's character is half an em wide, or a little more.
+  // A line that breaks hangs by two ems more than its margin, of which a column is about half an em.
   const writeLines = (code: Code, margin: number, finish = (latex: string) => latex): string[] =>
     layOut(code).map(({ indent, tokens }) => {
       const line = finish('\\ '.repeat(margin + indent) + joinTokens(tokens, writeToken));

@@ -40,7 +40,7 @@ export function mapProse<Code, Example, NewCode, NewExample>(
   return blocks.map((block) => (mapper.block ? mapper.block(mapChildren(block)) : mapChildren(block)));
 }
 
-export function mapInlines<Code, NewCode>(
+function mapInlines<Code, NewCode>(
   content: readonly Inline<Code>[],
   mapper: InlineMapper<Code, NewCode>,
 ): Inline<NewCode>[] {
