@@ -6,7 +6,7 @@ import type { External } from '../project/types.js';
 /** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */
 export type Destination = { kind: 'page'; page: Page; name: string } | { kind: 'external'; url: string };
 
-/** Owns every address. All pages of one view lie in one folder. */
+/** Says where each target is. All pages of one view lie in one folder. */
 export interface Router {
   /** Undefined if the target is neither in this site nor in a known external library. */
   resolve(target: Target): Destination | undefined;
