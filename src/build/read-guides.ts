@@ -4,33 +4,61 @@ import type { GuideInput } from '../document/input.js';
 import { isFile, isInside, realPath } from '../project/folders.js';
 import { pathMatcher } from '../project/patterns.js';
 import { expandGuides } from '../project/settings.js';
-import type { Diagnostic } from '../source/diagnostic.js';
+import { defaultIndexName, graphFile } from '../render/html/addresses.js';
+import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import { fromCurrentFolder, readProjectFile, type Sources } from './sources.js';
 
 export type Guide = Pick<GuideInput, 'kind' | 'path' | 'name' | 'source'>;
 
-/** The README, as the front page, and the guides that the settings name. */
-export function readGuides({ project, settings, skip, files }: Sources): {
+interface Guides {
   guides: Guide[];
   diagnostics: Diagnostic[];
-} {
-  const { root } = project;
-  const isExcluded = (path: string): boolean => (settings.exclude ?? []).some((pattern) => pathMatcher(pattern)(path));
-  const isOwn = (name: string): boolean =>
-    isFile(join(root, name)) && isInside(realPath(root), realPath(join(root, name)));
-  const readme = readdirSync(root)
-    .sort()
-    .find((name) => /^readme\.(?:md|markdown)$/i.test(name) && isOwn(name) && !isExcluded(name));
-  const listed = expandGuides(root, settings, skip);
+}
+
+const alreadyRead = new WeakMap<Sources, Guides>();
+
+/** The README, as the front page, and the guides that the settings name. All stages of a run get the same texts. */
+export function readGuides(sources: Sources): Guides {
+  if (!alreadyRead.has(sources)) alreadyRead.set(sources, readFromDisk(sources));
+  return alreadyRead.get(sources)!;
+}
+
+/** The site's own pages. */
+const reservedNames = ['index', 'toc', defaultIndexName, graphFile.replace(/\.html$/, '')];
+
+function readFromDisk(sources: Sources): Guides {
+  const { project, settings, skip, files } = sources;
+  const readme = findReadme(sources);
+  const listed = expandGuides(project.root, settings, skip);
+  const diagnostics = listed.diagnostics.map((diagnostic) => fromCurrentFolder(project.root, diagnostic));
   // Some file systems do not tell upper case from lower.
-  const taken = new Set(['index', 'toc', ...files.map(({ library }) => library.toLowerCase())]);
-  const guides = [...new Set([...(readme ? [readme] : []), ...listed.paths])].map((path): Guide => {
-    const source = readProjectFile(root, path);
-    if (path === readme) return { kind: 'front', path, name: 'index', source };
+  const taken = new Set([...reservedNames, ...files.map(({ library }) => library.toLowerCase())]);
+  const freeName = (path: string): string => {
     let name = path.replace(/\.[^./]*$/, '').replaceAll('/', '.');
     while (taken.has(name.toLowerCase())) name += '-guide';
     taken.add(name.toLowerCase());
-    return { kind: 'guide', path, name, source };
-  });
-  return { guides, diagnostics: listed.diagnostics.map((diagnostic) => fromCurrentFolder(root, diagnostic)) };
+    return name;
+  };
+
+  const guides: Guide[] = [];
+  for (const path of new Set(readme ? [readme, ...listed.paths] : listed.paths)) {
+    try {
+      const source = readProjectFile(project.root, path);
+      if (path === readme) guides.push({ kind: 'front', path, name: 'index', source });
+      else guides.push({ kind: 'guide', path, name: freeName(path), source });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      diagnostics.push(error.diagnostic);
+    }
+  }
+  return { guides, diagnostics };
+}
+
+function findReadme({ project: { root }, settings: { exclude = [] } }: Sources): string | undefined {
+  const isExcluded = (name: string): boolean => exclude.some((pattern) => pathMatcher(pattern)(name));
+  const isOwn = (name: string): boolean =>
+    isFile(join(root, name)) && isInside(realPath(root), realPath(join(root, name)));
+  return readdirSync(root)
+    .sort()
+    .find((name) => /^readme\.(?:md|markdown)$/i.test(name) && isOwn(name) && !isExcluded(name));
 }

@@ -1,11 +1,12 @@
 import { isUndone } from '../syntax/command.js';
 import { axioms, queries, variables } from '../syntax/keywords.js';
 import { enclosing, type Sentence } from '../syntax/outline.js';
-import { displayOf, filterOutput, usualDisplay } from './flags.js';
+import { covers } from '../syntax/regions.js';
+import { displayOf, filterOutput, usualDisplay, type Display } from './flags.js';
 import { colourCode } from './highlight.js';
 import type { DocumentOptions, LibraryInput } from './input.js';
-import { cutOut, type Part, type SplitFile } from './parts.js';
-import type { NoteTone } from './tree.js';
+import { cutOut, type Part, type PartPlace, type SplitFile } from './parts.js';
+import type { NoteTone, Output } from './tree.js';
 
 /** Adds what Coq said to the parts: states to call up, answers printed in the text, and notes. */
 export function withFindings(input: LibraryInput, split: SplitFile, options: DocumentOptions): Part[] {
@@ -28,50 +29,73 @@ export function withFindings(input: LibraryInput, split: SplitFile, options: Doc
       continue;
     }
     const { sentence } = part;
-    const flags = split.flags.get(sentence.index);
-    const display = flags ? displayOf(flags) : usualDisplay;
+    const display = displayAt(split, sentence);
     const isLast = part.end === sentence.end;
     const output = isLast ? filterOutput(findings?.outputs.get(sentence.index), display) : undefined;
-    const answers = queries.has(sentence.command.keyword) || sentence.command.controls.includes('Fail');
-
+    const printed = output && printedPart(output, sentence, display);
     if (display.in) {
-      if (output && (output.goals || !(display.pinned ?? answers))) part.state = output;
-      if (display.fails && sentence.command.controls[0] === 'Fail') {
-        const prefix = /^Fail\s*/.exec(input.parsed.source.text.slice(sentence.start, sentence.end))![0];
-        parts.push(...cutOut(part, [{ start: sentence.start, end: sentence.start + prefix.length }]));
-      } else parts.push(part);
+      if (output && (output.goals || !(display.pinned ?? isQuestion(sentence)))) part.state = output;
+      if (display.fails) parts.push(...withoutFail(part, input.parsed.source.text));
+      else parts.push(part);
     }
     if (!isLast) continue;
-    const after = { start: part.end, end: part.end, sentence, proof: part.proof, forced: part.forced };
-    const printed = display.pinned
-      ? output
-      : display.pinned === undefined && answers && output?.messages.length
-        ? { messages: output.messages }
-        : undefined;
-    if (printed) parts.push({ ...after, kind: 'aside', block: { kind: 'output', ...printed, proof: part.proof } });
-    const expansion = findings?.expansions.get(sentence.index);
-    if (expansion) parts.push(note(after, 'expansion', 'stands for', expansion));
-    if (!options.noTrustNotes) parts.push(...trustNotes(input, sentence));
+
+    const { end, proof, forced } = part;
+    if (printed) {
+      const block = { kind: 'output', goals: printed.goals, messages: printed.messages, proof } as const;
+      parts.push({ kind: 'aside', start: end, end, sentence, proof, forced, block });
+    }
+    const expansion = display.in && findings?.expansions.get(sentence.index);
+    if (expansion) parts.push(note({ start: end, end, sentence, proof, forced }, 'expansion', 'stands for', expansion));
+    if (!options.noTrustNotes) parts.push(...trustNotes(input, split, sentence));
   }
   if (failure) addFailure(input.parsed.source.text.length);
   return parts;
 }
 
+function displayAt({ flags }: SplitFile, { index }: Sentence): Display {
+  const own = flags.get(index);
+  return own ? displayOf(own) : usualDisplay;
+}
+
+/** Whether the sentence is there for the sake of Coq's answer. */
+const isQuestion = ({ command }: Sentence): boolean =>
+  queries.has(command.keyword) || command.controls.includes('Fail');
+
+/** What of a sentence's output is printed in the text. */
+function printedPart(output: Output, sentence: Sentence, { pinned }: Display): Output | undefined {
+  if (pinned !== undefined) return pinned ? output : undefined;
+  return output.messages.length > 0 && isQuestion(sentence) ? { messages: output.messages } : undefined;
+}
+
+function withoutFail(part: Extract<Part, { kind: 'code' }>, text: string): Part[] {
+  const { start, end } = part.sentence;
+  const prefix = /^Fail\b\s*/.exec(text.slice(start, end))?.[0];
+  return prefix ? cutOut(part, [{ start, end: start + prefix.length }]) : [part];
+}
+
 export function note(
-  place: Pick<Part, 'start' | 'end' | 'sentence' | 'forced'>,
+  { start, end, sentence, proof, forced }: PartPlace,
   tone: NoteTone,
   label: string,
   text = '',
 ): Part {
   const code = tone === 'error' ? [{ text }] : colourCode(text);
-  return { ...place, kind: 'aside', block: { kind: 'note', tone, label, code } };
+  return { kind: 'aside', start, end, sentence, proof, forced, block: { kind: 'note', tone, label, code } };
 }
 
-/** The notes due after `sentence`. Those on a theorem wait for the end of its proof, but belong to its statement. */
-function trustNotes({ path, parsed, findings }: LibraryInput, sentence: Sentence): Part[] {
-  const proof = sentence.stepOf?.last === sentence.index ? sentence.stepOf : undefined;
-  if (sentence.provedBy || (sentence.stepOf && !proof)) return [];
+/**
+ * The notes due after `sentence`. Those on a theorem belong to its statement, but wait for the end of its proof, unless
+ * that is hidden: a reader who sees a theorem must also see that it is admitted.
+ */
+function trustNotes({ path, parsed, findings }: LibraryInput, split: SplitFile, sentence: Sentence): Part[] {
+  const proof = sentence.provedBy ?? sentence.stepOf;
+  if (proof && proof.last !== sentence.index) {
+    const isEndHidden = sentence.provedBy && covers(split.hidden, parsed.sentences[proof.last]!.end - 1);
+    if (!isEndHidden) return [];
+  }
   const owner = parsed.sentences[proof?.statement ?? sentence.index]!;
+  if (!displayAt(split, owner).in) return [];
   const place = { start: sentence.end, end: sentence.end, sentence: owner };
   if (proof?.ending === 'Admitted' || sentence.command.keyword === 'Admit Obligations') {
     return [note(place, 'trust', 'Admitted: taken without proof')];

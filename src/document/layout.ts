@@ -23,7 +23,7 @@ export function layOut(
   const spaceToken = (space: string): Code => spaces.get(space) ?? spaces.set(space, colourCode(space)).get(space)!;
 
   const endCode = (): void => {
-    open.at(-1)!.push(...asides);
+    for (const aside of asides) open.at(-1)!.push(aside);
     asides = [];
     chunks = undefined;
   };

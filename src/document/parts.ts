@@ -120,18 +120,17 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
       split.printing = withRule(split.printing, comment.token, splitting.allowsRules ? comment.rule : undefined);
     }
     if (covers(split.hidden, token.start)) return;
-    const where = place(token, before, after);
-    if (comment.kind === 'plain' && splitting.keepsComments)
-      add({ ...where, kind: 'comment', printing: split.printing });
-    else if (comment.kind === 'flags')
+    const { start, end, sentence, proof, forced } = place(token, before, after);
+    const { printing } = split;
+    if (comment.kind === 'plain') {
+      if (splitting.keepsComments) add({ kind: 'comment', start, end, sentence, proof, forced, printing });
+    } else if (comment.kind === 'flags') {
       split.flags.set(before!.index, [...(split.flags.get(before!.index) ?? []), ...comment.flags]);
-    else if ('body' in comment) add({ ...where, kind: 'prose', blocks: splitting.readProse(comment, split.printing) });
-    else if ('region' in comment && comment.region === 'details') {
-      add(
-        comment.kind === 'begin'
-          ? { ...where, kind: 'begin-details', summary: comment.argument }
-          : { ...where, kind: 'end-details' },
-      );
+    } else if ('body' in comment) {
+      add({ kind: 'prose', start, end, sentence, proof, forced, blocks: splitting.readProse(comment, printing) });
+    } else if ('region' in comment && comment.region === 'details') {
+      if (comment.kind === 'end') add({ kind: 'end-details', start, end, sentence, proof, forced });
+      else add({ kind: 'begin-details', start, end, sentence, proof, forced, summary: comment.argument });
     }
   };
 

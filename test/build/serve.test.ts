@@ -84,3 +84,32 @@ test.skipIf(lacksBrowser()).for([1000, 1500])('errors hide no goal and no end of
     expect(y + height, selector).toBeLessThanOrEqual(errors.y + 1);
   }
 });
+
+test('a project that is broken at first is served once mended, and its theme is watched even in a hidden folder', async () => {
+  const files = { 'A.v': '', 'tsqdoc.json': '{', '.look/extra.css': 'p { order: 1 }' };
+  const { project, reports, url } = await preview(files, { check: false });
+  expect(reports[0].entry).toBeUndefined();
+  const showsStyle = (style) =>
+    vi.waitFor(
+      async () => expect(await (await fetch(`${url}tsqdoc-assets/style.css`)).text()).toContain(style),
+      60_000,
+    );
+  project.write({ 'tsqdoc.json': '{"theme": ".look"}' });
+  await showsStyle('p { order: 1 }');
+  project.write({ '.look/extra.css': 'p { order: 22 }' });
+  await showsStyle('p { order: 22 }');
+});
+
+test('a listener that fails after a later build does not end the rebuilding', async () => {
+  const project = temporaryProject({ 'A.v': '' });
+  let builds = 0;
+  const onBuilt = () => {
+    if (++builds === 2) throw new Error('The disk is full.');
+  };
+  const { close } = await serve({ ...project, check: false, port: 0, onBuilt });
+  onTestFinished(close);
+  for (const count of [2, 3]) {
+    project.write({ 'A.v': `Check ${count}.\n` });
+    await vi.waitUntil(() => builds >= count, 60_000);
+  }
+});

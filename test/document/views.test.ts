@@ -114,3 +114,9 @@ test("an example loses its comment's indentation", async () => {
   const { blocks } = await assemble('(** Here:\n    ```coq\n    Check\n      0.\n    ```\n*)\n');
   expect(sketch(blocks[0].blocks[1].example)).toEqual(['Check\n  0.']);
 });
+
+test('a theorem that is shown is marked as admitted even if its proof is hidden, and a hidden axiom leaves no mark', async () => {
+  const text =
+    'Lemma a : False.\n(* begin hide *)\nAdmitted.\n(* end hide *)\nAxiom b : False. (* .none *)\nLemma c : False.\nAdmitted.\n';
+  expect(await shown(text)).toEqual(['Lemma a : False.', '<note>', 'Lemma c : False.\nAdmitted.', '<note>']);
+});

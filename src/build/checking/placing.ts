@@ -57,15 +57,23 @@ export function entriesInScript(unit: Unit, entries: readonly GlobEntry[]): Glob
     }
     byte += Buffer.byteLength(text.slice(at)) + 1;
   }
+  const bytesBefore = utf8Lengths(unit.parsed.source.text);
   const byteAt = (offset: number, inside: number): number => {
     const copy = copies[lastAtOrBefore(copies, inside, ({ start }) => start)];
-    return copy
-      ? copy.byte + Buffer.byteLength(unit.parsed.source.text.slice(copy.start, Math.min(offset, copy.end)))
-      : 0;
+    return copy ? copy.byte + bytesBefore[Math.min(offset, copy.end)]! - bytesBefore[copy.start]! : 0;
   };
-  return entries.map((entry) => ({
-    ...entry,
-    start: byteAt(entry.start, entry.start),
-    end: byteAt(entry.end, entry.end - 1),
-  }));
+  return entries.map((entry) =>
+    moved(entry, entry.path, { start: byteAt(entry.start, entry.start), end: byteAt(entry.end, entry.end - 1) }),
+  );
+}
+
+/** For each offset, how many bytes the text before it has in UTF-8. */
+function utf8Lengths(text: string): Uint32Array {
+  const lengths = new Uint32Array(text.length + 1);
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isHalfOfPair = code >= 0xd800 && code < 0xe000;
+    lengths[at + 1] = lengths[at]! + (code < 0x80 ? 1 : code < 0x800 || isHalfOfPair ? 2 : 3);
+  }
+  return lengths;
 }

@@ -22,13 +22,14 @@ function duneCopyOf(folder: string): string | undefined {
 
 /** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */
 export function builtFile(root: string, path: string, extension: 'vo' | 'glob'): string | undefined {
-  const name = path.replace(/\.v$/, `.${extension}`);
-  return path.endsWith('.v')
-    ? [root, duneCopyOf(root)]
-        .flatMap((folder) => (folder ? resolve(folder, name) : []))
-        .find((file) => existsSync(file))
-    : undefined;
+  if (!path.endsWith('.v')) return undefined;
+  const name = path.replace(/v$/, extension);
+  if (existsSync(resolve(root, name))) return resolve(root, name);
+  const copy = duneCopyOf(root);
+  return copy && existsSync(resolve(copy, name)) ? resolve(copy, name) : undefined;
 }
+
+const isByDune = (root: string, { path }: Unit, voPath: string): boolean => voPath !== resolve(root, `${path}o`);
 
 export interface Prebuilt {
   voPath: string;
@@ -53,8 +54,10 @@ export async function findPrebuilt(
     const voPath = builtFile(root, unit.path, 'vo');
     if (!voPath || isInterface(unit) || unit.promised || unit.script.loaded.length > 0) continue;
     const inputs = dependenciesOf(unit, world).map((dependency) => found.get(dependency)?.voPath);
-    if (![resolve(root, unit.path), ...inputs].every((input) => input && changedAt(input) <= changedAt(voPath)))
-      continue;
+    if (!inputs.every((input) => input !== undefined)) continue;
+    // dune goes by content, so its times say nothing; and unlike make, it leaves no old .vo after an error.
+    const isNewer = (input: string): boolean => changedAt(input) > changedAt(voPath);
+    if (!isByDune(root, unit, voPath) && [resolve(root, unit.path), ...inputs].some(isNewer)) continue;
     const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob'))?.toString() ?? '');
     const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
     if (entries) found.set(unit, { voPath, entries });
@@ -65,8 +68,8 @@ export async function findPrebuilt(
 
 async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, world: World): Promise<boolean> {
   const { loadPaths, pluginPaths, root } = bench.project;
-  const [first] = found;
-  const byDune = first![1].voPath !== resolve(root, `${first![0].path}o`);
+  const [first, { voPath }] = [...found][0]!;
+  const byDune = isByDune(root, first, voPath);
   const needed = reachableFrom(
     [...found.keys()].flatMap((unit) => dependenciesOf(unit, world)),
     (unit) => dependenciesOf(unit, world),
@@ -78,7 +81,7 @@ async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, wo
       byDune && isInside(root, path.directory) ? { ...path, directory: duneCopyOf(path.directory)! } : path,
     ),
     pluginPaths,
-    flags: first![0].flags,
+    flags: first.flags,
     scratch,
     timeoutSeconds: bench.limits.timeoutSeconds,
   };

@@ -3,7 +3,7 @@ import { selectChecker } from '../../checker/select.js';
 import type { External } from '../../project/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { CheckOptions } from '../checking/check.js';
-import { defaultOutDir, readSources } from '../sources.js';
+import { defaultOutDir, readSources, type Sources } from '../sources.js';
 import { findStamp } from './stamp.js';
 
 export interface BuildOptions extends CheckOptions {
@@ -39,7 +39,10 @@ export interface BuildReport extends Report {
 
 /** Checks a project and writes its documentation. Throws an `InputError` only if there is nothing to write. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {
-  const sources = await readSources(options);
+  return buildFrom(await readSources(options), options);
+}
+
+export async function buildFrom(sources: Sources, options: BuildOptions): Promise<BuildReport> {
   const selection =
     options.check === false ? undefined : await selectChecker(options.checker ?? 'auto', sources.settings);
   try {

@@ -1,13 +1,11 @@
 import type { Selection } from '../../checker/select.js';
 import type { SiteInput } from '../../document/input.js';
 import { assembleSites } from '../../document/site.js';
-import type { Site, View } from '../../document/tree.js';
+import type { View } from '../../document/tree.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { locateSetting } from '../../project/settings.js';
-import type { External } from '../../project/types.js';
 import { standardLibraries } from '../../render/router.js';
-import type { OutputFile } from '../../render/types.js';
-import { InputError, type Diagnostic } from '../../source/diagnostic.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
 import { checkProject, type Analysis } from '../checking/check.js';
 import { distinct } from '../checking/diagnostics.js';
@@ -16,6 +14,7 @@ import { defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
 import type { BuildOptions } from './build.js';
 import type { Made } from './stamp.js';
 import { readUnchecked } from '../checking/unchecked.js';
+import { prepareRenderer } from './renderers.js';
 import { createUrlLocator, imageFiles } from './urls.js';
 
 /** Runs the stages, and writes the output. With no `selection`, nothing is checked. */
@@ -53,11 +52,9 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
 }
 
 function viewsOf({ format = 'html', view = format === 'html' ? 'both' : 'full', abridge }: BuildOptions): View[] {
-  return view === 'interface'
-    ? ['interface']
-    : view === 'full'
-      ? [abridge ?? 'full']
-      : [abridge ?? 'full', 'interface'];
+  if (view === 'interface') return ['interface'];
+  const main = abridge ?? 'full';
+  return view === 'both' ? [main, 'interface'] : [main];
 }
 
 /** The front page, then what the setting `order` lists, then the other guides and libraries. */
@@ -83,64 +80,4 @@ function inReadingOrder({ sources, guides, libraries }: Analysis): {
     return [];
   });
   return { files: [...new Set([...guides.filter(({ kind }) => kind === 'front'), ...listed, ...all])], diagnostics };
-}
-
-type Renderer = (
-  sites: Site[],
-  externals: External[],
-  images: OutputFile[],
-) => Promise<{ files: OutputFile[]; entry?: string; diagnostics: Diagnostic[] }>;
-
-/** Before anything is checked, so that a wrong theme is reported at once. */
-async function prepareRenderer(options: BuildOptions, { settings, project }: Sources): Promise<Renderer> {
-  if ((options.format ?? 'html') === 'html') {
-    const [{ loadTheme }, { renderHtml }] = await Promise.all([
-      import('./theme.js'),
-      import('../../render/html/index.js'),
-    ]);
-    const theme = options.theme === undefined ? loadTheme(settings.theme, project.root) : loadTheme(options.theme);
-    return async (sites, externals, images) => {
-      const { files, diagnostics } = await renderHtml(sites, {
-        theme,
-        externals,
-        colors: settings.colors,
-        sourceUrl: settings.sourceUrl,
-      });
-      return { files: [...files, ...images], entry: 'index.html', diagnostics };
-    };
-  }
-  const [{ loadLatexStyle, runTex }, { renderLatex }] = await Promise.all([
-    import('../tex.js'),
-    import('../../render/latex/index.js'),
-  ]);
-  return async (sites, externals, images) => {
-    const files = new Map(images.map((file) => [file.path, file]));
-    const diagnostics: Diagnostic[] = [];
-    const entries: string[] = [];
-    for (const [index, site] of sites.entries()) {
-      const stem = `${project.name.replace(/[^\w.-]+/g, '_')}${index > 0 ? '-interface' : ''}`;
-      const made = renderLatex(site, {
-        style: loadLatexStyle(),
-        fileName: `${stem}.tex`,
-        title: site.title,
-        toc: true,
-        externals,
-        safe: options.safe,
-      });
-      diagnostics.push(...made.diagnostics);
-      for (const file of made.files) files.set(file.path, file);
-      try {
-        if (options.format === 'pdf')
-          files.set(`${stem}.pdf`, {
-            path: `${stem}.pdf`,
-            content: await runTex([...made.files, ...images], { format: 'pdf' }),
-          });
-        entries.push(`${stem}.${options.format === 'pdf' ? 'pdf' : 'tex'}`);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        diagnostics.push(error.diagnostic);
-      }
-    }
-    return { files: [...files.values()], entry: entries[0], diagnostics };
-  };
 }

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
+import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { basename, relative, resolve, sep } from 'node:path';
-import { watch } from 'chokidar';
-import { isFolder, isForeignFolder, isInside, realPath } from '../../project/folders.js';
-import { findProjectRoot } from '../../project/load.js';
+import { resolve } from 'node:path';
 import { describeFailure, formatDiagnostic, InputError } from '../../source/diagnostic.js';
+import { defaultOutDir, readSources } from '../sources.js';
+import { buildFrom, type BuildOptions, type BuildReport } from './build.js';
 import { createPreviewServer } from './preview-server.js';
-import { build, type BuildOptions, type BuildReport } from './build.js';
-import { defaultCacheDir, defaultOutDir } from '../sources.js';
+import { themeFolder } from './theme-folder.js';
+import { createWatcher, sourceFolders } from './watch.js';
 
 export interface ServeOptions extends Omit<BuildOptions, 'format'> {
   /** 0 takes any free one. Default: 8000, or any free one if that is taken. */
@@ -22,83 +22,66 @@ export interface Preview {
 }
 
 const defaultPort = 8000;
-/** An editor's save can be several events. */
-const settleMs = 60;
-const inputName =
-  /\.(?:vi?|md|markdown|png|jpe?g|gif|svg|webp|avif|hbs|css|js|glob)$|^(?:_CoqProject|_RocqProject|dune|dune-project|tsqdoc\.json)$/i;
 
 /** Builds, serves the site on loopback, and builds again whenever a source changes. It resolves after the first build. */
 export async function serve(options: ServeOptions = {}): Promise<Preview> {
-  const outDir = resolve(options.outDir ?? defaultOutDir);
-  const folders = watchedFolders(options);
-  const { server, publish } = createPreviewServer(outDir);
-  const listen = (port: number) => once(server.listen(port, '127.0.0.1'), 'listening');
-  await listen(options.port ?? defaultPort).catch((error: NodeJS.ErrnoException) => {
-    if (options.port === undefined) return listen(0);
-    const cause = error.code === 'EADDRINUSE' ? 'another program has it' : describeFailure(error);
-    throw new InputError(`Cannot listen on port ${options.port}: ${cause}. Choose another with --port.`);
-  });
+  const { server, publish } = createPreviewServer(resolve(options.outDir ?? defaultOutDir));
+  const showFailure = (error: unknown): void => publish(reportOfFailure(error).diagnostics.map(formatDiagnostic));
 
-  let building = Promise.resolve();
-  let timer: NodeJS.Timeout | undefined;
+  const buildOnce = async (): Promise<BuildReport> => {
+    const sources = await readSources(options);
+    const theme = themeFolder(options.theme, sources);
+    if (theme) await watcher.add(theme);
+    return buildFrom(sources, options);
+  };
+  const buildAndShow = async (): Promise<void> => {
+    const report = await buildOnce().catch(reportOfFailure);
+    publish(report.diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic));
+    options.onBuilt?.(report);
+  };
+
+  // One build at a time. All the changes during one lead to a single further one.
+  let building: Promise<void> = Promise.resolve();
   let isQueued = false;
-  const rebuild = (): Promise<void> => {
-    if (isQueued) return building;
+  let isClosed = false;
+  const rebuild = (): void => {
+    if (isQueued || isClosed) return;
     isQueued = true;
-    return (building = building.then(async () => {
-      isQueued = false;
-      const report = await build(options).catch(reportOfFailure);
-      publish(report.diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic));
-      options.onBuilt?.(report);
-    }));
+    building = building
+      .then(() => {
+        isQueued = false;
+        return buildAndShow();
+      })
+      .catch(showFailure);
   };
 
-  // A site may be written among the sources. A build that changes nothing writes nothing, so that makes no loop.
-  const written = [outDir, resolve(options.cacheDir ?? defaultCacheDir)].filter(
-    (folder) => !folders.some((each) => isInside(folder, each)),
-  );
-  const isIgnored = (path: string): boolean => {
-    const parts = relative(folders.find((folder) => isInside(folder, path)) ?? path, path).split(sep);
-    return (
-      written.some((folder) => isInside(folder, path)) ||
-      parts.some((name) => name.startsWith('.') || isForeignFolder(name))
-    );
+  const watcher = createWatcher(options, { onChange: rebuild, onError: showFailure });
+  const close = async (): Promise<void> => {
+    isClosed = true;
+    await building;
+    await watcher.close();
+    server.close().closeAllConnections();
   };
-  const watcher = watch(folders, {
-    ignored: isIgnored,
-    ignoreInitial: true,
-    followSymlinks: false,
-    ignorePermissionErrors: true,
+  const started = listen(server, options.port)
+    .then(() => Promise.all(sourceFolders(options).map(watcher.add)))
+    .then(buildAndShow);
+  building = started.catch(() => undefined);
+  await started.catch(async (error: unknown) => {
+    await close();
+    throw error;
   });
-  watcher.on('error', (error) => publish([`Error: Cannot watch the sources: ${describeFailure(error)}.`]));
-  watcher.on('all', (_, path) => {
-    if (!inputName.test(basename(path))) return;
-    clearTimeout(timer);
-    timer = setTimeout(rebuild, settleMs);
-  });
-  await new Promise<void>((ready) => watcher.once('ready', ready));
-  await rebuild();
-
-  return {
-    url: `http://localhost:${(server.address() as AddressInfo).port}/`,
-    async close() {
-      await watcher.close();
-      clearTimeout(timer);
-      await building;
-      server.close().closeAllConnections();
-    },
-  };
+  return { url: `http://localhost:${(server.address() as AddressInfo).port}/`, close };
 }
 
-function watchedFolders({ path = '.', loadPaths = [], theme }: ServeOptions): string[] {
-  const start = isFolder(path) ? resolve(path) : resolve(path, '..');
-  if (!isFolder(start)) throw new InputError(`Cannot read ${path}: there is no such file or folder.`);
-  const all = [
-    findProjectRoot(start) ?? start,
-    ...loadPaths.map(({ directory }) => directory),
-    ...(theme ? [resolve(theme)] : []),
-  ];
-  return [...new Set(all.filter(isFolder).map(realPath))];
+async function listen(server: Server, port: number | undefined): Promise<void> {
+  try {
+    await once(server.listen(port ?? defaultPort, '127.0.0.1'), 'listening');
+  } catch (error) {
+    if (port === undefined) return listen(server, 0);
+    const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const cause = isTaken ? 'another program has it' : describeFailure(error);
+    throw new InputError(`Cannot listen on port ${port}: ${cause}. Choose another with --port.`);
+  }
 }
 
 function reportOfFailure(error: unknown): BuildReport {

@@ -11,6 +11,7 @@ import { manifestName } from '../store/output.js';
 import { readGuides } from '../read-guides.js';
 import type { BuildOptions, BuildReport } from './build.js';
 import { defaultCacheDir, defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
+import { themeFolder } from './theme-folder.js';
 
 /** What a build did, and what it read and wrote beyond the sources. */
 export interface Made {
@@ -45,15 +46,20 @@ function folderState(folder: string, recursive: boolean): unknown {
   );
 }
 
+/** Tells one build of tsqdoc from another. Some package managers give the files of every release the same time. */
+function ownBuild(): unknown {
+  return [hashOf(readIfPresent(packageFile('package.json')) ?? ''), sizeAndTime(packageFile('dist', 'index.js'))];
+}
+
 export function findStamp(options: BuildOptions, sources: Sources, { checker }: Selection): Stamp {
   const { project, settings, files } = sources;
   const { root } = project;
   const cache = new Cache(options.cacheDir ?? defaultCacheDir);
   const { guides, diagnostics } = readGuides(sources);
-  const theme = options.theme === undefined ? settings.theme && resolve(root, settings.theme) : options.theme;
+  const theme = (options.format ?? 'html') === 'html' && themeFolder(options.theme, sources);
   const { goals, view, abridge, format, externals, safe, assumptions, forbidAdmitted } = options;
   const key = Cache.key(
-    ['stamp', sizeAndTime(packageFile('dist', 'index.js')), checker.kind, checker.version],
+    ['stamp', ownBuild(), checker.kind, checker.version],
     [goals, view, abridge, format, options.theme, externals, safe, assumptions, forbidAdmitted],
     [project, settings, sources.diagnostics, diagnostics],
     [...files, ...guides].map(({ path, source }) => [

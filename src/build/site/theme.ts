@@ -1,14 +1,14 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type Handlebars from 'handlebars';
+import { isFolder } from '../../project/folders.js';
 import type { Theme } from '../../render/html/index.js';
 import type { OutputFile } from '../../render/types.js';
 import { describeFailure, InputError, UsageError } from '../../source/diagnostic.js';
 import { packageFile } from '../../source/package.js';
 import { didYouMean } from '../../source/suggest.js';
-
-export const builtInThemes = ['default', 'book', 'coqdoc'];
+import { builtInThemes, noSuchTheme } from './theme-folder.js';
 
 /** The sheets in themes/base, in the order in which they are joined. A theme's own `theme.css` follows them. */
 const baseSheets = ['variables', 'layout', 'prose', 'code', 'lists', 'panels', 'print'].map((name) => `${name}.css`);
@@ -19,12 +19,12 @@ const themeFile = /\.(?:hbs|css|js|woff2?|ttf|otf|png|jpe?g|gif|svg|webp|avif|ic
 const require = createRequire(import.meta.url);
 
 /**
- * Reads a built-in theme by its name, or the user's from a folder, which is relative to `from`. The user's templates
+ * Reads a built-in theme by its name, or the user's from a folder. The user's templates
  * and style sheets replace the default theme's of the same name; further sheets are appended, and assets copied.
  */
-export function loadTheme(nameOrFolder = 'default', from = '.'): Theme {
+export function loadTheme(nameOrFolder = 'default'): Theme {
   const isBuiltIn = builtInThemes.includes(nameOrFolder);
-  const own = isBuiltIn ? [] : readThemeFolder(nameOrFolder, resolve(from, nameOrFolder));
+  const own = isBuiltIn ? [] : readThemeFolder(nameOrFolder);
   const isTemplate = ({ path }: OutputFile) => path.endsWith('.hbs');
   const isSheet = ({ path }: OutputFile) => /^[^/]*\.css$/.test(path);
 
@@ -44,11 +44,8 @@ export function loadTheme(nameOrFolder = 'default', from = '.'): Theme {
   };
 }
 
-function readThemeFolder(name: string, folder: string): OutputFile[] {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    const remedy = `Give one of ${builtInThemes.join(', ')}, or a folder with templates or style sheets.`;
-    throw new UsageError(`There is no theme "${name}".${didYouMean(name, builtInThemes)} ${remedy}`);
-  }
+function readThemeFolder(folder: string): OutputFile[] {
+  if (!isFolder(folder)) throw new UsageError(noSuchTheme(folder));
   // Symbolic links are not followed, so that a theme cannot publish a file from elsewhere.
   const read = (inner: string): OutputFile[] =>
     readdirSync(join(folder, inner), { withFileTypes: true })
@@ -63,9 +60,9 @@ function readThemeFolder(name: string, folder: string): OutputFile[] {
     const files = read('');
     if (files.some(({ path }) => /\.hbs$|^[^/]*\.css$/.test(path))) return files;
   } catch (error) {
-    throw new InputError(`Cannot read the theme "${name}": ${describeFailure(error)}.`);
+    throw new InputError(`Cannot read the theme "${folder}": ${describeFailure(error)}.`);
   }
-  throw new InputError(`The theme folder "${name}" has no template (.hbs) and no style sheet (.css).`);
+  throw new InputError(`The theme folder "${folder}" has no template (.hbs) and no style sheet (.css).`);
 }
 
 function textOf({ content }: OutputFile): string {
