@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { symlinkSync, utimesSync } from 'node:fs';
+import { symlinkSync, truncateSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { limits } from '../../src/source/limits.js';
 import { writeFiles } from '../support/folder.js';
 import { readTree, temporaryProject } from '../support/project.js';
 import { lacksNativeCoq, lacksProgram } from '../support/tools.js';
@@ -41,11 +42,12 @@ test('the settings cannot name a theme outside the project, by a path or through
 test("guides leave the site's own pages their addresses, and one that cannot be read stops no other", async () => {
   const project = temporaryProject({
     'A.v': '',
-    'README.md': Buffer.from([0, 1, 2, 0, 0, 0xff]),
+    'README.md': '',
     'index-names.md': '# Mine',
     'dependency-graph.md': '# Mine too',
     'tsqdoc.json': '{"guides": ["*.md"]}',
   });
+  truncateSync(join(project.path, 'README.md'), limits.fileBytes + 1);
   expect((await project.build({ check: false })).errors).toEqual([expect.stringContaining('README.md')]);
   expect(project.text('index-names-guide.html')).toContain('Mine');
   expect(project.text('dependency-graph-guide.html')).toContain('Mine too');
