@@ -21,6 +21,11 @@ export function withFindings(input: LibraryInput, split: SplitFile, options: Doc
     failure = undefined;
   };
 
+  /** For each sentence whose end is hidden, the last piece that is shown. */
+  const cutShort = new Map<Sentence, Part>();
+  for (const part of split.hidden.length > 0 ? split.parts : [])
+    if (part.kind === 'code' && covers(split.hidden, part.sentence.end - 1)) cutShort.set(part.sentence, part);
+
   for (const part of split.parts) {
     // The rejected sentence itself may be hidden.
     if (failure && failed && part.start >= failed.end) addFailure(failed.end);
@@ -38,16 +43,16 @@ export function withFindings(input: LibraryInput, split: SplitFile, options: Doc
       if (display.fails) parts.push(...withoutFail(part, input.parsed.source.text));
       else parts.push(part);
     }
-    if (!isLast) continue;
 
     const { end, proof, forced } = part;
     if (printed) {
       const block = { kind: 'output', goals: printed.goals, messages: printed.messages, proof } as const;
       parts.push({ kind: 'aside', start: end, end, sentence, proof, forced, block });
     }
-    const expansion = display.in && findings?.expansions.get(sentence.index);
+    const expansion = isLast && display.in && findings?.expansions.get(sentence.index);
     if (expansion) parts.push(note({ start: end, end, sentence, proof, forced }, 'expansion', 'stands for', expansion));
-    if (!options.noTrustNotes) parts.push(...trustNotes(input, split, sentence));
+    if (!options.noTrustNotes && (isLast || cutShort.get(sentence) === part))
+      parts.push(...trustNotes(input, split, sentence));
   }
   if (failure) addFailure(input.parsed.source.text.length);
   return parts;

@@ -75,6 +75,9 @@ export interface DocumentOptions {
   noTrustNotes?: boolean;
   /** Keeps of each page only the definition or module with this anchor name. */
   excerpt?: string;
-  /** Rewrites the URL of a link or an image in the file at `path`. Undefined leaves only the text. */
-  locateUrl?: (url: string, path: string, role: 'link' | 'image') => string | undefined;
+  /**
+   * Rewrites the URL of a link or an image in the file at `path`. Undefined leaves only the text, but
+   * keeps a URL in raw HTML as it is.
+   */
+  locateUrl?: (url: string, path: string, role: 'link' | 'image' | 'html-image') => string | undefined;
 }

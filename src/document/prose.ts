@@ -2,7 +2,7 @@ import type { Definition } from '../glob/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
 import { parseCoqdoc } from '../syntax/markup/coqdoc.js';
-import type { Inline, Prose } from '../syntax/markup/tree.js';
+import type { Inline, Prose, RawFormat } from '../syntax/markup/tree.js';
 import { mapProse, plainText, withoutRaw } from '../syntax/markup/walk.js';
 import { exampleBlocks } from './examples.js';
 import { codeText, colourCode } from './highlight.js';
@@ -72,12 +72,27 @@ export function linkProse(blocks: readonly Prose[], context: ProseContext): Pros
     code: ({ text }) => colour(text),
     example: (example) => exampleBlocks(example, context.examples?.get(example.start), colour),
     inline: (node) => relocate(node, context),
-    block: (block) =>
-      block.kind === 'heading' ? { ...block, ...context.nameHeading(plainText(block.content, codeText)) } : block,
+    block(block) {
+      if (block.kind === 'raw-block') return relocateRaw(block, context);
+      if (block.kind !== 'heading') return block;
+      return { ...block, ...context.nameHeading(plainText(block.content, codeText)) };
+    },
   });
 }
 
-function relocate(node: Inline<Code>, { options, path }: ProseContext): Inline<Code> {
+/** The start of an `<img>` up to its `src`, and that URL. A README often has one, to set a picture's size. */
+export const htmlImage = /(<img\s(?:[^<>]{0,2000}?\s)?src=["'])([^"'<>]+)/gi;
+
+function relocateRaw<Raw extends { format: RawFormat; text: string }>(raw: Raw, { options, path }: ProseContext): Raw {
+  const { locateUrl } = options;
+  if (!locateUrl || raw.format !== 'html') return raw;
+  const located = (_: string, start: string, url: string) => start + (locateUrl(url, path, 'html-image') ?? url);
+  return { ...raw, text: raw.text.replace(htmlImage, located) };
+}
+
+function relocate(node: Inline<Code>, context: ProseContext): Inline<Code> {
+  if (node.kind === 'raw') return relocateRaw(node, context);
+  const { options, path } = context;
   if (!options.locateUrl || (node.kind !== 'link' && node.kind !== 'image')) return node;
   const url = options.locateUrl(node.url, path, node.kind);
   if (url !== undefined) return { ...node, url };

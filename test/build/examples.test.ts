@@ -80,4 +80,6 @@ test("an example in a comment may require a library that its file does not, and 
   project.write({ 'Early.v': 'Definition early := 2.\n' });
   await project.build();
   expect(project.text('Lib.A.html')).toContain('= 1002');
+  project.write({ 'Early.v': 'Check oops.\n' });
+  expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "Early.v"/)]);
 });

@@ -66,3 +66,16 @@ test.skipIf(lacksNativeCoq() || lacksProgram('coqc'))(
     expect((await project.build(options)).checked).toEqual(['A.v']);
   },
 );
+
+test('an image of the project in raw HTML is copied for both views, and any other is left as written', async () => {
+  const readme = '<p><img width="9" src="art/a.png"></p>\n\nAnd <img src="../private.png"> <img src="later.png">.\n';
+  const project = temporaryProject({ 'A.v': '', 'README.md': readme, 'art/a.png': 'picture', '../private.png': '' });
+  await project.build({ check: false });
+  const site = readTree(project.outDir);
+  expect(Object.keys(site).filter((path) => path.endsWith('.png'))).toEqual([
+    'images/art/a.png',
+    'interface/images/art/a.png',
+  ]);
+  const urls = [...project.page('index.html')('main img')].map(({ attribs }) => attribs.src);
+  expect(urls).toEqual(['images/art/a.png', '../private.png', 'later.png']);
+});

@@ -119,4 +119,5 @@ test('a theorem that is shown is marked as admitted even if its proof is hidden,
   const text =
     'Lemma a : False.\n(* begin hide *)\nAdmitted.\n(* end hide *)\nAxiom b : False. (* .none *)\nLemma c : False.\nAdmitted.\n';
   expect(await shown(text)).toEqual(['Lemma a : False.', '<note>', 'Lemma c : False.\nAdmitted.', '<note>']);
+  expect(await shown('Axiom d : (* begin hide *) False. (* end hide *)')).toEqual(['Axiom d :', '<note>']);
 });

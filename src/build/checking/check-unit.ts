@@ -2,7 +2,7 @@ import { SessionUnavailableError } from '../../checker/types.js';
 import { Cache } from '../store/cache.js';
 import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
 import { withoutSessions } from './diagnostics.js';
-import { groupContent, needsOfExamples } from './examples.js';
+import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
 import { dependenciesOf, type Unit } from './plan.js';
 import { adopt, type Prebuilt } from './prebuilt.js';
 import { isFailing, Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
@@ -54,7 +54,8 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   })();
 
   const record = async (recorder: Recorder): Promise<void> => {
-    const { needs, inputs } = await examplesSetting(pass, wishes, setting);
+    const { groups, needs, inputs } = await prepareExamples(pass, wishes.groups, setting);
+    outcome.groups = wishes.groups = groups;
     const recordingKey = Cache.key(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
     outcome.recording = bench.cache.get(recordingKey);
     if (outcome.recording) return;
@@ -101,17 +102,23 @@ async function reuse(pass: Pass, unit: Unit, key: string, { needs, voOf }: Setti
   return adopted;
 }
 
-/** Examples may require what their file does not. This waits for those units, and gives what to add to a key. */
-async function examplesSetting(
+/**
+ * Examples may require what their file does not. This waits for those units, and gives the groups whose needs have
+ * compiled, those needs, and what they add to a key. The fault of any other group is not its own.
+ */
+async function prepareExamples(
   { bench, schedule, outcomes, whenCompiled }: Pass,
-  { groups }: Wishes,
+  groups: readonly ExampleGroup[],
   { voOf }: Setting,
-): Promise<{ needs: Unit[]; inputs: string[] }> {
-  const examples = groups.flatMap((group) => group.examples);
-  const { units, installed } = needsOfExamples(bench, schedule.world, examples);
-  await Promise.all(units.map(whenCompiled));
-  const needs = units.filter((each) => outcomes.of.get(each)!.compiled?.vo);
-  return { needs, inputs: [...needs.map(voOf), ...installed] };
+): Promise<{ groups: ExampleGroup[]; needs: Unit[]; inputs: string[] }> {
+  const all = groups.map((group) => ({ group, needs: needsOfExamples(bench, schedule.world, group.examples) }));
+  await Promise.all(all.flatMap(({ needs }) => needs.units.map(whenCompiled)));
+  const usable = all.filter(({ needs }) => needs.units.every((each) => outcomes.of.get(each)!.compiled?.vo));
+  return {
+    groups: usable.map(({ group }) => group),
+    needs: usable.flatMap(({ needs }) => needs.units),
+    inputs: usable.flatMap(({ needs }) => [...needs.units.map(voOf), ...needs.installed]),
+  };
 }
 
 async function recordInSession(pass: Pass, recorder: Recorder, more: readonly Unit[]): Promise<Recording | undefined> {

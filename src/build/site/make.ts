@@ -39,7 +39,8 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
     ...(settings.externals ?? []),
     ...standardLibraries(selection?.checker.version),
   ];
-  const rendered = await render(assembled.sites, externals, imageFiles(locator, assembled.sites));
+  const images = imageFiles(locator, assembled.sites, (options.format ?? 'html') === 'html');
+  const rendered = await render(assembled.sites, externals, images);
   writeOutput(options.outDir ?? defaultOutDir, rendered.files);
 
   const diagnostics = distinct([analysis, ordered, assembled, locator, rendered].flatMap((stage) => stage.diagnostics));

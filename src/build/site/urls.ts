@@ -1,9 +1,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import type { DocumentOptions } from '../../document/input.js';
+import { htmlImage } from '../../document/prose.js';
 import type { Block, Site } from '../../document/tree.js';
 import { isFile, isInside, realPath } from '../../project/folders.js';
-import { sourceHref } from '../../render/html/addresses.js';
+import { interfaceFolder, sourceHref } from '../../render/html/addresses.js';
 import { pageFile } from '../../render/router.js';
 import type { OutputFile } from '../../render/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
@@ -55,6 +56,8 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
           : !imageName.test(file)
             ? 'is not an image file'
             : undefined;
+    // The author of raw HTML may put its images beside the pages by other means.
+    if (fault && role === 'html-image') return undefined;
     if (fault) {
       diagnostics.push({
         severity: 'warning',
@@ -78,16 +81,30 @@ function decoded(text: string): string {
 }
 
 /** The files for those of the images that the sites show: one in a hidden comment stays unpublished. */
-export function imageFiles({ images }: UrlLocator, sites: readonly Site[]): OutputFile[] {
+export function imageFiles({ images }: UrlLocator, sites: readonly Site[], isHtml: boolean): OutputFile[] {
   if (images.size === 0) return [];
-  const shown = new Set<string>();
-  const visit = (blocks: readonly Block[]): void => {
-    for (const block of blocks) {
-      if (block.kind === 'details') visit(block.blocks);
-      else if (block.kind === 'prose')
-        visitProse(block.blocks, { inline: (node) => void (node.kind === 'image' && shown.add(node.url)) });
-    }
-  };
-  for (const { pages } of sites) for (const page of pages) visit(page.blocks);
-  return [...images].filter(([url]) => shown.has(url)).map(([path, file]) => ({ path, content: readFileSync(file) }));
+  const shown = new Map<string, string>();
+  const show = (url: string, folder = ''): void => void (images.has(url) && shown.set(folder + url, images.get(url)!));
+  sites.forEach(({ pages }, number) => {
+    // Raw HTML is written as it stands, so the second view needs its images in its own folder.
+    const showRaw = ({ format, text }: { format: string; text: string }): void => {
+      if (!isHtml || format !== 'html') return;
+      for (const [, , url] of text.matchAll(htmlImage)) show(url!, number === 0 ? '' : interfaceFolder);
+    };
+    const visit = (block: Block): void => {
+      if (block.kind === 'details') block.blocks.forEach(visit);
+      if (block.kind !== 'prose') return;
+      visitProse(block.blocks, {
+        block(inner) {
+          if (inner.kind === 'raw-block') showRaw(inner);
+        },
+        inline(node) {
+          if (node.kind === 'image') show(node.url);
+          else if (node.kind === 'raw') showRaw(node);
+        },
+      });
+    };
+    for (const page of pages) page.blocks.forEach(visit);
+  });
+  return [...shown].map(([path, file]) => ({ path, content: readFileSync(file) }));
 }
