@@ -83,3 +83,12 @@ test("an example in a comment may require a library that its file does not, and 
   project.write({ 'Early.v': 'Check oops.\n' });
   expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "Early.v"/)]);
 });
+
+test('an example inside the proof of a Prove sees its goal', async () => {
+  const project = temporaryProject({
+    'A.vi': 'Axiom fact : 1 + 1 = 2.\n',
+    'A.v': `Prove fact.\nProof.\n(**\n${fence('simpl.')}*)\nreflexivity.\nQed.\n`,
+  });
+  expect((await project.build()).errors).toEqual([]);
+  expect(project.text('Lib.A.html')).toContain('2 = 2');
+});
