@@ -13,9 +13,9 @@ const listsNames = /^(?:Resolve|Immediate|Rewrite|Constructors|Unfold|Transparen
 export function linkHints(file: FileModel, libraries: Libraries, isForeign: (name: string) => boolean): Reference[] {
   return file.parsed.sentences.flatMap((sentence) => {
     const { keyword } = sentence.command;
-    if (keyword !== 'Hint' && keyword !== 'Remove Hints') return [];
+    if (!/^(?:Hint|Remove Hints|Existing \w+|Typeclasses)$/.test(keyword)) return [];
     const words = argumentsOf(file.parsed, sentence);
-    if (keyword === 'Hint' && !listsNames.test(words.shift()?.text ?? '')) return [];
+    if (/^(?:Hint|Typeclasses)$/.test(keyword) && !listsNames.test(words.shift()?.text ?? '')) return [];
     const ends = [outerIndexOf(words, ':'), outerIndexOf(words, 'using')].filter((at) => at >= 0);
     const listed = words.slice(0, Math.min(...ends));
     if (listed.some(({ text }) => text === 'fun' || text === 'forall')) return [];

@@ -18,8 +18,8 @@ export interface Expansion {
   main: Part[][];
   /** Runs after the first of `main`, where that opens a module. */
   inside?: string[];
-  /** The proof of `main`, if it comes from the signature. */
-  proof?: string[];
+  /** The indices in `main` of what is run but not offered, such as a proof from the signature. */
+  unshown?: ReadonlySet<number>;
   /** Ends what `before` began. */
   after: string[];
   /** Waits for the end of the proof that `main` opens. */

@@ -191,7 +191,13 @@ export function takeSettings(implementation: Implementation, signature: Signatur
   return settings.flatMap(({ texts }) => texts);
 }
 
+// Each command asks again about every setting that still waits.
+const knownDependencies = new WeakMap<Item, string[]>();
+
 export function isAvailable(implementation: Implementation, signature: Signature, item: Item): boolean {
-  const text = item.kind === 'setting' ? settingNames(item).join(' ') : item.texts.join(' ');
-  return dependenciesOf({ signature, item }, text).every((name) => implementation.present.has(name));
+  if (!knownDependencies.has(item)) {
+    const text = item.kind === 'setting' ? settingNames(item).join(' ') : item.texts.join(' ');
+    knownDependencies.set(item, dependenciesOf({ signature, item }, text));
+  }
+  return knownDependencies.get(item)!.every((name) => implementation.present.has(name));
 }

@@ -74,11 +74,12 @@ function addExpansions(
   const scaffold = (text: string): ScriptStep => step([text], 'scaffold');
   const shown: string[] = [];
   for (const expansion of expansions) {
-    const { before, inside = [], proof = [], after } = expansion;
-    const main = expansion.main.map((parts) => step(parts, 'expansion'));
+    const { before, inside = [], unshown, after } = expansion;
+    const main = expansion.main.map((parts, at) => step(parts, unshown?.has(at) ? 'scaffold' : 'expansion'));
     script.steps.push(...before.map(scaffold), ...main.slice(0, 1), ...inside.map(scaffold));
-    script.steps.push(...main.slice(1), ...[...proof, ...after].map(scaffold));
-    shown.push(...(expansion.shown === undefined ? main.map(({ text }) => text) : [expansion.shown]));
+    script.steps.push(...main.slice(1), ...after.map(scaffold));
+    const offered = main.filter(({ role }) => role === 'expansion').map(({ text }) => text);
+    shown.push(...(expansion.shown === undefined ? offered : [expansion.shown]));
   }
   if (!isUndone(host.command)) script.expansions.set(host.index, shown.join('\n'));
   return expansions.flatMap(({ afterProof = [] }) => afterProof.map(scaffold));

@@ -10,6 +10,7 @@ import {
   takeSettings,
   type Found,
 } from './implementation.js';
+import { isLocal, privateSentences } from './privacy.js';
 import type { Item } from './signature.js';
 import { Refusal } from './types.js';
 
@@ -61,8 +62,9 @@ function takeOver(context: Context, found: Found): Expansion[] {
   }
   // A setting may have come along with an earlier item.
   if (item.kind === 'setting' && isPresent(implementation, item)) return [];
-  const { index } = item.sentence;
-  if (item.origin.parsed.sentences.slice(index, index + item.texts.length).some(isImplementingCommand)) {
+  const { parsed } = item.origin;
+  const sentences = parsed.sentences.slice(item.sentence.index, item.sentence.index + item.texts.length);
+  if (sentences.some(isImplementingCommand)) {
     throw new Refusal(
       `"${item.names[0]}" is itself written with Use, Provide or Prove in ${signature.name}, so its text cannot be copied. Write it out.`,
     );
@@ -73,7 +75,9 @@ function takeOver(context: Context, found: Found): Expansion[] {
   markPresent(implementation, item);
   // An instance would end with the section.
   const texts = item.texts.map((each) => (isolated && each.startsWith('Instance ') ? `#[export] ${each}` : each));
-  // A proof is run, but it is no part of what the command stands for.
-  const stated = item.sentence.delimits ? texts.length : 1;
-  return [{ ...frame, main: texts.slice(0, stated).map((each) => [each]), proof: texts.slice(stated) }];
+  const privates = privateSentences(parsed);
+  const unshown = sentences.flatMap(({ index, stepOf, command }, at) =>
+    stepOf || privates.has(index) || isLocal(command) ? at : [],
+  );
+  return [{ ...frame, main: texts.map((each) => [each]), unshown: new Set(unshown) }];
 }

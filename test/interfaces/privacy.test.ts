@@ -43,6 +43,7 @@ test.for([
   ['a hint', '#[export] Hint Resolve also_private : core.'],
   ['a tactic', 'Goal in_body = 1. unfold in_body, alone. reflexivity. Qed.'],
   ['an import', 'Import Hidden.'],
+  ['an opacity setting', '#[export] Typeclasses Opaque alone.'],
 ])('a private name in %s of another file is an error', async ([, use]) => {
   const project = temporaryProject({ 'A.v': library, 'B.v': `Require Import Lib.A.\n${use}\n` }, { goals: false });
   expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "B.v", line 2.*is private to Lib.A/s)]);

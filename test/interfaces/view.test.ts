@@ -146,6 +146,10 @@ Definition bound (length : nat) := length + 4711.
 Definition qualified (l : list nat) := Datatypes.length l + 4712.
 (** Prose above a query. *)
 Check bound.
+Module Type S.
+  Section X. Let secret_let := 0. Lemma taken : True. Proof. pose secret_let as secret_pose. exact I. Qed. End X.
+End S.
+Module M <: S. UseAll. End M.
 `,
       'B.v': `Require Import Lib.A.
 Definition again := inferred.
@@ -168,5 +172,6 @@ Lemma absurd_too : 1 = 2. Proof. exact absurd. Qed.
   expect(project.text('Lib.A.html')).toMatch(/length \+ 4711.*l \+ 4712.*Prose above a query/);
   expect(project.text('Lib.C.html')).toContain('some are hidden');
   expect(project.text('guide.html')).toContain('4711');
+  expect((await show('M.taken', project)).text).toContain('Lemma taken : True.');
   expect((await show('Lib.B', project)).text).not.toContain('secret');
 });

@@ -4,6 +4,7 @@ import { assembleSites } from '../../document/site.js';
 import { codeText } from '../../document/highlight.js';
 import { targetKey, type Site } from '../../document/tree.js';
 import type { SymbolKind, Target } from '../../glob/types.js';
+import { isImplementingCommand } from '../../interfaces/implementation.js';
 import { findFiles, relativePath } from '../../project/folders.js';
 import { reachableFrom } from '../../project/graph.js';
 import { findProjectRoot } from '../../project/load.js';
@@ -48,6 +49,17 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
   const matching = (): string[] =>
     candidates.has(name) ? [name] : [...candidates.keys()].filter((full) => endsWith(full, name));
   const known = [...candidates.keys()];
+  // What Use and Prove declare is known only once it is checked, but a signature has a name with the same end.
+  const mayBeTaken = matching().length === 0 && known.some((full) => endsWith(full, name.split('.').at(-1)!));
+  const takers = analysis?.libraries.filter(({ parsed }) => parsed.sentences.some(isImplementingCommand)) ?? [];
+  if (mayBeTaken && takers.length > 0 && options.check !== false)
+    candidates = await publicNames(
+      await check(
+        takers.map(({ library }) => library),
+        analysis!,
+        options,
+      ),
+    );
   const isInstalled = matching().length === 0;
   if (isInstalled) {
     const installed = await installedSources(name, options, sources);
@@ -58,8 +70,7 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
 
   const target = choose(name, matching(), candidates, known);
   if (isInstalled || options.check === false) return describe(analysis!, target, [], options);
-  const checked = await checkProject(options, {}, { sources: only(target.library, analysis!) });
-  await checked.close();
+  const checked = await check([target.library], analysis!, options);
   return describe(
     checked,
     target,
@@ -82,7 +93,7 @@ async function projectIfAny(options: ShowOptions): Promise<Sources | undefined> 
 /** With an `excerpt`, the site has that library and those that it needs, whose hidden names it must not show either. */
 async function interfaceOf(analysis: Analysis, excerpt?: Target): Promise<Site> {
   const { sources, libraries, symbols } = analysis;
-  const needed = excerpt && neededBy(excerpt.library, analysis);
+  const needed = excerpt && neededBy([excerpt.library], analysis);
   const files = libraries.filter(({ library }) => needed?.has(library) ?? true);
   const { sites } = await assembleSites({ title: '', files, symbols }, ['interface'], {
     prose: sources.settings.prose,
@@ -161,22 +172,24 @@ async function installedSources(
   };
 }
 
-/** The library, and all that it requires. */
-function neededBy(library: string, { libraries }: Analysis): Set<string> {
-  return reachableFrom([library], (name) =>
+/** The `wanted` libraries, and all that they require. */
+function neededBy(wanted: readonly string[], { libraries }: Analysis): Set<string> {
+  return reachableFrom(wanted, (name) =>
     libraries.filter((each) => each.library === name).flatMap(({ requires }) => requires),
   );
 }
 
-/** The part of the project that a library needs. */
-function only(library: string, analysis: Analysis): Sources {
+/** Checks the part of the project that the `wanted` libraries need. */
+async function check(wanted: readonly string[], analysis: Analysis, options: ShowOptions) {
   const { sources } = analysis;
-  const needed = neededBy(library, analysis);
+  const needed = neededBy(wanted, analysis);
   const interfaces = new Set(sources.files.filter(({ path }) => path.endsWith('.vi')).map((file) => file.library));
   const files = sources.files.filter(
     (file) => needed.has(file.library) && interfaces.has(file.library) === file.path.endsWith('.vi'),
   );
-  return { ...sources, files, diagnostics: [] };
+  const checked = await checkProject(options, {}, { sources: { ...sources, files, diagnostics: [] } });
+  await checked.close();
+  return checked;
 }
 
 async function describe(
