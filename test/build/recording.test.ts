@@ -25,7 +25,7 @@ for (const { checker, absent } of checkers) {
       const { report, together, apart } = await bothWays(project);
       expect(report.errors).toEqual([]);
       expect(apart).toEqual(together);
-      expect(Object.values(together).join()).not.toMatch(/\d secs|work.run-/);
+      expect(Object.values(together).join()).not.toMatch(/Finished transaction|Tactic call|work.run-/);
     });
 
     test('a library whose name is a keyword still has its links and all of its goals', async () => {
