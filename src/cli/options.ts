@@ -73,7 +73,7 @@ export function pairOption(flag: string, values: string, description: string): O
   return option;
 }
 
-export function positiveNumber(text: string): number {
+function positiveNumber(text: string): number {
   const value = Number(text);
   if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError('It must be a number above 0.');
   return value;

@@ -24,7 +24,7 @@ Ctrl-C stops a phrase that is running, or drops the one being typed.`;
 
 const historySize = 1000;
 
-export const replCommand = () =>
+const replCommand = () =>
   addCheckerOptions(
     createCommand('repl', '[options]', `A Coq toplevel that can Require the surrounding project.\n\n${help}`).option(
       '--project <path>',

@@ -8,11 +8,11 @@ const reportVersion = 1;
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-export function saveReport(file: string | undefined, { checked, reused, diagnostics }: Report): void {
+export function saveReport(file: string | undefined, { checked, reused, skipped, diagnostics }: Report): void {
   if (file)
     writeAtomically(
       file,
-      `${JSON.stringify({ version: reportVersion, checked, reused, diagnostics }, undefined, 2)}\n`,
+      `${JSON.stringify({ version: reportVersion, checked, reused, skipped, diagnostics }, undefined, 2)}\n`,
     );
 }
 
@@ -26,7 +26,7 @@ export async function runReported<Result extends Report>(
     .finally(bar.clear)
     .catch((error: unknown) => {
       if (error instanceof InputError)
-        saveReport(reportFile, { checked: [], reused: [], diagnostics: [error.diagnostic] });
+        saveReport(reportFile, { checked: [], reused: [], skipped: [], diagnostics: [error.diagnostic] });
       throw error;
     });
   printDiagnostics(result.diagnostics);
@@ -34,11 +34,16 @@ export async function runReported<Result extends Report>(
   return result;
 }
 
-/** Such as "Checked 3 files, 4 from the cache, with 1 error." */
-export function summary({ checked, reused, diagnostics }: Report): string {
+/** Such as "Checked 7 files (4 from the cache) with Coq 8.16.1: 1 error, 2 files skipped." */
+export function summary({ checked, reused, skipped, prover, diagnostics }: Report): string {
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const cached = reused.length > 0 ? ` (${reused.length} from the cache)` : '';
-  return `Checked ${count(checked.length + reused.length, 'file')}${cached}${errors > 0 ? `, with ${count(errors, 'error')}` : ''}.`;
+  const faults = [
+    errors > 0 && count(errors, 'error'),
+    skipped.length > 0 && `${count(skipped.length, 'file')} skipped`,
+  ].filter(Boolean);
+  const done = `Checked ${count(checked.length + reused.length, 'file')}${cached}${prover ? ` with ${prover}` : ''}`;
+  return faults.length > 0 ? `${done}: ${faults.join(', ')}.` : `${done}.`;
 }
 
 export const exitCodeOf = ({ diagnostics }: Report): number => Number(hasErrors(diagnostics));

@@ -2,6 +2,7 @@ import type { FileSymbols, SymbolKind } from '../glob/types.js';
 import { freeNames } from '../interfaces/names.js';
 import { isLocal, privateSentences, sealedSentences, withContents } from '../interfaces/privacy.js';
 import type { Span } from '../source/source.js';
+import { qualifiedName } from '../syntax/lexer.js';
 import { hasFlag, isUndone } from '../syntax/command.js';
 import { queries } from '../syntax/keywords.js';
 import { modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
@@ -119,10 +120,15 @@ export function mentionsHidden(code: string, secrets: Secrets | Concealed): bool
   const own = 'ownSpellings' in secrets ? secrets.ownSpellings : undefined;
   if (secrets.spellings.size === 0 && !own?.size) return false;
   const isHidden = (name: string): boolean => own?.has(name) || secrets.spellings.has(name);
-  return [...freeNames(code)]
-    .map((name) => name.split('.').slice(-2).join('.'))
-    .some((name) => isHidden(name) || isHidden(name.replace(generatedAffix, '')));
+  const spellsHidden = (name: string): boolean => {
+    const short = name.includes('.') ? name.split('.').slice(-2).join('.') : name;
+    return isHidden(short) || isHidden(short.replace(generatedAffix, ''));
+  };
+  // Telling free names from bound ones is slow, and most texts have no such word at all.
+  return (code.match(nameLike)?.some(spellsHidden) ?? false) && [...freeNames(code)].some(spellsHidden);
 }
+
+const nameLike = new RegExp(qualifiedName, 'gu');
 
 /** What Coq adds to the name of an inductive type for its schemes, and of a record for its constructor. */
 const generatedAffix = /\bBuild_|_(?:rect|rec|ind|sind)$/;

@@ -15,6 +15,7 @@ export function layOut(
 ): Block[] {
   const open: Block[][] = [[]];
   let unopenedDetails = 0;
+  let wasUnchecked = false;
   let chunks: Chunk[] | undefined;
   let asides: Block[] = [];
   let previous: CodePart | undefined;
@@ -30,8 +31,8 @@ export function layOut(
   const addCode = (part: CodePart): void => {
     const gap = chunks && spaceBetween(text, previous!, part);
     const unchecked = part.start >= uncheckedFrom;
-    if ((asides.length > 0 && gap?.includes('\n') !== false) || (unchecked && (previous?.start ?? 0) < uncheckedFrom))
-      endCode();
+    if ((asides.length > 0 || unchecked !== wasUnchecked) && gap?.includes('\n') !== false) endCode();
+    if (!chunks) wasUnchecked = unchecked;
     const space = chunks ? gap : indentation(text, part.start);
     if (!chunks) open.at(-1)!.push({ kind: 'code', chunks: (chunks = []), ...(unchecked && { unchecked }) });
     // The space before a proof's first step folds away with it.

@@ -15,7 +15,7 @@ export function lightView(file: ParsedFile, parts: readonly Part[]): Part[] {
 export const isBracket = ({ kind }: Part): boolean => kind === 'begin-details' || kind === 'end-details';
 
 /** The goal that a statement opens is the first state of its proof, and goes with the proof. */
-export function withoutGoals(part: Part): Part {
+function withoutGoals(part: Part): Part {
   return part.kind === 'code' && part.state && !part.forced ? { ...part, state: undefined } : part;
 }
 

@@ -98,7 +98,8 @@ function addWritten(
   const [requirement] = isLoad ? findRequirements({ ...file, sentences: [sentence] }) : [];
   const loaded = requirement && surroundings.load(requirement.name);
   if (!loaded || loading.includes(loaded)) {
-    script.steps.push({ ...composeStep(file, sentence, withoutPrivate(file, sentence)), role: 'written', host });
+    const { text, copies } = composeStep(file, sentence, withoutPrivate(file, sentence));
+    script.steps.push({ text, file, sentence, copies, role: 'written', host });
     return;
   }
   script.loaded.push(loaded);

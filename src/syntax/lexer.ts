@@ -21,7 +21,9 @@ export interface Lexed {
 
 // Coq counts superscript digits as symbols, and subscript digits as parts of a name.
 const namePart = String.raw`[\p{L}_\u00a0](?:(?![²³¹⁰⁴-⁹])[\p{L}\p{N}\p{Mn}_'\u00a0])*`;
-const unicodeName = new RegExp(`${namePart}(?:\\.${namePart})*`, 'uy');
+/** The source of a pattern for the `u` flag. */
+export const qualifiedName = `${namePart}(?:\\.${namePart})*`;
+const unicodeName = new RegExp(qualifiedName, 'uy');
 const number = /0[xX][\da-fA-F][\da-fA-F_]*(?:\.[\da-fA-F_]+)?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d[\d_]*)?/y;
 const compound = /::[=>]?|:[=>]|<[:+-]|[=-]>|#\[|\.\.+/y;
 const commentMark = /\(\*|\*\)|"/g;

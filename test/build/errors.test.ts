@@ -107,7 +107,7 @@ describe('the command line', () => {
     const temporary = temporaryFolder();
     const env = { TMPDIR: temporary, TEMP: temporary };
     const { code, stdout, stderr } = await tsqdoc(folder, ['check'], { env });
-    expect([code, stdout]).toEqual([0, 'Checked 1 file.\n']);
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/^Checked 1 file with [^:]*\.\n$/)]);
     expect(stderr).toMatch(/^Warning: Cannot write the cache .tsqdoc: .* --cache-dir.\n$/);
     expect(readdirSync(temporary)).toEqual([]);
     expect((await tsqdoc(folder, ['check', '--cache-dir', '.tsqdoc'])).code).toBe(1);
@@ -182,4 +182,11 @@ test('Latin-1 is read with a warning, or without one if it is asked for; --no-ad
   const { warnings, errors } = await project.build({ latin1: true, forbidAdmitted: true });
   expect(warnings.join()).not.toContain('Latin-1');
   expect(errors).toEqual([expect.stringContaining('"été" is admitted')]);
+});
+
+test('the summary names the prover and the skipped files, and a failing step stays on the line of its bullet', async () => {
+  const project = temporaryProject({ 'A.v': 'Goal True.\n- exact 0.\nQed.\n', 'B.v': 'Require Lib.A.\n' });
+  const { stdout } = await tsqdoc(project.path, ['-d', project.outDir]);
+  expect(stdout).toMatch(/^Checked 1 file with (Coq|Rocq) \d.*: 1 error, 1 file skipped\.\n/);
+  expect(project.page('Lib.A.html')('main pre').first().text()).toBe('Goal True.\n- exact 0.');
 });

@@ -70,7 +70,7 @@ describe('the output folder', () => {
 
 test('only images inside the project are published', async () => {
   const readme =
-    '![in](pictures/a%20b.png) ![up](../secret.png) ![link](pictures/link.png) ![key](key.txt) [next](guide.md#top) [code](A.v)';
+    '![in](pictures/a%20b.png) ![up](../secret.png) ![link](pictures/link.png) ![key](key.txt) [next](guide.md#top) [code](A.v) [gone](LICENSE)';
   const files = {
     'A.v': '',
     'README.md': readme,
@@ -84,6 +84,8 @@ test('only images inside the project are published', async () => {
   symlinkSync(join(project.folder, 'secret.png'), join(project.path, 'pictures/link.png'));
   const { warnings } = await project.build();
   expect(warnings.filter((text) => text.includes('The image'))).toHaveLength(3);
+  expect(warnings).toContainEqual(expect.stringMatching(/^File "README.md", line 1.*"LICENSE" leads to no page/s));
+  expect(project.links('index.html', 'gone')).toEqual([]);
   const site = readTree(project.outDir);
   expect(Object.values(site).join()).not.toContain('SECRET');
   expect(

@@ -78,11 +78,14 @@ test.skipIf(lacksBrowser()).for([1000, 1500])('errors hide no goal and no end of
   const page = await openPage(browser, `${url}Lib.A.html`, { viewport: { width, height: 700 } });
   const errors = await page.getByRole('alert').boundingBox();
   await page.getByText('split', { exact: true }).click();
-  await page.evaluate(() => window.scrollTo({ top: 1e6, behavior: 'instant' }));
-  for (const selector of ['.goals.pinned', '.page-footer']) {
-    const { y, height } = await page.locator(selector).boundingBox();
-    expect(y + height, selector).toBeLessThanOrEqual(errors.y + 1);
-  }
+  // The page grows as its parts are laid out, so its end has to be sought again.
+  await vi.waitFor(async () => {
+    await page.evaluate(() => window.scrollTo({ top: 1e6, behavior: 'instant' }));
+    for (const selector of ['.goals.pinned', '.page-footer']) {
+      const { y, height } = await page.locator(selector).boundingBox();
+      expect(y + height, selector).toBeLessThanOrEqual(errors.y + 1);
+    }
+  }, 20_000);
 });
 
 test('a project that is broken at first is served once mended, and its theme is watched even in a hidden folder', async () => {

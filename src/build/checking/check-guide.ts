@@ -45,7 +45,7 @@ export async function checkGuide(
   { bench, world, outcomes, parseProse }: GuideContext,
 ): Promise<CheckedGuide> {
   const examples = examplesIn(parseProse(guide.source, { start: 0, end: guide.source.text.length }, 'guide').blocks);
-  if (examples.length === 0) return uncheckedGuide(guide, 'This page has no Coq examples to check.');
+  if (examples.length === 0) return uncheckedGuide(guide, '');
 
   const { units: needs, installed } = needsOfExamples(bench, world, examples);
   const broken = needs.find((unit) => !outcomes.of.get(unit)!.compiled?.vo);

@@ -244,3 +244,7 @@ function shareOf(units: readonly Unit[], guides: readonly Guide[], shard: Needs[
   const bySize = [...units.toSorted((a, b) => b.parsed.source.text.length - a.parsed.source.text.length), ...guides];
   return new Set(shard ? bySize.filter((_, at) => at % shard.count === shard.index - 1) : bySize);
 }
+
+export function skippedPaths({ outcomes }: CheckedProject): string[] {
+  return [...outcomes.of].filter(([, { compiled }]) => !compiled).map(([{ path }]) => path);
+}

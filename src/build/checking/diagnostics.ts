@@ -47,8 +47,7 @@ function errorOf(unit: Unit, { step: index, message }: NonNullable<Compiled['err
   const isMissing = /^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(
     text,
   );
-  const remedy =
-    '\nIf it is installed elsewhere, give its folder with -Q DIR NAME. The embedded checker has only the standard library; any other needs native Coq, or its sources in the project.';
+  const remedy = '\nInstall that library, or give its folder with -Q DIR NAME.';
   return errorAt(place.file.source, place, isMissing ? text + remedy : text);
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { selectChecker } from '../../checker/select.js';
+import { describeChecker, selectChecker } from '../../checker/select.js';
 import type { External } from '../../project/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { CheckOptions } from '../checking/check.js';
@@ -29,6 +29,10 @@ export interface Report {
   checked: string[];
   /** Those that were served from the cache. */
   reused: string[];
+  /** Those that an error, in them or in what they require, kept from the checker. */
+  skipped: string[];
+  /** Such as "Coq 8.17.1 (embedded)". Absent if nothing was to be checked. */
+  prover?: string;
   diagnostics: Diagnostic[];
 }
 
@@ -53,7 +57,11 @@ export async function buildFrom(sources: Sources, options: BuildOptions): Promis
       stamp?.save(made);
       result = made.report;
     }
-    return { ...result, entry: result.entry && resolve(options.outDir ?? defaultOutDir, result.entry) };
+    return {
+      ...result,
+      prover: selection && describeChecker(selection.checker),
+      entry: result.entry && resolve(options.outDir ?? defaultOutDir, result.entry),
+    };
   } finally {
     await selection?.checker.close();
   }

@@ -7,7 +7,7 @@ import { locateSetting } from '../../project/settings.js';
 import { standardLibraries } from '../../render/router.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
-import { checkProject, type Analysis } from '../checking/check.js';
+import { checkProject, skippedPaths, type Analysis } from '../checking/check.js';
 import { distinct } from '../checking/diagnostics.js';
 import { writeOutput } from '../store/output.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
@@ -45,7 +45,13 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
 
   const diagnostics = distinct([analysis, ordered, assembled, locator, rendered].flatMap((stage) => stage.diagnostics));
   return {
-    report: { checked: analysis.checked, reused: analysis.reused, diagnostics, entry: rendered.entry },
+    report: {
+      checked: analysis.checked,
+      reused: analysis.reused,
+      skipped: checked ? skippedPaths(checked) : [],
+      diagnostics,
+      entry: rendered.entry,
+    },
     required: checked?.required,
     mentioned: [...locator.mentioned],
     outputs: rendered.files.map(({ path }) => path),

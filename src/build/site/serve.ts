@@ -88,6 +88,7 @@ function reportOfFailure(error: unknown): BuildReport {
   return {
     checked: [],
     reused: [],
+    skipped: [],
     diagnostics: [
       error instanceof InputError ? error.diagnostic : { severity: 'error', message: describeFailure(error) },
     ],

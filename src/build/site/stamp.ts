@@ -102,7 +102,11 @@ export function findStamp(options: BuildOptions, sources: Sources, { checker }: 
       const required = [
         ...new Map(made.required.map(({ from, name }) => [`${from} ${name}`, { from, name }])).values(),
       ];
-      const note = { ...made, required, report: { checked: [], reused: paths, diagnostics: fromRoot, entry } };
+      const note = {
+        ...made,
+        required,
+        report: { checked: [], reused: paths, skipped: [], diagnostics: fromRoot, entry },
+      };
       cache.put(key, { ...note, state: stateOf(note) });
     },
   };

@@ -4,10 +4,11 @@ import type { DocumentOptions } from '../../document/input.js';
 import { htmlImage } from '../../document/prose.js';
 import type { Block, Site } from '../../document/tree.js';
 import { isFile, isInside, realPath } from '../../project/folders.js';
-import { interfaceFolder, sourceHref } from '../../render/html/addresses.js';
+import { defaultIndexName, graphFile, interfaceFolder, sourceHref } from '../../render/html/addresses.js';
 import { pageFile } from '../../render/router.js';
 import type { OutputFile } from '../../render/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { warningAt } from '../../source/position.js';
 import { visitProse } from '../../syntax/markup/walk.js';
 import type { Analysis } from '../checking/check.js';
 
@@ -30,10 +31,18 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     ...libraries.map(({ path, library }) => [path, library] as const),
     ...guides.map(({ path, name }) => [path, name] as const),
   ]);
-  const pageFiles = new Set(['index', 'toc', ...pages.values()].map(pageFile));
+  const pageFiles = new Set([graphFile, ...['index', 'toc', defaultIndexName, ...pages.values()].map(pageFile)]);
   const images = new Map<string, string>();
   const mentioned = new Set<string>();
   const diagnostics: Diagnostic[] = [];
+
+  const warn = (path: string, url: string, message: string): void => {
+    const source =
+      guides.find((guide) => guide.path === path)?.source ??
+      libraries.find((each) => each.path === path)!.parsed.source;
+    const start = Math.max(source.text.indexOf(url), 0);
+    diagnostics.push(warningAt(source, { start, end: start + url.length }, message));
+  };
 
   const locateUrl: UrlLocator['locateUrl'] = (url, from, role) => {
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/|#)/i.test(url)) return url;
@@ -45,8 +54,11 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     if (role === 'link') {
       const page = pages.get(path);
       if (page !== undefined) return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) ? '' : fragment);
-      if (pageFiles.has(written) || !isInside(root, file) || !existsSync(file)) return url;
-      return sourceUrl && sourceHref(sourceUrl, path);
+      // One that leaves the project may lead to something beside the site.
+      if (pageFiles.has(written.replace(interfaceFolder, '') || 'index.html') || !isInside(root, file)) return url;
+      if (existsSync(file)) return sourceUrl && sourceHref(sourceUrl, path);
+      warn(from, url, `The link "${url}" leads to no page or file, so only its text is shown.`);
+      return undefined;
     }
     const fault =
       !isInside(root, file) || path.startsWith('../')
@@ -59,10 +71,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
     // The author of raw HTML may put its images beside the pages by other means.
     if (fault && role === 'html-image') return undefined;
     if (fault) {
-      diagnostics.push({
-        severity: 'warning',
-        message: `The image "${url}" in ${from} ${fault}, so only its description is shown.`,
-      });
+      warn(from, url, `The image "${url}" ${fault}, so only its description is shown.`);
       return undefined;
     }
     const inSite = `images/${path.replace(/[^\w./-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;

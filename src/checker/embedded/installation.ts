@@ -5,7 +5,7 @@ import { InputError } from '../../source/diagnostic.js';
 import { packageFile } from '../../source/package.js';
 
 /** The one build that coq/fields.ts describes. */
-export const jscoqVersion = '0.17.1';
+const jscoqVersion = '0.17.1';
 export const coqVersion = '8.17.1';
 
 /** The files of jscoq and of its dependencies that the checker runs. */
