@@ -18,6 +18,8 @@ interface Item extends Result {
   /** The name with its library, after a dot. */
   full: string;
   lowerText: string;
+  /** The `letterSet` of `short`. */
+  letters: number;
 }
 
 const most = { names: 30, passages: 10, statements: 10, misspelt: 10 };
@@ -56,6 +58,7 @@ function prepare(data: SearchData): { names: Item[]; passages: Item[] } {
       short: short.toLowerCase(),
       full: full.toLowerCase(),
       lowerText: text.toLowerCase(),
+      letters: letterSet(short.toLowerCase()),
     };
   };
   for (const page of data) {
@@ -102,16 +105,31 @@ function nameCost(query: string): (item: Item) => number {
 function spellingCost(query: string): (item: Item) => number {
   const wanted = query.slice(query.lastIndexOf('.') + 1);
   const tolerance = wanted.length < 3 || wanted.length > 60 ? -1 : wanted.length < 4 ? 1 : wanted.length < 12 ? 2 : 3;
-  const letters = (word: string) => [...word].sort().join('');
-  return ({ short }) => {
-    if (short.length < wanted.length - tolerance) return Infinity;
+  const sorted = (word: string) => [...word].sort().join('');
+  const wantedLetters = letterSet(wanted);
+  return ({ short, letters }) => {
+    // Each letter that the name lacks takes an edit, which rules out most names cheaply.
+    if (short.length < wanted.length - tolerance || countBits(wantedLetters & ~letters) > tolerance) return Infinity;
     const whole = short.length <= wanted.length + tolerance ? distance(wanted, short) : Infinity;
     // Two swapped letters count as two edits, but are one slip.
-    if (whole <= tolerance) return letters(short) === letters(wanted) ? whole / 2 - 0.1 : whole;
+    if (whole <= tolerance) return sorted(short) === sorted(wanted) ? whole / 2 - 0.1 : whole;
     const start =
       wanted.length > 4 && short.length > wanted.length ? distance(wanted, short.slice(0, wanted.length)) : Infinity;
     return start < tolerance ? start + 1.5 + tieBreak(short) : Infinity;
   };
+}
+
+/** A bit for each character in the word. Characters 32 apart share one. */
+function letterSet(word: string): number {
+  let set = 0;
+  for (let at = 0; at < word.length; at++) set |= 1 << word.charCodeAt(at);
+  return set;
+}
+
+function countBits(bits: number): number {
+  let count = 0;
+  for (; bits !== 0; bits &= bits - 1) count++;
+  return count;
 }
 
 function hasAll(text: string, words: string[]): boolean {

@@ -83,8 +83,12 @@ function createDialog(): () => void {
     if (!data) status.textContent = 'The search data could not be loaded.';
     else if (!search) {
       search = createSearch(data);
-      // Code that has not run yet is several times slower, which the first keystrokes would show.
-      for (const query of ['a', 'e', 'warming']) search(query);
+      // Code that has not run yet, and a first layout, are several times slower, which the first keystrokes would show.
+      for (const query of ['warming', 'a e', 'e', 'a']) {
+        list.replaceChildren(...search(query).map((result, index) => renderResult(result, index, query)));
+        list.hidden = false;
+        select(0);
+      }
     }
     update();
   };

@@ -93,7 +93,8 @@ function numberIn(text: string, start: number, end: number): number {
 
 /** What follows the offsets: two fields for a definition, and four for a reference. */
 function parseFields(rest: string): Fields | undefined {
-  const match = lineEnd.exec(rest);
+  // V8 keeps a long slice as a view of its text, so the names would keep the whole glob in memory.
+  const match = lineEnd.exec(rest.length > 16 ? Buffer.from(rest).toString() : rest);
   if (!match) return undefined;
   const kind = match[4];
   if (kind === undefined) return { library: '', path: readField(match[1]!), name: readField(match[2]!), kind };

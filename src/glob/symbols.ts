@@ -47,6 +47,11 @@ export function buildSymbolTable(
         )
       : [],
   );
+  for (const file of files) {
+    // The table keeps the files for names in prose, which need none of this, and it is a large part of the memory.
+    file.entries &&= [];
+    file.citations = [];
+  }
   for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
   files.forEach(nameAnchors);
 

@@ -38,16 +38,19 @@ export function writeOutput(folder: string, files: readonly OutputFile[]): void 
 
   const owned = readManifest(top);
   const kept: string[] = [];
-  const changed: { place: string; content: Uint8Array }[] = [];
+  const changed: { place: string; content: OutputFile['content'] }[] = [];
   for (const file of files) {
     const place = placeOf(file.path);
     if (!place)
       throw new InputError(
         `${join(folder, file.path)} would lie outside ${folder}. Remove the link on its way, or choose another folder with -d.`,
       );
-    const content = typeof file.content === 'string' ? Buffer.from(file.content) : file.content;
+    const { content } = file;
     const stats = lstatSync(place, { throwIfNoEntry: false });
-    const isSame = stats?.size === content.length && stats.isFile() && readIfPresent(place)?.equals(content);
+    const isSame =
+      stats?.isFile() &&
+      stats.size === Buffer.byteLength(content) &&
+      readIfPresent(place)?.equals(Buffer.from(content));
     if (stats && !owned.has(file.path)) {
       if (isSame) continue;
       throw new InputError(

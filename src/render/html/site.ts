@@ -39,7 +39,9 @@ export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): 
   const scripted = usesThemeFrame(options);
   const other = views.find((view) => view !== own);
   const files: OutputFile[] = [];
-  const write = (path: string, content: string) => files.push({ path: own.folder + path, content });
+  // One symbol such as ∀ doubles the size of a string, so a finished file is kept as bytes.
+  const write = (path: string, content: string) =>
+    files.push({ path: own.folder + path, content: Buffer.from(content) });
   const search: SearchData = [];
 
   site.pages.forEach((page, number) => {
