@@ -11,8 +11,10 @@ import type { Definition, SymbolKind } from './types.js';
 
 const { definitions, notations, obligations, proofEnds, queries, scopeCommands, settings, variables } = keywords;
 const knownCommands = [definitions, notations, obligations, proofEnds, queries, scopeCommands, settings, variables];
-const inertCommand =
-  /^(?:Goal|Proof|Ltac2?|Generalizable|Create|Declare|Delimit|Undelimit|Bind|Existing|Coercion|Canonical|Extract\w*|Recursive|Separate|Register|Remove|Universes?|Constraint|Number|String|Prenex|Reserved|Solve|Admit|Comments)(?: |$)/;
+const inertCommand = new RegExp(
+  '^(?:Goal|Proof|Ltac2?|Generalizable|Create|Declare|Delimit|Undelimit|Bind|Existing|Coercion|Canonical|Extract\\w*|' +
+    'Recursive|Separate|Register|Remove|Universes?|Constraint|Number|String|Prenex|Reserved|Solve|Admit|Comments)(?: |$)',
+);
 
 /** Whether a sentence may define names that it does not show. */
 export function mayGenerate(sentence: Sentence): boolean {

@@ -18,7 +18,8 @@ export function prove(context: Context, name: Word, isInstance: boolean, from: s
   if (!item.statement) {
     throw new Refusal(
       item.kind === 'parameter'
-        ? `"${name.text}" is stated in ${item.sentence.command.keyword} ${item.sentence.names[0]!.name} of ${signature.name}. Open one of that name here, and Prove it inside.`
+        ? `"${name.text}" is stated in ${item.sentence.command.keyword} ${item.sentence.names[0]!.name} of ${signature.name}. ` +
+            'Open one of that name here, and Prove it inside.'
         : `"${name.text}" is not a parameter or an axiom of ${signature.name}. Take it with Use.`,
     );
   }

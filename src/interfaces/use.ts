@@ -56,7 +56,8 @@ function takeOver(context: Context, found: Found): Expansion[] {
     const { keyword } = item.sentence.command;
     throw new Refusal(
       item.members
-        ? `${keyword} ${item.sentence.names[0]!.name} of ${signature.name} has parameters or axioms, so it cannot be taken whole. Open one of that name here, and Provide, Prove or Use its members inside.`
+        ? `${keyword} ${item.sentence.names[0]!.name} of ${signature.name} has parameters or axioms, so it cannot be taken whole. ` +
+            'Open one of that name here, and Provide, Prove or Use its members inside.'
         : `"${item.names[0]}" has no definition in ${signature.name} to use. Provide or Prove it.`,
     );
   }

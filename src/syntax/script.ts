@@ -61,11 +61,15 @@ export function traceExactly(step: Step, span: Span): Place | undefined {
     const copy = step.copies[lastAtOrBefore(step.copies, offset, ({ at }) => at)];
     return copy && offset < copy.at + copy.end - copy.start ? copy : undefined;
   };
-  const first = copyAt(span.start);
-  const last = copyAt(Math.max(span.start, span.end - 1));
+  // A notation's span takes in the spaces around its symbol, and one of those may stand for a line end or a comment.
+  let { start: from, end: to } = span;
+  if (to - from > 1 && step.text[from] === ' ' && !copyAt(from)) from++;
+  if (to - from > 1 && step.text[to - 1] === ' ' && !copyAt(to - 1)) to--;
+  const first = copyAt(from);
+  const last = copyAt(Math.max(from, to - 1));
   if (!first || first.file !== last?.file) return undefined;
-  const start = first.start + span.start - first.at;
-  const end = last.start + span.end - last.at;
+  const start = first.start + from - first.at;
+  const end = last.start + to - last.at;
   return start <= end ? { file: first.file, start, end } : undefined;
 }
 

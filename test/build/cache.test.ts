@@ -189,3 +189,10 @@ test('a build with unchanged sources still notices a lost page, a new image and 
     'order: 22',
   );
 });
+
+test('a notation links whatever stands around its symbol', async () => {
+  const uses = ['1 <+> 2', '1\n  <+> 2', '1 <+>\n  2', '1 (* a *) <+> (* b *) 2'].map((term) => `Check ${term}.\n`);
+  const project = temporaryProject({ 'A.v': `Infix "<+>" := plus (at level 50).\n${uses.join('')}` });
+  await project.build({ goals: false });
+  expect(project.links('Lib.A.html', '<+>')).toHaveLength(uses.length);
+});
