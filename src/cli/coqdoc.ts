@@ -1,4 +1,3 @@
-import { setFlagsFromString } from 'node:v8';
 import { coqdoc } from '../build/coqdoc/index.js';
 import { hasErrors, UsageError } from '../source/diagnostic.js';
 import { packageVersion } from '../source/package.js';
@@ -15,8 +14,6 @@ export async function main(args: string[]): Promise<number> {
   if (isBinary && (call.stdout || call.output === undefined) && process.stdout.isTTY) {
     throw new UsageError(`--${call.format} writes to standard output, which is a terminal. Name a file with -o.`);
   }
-  // The run is short and passes once through much code: inlining costs V8 a fifth of the time, and wins none back.
-  setFlagsFromString('--no-turbo-inlining');
   const { written, document, diagnostics } = await coqdoc(call);
   printDiagnostics(diagnostics);
   if (call.verbose) for (const path of written) process.stderr.write(`Wrote ${path}\n`);
