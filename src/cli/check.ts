@@ -1,6 +1,6 @@
 import { InvalidArgumentError } from 'commander';
 import type { TheoremAssumptions } from '../build/checking/assumptions.js';
-import { writeAtomically } from '../build/store/files.js';
+import { writeAtomically } from '../source/write.js';
 import { compareTimings, readTiming } from '../build/tools/timing.js';
 import { check, type VerifyOptions } from '../build/tools/verify.js';
 import { UsageError } from '../source/diagnostic.js';

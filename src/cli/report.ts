@@ -1,4 +1,4 @@
-import { writeAtomically } from '../build/store/files.js';
+import { writeAtomically } from '../source/write.js';
 import type { Report } from '../build/site/build.js';
 import { hasErrors, InputError } from '../source/diagnostic.js';
 import { printDiagnostics } from './print.js';

@@ -8,7 +8,7 @@ import type { Policy } from '../../snippets/runs.js';
 import { hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
 import { encodingWarnings } from '../../source/position.js';
 import { readSource, type Source } from '../../source/source.js';
-import { writeAtomically, writing } from '../store/files.js';
+import { writeAtomically, writing } from '../../source/write.js';
 import type { CoqOptions } from './surroundings.js';
 import { answerExamples } from './weave-answers.js';
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { hashOf, readIfPresent, readJson, writeAtomically } from './files.js';
+import { writeAtomically } from '../../source/write.js';
+import { hashOf, readIfPresent, readJson } from './files.js';
 
 /** Raise it whenever what is stored, or what it means, changes. Another version's folder is never read. */
 const formatVersion = 1;

@@ -3,7 +3,8 @@ import { dirname, join, resolve } from 'node:path';
 import { isInside, realPath } from '../../project/folders.js';
 import type { OutputFile } from '../../render/types.js';
 import { InputError } from '../../source/diagnostic.js';
-import { readIfPresent, readJson, writeAtomically, writing } from './files.js';
+import { writeAtomically, writing } from '../../source/write.js';
+import { readIfPresent, readJson } from './files.js';
 
 /** It lists what tsqdoc wrote in a folder, which is all that tsqdoc may replace or delete there. */
 export const manifestName = '.tsqdoc-manifest.json';

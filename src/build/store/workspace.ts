@@ -2,7 +2,7 @@ import { copyFileSync, linkSync, mkdirSync, mkdtempSync, readdirSync, rmSync, st
 import { dirname, join, relative, resolve } from 'node:path';
 import { loadPathOf, nameParts } from '../../project/names.js';
 import type { LoadPath, Project, ProjectFile } from '../../project/types.js';
-import { writing } from './files.js';
+import { writing } from '../../source/write.js';
 
 const abandonedAfterMs = 24 * 3600 * 1000;
 

@@ -1,7 +1,6 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { createHash } from 'node:crypto';
 import { describeFailure, InputError } from '../../source/diagnostic.js';
+import { writeAtomically } from '../../source/write.js';
 import { scriptText } from '../../syntax/script.js';
 import type { Answer, Compilation, CompileJob, Message } from '../types.js';
 import { Stopped } from './failures.js';
@@ -24,7 +23,7 @@ export async function compile(pool: ThreadPool, job: CompileJob): Promise<Compil
       if (answer.error) return compilation;
       for (let index = first; observe && index < answers.length; index++) await observe(index, session);
     }
-    await save(await session.finish(), voPath);
+    save(await session.finish(), voPath);
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     compilation.error = error.asMessage;
@@ -66,15 +65,10 @@ function shareOut(whole: Answer, parts: readonly string[]): Answer[] {
   return answers;
 }
 
-/** By way of another name, so that no reader meets half a file. */
-async function save(vo: Uint8Array, path: string): Promise<void> {
-  const partial = `${path}.${randomUUID()}`;
+function save(vo: Uint8Array, path: string): void {
   try {
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(partial, vo);
-    await rename(partial, path);
+    writeAtomically(path, vo);
   } catch (error) {
-    await rm(partial, { force: true }).catch(() => undefined);
-    throw new InputError(`Cannot write ${path}: ${describeFailure(error)}. Mend that, or give another --cache-dir.`);
+    throw new InputError(`${describeFailure(error)} Mend that, or give another --cache-dir.`);
   }
 }
