@@ -16,7 +16,7 @@ import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assu
 import { Cache } from '../store/cache.js';
 import { diagnosticsOf, distinct, linkErrors } from './diagnostics.js';
 import { findExampleGroups, requiredByExamples } from './examples.js';
-import { entriesOf, findingsOf } from './findings.js';
+import { findingsOf, symbolInputs } from './findings.js';
 import { checkGuide, uncheckedGuide, type CheckedGuide } from './check-guide.js';
 import { readGuides, type Guide } from '../read-guides.js';
 import { isInterface, planUnits, worldOf, type Unit, type World } from './plan.js';
@@ -121,14 +121,7 @@ async function checkWith(
     : [];
   const assumptions = (await Promise.all(asked)).flat();
 
-  const symbols = buildSymbolTable(
-    units.map((unit) => ({
-      path: unit.path,
-      library: unit.library,
-      parsed: unit.parsed,
-      entries: entriesOf(bench, unit, outcomes.of.get(unit)!),
-    })),
-  );
+  const symbols = buildSymbolTable(symbolInputs(bench, outcomes));
   const compiled = [...worldOf(units, 'interfaces').values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
   const { checked, reused } = whatRan(outcomes, linked, guides);
   return {

@@ -2,6 +2,7 @@ import type { Message } from '../../checker/types.js';
 import type { EvaluatedExample, Findings } from '../../document/input.js';
 import type { Output } from '../../document/tree.js';
 import { parseGlob } from '../../glob/format.js';
+import type { SymbolInput } from '../../glob/symbols.js';
 import type { GlobEntry } from '../../glob/types.js';
 import { askedName, typeInAnswer } from '../../interfaces/questions.js';
 import { withoutWrapper } from '../../interfaces/seal.js';
@@ -12,7 +13,7 @@ import { placeResults } from './examples.js';
 import { entriesInSource } from './placing.js';
 import type { Unit } from './plan.js';
 import { unpackGoals } from './record.js';
-import type { Outcome } from './schedule.js';
+import type { Outcome, Outcomes } from './schedule.js';
 import type { Workbench } from './workbench.js';
 
 /** Each step's messages: a session's where one ran, since it says more than coqc. */
@@ -28,8 +29,16 @@ export function leftOpen({ parsed }: Unit): Sentence | undefined {
   return parsed.sentences.findLast(({ delimits }) => delimits && delimits.close === undefined);
 }
 
+/** What the symbol table is made from. */
+export function symbolInputs(bench: Workbench, outcomes: Outcomes): SymbolInput[] {
+  return bench.plan.units.map((unit) => {
+    const { path, library, parsed } = unit;
+    return { path, library, parsed, entries: entriesOf(bench, unit, outcomes.of.get(unit)!) };
+  });
+}
+
 /** The unit's glob data, at the author's text. */
-export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
   const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
   return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
 }

@@ -14,7 +14,7 @@ import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
 import { Cache } from '../store/cache.js';
 import type { CheckedProject } from '../checking/check.js';
-import { entriesOf } from '../checking/findings.js';
+import { symbolInputs } from '../checking/findings.js';
 
 export interface EvaluatedRun {
   /** Its key in the cache. */
@@ -38,10 +38,7 @@ export async function linkExamples(
   const scripts = runs.flatMap(({ key, blocks, evaluations }) =>
     scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: Cache.key(key, 'glob', index) })),
   );
-  const inputs: SymbolInput[] = bench.plan.units.map((unit) => {
-    const { path, library, parsed } = unit;
-    return { path, library, parsed, entries: entriesOf(bench, unit, outcomes.of.get(unit)!) };
-  });
+  const inputs = symbolInputs(bench, outcomes);
   for (const { key, sentences } of scripts) inputs.push(await compileScript(project, key, sentences));
   const table = buildSymbolTable(inputs);
 
