@@ -17,16 +17,22 @@ import { isBracket } from './views.js';
 
 /** What a project offers, without how it does it. */
 export interface InterfaceView {
+  secrets: Secrets;
   /** For a file that is `shown`. */
   partsOf(library: Library): Part[];
   guide(page: Page): Page;
 }
 
-/** `shown` are the files that get a page; the others are implementations behind a `.vi`. */
-export function interfaceView(all: readonly Library[], shown: ReadonlySet<Library>): InterfaceView {
+/**
+ * `shown` are the files that get a page; the others are implementations behind a `.vi`. If the project's secrets are
+ * `known`, some of its files are enough.
+ */
+export function interfaceView(all: readonly Library[], shown: ReadonlySet<Library>, known?: Secrets): InterfaceView {
   const { secrets, concealed } = findSecrets(all, shown);
+  if (known) for (const each of [secrets, ...concealed.values()]) Object.assign(each, known);
   const cuts = new Map([...concealed].map(([library, hidden]) => [library, findCuts(library, hidden)]));
   return {
+    secrets,
     partsOf: (library) => visibleParts(library, concealed.get(library)!, cuts.get(library)!),
     guide: (page) => ({
       ...page,

@@ -25,7 +25,7 @@ export interface Library {
 
 /** What the files of one site share. `printing` and `headings` move on with each file. */
 export interface Assembly {
-  table: SymbolTable;
+  table: Pick<SymbolTable, 'files' | 'resolveProse'>;
   options: DocumentOptions;
   parseProse: ProseParser;
   printing: PrintingTable;

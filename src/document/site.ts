@@ -1,7 +1,8 @@
-import type { Target } from '../glob/types.js';
+import type { SymbolTable, Target } from '../glob/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
 import { plainText } from '../syntax/markup/walk.js';
+import type { Secrets } from './concealed.js';
 import { linkUsers } from './entries.js';
 import { excerpt } from './excerpt.js';
 import { codeText } from './highlight.js';
@@ -9,17 +10,35 @@ import type { DocumentOptions, GuideInput, SiteInput } from './input.js';
 import { interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary, type Assembly, type Library } from './library.js';
 import type { Part } from './parts.js';
-import { printingTable } from './printing.js';
+import { printingTable, type PrintingTable } from './printing.js';
 import { headingNamer, linkProse, loadProseParser } from './prose.js';
 import { targetKey, type Page, type Site, type View } from './tree.js';
-import { gallinaView, lightView } from './views.js';
+import { viewOf } from './views.js';
 
-/** Makes one site for each view. The diagnostics are those of the markup. */
+export interface Assembled {
+  sites: Site[];
+  /** Those of the markup. */
+  diagnostics: Diagnostic[];
+  /** For each library's file, in reading order. */
+  courses: Course[];
+  /** What the interface view leaves out, if there is one. */
+  secrets: Secrets | undefined;
+}
+
+/** What a file takes over from those before it, and hands on: the printing rules, and the count of headings. */
+export interface Course {
+  path: string;
+  printing: PrintingTable;
+  headingsBefore: number;
+  headingsAfter: number;
+}
+
+/** Makes one site for each view. */
 export async function assembleSites(
   input: SiteInput,
   views: readonly View[],
   options: DocumentOptions = {},
-): Promise<{ sites: Site[]; diagnostics: Diagnostic[] }> {
+): Promise<Assembled> {
   const sources = input.files.map((file) => (file.kind === 'library' ? file.parsed.source : file.source));
   const assembly: Assembly = {
     table: input.symbols,
@@ -29,16 +48,29 @@ export async function assembleSites(
     headings: 0,
     diagnostics: [],
   };
-  const read = input.files.map((file) =>
-    file.kind === 'library' ? readLibrary(file, assembly) : guidePage(file, assembly),
-  );
+  const courses: Course[] = [];
+  const read = input.files.map((file) => {
+    if (file.kind !== 'library') return guidePage(file, input.symbols, assembly);
+    const { printing, headings: headingsBefore } = assembly;
+    const library = readLibrary(file, assembly);
+    courses.push({ path: file.path, printing, headingsBefore, headingsAfter: assembly.headings });
+    return library;
+  });
+  const made = views.map((view) => assembleSite(input.title, view, read, assembly));
   return {
-    sites: views.map((view) => assembleSite(input.title, view, read, assembly)),
+    sites: made.map(({ site }) => site),
     diagnostics: assembly.diagnostics,
+    courses,
+    secrets: made.find(({ secrets }) => secrets)?.secrets,
   };
 }
 
-function assembleSite(title: string, view: View, read: readonly (Library | Page)[], assembly: Assembly): Site {
+function assembleSite(
+  title: string,
+  view: View,
+  read: readonly (Library | Page)[],
+  assembly: Assembly,
+): { site: Site; secrets: Secrets | undefined } {
   // Of Foo.v and Foo.vi, the interface view shows the second, and the others show the first.
   const shown = new Map<string, Library>();
   const libraries = read.filter((each) => 'input' in each);
@@ -66,16 +98,15 @@ function assembleSite(title: string, view: View, read: readonly (Library | Page)
   const pages = read.flatMap((each) =>
     'input' in each ? (made.get(each)?.page ?? []) : (offered?.guide(each) ?? each),
   );
-  return { title, view, pages, libraries: new Set(shown.keys()), redirects };
+  return { site: { title, view, pages, libraries: new Set(shown.keys()), redirects }, secrets: offered?.secrets };
 }
 
-function viewOf(view: View, { input, parts }: Library): Part[] {
-  if (view === 'gallina') return gallinaView(parts);
-  return view === 'light' ? lightView(input.parsed, parts) : parts;
-}
-
-function guidePage({ kind, path, name, source, status, examples }: GuideInput, assembly: Assembly): Page {
-  const { table, options } = assembly;
+function guidePage(
+  { kind, path, name, source, status, examples }: GuideInput,
+  table: SymbolTable,
+  assembly: Assembly,
+): Page {
+  const { options } = assembly;
   const parsed = assembly.parseProse(source, { start: 0, end: source.text.length }, 'guide');
   assembly.diagnostics.push(...parsed.diagnostics);
   const resolve = (word: string) => table.resolveGlobal(word);

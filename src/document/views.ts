@@ -1,13 +1,21 @@
 import { argumentsOf, type ParsedFile, type Sentence } from '../syntax/outline.js';
+import type { Library } from './library.js';
 import type { Part } from './parts.js';
+import type { View } from './tree.js';
+
+/** What a view shows of a file, unless it is the interface view, which needs the whole project. */
+export function viewOf(view: View, { input, parts }: Library): Part[] {
+  if (view === 'gallina') return gallinaView(parts);
+  return view === 'light' ? lightView(input.parsed, parts) : parts;
+}
 
 /** coqdoc's `-g`: no proofs. */
-export function gallinaView(parts: readonly Part[]): Part[] {
+function gallinaView(parts: readonly Part[]): Part[] {
   return parts.filter((part) => part.forced || part.proof === undefined || isBracket(part)).map(withoutGoals);
 }
 
 /** coqdoc's `-l`: no proofs, and none of the commands that only set things up. */
-export function lightView(file: ParsedFile, parts: readonly Part[]): Part[] {
+function lightView(file: ParsedFile, parts: readonly Part[]): Part[] {
   return gallinaView(parts).filter(({ forced, sentence }) => forced || !sentence || !isSetUp(file, sentence));
 }
 

@@ -7,6 +7,7 @@ import { sortEntries } from './definitions.js';
 import { anchorAt } from './generated.js';
 import { linkHints } from './hints.js';
 import { newFileModel, type FileModel, type SymbolInput } from './model.js';
+import { cloneableScopes } from './moved.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
 import { createCitationResolver } from './references.js';
@@ -30,9 +31,8 @@ export function buildSymbolTable(
   const files = inputs.map(newFileModel);
   const libraries = indexLibraries(files);
   const declarations = new Map(files.map((file) => [file, sortEntries(file)]));
-  for (const file of orderByDependencies(files, (file) => dependenciesOf(file, libraries)).order) {
-    buildNamespaces(file, declarations.get(file)!, libraries);
-  }
+  const { order } = orderByDependencies(files, (file) => dependenciesOf(file, libraries));
+  for (const file of order) buildNamespaces(file, declarations.get(file)!, libraries);
   // A citation can add a generated definition to any file, so no anchor is named until all are resolved.
   const resolveCitations = createCitationResolver(libraries, keepBinders);
   const linkTactics = createTacticLinker(files, libraries);
@@ -58,7 +58,8 @@ export function buildSymbolTable(
   const finish = createFinisher();
   const symbols = new Map(files.map((file, index) => [file.path, finish(file, references[index]!)]));
 
-  return { files: symbols, ...createProseResolver(files, libraries, foreignNames) };
+  const scopes = () => cloneableScopes({ order, files, libraries, foreignNames: foreignNames() });
+  return { files: symbols, scopes, ...createProseResolver(files, libraries, foreignNames) };
 }
 
 /** Where a library has an interface file and an implementation, other files see the interface. */

@@ -1,4 +1,5 @@
 import type { Span } from '../source/source.js';
+import type { ProjectScopes } from './moved.js';
 
 /** One line of glob data. Its span counts bytes as read, and offsets in a text once it is placed. */
 export interface GlobEntry extends Span {
@@ -82,4 +83,6 @@ export interface SymbolTable {
   resolveProse(path: string, offset: number, name: string): Definition | undefined;
   /** The same for a name in a guide, for which the whole project is in scope. */
   resolveGlobal(name: string): Definition | undefined;
+  /** What a later run needs to resolve names in prose without making the table again. */
+  scopes(): ProjectScopes;
 }

@@ -57,6 +57,7 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
     const { groups, needs, inputs } = await prepareExamples(pass, wishes.groups, setting);
     outcome.groups = wishes.groups = groups;
     const recordingKey = Cache.key(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
+    outcome.recordingKey = recordingKey;
     outcome.recording = bench.cache.get(recordingKey);
     if (outcome.recording) return;
     const recording = watches ? recorder.recording : await recordInSession(pass, recorder, needs);

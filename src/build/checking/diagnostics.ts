@@ -3,6 +3,7 @@ import { explainMismatch, withoutWrapper } from '../../interfaces/seal.js';
 import { formatDiagnostic, type Diagnostic } from '../../source/diagnostic.js';
 import { errorAt, warningAt } from '../../source/position.js';
 import { trace } from '../../syntax/script.js';
+import type { Sources } from '../sources.js';
 import type { Compiled } from './compile.js';
 import { placeResults } from './examples.js';
 import { leftOpen, messagesOf } from './findings.js';
@@ -67,6 +68,13 @@ export function linkErrors(outcomes: Outcomes, linked: Outcomes): Diagnostic[] {
 
 export function withoutSessions({ message }: SessionUnavailableError): Diagnostic {
   return { severity: 'warning', message: `${message} Proof states and examples are left out.` };
+}
+
+/** Each once, and those of one Coq file together. What concerns no such file comes first. */
+export function inFileOrder({ files }: Sources, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const ranks = new Map<string | undefined, number>(files.map(({ source }, rank) => [source.path, rank]));
+  const rankOf = ({ location }: Diagnostic): number => ranks.get(location?.file) ?? -1;
+  return distinct(diagnostics).sort((a, b) => rankOf(a) - rankOf(b));
 }
 
 export function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {

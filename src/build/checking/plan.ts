@@ -15,7 +15,8 @@ import { readProjectFile, type Sources } from '../sources.js';
 
 /** A file of the project, with what it takes to check it. */
 export interface Unit extends ProjectFile {
-  parsed: ParsedFile;
+  /** Made on first use. */
+  readonly parsed: ParsedFile;
   /** For a `.v`, its `.vi`. */
   promised?: Unit;
   /** Made on first use: only the checker needs it, and a large project takes a while to write out. */
@@ -46,8 +47,22 @@ export function worldOf(units: readonly Unit[], kind: 'interfaces' | 'linked'): 
   return world;
 }
 
-export function planUnits({ project, files, latin1 }: Sources, installed: readonly LoadPath[]): Plan {
-  const resolver = createResolver(project, installed);
+export function planUnits(sources: Sources, installed: readonly LoadPath[]): Plan {
+  const resolver = createResolver(sources.project, installed);
+  const units = createUnits(sources, resolver);
+  const libraries = new Set(units.map(({ library }) => library));
+  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => libraries.has(library));
+  for (const unit of units) {
+    if (prelude) notePrelude(unit, prelude);
+    const own = unit.promised ? [unit.promised.parsed, unit.parsed] : [unit.parsed];
+    for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own)
+      noteRequirements(unit, file, resolver);
+  }
+  return { units, resolver };
+}
+
+/** The units without their requirements. It parses nothing yet. */
+export function createUnits({ project, files, latin1 }: Sources, resolver: Resolver): Unit[] {
   const loadedFiles = new Map<string, ParsedFile>();
   const readLoaded = (path: string): ParsedFile => {
     if (!loadedFiles.has(path))
@@ -64,28 +79,23 @@ export function planUnits({ project, files, latin1 }: Sources, installed: readon
   });
   const units = files.map((file) => newUnit(file, surroundingsOf));
   const visible = worldOf(units, 'interfaces');
-  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => visible.has(library));
-
-  for (const unit of units) {
-    if (visible.get(unit.library) !== unit) unit.promised = visible.get(unit.library);
-    if (prelude) notePrelude(unit, prelude);
-    const own = unit.promised ? [unit.promised.parsed, unit.parsed] : [unit.parsed];
-    for (const file of own.some(hasLoad) ? [...own, ...unit.script.loaded] : own)
-      noteRequirements(unit, file, resolver);
-  }
-  return { units, resolver };
+  for (const unit of units) if (visible.get(unit.library) !== unit) unit.promised = visible.get(unit.library);
+  return units;
 }
 
 function newUnit(
   { path, library, flags, source }: Sources['files'][number],
   surroundingsOf: (unit: Unit) => Surroundings,
 ): Unit {
+  let parsed: ParsedFile | undefined;
   let script: Script | undefined;
   return {
     path,
     library,
     flags,
-    parsed: parseFile(source),
+    get parsed() {
+      return (parsed ??= parseFile(source));
+    },
     get script() {
       return (script ??= scriptOf(this, surroundingsOf(this)));
     },

@@ -13,6 +13,8 @@ export interface Outcome {
   /** The dependency that kept it from the checker. */
   blockedBy?: Unit;
   recording?: Recording;
+  /** Where the cache holds the recording. */
+  recordingKey?: string;
   groups: readonly ExampleGroup[];
   /** Whether a checker ran on it, rather than the cache answering. */
   ran: boolean;

@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
-import { describeChecker, selectChecker } from '../../checker/select.js';
+import { describeChecker, selectChecker, type Selection } from '../../checker/select.js';
+import { createResolver } from '../../project/resolve.js';
 import type { External } from '../../project/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { CheckOptions } from '../checking/check.js';
 import { defaultOutDir, readSources, type Sources } from '../sources.js';
-import { findStamp } from './stamp.js';
+import { findStamp, type Made } from './stamp.js';
 
 export interface BuildOptions extends CheckOptions {
   /** False runs no checker, and links from the .glob files beside the sources. Default: true. */
@@ -50,19 +51,30 @@ export async function buildFrom(sources: Sources, options: BuildOptions): Promis
   const selection =
     options.check === false ? undefined : await selectChecker(options.checker ?? 'auto', sources.settings);
   try {
-    const stamp = selection && findStamp(options, sources, selection);
-    let result = stamp?.upToDate;
-    if (!result) {
-      const made = await (await import('./make.js')).make(options, sources, selection);
-      stamp?.save(made);
-      result = made.report;
-    }
+    const { report } = await (selection ? doWhatIsNeeded(options, sources, selection) : make(options, sources));
     return {
-      ...result,
+      ...report,
       prover: selection && describeChecker(selection.checker),
-      entry: result.entry && resolve(options.outDir ?? defaultOutDir, result.entry),
+      entry: report.entry && resolve(options.outDir ?? defaultOutDir, report.entry),
     };
   } finally {
     await selection?.checker.close();
   }
+}
+
+/** Nothing, a retouch, or a full build. Each loads only its own code. */
+async function doWhatIsNeeded(options: BuildOptions, sources: Sources, selection: Selection): Promise<Made> {
+  const { checker } = selection;
+  const resolver = createResolver(sources.project, checker.installed);
+  const { last, save } = findStamp(options, sources, selection, resolver);
+  if (last?.edited.length === 0) return last;
+  const retouched =
+    last && (await (await import('./retouch.js')).retouch(options, sources, { last, checker, resolver }));
+  const made = retouched ?? (await make(options, sources, selection));
+  save(made, retouched ? 'retouch' : 'full build');
+  return made;
+}
+
+async function make(options: BuildOptions, sources: Sources, selection?: Selection): Promise<Made> {
+  return (await import('./make.js')).make(options, sources, selection);
 }

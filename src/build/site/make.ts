@@ -4,22 +4,23 @@ import { assembleSites } from '../../document/site.js';
 import type { View } from '../../document/tree.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { locateSetting } from '../../project/settings.js';
-import { standardLibraries } from '../../render/router.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
 import { checkProject, skippedPaths, type Analysis } from '../checking/check.js';
-import { distinct } from '../checking/diagnostics.js';
+import { inFileOrder } from '../checking/diagnostics.js';
 import { writeOutput } from '../store/output.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
 import type { BuildOptions } from './build.js';
 import type { Made } from './stamp.js';
 import { readUnchecked } from '../checking/unchecked.js';
+import { packAll } from './kept.js';
 import { prepareRenderer } from './renderers.js';
-import { createUrlLocator, imageFiles } from './urls.js';
+import { documentOptions } from './stage-options.js';
+import { createUrlLocator, imageFiles, shownImages } from './urls.js';
 
 /** Runs the stages, and writes the output. With no `selection`, nothing is checked. */
 export async function make(options: BuildOptions, sources: Sources, selection: Selection | undefined): Promise<Made> {
-  const render = await prepareRenderer(options, sources);
+  const render = await prepareRenderer(options, sources, selection?.checker);
   const record = options.goals === false ? 'examples' : 'goals';
   const checked = selection && (await checkProject(options, { record }, { sources, selection }));
   await checked?.close();
@@ -27,23 +28,18 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
 
   const { settings, project } = sources;
   const ordered = inReadingOrder(analysis);
-  const locator = createUrlLocator(analysis);
+  const locator = createUrlLocator(sources);
   const input = { title: settings.title ?? project.name, files: ordered.files, symbols: analysis.symbols };
-  const assembled = await assembleSites(input, viewsOf(options), {
-    prose: settings.prose,
-    safe: options.safe,
-    locateUrl: locator.locateUrl,
-  });
-  const externals = [
-    ...(options.externals ?? []),
-    ...(settings.externals ?? []),
-    ...standardLibraries(selection?.checker.version),
-  ];
-  const images = imageFiles(locator, assembled.sites, (options.format ?? 'html') === 'html');
-  const rendered = await render(assembled.sites, externals, images);
+  const assembled = await assembleSites(input, viewsOf(options), documentOptions(options, sources, locator));
+  const images = shownImages(locator, assembled.sites, (options.format ?? 'html') === 'html');
+  const { overview, ...rendered } = await render(assembled.sites, imageFiles(project.root, images));
   writeOutput(options.outDir ?? defaultOutDir, rendered.files);
 
-  const diagnostics = distinct([analysis, ordered, assembled, locator, rendered].flatMap((stage) => stage.diagnostics));
+  const stages = [analysis, ordered, assembled, locator, rendered];
+  const diagnostics = inFileOrder(
+    sources,
+    stages.flatMap((stage) => stage.diagnostics),
+  );
   return {
     report: {
       checked: analysis.checked,
@@ -55,6 +51,7 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
     required: checked?.required,
     mentioned: [...locator.mentioned],
     outputs: rendered.files.map(({ path }) => path),
+    keep: checked && overview && (() => packAll(checked, { skeleton: assembled, overview, images })),
   };
 }
 

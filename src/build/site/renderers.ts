@@ -1,43 +1,49 @@
+import type { Checker } from '../../checker/types.js';
 import type { Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
+import type { HtmlOptions } from '../../render/html/options.js';
+import type { Overview } from '../../render/html/revise.js';
 import type { OutputFile } from '../../render/types.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
 import type { Sources } from '../sources.js';
 import type { BuildOptions } from './build.js';
-import { themeFolder } from './theme-folder.js';
+import { externalsOf, htmlOptions } from './stage-options.js';
 
 type Renderer = (
   sites: Site[],
-  externals: External[],
   images: OutputFile[],
-) => Promise<{ files: OutputFile[]; entry?: string; diagnostics: Diagnostic[] }>;
+) => Promise<{ files: OutputFile[]; entry?: string; overview?: Overview; diagnostics: Diagnostic[] }>;
 
 /** Call it before anything is checked, so that a wrong theme is reported at once. */
-export function prepareRenderer(options: BuildOptions, sources: Sources): Promise<Renderer> {
-  return (options.format ?? 'html') === 'html' ? htmlRenderer(options, sources) : latexRenderer(options, sources);
+export function prepareRenderer(
+  options: BuildOptions,
+  sources: Sources,
+  checker: Checker | undefined,
+): Promise<Renderer> {
+  return (options.format ?? 'html') === 'html'
+    ? htmlRenderer(htmlOptions(options, sources, checker))
+    : latexRenderer(options, sources, externalsOf(options, sources, checker));
 }
 
-async function htmlRenderer(options: BuildOptions, sources: Sources): Promise<Renderer> {
-  const [{ loadTheme }, { renderHtml }] = await Promise.all([
-    import('./theme.js'),
-    import('../../render/html/index.js'),
-  ]);
-  const { settings } = sources;
-  const theme = loadTheme(options.theme ?? themeFolder(undefined, sources) ?? settings.theme);
-  return async (sites, externals, images) => {
-    const { colors, sourceUrl } = settings;
-    const { files, diagnostics } = await renderHtml(sites, { theme, externals, colors, sourceUrl });
-    return { files: [...files, ...images], entry: 'index.html', diagnostics };
+async function htmlRenderer(options: HtmlOptions): Promise<Renderer> {
+  const { renderHtml } = await import('../../render/html/index.js');
+  return async (sites, images) => {
+    const rendered = await renderHtml(sites, options);
+    return { ...rendered, files: [...rendered.files, ...images], entry: 'index.html' };
   };
 }
 
-async function latexRenderer({ format, safe }: BuildOptions, { project }: Sources): Promise<Renderer> {
+async function latexRenderer(
+  { format, safe }: BuildOptions,
+  { project }: Sources,
+  externals: External[],
+): Promise<Renderer> {
   const [{ loadLatexStyle, runTex }, { renderLatex }] = await Promise.all([
     import('../tex.js'),
     import('../../render/latex/index.js'),
   ]);
   const style = loadLatexStyle();
-  return async (sites, externals, images) => {
+  return async (sites, images) => {
     const files = new Map(images.map((file) => [file.path, file]));
     const diagnostics: Diagnostic[] = [];
     let entry: string | undefined;

@@ -1,17 +1,13 @@
-import { readdirSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Selection } from '../../checker/select.js';
-import { isFolder, relativePath } from '../../project/folders.js';
+import { relativePath } from '../../project/folders.js';
 import type { LibraryName } from '../../project/names.js';
-import { createResolver } from '../../project/resolve.js';
-import { packageFile } from '../../source/package.js';
-import { Cache } from '../store/cache.js';
-import { hashOf, readIfPresent } from '../store/files.js';
-import { manifestName } from '../store/output.js';
+import type { Resolver } from '../../project/resolve.js';
 import { readGuides } from '../read-guides.js';
-import type { BuildOptions, BuildReport } from './build.js';
 import { defaultCacheDir, defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
-import { themeFolder } from './theme-folder.js';
+import { Cache } from '../store/cache.js';
+import type { BuildOptions, BuildReport } from './build.js';
+import { filesState, librariesState, setUpState, textState } from './state.js';
 
 /** What a build did, and what it read and wrote beyond the sources. */
 export interface Made {
@@ -22,92 +18,96 @@ export interface Made {
   /** The files that prose names, relative to the project. */
   mentioned: string[];
   outputs: string[];
+  /** What it leaves for a retouch, by the name of the part. */
+  keep?(): Record<string, Uint8Array>;
 }
 
-/** A note in the cache that these very inputs gave the output that is there. It spares a build all of its stages. */
+/** A note in the cache, one for each output folder, of the inputs that gave the output that is there. */
 export interface Stamp {
-  upToDate: BuildReport | undefined;
-  save(made: Made): void;
+  /** The last build, if its output is whole, and nothing has changed since but perhaps the texts of Coq files. */
+  last: LastBuild | undefined;
+  /** After a retouch, what it has not replaced of the last build's still holds. */
+  save(made: Made, by: 'retouch' | 'full build'): void;
 }
 
-function sizeAndTime(path: string): [number, number] | undefined {
-  try {
-    const { size, mtimeMs } = statSync(path);
-    return [size, mtimeMs];
-  } catch {
-    return undefined;
-  }
+export interface LastBuild extends Omit<Made, 'keep'> {
+  /** The paths of the Coq files whose texts have changed. */
+  edited: string[];
+  /** A part of what was kept. Undefined if it is missing or damaged. */
+  kept(part: string): Buffer | undefined;
 }
 
-function folderState(folder: string, recursive: boolean): unknown {
-  return (
-    isFolder(folder) &&
-    readdirSync(folder, { recursive, encoding: 'utf8' }).map((name) => [name, sizeAndTime(join(folder, name))])
-  );
+interface Note extends Omit<Made, 'keep' | 'required'> {
+  required: LibraryName[];
+  state: { setUp: string; texts: string[]; libraries: string; files: string };
+  /** The hash of each kept part. */
+  parts: Record<string, string>;
 }
 
-/** Tells one build of tsqdoc from another. Some package managers give the files of every release the same time. */
-function ownBuild(): unknown {
-  return [hashOf(readIfPresent(packageFile('package.json')) ?? ''), sizeAndTime(packageFile('dist', 'index.js'))];
-}
-
-export function findStamp(options: BuildOptions, sources: Sources, { checker }: Selection): Stamp {
-  const { project, settings, files } = sources;
-  const { root } = project;
+export function findStamp(options: BuildOptions, sources: Sources, selection: Selection, resolver: Resolver): Stamp {
+  const { root } = sources.project;
+  const outDir = resolve(options.outDir ?? defaultOutDir);
   const cache = new Cache(options.cacheDir ?? defaultCacheDir);
-  const { guides, diagnostics } = readGuides(sources);
-  const theme = (options.format ?? 'html') === 'html' && themeFolder(options.theme, sources);
-  const { goals, view, abridge, format, externals, safe, assumptions, forbidAdmitted } = options;
-  const key = Cache.key(
-    ['stamp', ownBuild(), checker.kind, checker.version],
-    [goals, view, abridge, format, options.theme, externals, safe, assumptions, forbidAdmitted],
-    [project, settings, sources.diagnostics, diagnostics],
-    [...files, ...guides].map(({ path, source }) => [
-      path,
-      hashOf(source.bytes),
-      source.encoding,
-      source.guessedEncoding,
-    ]),
-    [theme && folderState(theme, true), project.pluginPaths.map((folder) => folderState(folder, false))],
-  );
+  const key = Cache.key('stamp', outDir);
+  const setUp = setUpState(options, sources, selection);
+  const texts = sources.files.map(({ source }) => textState(source));
 
-  const stateOf = ({ required = [], mentioned, outputs }: Made): string => {
-    const resolver = createResolver(project, checker.installed);
-    const libraries = required.map((name) => resolver.require(name));
-    const outDir = options.outDir ?? defaultOutDir;
-    return Cache.key(
-      libraries.map((found) => [
-        found?.library,
-        found?.kind === 'compiled' && hashOf(readIfPresent(found.voPath) ?? ''),
-      ]),
-      mentioned.map((path) => sizeAndTime(resolve(root, path))),
-      [manifestName, ...outputs].map((path) => sizeAndTime(join(outDir, path))),
-    );
-  };
+  const stored = cache.get<Note>(key);
+  const holds =
+    stored?.state.setUp === setUp &&
+    stored.state.files === filesState(root, outDir, stored) &&
+    stored.state.libraries === librariesState(resolver, stored.required);
+  const note = holds ? stored : undefined;
 
-  const stored = cache.get<Made & { state: string }>(key);
-  const report = stored && stored.state === stateOf(stored) ? stored.report : undefined;
   return {
-    upToDate: report && { ...report, diagnostics: report.diagnostics.map((each) => fromCurrentFolder(root, each)) },
-    save(made) {
-      // An error, or a warning about no file, may come of the machine's state, and so may not come again.
-      const { checked, reused, diagnostics, entry } = made.report;
-      if (!made.required || diagnostics.some(({ severity, location }) => severity === 'error' || !location)) return;
-      const fromRoot = diagnostics.map((each) => ({
-        ...each,
-        location: { ...each.location!, file: relativePath(root, resolve(each.location!.file)) },
-      }));
-      const served = new Set([...checked, ...reused]);
-      const paths = [...files, ...guides].map(({ path }) => path).filter((path) => served.has(path));
+    last: note && {
+      ...note,
+      report: { ...note.report, diagnostics: note.report.diagnostics.map((each) => fromCurrentFolder(root, each)) },
+      edited: sources.files.filter((_, at) => texts[at] !== note.state.texts[at]).map(({ path }) => path),
+      kept: (part) => cache.getBytes(Cache.key(key, part), note.parts[part]),
+    },
+    save(made, by) {
+      const report = reportToRepeat(made.report, sources);
+      if (!report || !made.required) return;
+      const earlier = by === 'retouch' ? note : undefined;
       const required = [
         ...new Map(made.required.map(({ from, name }) => [`${from} ${name}`, { from, name }])).values(),
       ];
-      const note = {
-        ...made,
+      const parts = { ...earlier?.parts };
+      for (const [part, bytes] of Object.entries(made.keep?.() ?? {}))
+        parts[part] = cache.putBytes(Cache.key(key, part), bytes);
+      const libraries = earlier?.state.libraries ?? librariesState(resolver, required);
+      const state = { setUp, texts, libraries, files: filesState(root, outDir, made) };
+      cache.put(key, {
+        report,
         required,
-        report: { checked: [], reused: paths, skipped: [], diagnostics: fromRoot, entry },
-      };
-      cache.put(key, { ...note, state: stateOf(note) });
+        mentioned: made.mentioned,
+        outputs: made.outputs,
+        state,
+        parts,
+      } satisfies Note);
     },
+  };
+}
+
+/** What a build with the same inputs would report, with paths from the project's root. */
+function reportToRepeat(
+  { checked, reused, diagnostics, entry }: BuildReport,
+  sources: Sources,
+): BuildReport | undefined {
+  // An error, or a warning about no file, may come of the machine's state, and so may not come again.
+  if (diagnostics.some(({ severity, location }) => severity === 'error' || !location)) return undefined;
+  const served = new Set([...checked, ...reused]);
+  return {
+    checked: [],
+    reused: [...sources.files, ...readGuides(sources).guides]
+      .map(({ path }) => path)
+      .filter((path) => served.has(path)),
+    skipped: [],
+    diagnostics: diagnostics.map((each) => ({
+      ...each,
+      location: { ...each.location!, file: relativePath(sources.project.root, resolve(each.location!.file)) },
+    })),
+    entry,
   };
 }

@@ -8,15 +8,17 @@ import { defaultIndexName, graphFile, interfaceFolder, sourceHref } from '../../
 import { pageFile } from '../../render/router.js';
 import type { OutputFile } from '../../render/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { append } from '../../source/group.js';
 import { warningAt } from '../../source/position.js';
 import { visitProse } from '../../syntax/markup/walk.js';
-import type { Analysis } from '../checking/check.js';
+import { readGuides } from '../read-guides.js';
+import type { Sources } from '../sources.js';
 
 const imageName = /\.(?:png|jpe?g|gif|svg|webp|avif|pdf)$/i;
 
 export interface UrlLocator {
   locateUrl: NonNullable<DocumentOptions['locateUrl']>;
-  /** The path in the project of each image, by its URL in the site. */
+  /** The path from the project's root of each image, by its URL in the site. */
   images: Map<string, string>;
   /** Every file that a URL named, whether or not it exists; relative to the project. */
   mentioned: Set<string>;
@@ -24,11 +26,12 @@ export interface UrlLocator {
 }
 
 /** Turns the relative URLs in prose, which name files of the project, into those of the site. */
-export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlLocator {
+export function createUrlLocator(sources: Sources): UrlLocator {
+  const { guides } = readGuides(sources);
   const root = realPath(sources.project.root);
   const { sourceUrl } = sources.settings;
   const pages = new Map([
-    ...libraries.map(({ path, library }) => [path, library] as const),
+    ...sources.files.map(({ path, library }) => [path, library] as const),
     ...guides.map(({ path, name }) => [path, name] as const),
   ]);
   const pageFiles = new Set([graphFile, ...['index', 'toc', defaultIndexName, ...pages.values()].map(pageFile)]);
@@ -37,9 +40,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
   const diagnostics: Diagnostic[] = [];
 
   const warn = (path: string, url: string, message: string): void => {
-    const source =
-      guides.find((guide) => guide.path === path)?.source ??
-      libraries.find((each) => each.path === path)!.parsed.source;
+    const { source } = [...guides, ...sources.files].find((each) => each.path === path)!;
     const start = Math.max(source.text.indexOf(url), 0);
     diagnostics.push(warningAt(source, { start, end: start + url.length }, message));
   };
@@ -75,7 +76,7 @@ export function createUrlLocator({ sources, libraries, guides }: Analysis): UrlL
       return undefined;
     }
     const inSite = `images/${path.replace(/[^\w./-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;
-    images.set(inSite, file);
+    images.set(inSite, path);
     return inSite;
   };
   return { locateUrl, images, mentioned, diagnostics };
@@ -89,31 +90,45 @@ function decoded(text: string): string {
   }
 }
 
-/** The files for those of the images that the sites show: one in a hidden comment stays unpublished. */
-export function imageFiles({ images }: UrlLocator, sites: readonly Site[], isHtml: boolean): OutputFile[] {
-  if (images.size === 0) return [];
-  const shown = new Map<string, string>();
-  const show = (url: string, folder = ''): void => void (images.has(url) && shown.set(folder + url, images.get(url)!));
+/** By the source of each page that shows any: where each image lies in the site, and where in the project. */
+export type ShownImages = Map<string, [inSite: string, inProject: string][]>;
+
+/** An image in a hidden comment stays unpublished. */
+export function shownImages({ images }: UrlLocator, sites: readonly Site[], isHtml: boolean): ShownImages {
+  const shown: ShownImages = new Map();
+  if (images.size === 0) return shown;
   sites.forEach(({ pages }, number) => {
-    // Raw HTML is written as it stands, so the second view needs its images in its own folder.
-    const showRaw = ({ format, text }: { format: string; text: string }): void => {
-      if (!isHtml || format !== 'html') return;
-      for (const [, , url] of text.matchAll(htmlImage)) show(url!, number === 0 ? '' : interfaceFolder);
-    };
-    const visit = (block: Block): void => {
-      if (block.kind === 'details') block.blocks.forEach(visit);
-      if (block.kind !== 'prose') return;
-      visitProse(block.blocks, {
-        block(inner) {
-          if (inner.kind === 'raw-block') showRaw(inner);
-        },
-        inline(node) {
-          if (node.kind === 'image') show(node.url);
-          else if (node.kind === 'raw') showRaw(node);
-        },
+    for (const { sourcePath, blocks } of pages) {
+      visitImages(blocks, (url, isRaw) => {
+        // Raw HTML is written as it stands, so the second view needs its images in its own folder.
+        const folder = isRaw && number > 0 ? interfaceFolder : '';
+        if (images.has(url) && (isHtml || !isRaw)) append(shown, sourcePath, [folder + url, images.get(url)!]);
       });
-    };
-    for (const page of pages) page.blocks.forEach(visit);
+    }
   });
-  return [...shown].map(([path, file]) => ({ path, content: readFileSync(file) }));
+  return shown;
+}
+
+export function imageFiles(root: string, shown: ShownImages): OutputFile[] {
+  const images = new Map([...shown.values()].flat());
+  return [...images].map(([path, file]) => ({ path, content: readFileSync(resolve(root, file)) }));
+}
+
+function visitImages(blocks: readonly Block[], visit: (url: string, isRaw: boolean) => void): void {
+  const visitRaw = ({ format, text }: { format: string; text: string }): void => {
+    if (format === 'html') for (const [, , url] of text.matchAll(htmlImage)) visit(url!, true);
+  };
+  for (const block of blocks) {
+    if (block.kind === 'details') visitImages(block.blocks, visit);
+    if (block.kind !== 'prose') continue;
+    visitProse(block.blocks, {
+      block(inner) {
+        if (inner.kind === 'raw-block') visitRaw(inner);
+      },
+      inline(node) {
+        if (node.kind === 'image') visit(node.url, false);
+        else if (node.kind === 'raw') visitRaw(node);
+      },
+    });
+  }
 }

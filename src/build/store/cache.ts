@@ -7,11 +7,12 @@ import { hashOf, readIfPresent, readJson } from './files.js';
 const formatVersion = 1;
 
 const keepUnusedDays = 14;
-const ownName = /[\da-f]{32}\.(?:json|vo|glob)(?:\.[\da-f]+\.tmp)?$/;
+const ownName = /[\da-f]{32}\.(?:json|bin|vo|glob)(?:\.[\da-f]+\.tmp)?$/;
 
 /**
- * Results by the hash of all that they depend on, and files by the hash of their content. Nothing in it is ever
- * changed, and no name depends on the machine, so builds can share one and two merge by copying.
+ * Results by the hash of all that they depend on, and files by the hash of their content. None of those is ever
+ * changed, and no name depends on the machine, so builds can share one and two merge by copying. Only an output
+ * folder's stamp, with what it keeps, is replaced, and that is checked against the folder before it is believed.
  */
 export class Cache {
   readonly folder: string;
@@ -34,6 +35,18 @@ export class Cache {
 
   put(key: string, value: unknown): void {
     this.#write(this.#path('results', `${key}.json`), JSON.stringify({ key, value }));
+  }
+
+  /** Replaces the bytes that are under the key, and gives the hash to ask for them with. */
+  putBytes(key: string, content: Uint8Array): string {
+    this.#write(this.#path('results', `${key}.bin`), content);
+    return hashOf(content);
+  }
+
+  /** Undefined if they are missing, damaged or replaced. */
+  getBytes(key: string, hash: string | undefined): Buffer | undefined {
+    const content = readIfPresent(this.#path('results', `${key}.bin`));
+    return content && hashOf(content) === hash ? content : undefined;
   }
 
   /** Stores a compiled file, and gives the name to find it by. */

@@ -26,6 +26,15 @@ function writeManifest(folder: string, files: Iterable<string>): void {
 
 /** Makes `folder` hold `files`. Unchanged ones are not rewritten, an earlier build's are removed, others' are left. */
 export function writeOutput(folder: string, files: readonly OutputFile[]): void {
+  write(folder, files, 'remove');
+}
+
+/** The same, but the other files of an earlier build stay. */
+export function updateOutput(folder: string, files: readonly OutputFile[]): void {
+  write(folder, files, 'keep');
+}
+
+function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | 'remove'): void {
   writing(folder, () => mkdirSync(folder, { recursive: true }));
   const top = realPath(resolve(folder));
   const realFolders = new Map<string, boolean>();
@@ -38,7 +47,7 @@ export function writeOutput(folder: string, files: readonly OutputFile[]): void 
   };
 
   const owned = readManifest(top);
-  const kept: string[] = [];
+  const kept = earlier === 'keep' ? [...owned] : [];
   const changed: { place: string; content: OutputFile['content'] }[] = [];
   for (const file of files) {
     const place = placeOf(file.path);

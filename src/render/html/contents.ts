@@ -18,7 +18,7 @@ export interface Chapter {
 
 export function chapterOf(page: Page, { options, surveyOf }: Tools): Chapter {
   const href = hrefOf(page);
-  const headings = sectionsOf(page, surveyOf(page));
+  const headings = sectionsOf(surveyOf(page));
   return { title: titleOf(page, options), subtitle: page.subtitle, href, anchorBase: `${href}#`, headings };
 }
 

@@ -62,6 +62,11 @@ export function scriptTag(href: string, settings: PageSettings): string {
   return `<script src="${href}" data-page="${escapeHtml(JSON.stringify(settings))}"></script>\n`;
 }
 
+/** A file of data, as src/client/load.ts reads it. */
+export function dataScript(json: string): string {
+  return `document.currentScript.data=${json}\n`;
+}
+
 function encode(html: string, { charset = 'utf-8' }: HtmlOptions): string {
   return /^utf-?8$/i.test(charset) ? html : asciiHtml(html);
 }

@@ -1,38 +1,34 @@
 import type { Site } from '../../document/tree.js';
 import type { OutputFile, Rendered } from '../types.js';
-import { assetFile, fileOf, interfaceFolder } from './addresses.js';
+import { assetFile } from './addresses.js';
 import { colorRules } from './colors.js';
 import { renderExtraPages } from './extras.js';
 import { usesThemeFrame } from './frame.js';
 import type { HtmlOptions } from './options.js';
+import { overviewOf, type Overview } from './revise.js';
 import { renderSingleDocument } from './single.js';
-import { renderSite } from './site.js';
+import { placeSite, renderSite } from './site.js';
 import { prepareTools, type Tools } from './tools.js';
 
 export type { HtmlOptions, Theme } from './options.js';
 export type { TemplateData } from './template-data.js';
 
 /** Writes one view of a project, or two: the first at the top level, and the second under `interface/`. */
-export async function renderHtml(sites: Site[], options: HtmlOptions): Promise<Rendered> {
+export async function renderHtml(sites: Site[], options: HtmlOptions): Promise<Rendered & { overview?: Overview }> {
   const tools = await prepareTools(sites, options);
   const style = options.theme.style + (await colorRules(options.colors));
   if (options.singleFile !== undefined) {
     const content = renderSingleDocument(sites[0]!, style, tools);
     return { files: [{ path: options.singleFile, content }], diagnostics: tools.diagnostics() };
   }
-  const views = sites.map((site, number) => ({
-    site,
-    folder: number === 0 ? '' : interfaceFolder,
-    extras: renderExtraPages(site, tools),
-    pages: new Map(site.pages.map((page) => [fileOf(page), page])),
-  }));
+  const views = sites.map((site, number) => placeSite(site, number, renderExtraPages(site, tools)));
   const files = [...views.flatMap((view) => renderSite(view, views, tools)), ...assetsOf(style, tools)];
   for (const { path, content } of options.theme.files) {
     if (files.some((file) => file.path === assetFile(path, options))) {
       tools.warn(`The theme's file ${path} is left out, because tsqdoc writes one of that name. Rename it.`);
     } else files.push({ path: assetFile(path, options), content });
   }
-  return { files, diagnostics: tools.diagnostics() };
+  return { files, diagnostics: tools.diagnostics(), overview: overviewOf(views, tools) };
 }
 
 function assetsOf(style: string, { options, hasMath }: Tools): OutputFile[] {

@@ -16,7 +16,7 @@ const longPage = 300_000;
 export function renderContent(page: Page, survey: Survey, context: PageContext, options: HtmlOptions): string {
   const body = renderBlocks(page.blocks, context) + renderFootnotes(context);
   const classes = titleHeadingOf(page, survey) ? 'title above-heading' : 'title';
-  const title = options.short || hasOwnTitle(page) ? '' : renderTitle(titleOf(page, options), page.subtitle, classes);
+  const title = options.short || survey.hasOwnTitle ? '' : renderTitle(titleOf(page, options), page.subtitle, classes);
   return body.length > longPage ? `<div class="long">\n${title}${body}</div>\n` : title + body;
 }
 
@@ -26,20 +26,13 @@ export function renderTitle(title: string, subtitle?: string, classes = 'title')
 }
 
 /** A file that opens with its only first-level heading is called by that more than by its logical name. */
-export function titleHeadingOf({ kind, subtitle, blocks }: Page, { headings }: Survey): Heading | undefined {
-  const opening = blocks[0]?.kind === 'prose' ? blocks[0].blocks[0] : undefined;
-  const opensWithTitle = kind === 'library' && !subtitle && opening?.kind === 'heading' && opening.level === 1;
-  return opensWithTitle && headings.filter(({ level }) => level === 1).length === 1 ? headings[0] : undefined;
+export function titleHeadingOf({ kind, subtitle }: Page, { headings, opensWithTitle }: Survey): Heading | undefined {
+  const mayBeTitle = kind === 'library' && !subtitle && opensWithTitle;
+  return mayBeTitle && headings.filter(({ level }) => level === 1).length === 1 ? headings[0] : undefined;
 }
 
 export function titleOf(page: Page, { libName }: HtmlOptions): string {
   return page.kind === 'library' && libName ? `${libName} ${page.title}` : page.title;
-}
-
-/** A guide usually has a first-level heading, which is its title. */
-function hasOwnTitle({ kind, blocks }: Page): boolean {
-  const first = blocks.find((block) => block.kind === 'prose');
-  return kind !== 'library' && !!first?.blocks.some((block) => block.kind === 'heading' && block.level === 1);
 }
 
 export function statusOf({ status }: Page): TemplateData['status'] {
@@ -48,8 +41,8 @@ export function statusOf({ status }: Page): TemplateData['status'] {
 }
 
 /** The headings under the page's title. */
-export function sectionsOf(page: Page, { headings }: Survey): Heading[] {
-  return hasOwnTitle(page) && headings[0]?.level === 1 ? headings.slice(1) : headings;
+export function sectionsOf({ headings, hasOwnTitle }: Survey): Heading[] {
+  return hasOwnTitle && headings[0]?.level === 1 ? headings.slice(1) : headings;
 }
 
 const mainKinds = new Set<SymbolKind>(['module', 'module-type', 'section', 'class', 'inductive', 'record']);
@@ -57,7 +50,7 @@ const otherKinds = new Set<SymbolKind>(['definition', 'lemma', 'axiom', 'tactic'
 const mostOutlinedDefinitions = 40;
 
 export function outlineOf(page: Page, survey: Survey): TemplateData['outline'] {
-  const sections = sectionsOf(page, survey).slice(titleHeadingOf(page, survey) ? 1 : 0);
+  const sections = sectionsOf(survey).slice(titleHeadingOf(page, survey) ? 1 : 0);
   if (sections.length > 0) {
     const levels = [...new Set(sections.map(({ level }) => level))].sort((a, b) => a - b);
     return sections.map(({ level, text, anchor }) => ({

@@ -1,16 +1,16 @@
 import { createHash } from 'node:crypto';
-import type { PageSettings, SearchData } from '../../client/data.js';
+import type { PageSettings, SearchPage } from '../../client/data.js';
 import type { Page, Site, View } from '../../document/tree.js';
-import { anchorId, createRouter, isBinder } from '../router.js';
+import { anchorId, createRouter, isBinder, type Router } from '../router.js';
 import type { OutputFile } from '../types.js';
-import { assetFile, fileOf, homeFile, hrefOf, sourceHref } from './addresses.js';
+import { assetFile, fileOf, homeFile, hrefOf, interfaceFolder, sourceHref } from './addresses.js';
 import { cardsOf } from './cards.js';
 import { moduleTree } from './contents.js';
 import { cacheLinks } from './context.js';
 import type { ExtraPage } from './extras.js';
-import { framePage, metaTags, scriptTag, styleTag, usesThemeFrame, type FrameData } from './frame.js';
+import { dataScript, framePage, metaTags, scriptTag, styleTag, usesThemeFrame, type FrameData } from './frame.js';
 import { outlineOf, renderContent, statusOf, titleOf } from './page.js';
-import { searchPageOf } from './search.js';
+import { searchFile, searchPageOf, searchScript } from './search.js';
 import { createStateTable } from './states.js';
 import type { Tools } from './tools.js';
 
@@ -31,78 +31,96 @@ const viewTitles: Record<View, string> = {
   interface: 'Interface',
 };
 
+/** The first view lies at the top level, and the second under `interface/`. */
+export function placeSite(site: Site, number: number, extras: ExtraPage[]): PlacedSite {
+  const pages = new Map(site.pages.map((page) => [fileOf(page), page]));
+  return { site, folder: number === 0 ? '' : interfaceFolder, extras, pages };
+}
+
 /** The pages of the view `own`, with the data for its script. `views` has it too. */
 export function renderSite(own: PlacedSite, views: PlacedSite[], tools: Tools): OutputFile[] {
   const { site } = own;
   const { options } = tools;
   const router = createRouter(site, options.externals ?? []);
-  const scripted = usesThemeFrame(options);
-  const other = views.find((view) => view !== own);
-  const files: OutputFile[] = [];
-  // One symbol such as ∀ doubles the size of a string, so a finished file is kept as bytes.
-  const write = (path: string, content: string) =>
-    files.push({ path: own.folder + path, content: Buffer.from(content) });
-  const search: SearchData = [];
-
-  site.pages.forEach((page, number) => {
-    const survey = tools.surveyOf(page);
-    const href = cacheLinks((target) => router.href(target, page));
-    const states = scripted ? createStateTable() : undefined;
-    const context = tools.contextFor(page, { href, idPrefix: '', root: rootOf(own), states });
-    const contentHtml = renderContent(page, survey, context, options);
-    const file = fileOf(page);
-    const settings: PageSettings = { href: hrefOf(page) };
-
-    if (states && states.data.states.length > 0) {
-      const path = file.replace(/html$/, 'states.js');
-      const script = dataScript(states.data);
-      write(path, script);
-      // The digest keeps a browser from pairing this page with the states of an earlier build.
-      settings.states = `${encodeURIComponent(path)}?${createHash('md5').update(script).digest('hex').slice(0, 8)}`;
-    }
-    if (scripted) {
-      write(assetFile(`cards/${file.replace(/html$/, 'js')}`, options), dataScript(cardsOf(page, router, options)));
-      search.push(searchPageOf(page, context.passages));
-    }
-    const counterpart = other?.pages.get(file);
-    if (counterpart) settings.notInOtherView = idsLackedBy(counterpart, page, tools);
-
-    const neighbour = (near?: Page) => near && { title: near.title, href: hrefOf(near) };
-    const data: FrameData = {
-      ...sharedData(file, own, views, tools),
-      kind: page.kind,
-      title: titleOf(page, options),
-      contentHtml,
-      headHtml: headOf(own, settings, survey.hasMath, tools),
-      outline: outlineOf(page, survey),
-      previous: neighbour(site.pages[number - 1]),
-      next: neighbour(site.pages[number + 1]),
-      status: statusOf(page),
-      source: { path: page.sourcePath, href: options.sourceUrl && sourceHref(options.sourceUrl, page.sourcePath) },
-    };
-    write(file, framePage(data, options));
-  });
-
-  for (const { kind, file, title, contentHtml } of own.extras) {
-    const headHtml = headOf(own, { href: encodeURIComponent(file) }, false, tools);
-    const data = { ...sharedData(file, own, views, tools), kind, title, contentHtml, headHtml, outline: [] };
-    write(file, framePage(data, options));
-  }
-  if (scripted) {
+  const pages = site.pages.map((_, number) => renderPage(number, own, views, router, tools));
+  const files = [
+    ...pages.flatMap((page) => page.files),
+    ...own.extras.map((extra) => frameExtraPage(extra, own, views, tools)),
+  ];
+  if (usesThemeFrame(options)) {
     // The tree is one file for all pages: a copy in each would make the site quadratic in their number.
-    write(assetFile('tree.js', options), dataScript(moduleTree(site.pages)));
-    write(assetFile('search.js', options), dataScript(search));
+    files.push(fileIn(own, assetFile('tree.js', options), dataScript(JSON.stringify(moduleTree(site.pages)))));
+    files.push(fileIn(own, searchFile(options), searchScript(pages.map(({ search }) => search!))));
   }
   return files;
 }
 
-function rootOf({ folder }: PlacedSite): string {
-  return folder && '../';
+/** A page's own files and, if the site has a script, what search knows of it. */
+export function renderPage(
+  number: number,
+  own: PlacedSite,
+  views: PlacedSite[],
+  router: Router,
+  tools: Tools,
+): { files: OutputFile[]; search: SearchPage | undefined } {
+  const { pages } = own.site;
+  const { options } = tools;
+  const page = pages[number]!;
+  const scripted = usesThemeFrame(options);
+  const survey = tools.surveyOf(page);
+  const href = cacheLinks((target) => router.href(target, page));
+  const states = scripted ? createStateTable() : undefined;
+  const context = tools.contextFor(page, { href, idPrefix: '', root: rootOf(own), states });
+  const contentHtml = renderContent(page, survey, context, options);
+  const file = fileOf(page);
+  const settings: PageSettings = { href: hrefOf(page) };
+  const files: OutputFile[] = [];
+
+  if (states && states.data.states.length > 0) {
+    const path = file.replace(/html$/, 'states.js');
+    const script = dataScript(JSON.stringify(states.data));
+    files.push(fileIn(own, path, script));
+    // The digest keeps a browser from pairing this page with the states of an earlier build.
+    settings.states = `${encodeURIComponent(path)}?${createHash('md5').update(script).digest('hex').slice(0, 8)}`;
+  }
+  if (scripted) {
+    const cards = dataScript(JSON.stringify(cardsOf(page, router, options)));
+    files.push(fileIn(own, assetFile(`cards/${file.replace(/html$/, 'js')}`, options), cards));
+  }
+  const counterpart = views.find((view) => view !== own)?.pages.get(file);
+  if (counterpart) settings.notInOtherView = idsLackedBy(counterpart, page, tools);
+
+  const neighbour = (near?: Page) => near && { title: near.title, href: hrefOf(near) };
+  const data: FrameData = {
+    ...sharedData(file, own, views, tools),
+    kind: page.kind,
+    title: titleOf(page, options),
+    contentHtml,
+    headHtml: headOf(own, settings, survey.hasMath, tools),
+    outline: outlineOf(page, survey),
+    previous: neighbour(pages[number - 1]),
+    next: neighbour(pages[number + 1]),
+    status: statusOf(page),
+    source: { path: page.sourcePath, href: options.sourceUrl && sourceHref(options.sourceUrl, page.sourcePath) },
+  };
+  files.push(fileIn(own, file, framePage(data, options)));
+  return { files, search: scripted ? searchPageOf(page, context.passages) : undefined };
 }
 
-/** The script that src/client/load.ts reads. */
-function dataScript(data: unknown): string {
-  return `document.currentScript.data=${JSON.stringify(data)}\n`;
+export function frameExtraPage(extra: ExtraPage, own: PlacedSite, views: PlacedSite[], tools: Tools): OutputFile {
+  const { kind, file, title, contentHtml } = extra;
+  const headHtml = headOf(own, { href: encodeURIComponent(file) }, false, tools);
+  const data = { ...sharedData(file, own, views, tools), kind, title, contentHtml, headHtml, outline: [] };
+  return fileIn(own, file, framePage(data, tools.options));
+}
+
+/** One symbol such as ∀ doubles the size of a string, so a finished file is kept as bytes. */
+function fileIn({ folder }: PlacedSite, path: string, content: string): OutputFile {
+  return { path: folder + path, content: Buffer.from(content) };
+}
+
+function rootOf({ folder }: PlacedSite): string {
+  return folder && '../';
 }
 
 function headOf(own: PlacedSite, settings: PageSettings, hasMath: boolean, { options }: Tools): string {

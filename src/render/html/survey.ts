@@ -1,10 +1,14 @@
-import type { Block, Page } from '../../document/tree.js';
+import type { Block, Page, ProseBlock } from '../../document/tree.js';
 import { visitProse } from '../../syntax/markup/walk.js';
 import { plainInlines } from '../wording.js';
 
 /** What must be known of a page before it is written. */
 export interface Survey {
   headings: Heading[];
+  /** Whether its very first block is a first-level heading. */
+  opensWithTitle: boolean;
+  /** Whether it is a guide with a first-level heading, which is then its title. */
+  hasOwnTitle: boolean;
   hasMath: boolean;
   /** Those of its fenced blocks. */
   languages: Set<string>;
@@ -16,8 +20,17 @@ export interface Heading {
   anchor: string;
 }
 
+const isTitle = (block: ProseBlock | undefined): boolean => block?.kind === 'heading' && block.level === 1;
+
 export function surveyPage(page: Page): Survey {
-  const survey: Survey = { headings: [], hasMath: false, languages: new Set() };
+  const firstProse = page.blocks.find((block) => block.kind === 'prose');
+  const survey: Survey = {
+    headings: [],
+    opensWithTitle: page.blocks[0] === firstProse && isTitle(firstProse?.blocks[0]),
+    hasOwnTitle: page.kind !== 'library' && (firstProse?.blocks.some(isTitle) ?? false),
+    hasMath: false,
+    languages: new Set(),
+  };
   const visit = (block: Block): void => {
     if (block.kind === 'details') block.blocks.forEach(visit);
     if (block.kind !== 'prose') return;

@@ -17,13 +17,23 @@ export interface Tools {
   diagnostics(): Diagnostic[];
 }
 
-/** Loads KaTeX and shiki only if a page needs them. */
-export async function prepareTools(sites: Site[], options: HtmlOptions): Promise<Tools> {
-  const surveys = new Map(sites.flatMap(({ pages }) => pages).map((page) => [page, surveyPage(page)]));
-  const hasMath = [...surveys.values()].some((survey) => survey.hasMath);
-  const languages = [...surveys.values()].flatMap((survey) => [...survey.languages]);
-  const typeset = hasMath ? await loadTypesetter() : undefined;
-  const highlight = languages.length > 0 ? await loadHighlighter(languages) : undefined;
+/** Loads KaTeX and shiki only if a page needs them. The pages whose surveys are `known` will not be written. */
+export async function prepareTools(
+  sites: Site[],
+  options: HtmlOptions,
+  known: ReadonlyMap<Page, Survey> = new Map(),
+): Promise<Tools> {
+  const surveys = new Map(
+    sites.flatMap(({ pages }) => pages).map((page) => [page, known.get(page) ?? surveyPage(page)]),
+  );
+  const all = [...surveys.values()];
+  const written = [...surveys].flatMap(([page, survey]) => (known.has(page) ? [] : survey));
+  const hasMath = all.some((survey) => survey.hasMath);
+  const typeset = written.some((survey) => survey.hasMath) ? await loadTypesetter() : undefined;
+  // A grammar colours the languages inside its own only if they are loaded too.
+  const highlight = written.some(({ languages }) => languages.size > 0)
+    ? await loadHighlighter(all.flatMap(({ languages }) => [...languages]))
+    : undefined;
   const warnings = new Set<string>();
   return {
     options,

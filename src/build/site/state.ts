@@ -1,0 +1,73 @@
+import { readdirSync, statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Selection } from '../../checker/select.js';
+import { isFolder } from '../../project/folders.js';
+import type { LibraryName } from '../../project/names.js';
+import type { Resolver } from '../../project/resolve.js';
+import { packageFile } from '../../source/package.js';
+import type { Source } from '../../source/source.js';
+import { readGuides } from '../read-guides.js';
+import type { Sources } from '../sources.js';
+import { Cache } from '../store/cache.js';
+import { hashOf, readIfPresent } from '../store/files.js';
+import { manifestName } from '../store/output.js';
+import type { BuildOptions } from './build.js';
+import { themeFolder } from './theme-folder.js';
+
+/* Digests that change whenever something that a build depends on does. A stamp compares them. */
+
+export const textState = ({ bytes, encoding, guessedEncoding }: Source): string =>
+  `${hashOf(bytes)} ${encoding} ${guessedEncoding}`;
+
+/** All that is known before a build starts, but the texts of the Coq files. */
+export function setUpState(options: BuildOptions, sources: Sources, selection: Selection): string {
+  const { project, settings, files } = sources;
+  const { guides, diagnostics } = readGuides(sources);
+  const theme = (options.format ?? 'html') === 'html' && themeFolder(options.theme, sources);
+  const { goals, view, abridge, format, externals, safe, assumptions, forbidAdmitted } = options;
+  return Cache.key(
+    [ownBuild(), process.versions.v8, selection.checker.kind, selection.checker.version, selection.diagnostics],
+    [goals, view, abridge, format, options.theme, externals, safe, assumptions, forbidAdmitted],
+    [project, settings, sources.diagnostics, diagnostics],
+    [files.map(({ path }) => path), guides.map(({ path, source }) => [path, textState(source)])],
+    [theme && folderState(theme, true), project.pluginPaths.map((folder) => folderState(folder, false))],
+  );
+}
+
+/** What the names mean, and the contents of those libraries that are installed. */
+export function librariesState(resolver: Resolver, required: readonly LibraryName[]): string {
+  return Cache.key(
+    required
+      .map((name) => resolver.require(name))
+      .map((found) => [found?.library, found?.kind === 'compiled' && hashOf(readIfPresent(found.voPath) ?? '')]),
+  );
+}
+
+/** The output, and the files that prose names. */
+export function filesState(root: string, outDir: string, files: { mentioned: string[]; outputs: string[] }): string {
+  return Cache.key(
+    files.mentioned.map((path) => sizeAndTime(resolve(root, path))),
+    [manifestName, ...files.outputs].map((path) => sizeAndTime(join(outDir, path))),
+  );
+}
+
+function sizeAndTime(path: string): [number, number] | undefined {
+  try {
+    const { size, mtimeMs } = statSync(path);
+    return [size, mtimeMs];
+  } catch {
+    return undefined;
+  }
+}
+
+function folderState(folder: string, recursive: boolean): unknown {
+  return (
+    isFolder(folder) &&
+    readdirSync(folder, { recursive, encoding: 'utf8' }).map((name) => [name, sizeAndTime(join(folder, name))])
+  );
+}
+
+/** Tells one build of tsqdoc from another. Some package managers give the files of every release the same time. */
+function ownBuild(): unknown {
+  return [hashOf(readIfPresent(packageFile('package.json')) ?? ''), sizeAndTime(packageFile('dist', 'index.js'))];
+}
