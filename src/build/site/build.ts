@@ -1,11 +1,10 @@
 import { resolve } from 'node:path';
 import { describeChecker, selectChecker, type Selection } from '../../checker/select.js';
-import { createResolver } from '../../project/resolve.js';
 import type { External } from '../../project/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import type { CheckOptions } from '../checking/check.js';
 import { defaultOutDir, readSources, type Sources } from '../sources.js';
-import { findStamp, type Made } from './stamp.js';
+import { Stamp, type Made } from './stamp.js';
 
 export interface BuildOptions extends CheckOptions {
   /** False runs no checker, and links from the .glob files beside the sources. Default: true. */
@@ -48,31 +47,37 @@ export async function build(options: BuildOptions = {}): Promise<BuildReport> {
 }
 
 export async function buildFrom(sources: Sources, options: BuildOptions): Promise<BuildReport> {
-  const selection =
-    options.check === false ? undefined : await selectChecker(options.checker ?? 'auto', sources.settings);
+  const { report, prover } =
+    options.check === false
+      ? { ...(await make(options, sources)), prover: undefined }
+      : await buildChecked(options, sources);
+  return { ...report, prover, entry: report.entry && resolve(options.outDir ?? defaultOutDir, report.entry) };
+}
+
+/** Does nothing, a retouch, or a full build, and loads only the code for that. */
+async function buildChecked(options: BuildOptions, sources: Sources): Promise<{ report: BuildReport; prover: string }> {
+  // Asking Coq for its version takes as long as the rest of a rebuild with no change, so they go side by side.
+  const [selection, { stamp, retouching }] = await Promise.all([
+    selectChecker(options.checker ?? 'auto', sources.settings),
+    readStamp(options, sources),
+  ]);
+  const prover = describeChecker(selection.checker);
   try {
-    const { report } = await (selection ? doWhatIsNeeded(options, sources, selection) : make(options, sources));
-    return {
-      ...report,
-      prover: selection && describeChecker(selection.checker),
-      entry: report.entry && resolve(options.outDir ?? defaultOutDir, report.entry),
-    };
+    const last = stamp.lastBuild(selection);
+    if (last && !retouching) return { report: last.report, prover };
+    const retouched = last && (await retouching!.retouch(options, sources, selection.checker, last, stamp.edited));
+    const made = retouched ?? (await make(options, sources, selection));
+    if (retouched) stamp.saveRetouch(made);
+    else stamp.saveBuild(made, selection);
+    return { report: made.report, prover };
   } finally {
-    await selection?.checker.close();
+    await selection.checker.close();
   }
 }
 
-/** Nothing, a retouch, or a full build. Each loads only its own code. */
-async function doWhatIsNeeded(options: BuildOptions, sources: Sources, selection: Selection): Promise<Made> {
-  const { checker } = selection;
-  const resolver = createResolver(sources.project, checker.installed);
-  const { last, save } = findStamp(options, sources, selection, resolver);
-  if (last?.edited.length === 0) return last;
-  const retouched =
-    last && (await (await import('./retouch.js')).retouch(options, sources, { last, checker, resolver }));
-  const made = retouched ?? (await make(options, sources, selection));
-  save(made, retouched ? 'retouch' : 'full build');
-  return made;
+async function readStamp(options: BuildOptions, sources: Sources) {
+  const stamp = new Stamp(options, sources);
+  return { stamp, retouching: stamp.edited.length > 0 ? await import('./retouch.js') : undefined };
 }
 
 async function make(options: BuildOptions, sources: Sources, selection?: Selection): Promise<Made> {

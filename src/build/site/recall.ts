@@ -1,9 +1,10 @@
+import type { Checker } from '../../checker/types.js';
 import type { LibraryInput } from '../../document/input.js';
 import { loadProseParser } from '../../document/prose.js';
 import type { SameCode } from '../../document/reassemble.js';
 import { movedProseResolver, moveSymbols, type MovedFile } from '../../glob/moved.js';
 import type { FileSymbols } from '../../glob/types.js';
-import type { Resolver } from '../../project/resolve.js';
+import { createResolver } from '../../project/resolve.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { parseFile } from '../../syntax/outline.js';
 import { compareCode } from '../../syntax/same-code.js';
@@ -26,13 +27,16 @@ export interface Recalled extends SameCode {
 /** Gives what checking and linking would, from what the last build kept. Undefined if an edit has touched any code. */
 export async function recall(
   sources: Sources,
-  last: LastBuild,
-  resolver: Resolver,
+  { installed }: Checker,
   cache: Cache,
+  last: LastBuild,
+  editedPaths: readonly string[],
 ): Promise<Recalled | undefined> {
   const files = unpacker(last, 'files')?.();
   if (!files) return undefined;
-  const units = new Map(createUnits(sources, resolver).map((unit) => [unit.path, unit]));
+  const units = new Map(
+    createUnits(sources, createResolver(sources.project, installed)).map((unit) => [unit.path, unit]),
+  );
   const symbols = new Map<string, FileSymbols>();
   const moved = new Map<string, MovedFile>();
 
@@ -56,7 +60,7 @@ export async function recall(
   };
 
   // The page of a `.v` and that of its `.vi` each say what the other lacks.
-  const libraries = new Set(last.edited.map((path) => units.get(path)!.library));
+  const libraries = new Set(editedPaths.map((path) => units.get(path)!.library));
   const edited = new Map<string, LibraryInput>();
   const diagnostics: Diagnostic[] = [];
   for (const unit of [...units.values()].filter(({ library }) => libraries.has(library))) {

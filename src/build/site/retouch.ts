@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Checker } from '../../checker/types.js';
 import { reassemble } from '../../document/reassemble.js';
-import type { Resolver } from '../../project/resolve.js';
 import { reviseHtml } from '../../render/html/revise.js';
 import { hasErrors } from '../../source/diagnostic.js';
 import { inFileOrder } from '../checking/diagnostics.js';
@@ -23,10 +22,12 @@ import { createUrlLocator, shownImages } from './urls.js';
 export async function retouch(
   options: BuildOptions,
   sources: Sources,
-  { last, checker, resolver }: { last: LastBuild; checker: Checker; resolver: Resolver },
+  checker: Checker,
+  last: LastBuild,
+  editedPaths: readonly string[],
 ): Promise<Made | undefined> {
   const outDir = options.outDir ?? defaultOutDir;
-  const recalled = await recall(sources, last, resolver, new Cache(options.cacheDir ?? defaultCacheDir));
+  const recalled = await recall(sources, checker, new Cache(options.cacheDir ?? defaultCacheDir), last, editedPaths);
   const site = recalled && unpacker(last, 'site')?.();
   if (!site || hasErrors(recalled.diagnostics)) return undefined;
 

@@ -2,12 +2,11 @@ import { resolve } from 'node:path';
 import type { Selection } from '../../checker/select.js';
 import { relativePath } from '../../project/folders.js';
 import type { LibraryName } from '../../project/names.js';
-import type { Resolver } from '../../project/resolve.js';
 import { readGuides } from '../read-guides.js';
 import { defaultCacheDir, defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
 import { Cache } from '../store/cache.js';
 import type { BuildOptions, BuildReport } from './build.js';
-import { filesState, librariesState, setUpState, textState } from './state.js';
+import { coqState, filesState, setUpState, textState } from './state.js';
 
 /** What a build did, and what it read and wrote beyond the sources. */
 export interface Made {
@@ -22,72 +21,83 @@ export interface Made {
   keep?(): Record<string, Uint8Array>;
 }
 
-/** A note in the cache, one for each output folder, of the inputs that gave the output that is there. */
-export interface Stamp {
-  /** The last build, if its output is whole, and nothing has changed since but perhaps the texts of Coq files. */
-  last: LastBuild | undefined;
-  /** After a retouch, what it has not replaced of the last build's still holds. */
-  save(made: Made, by: 'retouch' | 'full build'): void;
-}
-
 export interface LastBuild extends Omit<Made, 'keep'> {
-  /** The paths of the Coq files whose texts have changed. */
-  edited: string[];
   /** A part of what was kept. Undefined if it is missing or damaged. */
   kept(part: string): Buffer | undefined;
 }
 
 interface Note extends Omit<Made, 'keep' | 'required'> {
   required: LibraryName[];
-  state: { setUp: string; texts: string[]; libraries: string; files: string };
+  state: { setUp: string; texts: string[]; coq: string; files: string };
   /** The hash of each kept part. */
   parts: Record<string, string>;
 }
 
-export function findStamp(options: BuildOptions, sources: Sources, selection: Selection, resolver: Resolver): Stamp {
-  const { root } = sources.project;
-  const outDir = resolve(options.outDir ?? defaultOutDir);
-  const cache = new Cache(options.cacheDir ?? defaultCacheDir);
-  const key = Cache.key('stamp', outDir);
-  const setUp = setUpState(options, sources, selection);
-  const texts = sources.files.map(({ source }) => textState(source));
+/** A note in the cache, one for each output folder, of the inputs that gave the output that is there. */
+export class Stamp {
+  /** The paths of the Coq files whose texts have changed since. It counts only if there is a `lastBuild`. */
+  readonly edited: string[];
+  readonly #sources: Sources;
+  readonly #outDir: string;
+  readonly #cache: Cache;
+  readonly #state: Pick<Note['state'], 'setUp' | 'texts'>;
+  readonly #note: Note | undefined;
 
-  const stored = cache.get<Note>(key);
-  const holds =
-    stored?.state.setUp === setUp &&
-    stored.state.files === filesState(root, outDir, stored) &&
-    stored.state.libraries === librariesState(resolver, stored.required);
-  const note = holds ? stored : undefined;
+  constructor(options: BuildOptions, sources: Sources) {
+    this.#sources = sources;
+    this.#outDir = resolve(options.outDir ?? defaultOutDir);
+    this.#cache = new Cache(options.cacheDir ?? defaultCacheDir);
+    const { setUp, texts } = (this.#state = {
+      setUp: setUpState(options, sources),
+      texts: sources.files.map(({ source }) => textState(source)),
+    });
+    const note = this.#cache.get<Note>(this.#key());
+    this.#note = note?.state.setUp === setUp && note.state.files === this.#filesState(note) ? note : undefined;
+    const changed = this.#note ? sources.files.filter((_, at) => texts[at] !== note!.state.texts[at]) : [];
+    this.edited = changed.map(({ path }) => path);
+  }
 
-  return {
-    last: note && {
+  /** Undefined unless its output is whole, and nothing has changed but what is `edited`. */
+  lastBuild(selection: Selection): LastBuild | undefined {
+    const note = this.#note;
+    if (!note || note.state.coq !== coqState(this.#sources, selection, note.required)) return undefined;
+    const diagnostics = note.report.diagnostics.map((each) => fromCurrentFolder(this.#sources.project.root, each));
+    return {
       ...note,
-      report: { ...note.report, diagnostics: note.report.diagnostics.map((each) => fromCurrentFolder(root, each)) },
-      edited: sources.files.filter((_, at) => texts[at] !== note.state.texts[at]).map(({ path }) => path),
-      kept: (part) => cache.getBytes(Cache.key(key, part), note.parts[part]),
-    },
-    save(made, by) {
-      const report = reportToRepeat(made.report, sources);
-      if (!report || !made.required) return;
-      const earlier = by === 'retouch' ? note : undefined;
-      const required = [
-        ...new Map(made.required.map(({ from, name }) => [`${from} ${name}`, { from, name }])).values(),
-      ];
-      const parts = { ...earlier?.parts };
-      for (const [part, bytes] of Object.entries(made.keep?.() ?? {}))
-        parts[part] = cache.putBytes(Cache.key(key, part), bytes);
-      const libraries = earlier?.state.libraries ?? librariesState(resolver, required);
-      const state = { setUp, texts, libraries, files: filesState(root, outDir, made) };
-      cache.put(key, {
-        report,
-        required,
-        mentioned: made.mentioned,
-        outputs: made.outputs,
-        state,
-        parts,
-      } satisfies Note);
-    },
-  };
+      report: { ...note.report, diagnostics },
+      kept: (part) => this.#cache.getBytes(this.#key(part), note.parts[part]),
+    };
+  }
+
+  saveBuild(made: Made, selection: Selection): void {
+    if (!made.required) return;
+    const required = [...new Map(made.required.map(({ from, name }) => [`${from} ${name}`, { from, name }])).values()];
+    this.#save(made, required, coqState(this.#sources, selection, required), {});
+  }
+
+  /** The kept parts that the retouch has not replaced still hold. */
+  saveRetouch(made: Made): void {
+    const { required, state, parts } = this.#note!;
+    this.#save(made, required, state.coq, { ...parts });
+  }
+
+  #save(made: Made, required: LibraryName[], coq: string, parts: Note['parts']): void {
+    const report = reportToRepeat(made.report, this.#sources);
+    if (!report) return;
+    const state = { ...this.#state, coq, files: this.#filesState(made) };
+    for (const [part, bytes] of Object.entries(made.keep?.() ?? {}))
+      parts[part] = this.#cache.putBytes(this.#key(part), bytes);
+    const { mentioned, outputs } = made;
+    this.#cache.put(this.#key(), { report, required, mentioned, outputs, state, parts } satisfies Note);
+  }
+
+  #key(part?: string): string {
+    return Cache.key('stamp', this.#outDir, part);
+  }
+
+  #filesState(made: Pick<Made, 'mentioned' | 'outputs'>): string {
+    return filesState(this.#sources.project.root, this.#outDir, made);
+  }
 }
 
 /** What a build with the same inputs would report, with paths from the project's root. */

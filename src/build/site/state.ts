@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Selection } from '../../checker/select.js';
 import { isFolder } from '../../project/folders.js';
 import type { LibraryName } from '../../project/names.js';
-import type { Resolver } from '../../project/resolve.js';
+import { createResolver } from '../../project/resolve.js';
 import { packageFile } from '../../source/package.js';
 import type { Source } from '../../source/source.js';
 import { readGuides } from '../read-guides.js';
@@ -19,14 +19,14 @@ import { themeFolder } from './theme-folder.js';
 export const textState = ({ bytes, encoding, guessedEncoding }: Source): string =>
   `${hashOf(bytes)} ${encoding} ${guessedEncoding}`;
 
-/** All that is known before a build starts, but the texts of the Coq files. */
-export function setUpState(options: BuildOptions, sources: Sources, selection: Selection): string {
+/** All that is known before a build starts, but the checker and the texts of the Coq files. */
+export function setUpState(options: BuildOptions, sources: Sources): string {
   const { project, settings, files } = sources;
   const { guides, diagnostics } = readGuides(sources);
   const theme = (options.format ?? 'html') === 'html' && themeFolder(options.theme, sources);
   const { goals, view, abridge, format, externals, safe, assumptions, forbidAdmitted } = options;
   return Cache.key(
-    [ownBuild(), process.versions.v8, selection.checker.kind, selection.checker.version, selection.diagnostics],
+    [ownBuild(), process.versions.v8],
     [goals, view, abridge, format, options.theme, externals, safe, assumptions, forbidAdmitted],
     [project, settings, sources.diagnostics, diagnostics],
     [files.map(({ path }) => path), guides.map(({ path, source }) => [path, textState(source)])],
@@ -34,12 +34,20 @@ export function setUpState(options: BuildOptions, sources: Sources, selection: S
   );
 }
 
-/** What the names mean, and the contents of those libraries that are installed. */
-export function librariesState(resolver: Resolver, required: readonly LibraryName[]): string {
+/** The checker, what the `required` names mean, and the files of those libraries that are installed. */
+export function coqState(
+  { project }: Sources,
+  { checker, diagnostics }: Selection,
+  required: readonly LibraryName[],
+): string {
+  const resolver = createResolver(project, checker.installed);
+  // A package manager sets the time of a file as it likes, but not the time at which its status changed.
+  const fileState = (path: string) => [path, sizeAndTime(path), statSync(path, { throwIfNoEntry: false })?.ctimeMs];
   return Cache.key(
+    [checker.kind, checker.version, diagnostics],
     required
       .map((name) => resolver.require(name))
-      .map((found) => [found?.library, found?.kind === 'compiled' && hashOf(readIfPresent(found.voPath) ?? '')]),
+      .map((found) => [found?.library, found?.kind === 'compiled' && fileState(found.voPath)]),
   );
 }
 
