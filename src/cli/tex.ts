@@ -2,6 +2,7 @@ import { basename, dirname, resolve } from 'node:path';
 import type { CoqOptions } from '../build/papers/surroundings.js';
 import { coqTex } from '../build/papers/weave-tex.js';
 import { refuseOverwriting, usualWidth, writeDocument } from '../build/papers/weave.js';
+import { fileFlags } from '../project/coqc-flags.js';
 import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
@@ -73,9 +74,6 @@ export async function main(args: string[]): Promise<number> {
   return failed ? 1 : 0;
 }
 
-/** The toplevel's flags whose value is a file. Coq runs in another folder, so it needs the full path. */
-const fileFlags = new Set(['-l', '-lv', '-load-vernac-source', '-load-vernac-source-verbose', '-init-file', '-coqlib']);
-
 /** coq-tex hands the image to a shell. Here it only says which Coq runs, and with what flags. */
 function readImage(image: string, given: CheckerOptions): CoqOptions {
   const words = isFile(image) ? [image] : (image.match(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g) ?? []);
@@ -96,7 +94,7 @@ function readImage(image: string, given: CheckerOptions): CoqOptions {
     if (flag === '-Q' || flag === '-R') {
       options.loadPaths.push({ flag: flag === '-Q' ? 'Q' : 'R', directory: path(), prefix: rest.shift() ?? '' });
     } else if (flag === '-I') options.pluginPaths.push(path());
-    else options.flags.push(flag, ...(fileFlags.has(flag) ? [path()] : []));
+    else options.flags.push(flag, ...(fileFlags.has(flag) || flag === '-coqlib' ? [path()] : []));
   }
   return { ...options, coqbin: hasFolder ? resolve(dirname(program)) : undefined };
 }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { InputError, type Location } from '../source/diagnostic.js';
+import { fileFlags, flagTable, outputFlags } from './coqc-flags.js';
 import { isLogicalName } from './names.js';
 import type { Description, LoadPath } from './types.js';
 
@@ -9,15 +10,11 @@ export interface Argument {
   location(): Location;
 }
 
-/** Flags that choose what coqc writes, and where, with the number of their arguments. That is for tsqdoc to choose. */
-const outputFlags = new Map([
-  ...['-o', '-dump-glob', '-time-file', '-profile', '-native-output-dir', '-output-directory', '-output-dir']
-    .concat('-top', '-topfile')
-    .map((flag) => [flag, 1] as const),
-  ...['-vos', '-vok', '-vio', '-quick', '-noglob', '-no-glob'].map((flag) => [flag, 0] as const),
+/** A project may not choose what Coq writes, nor have it write anywhere else. */
+const refusedFlags = new Map([
+  ...outputFlags,
+  ...flagTable('', '-profile -native-output-dir -output-directory -output-dir'),
 ]);
-
-const flagsBeforeFile = new Set(['-l', '-lv', '-load-vernac-source', '-load-vernac-source-verbose', '-init-file']);
 
 export function parseLoadPath(flag: Argument, rest: readonly Argument[], folder: string): LoadPath {
   const [directory, name] = rest;
@@ -49,11 +46,11 @@ export function siftFlags(words: readonly Argument[], folder: string, descriptio
       description.pluginPaths.push(resolve(folder, words[++at]!.text));
     } else if (text === '-native-compiler') {
       at++;
-    } else if (outputFlags.has(text)) {
+    } else if (refusedFlags.has(text)) {
       const message = `The flag ${text} is not passed on: tsqdoc chooses what Coq writes, and where.`;
       description.diagnostics.push({ severity: 'warning', message, location: word.location() });
-      at += outputFlags.get(text)!;
-    } else if (flagsBeforeFile.has(text) && words[at + 1]) {
+      at += refusedFlags.get(text)!;
+    } else if (fileFlags.has(text) && words[at + 1]) {
       flags.push(text, resolve(folder, words[++at]!.text));
     } else flags.push(text);
   }

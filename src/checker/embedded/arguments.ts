@@ -1,13 +1,10 @@
-import { existsSync } from 'node:fs';
+import { flagTable } from '../../project/coqc-flags.js';
+import { loadPathArguments, overruledFlags, widthArguments } from '../arguments.js';
 import type { Environment } from '../types.js';
 import { aliasedRoots, withOldRoot } from './aliases.js';
 import { Stopped, useNative } from './failures.js';
 import { coqVersion } from './installation.js';
 import { innerPath } from './paths.js';
-
-/** From a flag to the number of values that it takes. */
-const flagTable = (...byCount: string[]): Map<string, number> =>
-  new Map(byCount.flatMap((flags, count) => flags.split(/\s+/).map((flag) => [flag, count] as const)));
 
 /** Coq reads these itself. */
 const honoured = flagTable(
@@ -23,26 +20,26 @@ const requiring = flagTable(
 );
 
 /** These change what coqc writes, or how fast it is, but not what it accepts. */
-const withoutEffect = flagTable(
-  `-q -quiet -silent -verbose -time -emacs -m --memory -bt -beautify -output-context -noglob -no-glob
-   -vos -vok -vio -quick -async-proofs-full`,
-  `-o -dump-glob -time-file -color -diffs -top -topfile -I -include -d -D -bytecode-compiler -native-compiler
-   -native-output-dir -nI -async-proofs -async-proofs-j -async-proofs-tac-j -async-proofs-cache
-   -async-proofs-worker-priority -async-proofs-delegation-threshold`,
-);
+const withoutEffect = new Map([
+  ...overruledFlags,
+  ...flagTable(
+    '-q -silent -bt -async-proofs-full',
+    `-I -include -d -D -bytecode-compiler -native-output-dir -nI -async-proofs-j -async-proofs-tac-j
+     -async-proofs-cache -async-proofs-worker-priority -async-proofs-delegation-threshold`,
+  ),
+]);
 
 /** The command line for the embedded Coq. Throws `Stopped` for a flag that it cannot honour. */
 export function coqArguments(environment: Environment): string[] {
   const { flags, loadPaths, width } = environment;
-  const args = ['-bytecode-compiler', 'no', '-native-compiler', 'no'];
-  if (width !== undefined) args.push('-set', `Printing Width=${width}`);
-  for (const { flag, directory, prefix } of loadPaths) {
-    // A folder that does not exist yet has nothing to load, and Coq would warn of it.
-    if (existsSync(directory)) args.push(`-${flag}`, innerPath(directory), prefix);
-  }
+  const args = [
+    ...['-bytecode-compiler', 'no', '-native-compiler', 'no'],
+    ...widthArguments(width),
+    ...loadPathArguments(loadPaths, innerPath),
+  ];
   for (let at = 0; at < flags.length;) {
     const flag = flags[at++]!;
-    const count = flag ? (honoured.get(flag) ?? requiring.get(flag) ?? withoutEffect.get(flag)) : undefined;
+    const count = honoured.get(flag) ?? requiring.get(flag) ?? withoutEffect.get(flag);
     if (count === undefined) {
       throw new Stopped(
         `The embedded checker (Coq ${coqVersion}) cannot honour the flag "${flag}". Leave it out, or ${useNative}.`,

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
-import { describeFailure, InputError } from '../../source/diagnostic.js';
-import { writeAtomically } from '../../source/write.js';
 import { scriptText } from '../../syntax/script.js';
+import { saveVo } from '../save.js';
 import type { Answer, Compilation, CompileJob, Message } from '../types.js';
 import { Stopped } from './failures.js';
 import { EmbeddedSession, type Execution } from './session.js';
@@ -23,7 +22,7 @@ export async function compile(pool: ThreadPool, job: CompileJob): Promise<Compil
       if (answer.error) return compilation;
       for (let index = first; observe && index < answers.length; index++) await observe(index, session);
     }
-    save(await session.finish(), voPath);
+    saveVo(voPath, await session.finish());
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     compilation.error = error.asMessage;
@@ -63,12 +62,4 @@ function shareOut(whole: Answer, parts: readonly string[]): Answer[] {
     start = end;
   }
   return answers;
-}
-
-function save(vo: Uint8Array, path: string): void {
-  try {
-    writeAtomically(path, vo);
-  } catch (error) {
-    throw new InputError(`${describeFailure(error)} Mend that, or give another --cache-dir.`);
-  }
 }

@@ -1,5 +1,6 @@
 // What the user is told where the embedded Coq cannot do what a native one can.
 import { InputError } from '../../source/diagnostic.js';
+import { timeoutText } from '../timeout.js';
 import type { Message } from '../types.js';
 import { withRealPaths } from './paths.js';
 import type { Breakdown } from './worker.js';
@@ -15,8 +16,7 @@ export class Stopped extends InputError {
 
 export function describeTimeout(seconds: number): Stopped {
   return new Stopped(
-    `Coq took more than ${seconds} s over this sentence and was stopped. ` +
-      `Raise --timeout, or ${useNative}: the embedded checker is many times slower.`,
+    timeoutText(seconds, `Raise --timeout, or ${useNative}: the embedded checker is many times slower.`),
   );
 }
 

@@ -1,12 +1,10 @@
 import { Worker } from 'node:worker_threads';
 import { describeFailure } from '../../source/diagnostic.js';
 import { packageFile } from '../../source/package.js';
+import { afterSeconds } from '../timeout.js';
 import { describeBreakdown, describeTimeout, Stopped } from './failures.js';
 import type { Installation } from './installation.js';
 import type { Operations, Reply, Request } from './worker.js';
-
-/** The most that `setTimeout` can wait. */
-const longestDelay = 2 ** 31 - 1;
 
 /** A worker thread. It keeps the process alive only while it works. */
 export class Thread {
@@ -36,7 +34,7 @@ export class Thread {
   ): Promise<ReturnType<Operations[Name]>> {
     if (this.stopped) throw this.stopped;
     // The timer is also what keeps the process alive.
-    const timer = setTimeout(() => void this.stop(describeTimeout(seconds)), Math.min(seconds * 1000, longestDelay));
+    const timer = afterSeconds(seconds, () => void this.stop(describeTimeout(seconds)));
     const reply = await new Promise<Reply | Stopped>((resolve) => {
       this.waiting.push(resolve);
       this.worker.postMessage({ operation, args } satisfies Request);

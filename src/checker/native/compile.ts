@@ -1,18 +1,9 @@
-import {
-  closeSync,
-  copyFileSync,
-  mkdirSync,
-  openSync,
-  readFileSync,
-  readSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import { describeFailure, InputError } from '../../source/diagnostic.js';
 import { scriptText } from '../../syntax/script.js';
+import { saveVo } from '../save.js';
 import type { Compilation, CompileJob, Message } from '../types.js';
 import { commonArguments } from './arguments.js';
 import { deathError, startUpSeconds, timeoutError } from './failures.js';
@@ -56,7 +47,7 @@ export async function compile(installation: Installation, processes: Processes, 
     });
     const result = await watch(running, reader, new Transcript(sentences, fileName), environment.timeoutSeconds);
     if (result.error || result.answers.at(-1)?.error) throwIfDiskIsFull(result.error, file('probe'));
-    else move(file('vo'), voPath);
+    else moveVo(file('vo'), voPath);
     // A coqc that was killed leaves its last line unfinished.
     const glob = readFileSync(file('glob'), 'utf8');
     return { ...result, glob: glob.slice(0, glob.lastIndexOf('\n') + 1) };
@@ -140,15 +131,13 @@ function peakMemory(pid: number | undefined): number | undefined {
   }
 }
 
-function move(from: string, to: string): void {
+function moveVo(from: string, to: string): void {
   mkdirSync(dirname(to), { recursive: true });
   try {
     renameSync(from, to);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EXDEV') throw error;
-    // Across file systems, copy under another name first, so that nobody loads half a file.
-    const partial = `${to}.${process.pid}.partial`;
-    copyFileSync(from, partial);
-    renameSync(partial, to);
+    // The two lie on different file systems.
+    saveVo(to, readFileSync(from));
   }
 }

@@ -1,11 +1,11 @@
+import { timeoutText } from '../timeout.js';
 import type { Message } from '../types.js';
 
 /** What Coq may take to start, on top of the limit for its first sentence. */
 export const startUpSeconds = 10;
 
 export function timeoutError(seconds: number): Message {
-  const text = `Coq took more than ${seconds} s over this sentence and was stopped. Speed it up, or raise --timeout.`;
-  return { level: 'error', text };
+  return { level: 'error', text: timeoutText(seconds, 'Speed it up, or raise --timeout.') };
 }
 
 /** `description` is a clause, such as "was killed by SIGKILL"; `lastWords` is the end of what the process printed. */

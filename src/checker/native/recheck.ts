@@ -1,6 +1,6 @@
 import { InputError } from '../../source/diagnostic.js';
+import { loadPathArguments } from '../arguments.js';
 import type { Recheck, RecheckJob } from '../types.js';
-import { loadPathArguments } from './arguments.js';
 import { findCompanion, type Installation } from './installation.js';
 import type { Processes } from './processes.js';
 import { recheckers } from './versions.js';

@@ -1,4 +1,5 @@
 import { InputError } from '../../source/diagnostic.js';
+import { afterSeconds } from '../timeout.js';
 import type { Message } from '../types.js';
 import { deathError, timeoutError } from './failures.js';
 import type { Running } from './processes.js';
@@ -46,7 +47,7 @@ export class Server {
   async send<Calls extends string[]>(seconds: number, ...calls: Calls): Promise<{ [Index in keyof Calls]: Reply }> {
     if (this.lost) throw this.lost;
     const replies = calls.map(() => new Promise<Reply>((resolve, reject) => this.waiting.push({ resolve, reject })));
-    const timer = setTimeout(() => this.lose(timeoutError(seconds)), Math.min(seconds * 1000, 2 ** 31 - 1));
+    const timer = afterSeconds(seconds, () => this.lose(timeoutError(seconds)));
     this.running.child.stdin?.write(calls.join(''));
     try {
       return (await Promise.all(replies)) as { [Index in keyof Calls]: Reply };

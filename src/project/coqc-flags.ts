@@ -1,0 +1,21 @@
+// What is known of coqc's flags, for all who pass them on.
+
+/** From a flag to the number of values that it takes. The first text lists those that take none, and so on. */
+export function flagTable(...byCount: string[]): ReadonlyMap<string, number> {
+  return new Map(byCount.flatMap((flags, count) => (flags.match(/\S+/g) ?? []).map((flag) => [flag, count] as const)));
+}
+
+/** They choose what coqc makes of a file, and under which name. That is for tsqdoc to choose. */
+export const outputFlags = flagTable(
+  '-vos -vok -vio -quick -noglob -no-glob',
+  '-o -dump-glob -time-file -top -topfile',
+);
+
+/** Their value is a file for Coq to read. Coq runs in another folder, so it needs the full path. */
+export const fileFlags: ReadonlySet<string> = new Set([
+  '-l',
+  '-lv',
+  '-load-vernac-source',
+  '-load-vernac-source-verbose',
+  '-init-file',
+]);
