@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { delimiter, dirname, isAbsolute, join, relative, resolve } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { isInside } from '../project/folders.js';
 import type { OutputFile } from '../render/types.js';
 import { describeFailure, InputError } from '../source/diagnostic.js';
 import { packageFile } from '../source/package.js';
+import { writing } from '../source/write.js';
 import { explainTexLog } from './tex-log.js';
 
 export type TexFormat = 'pdf' | 'dvi' | 'ps';
@@ -85,15 +87,12 @@ export async function runTex(files: readonly OutputFile[], options: TexOptions):
 
 function place(folder: string, { path, content }: OutputFile): void {
   const target = resolve(folder, path);
-  const inside = relative(folder, target);
   // TeX could not read such a file anyway.
-  if (inside.split(/[\\/]/)[0] === '..' || isAbsolute(inside)) return;
-  try {
+  if (!isInside(resolve(folder), target)) return;
+  writing(`${target} for TeX`, () => {
     mkdirSync(dirname(target), { recursive: true });
     writeFileSync(target, content);
-  } catch (error) {
-    throw new InputError(`Cannot write ${target} for TeX: ${describeFailure(error)}.`);
-  }
+  });
 }
 
 function notInstalled(program: string): InputError {

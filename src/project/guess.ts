@@ -1,6 +1,6 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../source/group.js';
+import { orUndefined, readRange } from '../source/read.js';
 import { isFile, isInside } from './folders.js';
 import {
   abbreviates,
@@ -75,17 +75,7 @@ function fromGlobFiles(root: string, sources: readonly string[]): LoadPath | und
   return { flag: 'R', directory, prefix: parts.join('.') };
 }
 
-function headOf(file: string): string {
-  try {
-    const descriptor = openSync(file, 'r');
-    const bytes = Buffer.alloc(1024);
-    const length = readSync(descriptor, bytes);
-    closeSync(descriptor);
-    return bytes.toString('utf8', 0, length);
-  } catch {
-    return '';
-  }
-}
+const headOf = (file: string): string => orUndefined(() => readRange(file, 0, 1024).toString()) ?? '';
 
 /** The name by which the sources require one another, as in `From MyLib Require Import Sibling`. */
 function fromRequirements(root: string, sources: readonly string[], all: readonly Clue[]): LoadPath | undefined {

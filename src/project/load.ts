@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { describeFailure, InputError } from '../source/diagnostic.js';
+import { InputError } from '../source/diagnostic.js';
+import { reading } from '../source/read.js';
 import { assembleProject } from './assemble.js';
 import { describeFolder, projectFileIn, readProjectFile } from './describe.js';
 import { isFile, isFolder, isInside, realPath } from './folders.js';
@@ -31,11 +32,7 @@ export function findProjectRoot(startFolder: string): string | undefined {
  * that part of it, with what the part requires. Faults that leave something to work on go into `diagnostics`.
  */
 export function loadProject(path: string, options: LoadOptions = {}): Project {
-  try {
-    statSync(path);
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${describeFailure(error)}.`);
-  }
+  reading(path, () => statSync(path));
   if (/\.(?:md|tex|rst|html)$/i.test(path) && isFile(path)) {
     const remedy = `Name the project's folder or, to evaluate the document's examples, run "tsqdoc weave ${path}".`;
     throw new InputError(`${path} is a document, not a project. ${remedy}`);

@@ -1,7 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
-import { describeFailure, InputError } from './diagnostic.js';
+import { InputError } from './diagnostic.js';
 import { limits } from './limits.js';
+import { reading } from './read.js';
 
 /** A stretch of text in UTF-16 offsets; `end` is exclusive. Bytes appear only where Coq is spoken to. */
 export interface Span {
@@ -25,16 +26,12 @@ export interface Source {
 
 /** Reads `file`, which diagnostics will call `path`. `latin1` is ignored for a file that marks its encoding. */
 export function readSource(file: string, path = file, { latin1 = false } = {}): Source {
-  let bytes: Buffer;
-  try {
-    const stats = statSync(file);
-    if (stats.size > limits.fileBytes) {
+  const bytes = reading(path, () => {
+    if (statSync(file).size > limits.fileBytes) {
       throw new InputError(`${path} is larger than the limit of ${limits.fileBytes >> 20} MB. Split it.`);
     }
-    bytes = readFileSync(file);
-  } catch (error) {
-    throw error instanceof InputError ? error : new InputError(`Cannot read ${path}: ${describeFailure(error)}.`);
-  }
+    return readFileSync(file);
+  });
   return decodeSource(path, bytes, { latin1 });
 }
 

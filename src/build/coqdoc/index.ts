@@ -7,7 +7,8 @@ import { buildSymbolTable } from '../../glob/symbols.js';
 import type { GlobEntry } from '../../glob/types.js';
 import { realPath } from '../../project/folders.js';
 import type { OutputFile } from '../../render/types.js';
-import { describeFailure, hasErrors, InputError, UsageError, type Diagnostic } from '../../source/diagnostic.js';
+import { hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
+import { writing } from '../../source/write.js';
 import { readInputs, type CoqFile } from './inputs.js';
 import { externalsOf, readGlobs } from './links.js';
 import type { CoqdocFormat, CoqdocOptions } from './options.js';
@@ -105,12 +106,10 @@ function writeFiles(files: readonly OutputFile[], directory: string, sources: re
   const clash = paths.find((path) => realSources.has(realPath(path)));
   if (clash) throw new UsageError(`The output would overwrite the input ${clash}. Choose another place with -o or -d.`);
   paths.forEach((path, at) => {
-    try {
+    writing(path, () => {
       mkdirSync(dirname(path), { recursive: true });
       writeFileSync(path, files[at]!.content);
-    } catch (error) {
-      throw new InputError(`Cannot write ${path}: ${describeFailure(error)}.`);
-    }
+    });
   });
   return paths;
 }

@@ -1,4 +1,4 @@
-import { closeSync, openSync, readFileSync, readSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { parseGlob, parseGlobs } from '../../glob/format.js';
 import { placeSavedGlob } from '../../glob/saved.js';
 import type { Glob, GlobEntry } from '../../glob/types.js';
@@ -6,7 +6,8 @@ import { isFile } from '../../project/folders.js';
 import { standardRoots } from '../../project/names.js';
 import type { External } from '../../project/types.js';
 import { standardLibraries } from '../../render/router.js';
-import { describeFailure, InputError, type Diagnostic } from '../../source/diagnostic.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { orUndefined, reading, readRange } from '../../source/read.js';
 import type { CoqFile } from './inputs.js';
 import type { CoqdocOptions } from './options.js';
 
@@ -46,13 +47,7 @@ function globBeside(file: CoqFile): Glob | undefined {
   return glob?.library === undefined ? undefined : glob;
 }
 
-function readGlobText(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch (error) {
-    throw new InputError(`Cannot read ${path}: ${describeFailure(error)}.`);
-  }
-}
+const readGlobText = (path: string): string => reading(path, () => readFileSync(path, 'utf8'));
 
 /** Each compilation is appended to the file, so the last counts. */
 function findGlob(globs: readonly Glob[], library: string): Glob | undefined {
@@ -81,18 +76,11 @@ export function externalsOf(files: readonly CoqFile[], options: CoqdocOptions): 
   ];
 }
 
-/** A .vo file starts with `Coq!` and a number: 81601 for Coq 8.16.1, and 81599 on the way to 8.16. */
+/** A .vo file starts with `Coq!` and a number: 81601 for Coq 8.16.1. One that ends in 90 or more is no release's. */
 function compiledVersion(path: string): string | undefined {
-  const head = Buffer.alloc(8);
-  try {
-    const file = openSync(path, 'r');
-    readSync(file, head);
-    closeSync(file);
-  } catch {
-    return undefined;
-  }
+  const head = orUndefined(() => readRange(path, 0, 8));
+  if (head?.length !== 8 || head.toString('latin1', 0, 4) !== 'Coq!') return undefined;
   const number = head.readUInt32BE(4);
-  if (head.toString('latin1', 0, 4) !== 'Coq!') return undefined;
   const patch = number % 100;
   return `${Math.floor(number / 10_000)}.${Math.floor(number / 100) % 100}.${patch < 90 ? patch : 0}`;
 }

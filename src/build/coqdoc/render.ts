@@ -1,8 +1,7 @@
 import { dirname } from 'node:path';
 import type { Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
-import type { OutputFile } from '../../render/types.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
+import type { Rendered } from '../../render/types.js';
 import { readSource } from '../../source/source.js';
 import type { TexFile } from './inputs.js';
 import type { CoqdocFormat, CoqdocOptions } from './options.js';
@@ -15,13 +14,7 @@ export interface Rendering extends CoqdocOptions {
   texFiles: TexFile[];
 }
 
-interface Rendered {
-  /** The one document, if there is one, comes first. */
-  files: OutputFile[];
-  diagnostics: Diagnostic[];
-}
-
-/** Loads the one renderer that is needed. */
+/** Loads the one renderer that is needed. The one document, if there is one, is the first of the files. */
 export async function render(site: Site, rendering: Rendering): Promise<Rendered> {
   const { format, fileName } = rendering;
   if (format === 'html') return html(site, rendering);

@@ -1,6 +1,7 @@
 // The file system that Coq sees. It is a tree in memory: nothing written to it reaches the disk.
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { orUndefined } from '../../../source/read.js';
 
 export type Entry = File | Folder;
 
@@ -85,7 +86,10 @@ export function scratchFolder(path: string): Folder {
   return mirror(path, true, () => undefined);
 }
 
-/** The order of the entries does not depend on the disk. */
+/**
+ * The order of the entries does not depend on the disk. What cannot be read, or vanishes while another job writes
+ * beside it, is absent from the view.
+ */
 function mirror(
   path: string,
   writable: boolean,
@@ -104,13 +108,4 @@ function mirror(
       if (entry) yield [name, entry];
     }
   });
-}
-
-/** What cannot be read, or vanishes while another job writes beside it, is absent from the view. */
-function orUndefined<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

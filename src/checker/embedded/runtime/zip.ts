@@ -1,21 +1,12 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { inflateRawSync } from 'node:zlib';
+import { readRange } from '../../../source/read.js';
 import { File } from './files.js';
-
-function readRange(path: string, start: number, size: number): Buffer {
-  const bytes = Buffer.alloc(size);
-  const descriptor = openSync(path, 'r');
-  try {
-    readSync(descriptor, bytes, 0, size, start);
-  } finally {
-    closeSync(descriptor);
-  }
-  return bytes;
-}
 
 /**
  * The members of one of jscoq's zip files. Only the directory at its end is read now, and a member when Coq opens it:
- * most files need a small part of the 40 MB.
+ * most files need a small part of the 40 MB. No zip library at hand does so within one of Coq's system calls: fflate
+ * wants the whole archive in memory, and those that seek, such as yauzl, are asynchronous.
  */
 export function* zipMembers(path: string): Generator<[string, File]> {
   const trailer = readRange(path, statSync(path).size - 22, 22);
