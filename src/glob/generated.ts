@@ -1,6 +1,6 @@
 import { append } from '../source/group.js';
 import { hasFlag } from '../syntax/command.js';
-import * as keywords from '../syntax/keywords.js';
+import { inductives, inventsNoName } from '../syntax/keywords.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { outerIndices, type Word } from '../syntax/words.js';
@@ -9,18 +9,10 @@ import type { Definition, SymbolKind } from './types.js';
 
 /* Coq and its plugins define names for which the glob has no line. When one is cited, this finds what made it. */
 
-const { definitions, notations, obligations, proofEnds, queries, scopeCommands, settings, variables } = keywords;
-const knownCommands = [definitions, notations, obligations, proofEnds, queries, scopeCommands, settings, variables];
-const inertCommand = new RegExp(
-  '^(?:Goal|Proof|Ltac2?|Generalizable|Create|Declare|Delimit|Undelimit|Bind|Existing|Coercion|Canonical|Extract\\w*|' +
-    'Recursive|Separate|Register|Remove|Universes?|Constraint|Number|String|Prenex|Reserved|Solve|Admit|Comments)(?: |$)',
-);
-
 /** Whether a sentence may define names that it does not show. */
 export function mayGenerate(sentence: Sentence): boolean {
   const { keyword } = sentence.command;
-  if (sentence.names.length > 0 || sentence.stepOf || !/^[A-Z]/.test(keyword)) return false;
-  return keyword === 'Instance' || !(inertCommand.test(keyword) || knownCommands.some((group) => group.has(keyword)));
+  return sentence.names.length === 0 && !sentence.stepOf && /^[A-Z]/.test(keyword) && !inventsNoName(keyword);
 }
 
 /** The generated definition of a name in a file, which is added on first need. */
@@ -46,7 +38,7 @@ export function derivedName(
   for (const { pattern, ofTypesOnly } of derivedNames) {
     const stem = pattern.exec(name)?.[1];
     const member = stem === undefined ? undefined : findMember(stem);
-    if (member && (!ofTypesOnly || keywords.inductives.has(writtenIn(member).command.keyword))) {
+    if (member && (!ofTypesOnly || inductives.has(writtenIn(member).command.keyword))) {
       return anchorBeside(member, name, kind);
     }
   }

@@ -1,6 +1,7 @@
 import { readSource, type Source, type Span } from '../source/source.js';
+import { parseImport } from '../syntax/imports.js';
 import { argumentsOf, parseFile, type ParsedFile, type Sentence } from '../syntax/outline.js';
-import { groupEnd, stringValue, type Word } from '../syntax/words.js';
+import { stringValue, type Word } from '../syntax/words.js';
 import type { LibraryName } from './names.js';
 
 type Wanted =
@@ -66,7 +67,6 @@ function scanIfReadable(path: string): Requirement[] {
 }
 
 function wantedBy(keyword: string, words: readonly Word[]): [Wanted, Word][] {
-  if (keyword === 'Require') return required(undefined, words);
   if (keyword === 'Declare ML Module') {
     return words.filter(({ kind }) => kind === 'string').map((word) => [{ kind: 'plugin', name: nameIn(word) }, word]);
   }
@@ -77,23 +77,15 @@ function wantedBy(keyword: string, words: readonly Word[]): [Wanted, Word][] {
       ? [[{ kind: 'load', name: nameIn(word) }, word]]
       : [];
   }
+  const command = parseImport(keyword, words);
+  if (command) {
+    const { from, verb: exports, modules } = command;
+    return modules.map(({ name }) => [{ kind: 'require', ...(from && { from }), name: name.text, exports }, name]);
+  }
   const [from, verb, noun, file] = words;
   if (from?.kind !== 'name') return [];
-  if (verb?.text === 'Require') return required(from.text, words.slice(2));
   const isExtra = verb?.text === 'Extra' && noun?.text === 'Dependency' && file?.kind === 'string';
   return isExtra ? [[{ kind: 'extra', from: from.text, name: nameIn(file) }, file]] : [];
 }
 
 const nameIn = (word: Word): string => (word.kind === 'string' ? stringValue(word) : word.text);
-
-/** Brackets hold import categories, as in `Import -(notations)`, or filters, as in `A(x, y)`. */
-function required(from: string | undefined, words: readonly Word[]): [Wanted, Word][] {
-  const first = words[0]?.text;
-  const exports = first === 'Import' || first === 'Export' ? first : undefined;
-  const found: [Wanted, Word][] = [];
-  for (let at = exports ? 1 : 0; at < words.length; at = groupEnd(words, at)) {
-    const word = words[at]!;
-    if (word.kind === 'name') found.push([{ kind: 'require', ...(from && { from }), name: word.text, exports }, word]);
-  }
-  return found;
-}

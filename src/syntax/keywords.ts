@@ -1,4 +1,4 @@
-/** The commands that the outline tells apart. Any other, from a plugin or a newer Coq, is an ordinary sentence. */
+// The commands that the outline tells apart. Any other, from a plugin or a newer Coq, is an ordinary sentence.
 
 const set = (phrases: string): ReadonlySet<string> => new Set(phrases.split(/,\s*/));
 
@@ -56,20 +56,31 @@ export const phrases: ReadonlySet<string> = new Set(
     .filter((keyword) => keyword.includes(' ')),
 );
 
+const firstWord = (keyword: string): string => keyword.split(' ')[0]!;
+
+/** The first words of commands that define no name but those that they show. */
+const plainWords = set(`Admit, Bind, Canonical, Coercion, Comments, Constraint, Create, Declare, Delimit, Existing,
+  Extract, Extraction, Generalizable, Goal, Ltac, Ltac2, Number, Prenex, Proof, Recursive, Register, Remove, Reserved,
+  Separate, Solve, String, Undelimit, Universe, Universes`);
+const plainGroups = [definitions, notations, obligations, proofEnds, queries, scopeCommands, settings, variables];
+
+/** Whether a command with this keyword is known to make up no name of its own, as an anonymous `Instance` does. */
+export function inventsNoName(keyword: string): boolean {
+  if (keyword === 'Instance') return false;
+  return plainWords.has(firstWord(keyword)) || plainGroups.some((group) => group.has(keyword));
+}
+
+const otherWords = set(`Attributes, Back, Cd, Collection, Derive, Disable, Enable, Format, Load, Numeral, Optimize,
+  Primitive, Prove, Reset, Scheme, Use, UseAll`);
+
 /** The first words of the commands that come with Coq, and of tsqdoc's own. */
 const builtIn = new Set(
-  [
-    ...[theorems, definitions, inductives, axioms, variables, tacticDefinitions, notations, scopeCommands].flatMap(
-      (group) => [...group],
-    ),
-    ...[obligations, proofEnds, queries, settings, others].flatMap((group) => [...group]),
-    ...`Attributes Back Cd Coercion Collection Comments Constraint Derive Enable Disable Extract Extraction Format
-      Generalizable Goal Infix Load Number Numeral Optimize Prenex Primitive Proof Prove Recursive Register Remove Reset
-      Scheme Separate String Undelimit Universe Universes Use UseAll`.split(/\s+/),
-  ].map((keyword) => keyword.split(' ')[0]),
+  [...plainGroups, theorems, inductives, axioms, others, plainWords, otherWords].flatMap((group) =>
+    [...group].map(firstWord),
+  ),
 );
 // The outline knows this command, but it is a plugin's.
 builtIn.delete('Equations');
 
 /** Whether a sentence outside a proof, with this keyword, is a plugin's: then the outline cannot tell what it declares. */
-export const isPluginCommand = (keyword: string): boolean => keyword !== '' && !builtIn.has(keyword.split(' ')[0]);
+export const isPluginCommand = (keyword: string): boolean => keyword !== '' && !builtIn.has(firstWord(keyword));
