@@ -3,7 +3,8 @@ import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { classifyComment } from '../syntax/markup/comments.js';
 import type { ParsedFile } from '../syntax/outline.js';
-import { blanksStart, isBlank, lineEndAt, startsLine } from './lines.js';
+import { findRegions, mergeSpans } from '../syntax/regions.js';
+import { blanksStart, lineEndAt, standsAlone, startsLine } from './lines.js';
 
 /** A stretch of one text that is copied to offset `at` of another. */
 export interface Copy extends Span {
@@ -33,41 +34,42 @@ export function moveSymbols({ definitions, references }: FileSymbols, copies: re
   return { definitions: moveSpans(definitions, copies), references: moveSpans(references, copies) };
 }
 
-/** Each span starts a line. Hidden regions, and the comments that only direct tsqdoc, are left out. */
+/**
+ * Each span starts a line; they are in order. The hidden regions that begin among them, and the comments that only
+ * direct tsqdoc, are left out.
+ */
 export function excerpt(file: ParsedFile, spans: readonly Span[], symbols: FileSymbols | undefined): Excerpt {
   const { text } = file.source;
+  const omitted = omissions(file, { start: spans[0]!.start, end: spans.at(-1)!.end });
   const copies: Copy[] = [];
   let code = '';
-  const copy = (start: number, end: number): void => {
-    if (start >= end) return;
-    copies.push({ start, end, at: code.length });
-    code += text.slice(start, end);
-  };
   for (const span of spans) {
-    if (code) code += '\n';
+    let separator = code && !code.endsWith('\n') ? '\n' : '';
+    const copy = (start: number, end: number): void => {
+      if (start >= end) return;
+      copies.push({ start, end, at: code.length + separator.length });
+      code += separator + text.slice(start, end);
+      separator = '';
+    };
     let from = startsLine(text, span.start) ? blanksStart(text, span.start) : span.start;
-    for (const { start, end } of omissions(file, span)) {
-      const lineEnd = lineEndAt(text, end);
-      const isAlone = startsLine(text, start) && isBlank(text.slice(end, lineEnd));
+    const first = lastAtOrBefore(omitted, span.start, ({ end }) => end) + 1;
+    for (let at = first; at < omitted.length && omitted[at]!.start < span.end; at++) {
+      const { start, end } = omitted[at]!;
       copy(from, blanksStart(text, start));
-      from = isAlone ? lineEnd + 1 : end;
+      from = standsAlone(text, { start, end }) ? lineEndAt(text, end) + 1 : end;
     }
     copy(from, span.end);
   }
   return { code, copies, symbols: symbols && moveSymbols(symbols, copies) };
 }
 
-function omissions({ source, tokens }: ParsedFile, span: Span): Span[] {
-  const omitted: Span[] = [];
-  const indexAt = (offset: number): number => lastAtOrBefore(tokens, offset, ({ start }) => start);
-  let hiddenDepth = 0;
-  for (const token of tokens.slice(indexAt(span.start), indexAt(span.end - 1) + 1)) {
-    const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
-    const isMarker = comment && 'region' in comment;
-    if (hiddenDepth > 0) omitted.at(-1)!.end = token.end;
-    else if (isMarker || comment?.kind === 'flags' || comment?.kind === 'printing') omitted.push({ ...token });
-    if (isMarker && comment.region === 'hide')
-      hiddenDepth = Math.max(0, hiddenDepth + (comment.kind === 'begin' ? 1 : -1));
-  }
-  return omitted;
+/** Only the marks inside `span` count, so what is quoted out of a hidden region is shown. */
+function omissions(file: ParsedFile, span: Span): Span[] {
+  const indexAt = (offset: number): number => lastAtOrBefore(file.tokens, offset, ({ start }) => start);
+  const tokens = file.tokens.slice(indexAt(span.start), indexAt(span.end - 1) + 1);
+  const directives = tokens.filter((token) => {
+    const comment = token.kind === 'comment' ? classifyComment(file.source.text, token) : undefined;
+    return comment && ('region' in comment || comment.kind === 'flags' || comment.kind === 'printing');
+  });
+  return mergeSpans([...findRegions({ ...file, tokens }, 'hide').spans, ...directives]);
 }

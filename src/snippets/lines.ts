@@ -41,6 +41,11 @@ export function startsLine(text: string, offset: number): boolean {
   return (text[blanksStart(text, offset) - 1] ?? '\n') === '\n';
 }
 
+/** Whether a span has only blanks around it in its first and last lines. */
+export function standsAlone(text: string, { start, end }: Span): boolean {
+  return startsLine(text, start) && isBlank(text.slice(end, lineEndAt(text, end)));
+}
+
 /** Puts `prefix` before every line but the first, and leaves no space at the end of an empty one. */
 export function hang(text: string, prefix: string): string {
   const lines = text.split('\n');
