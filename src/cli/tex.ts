@@ -1,7 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
+import { refuseOverwriting, writeDocument } from '../build/papers/output.js';
 import type { CoqOptions } from '../build/papers/surroundings.js';
 import { coqTex } from '../build/papers/weave-tex.js';
-import { refuseOverwriting, usualWidth, writeDocument } from '../build/papers/weave.js';
+import { usualWidth } from '../build/papers/weave.js';
 import { fileFlags } from '../project/coqc-flags.js';
 import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';

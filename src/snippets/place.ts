@@ -2,6 +2,7 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { lastAtOrBefore, locate } from '../source/position.js';
 import type { Source, Span } from '../source/source.js';
 import type { Problem } from './evaluate.js';
+import { lineEndAt } from './lines.js';
 
 /** Turns an offset in an example's code into an offset in the author's file. */
 export type Placement = (offset: number) => number;
@@ -13,8 +14,7 @@ export function placeByLines(text: string, start: number, code: string): Placeme
     let inCode = 0;
     let inText = start;
     return code.split('\n').map((line, index, all) => {
-      const lineEnd = text.indexOf('\n', inText);
-      const written = text.slice(inText, lineEnd < 0 ? undefined : lineEnd);
+      const written = text.slice(inText, lineEndAt(text, inText));
       // Only the last line can be followed by something else, such as the mark that closes its block.
       const found = index === all.length - 1 && !written.endsWith(line) ? written.indexOf(line) : -1;
       const column = found < 0 ? written.length - line.length : found;

@@ -6,9 +6,10 @@ import { proofEnds } from '../syntax/keywords.js';
 import { lex, nameEnd } from '../syntax/lexer.js';
 import { showsAnswers, showsPhrases, type ExampleOptions } from '../syntax/markup/example-options.js';
 import { commonMargin, outdent } from '../syntax/markup/layout.js';
+import { splitEntries } from './entries.js';
 import type { Phrase } from './evaluate.js';
 import type { Exchange, Reply } from './example.js';
-import { lineEndAt, splitEntries } from './lines.js';
+import { lineEndAt } from './lines.js';
 
 /** Code with what Coq made of it. Offsets count in `code`. */
 export interface Transcript {

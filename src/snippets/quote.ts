@@ -1,4 +1,4 @@
-import type { Definition, FileSymbols, SymbolTable } from '../glob/types.js';
+import type { Definition, SymbolTable } from '../glob/types.js';
 import { formatLocation } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
@@ -19,7 +19,6 @@ export interface QuotableFile {
 /** A part of a project's file, as a block shows it. */
 export interface Quotation<File extends QuotableFile = QuotableFile> extends Excerpt {
   file: File;
-  symbols: FileSymbols | undefined;
 }
 
 interface Candidate<File> {
@@ -69,7 +68,7 @@ export function createQuoter<File extends QuotableFile>(
 
 const placeOf = ({ parsed: { source } }: QuotableFile, span: Span): string => formatLocation(locate(source, span));
 
-const unquotable = new Set<Definition['kind']>(['binder', 'variable', 'library']);
+const unquotable = new Set<Definition['kind']>(['binder', 'variable', 'library', 'notation']);
 
 function definitionsIn<File extends QuotableFile>(
   files: readonly File[],
@@ -80,7 +79,7 @@ function definitionsIn<File extends QuotableFile>(
   for (const file of files) {
     for (const definition of table.files.get(file.path)?.definitions ?? []) {
       const sentence = file.parsed.sentences[definition.sentence];
-      if (!sentence || unquotable.has(definition.kind) || definition.kind === 'notation') continue;
+      if (!sentence || unquotable.has(definition.kind)) continue;
       const anchored = `${file.library}.${definition.name}`;
       // Once its sections are closed, a definition is known without their names.
       const closed = [file.library, ...modulePath(sentence.scope), definition.label].join('.');

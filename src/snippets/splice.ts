@@ -2,10 +2,18 @@ import { isUtf8 } from 'node:buffer';
 import { InputError } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import { savedText, type Source, type Span } from '../source/source.js';
+import { blanksStart, lineEndAt, standsAlone } from './lines.js';
 
 /** New text, with `\n` line ends, for a span of a source's text. */
 export interface Edit extends Span {
   text: string;
+}
+
+/** Takes a span out. If it stands alone its lines go too, so that no blank line ends the paragraph. */
+export function erasure(text: string, { start, end }: Span): Edit {
+  return standsAlone(text, { start, end })
+    ? { start: blanksStart(text, start), end: Math.min(lineEndAt(text, end) + 1, text.length), text: '' }
+    : { start, end, text: '' };
 }
 
 /**

@@ -1,7 +1,8 @@
 import type { Message } from '../checker/types.js';
 import type { Span } from '../source/source.js';
+import type { Entry } from './entries.js';
 import type { Phrase } from './evaluate.js';
-import { lineEndAt, type Entry } from './lines.js';
+import { lineEndAt } from './lines.js';
 import { replyOf } from './present.js';
 
 /** The answer to an entry of `code`, worded as Coq's toplevel words it. */

@@ -1,6 +1,4 @@
-import { statSync, writeFileSync } from 'node:fs';
-import { extname, resolve } from 'node:path';
-import { realPath } from '../../project/folders.js';
+import { extname } from 'node:path';
 import { safeUrl } from '../../render/router.js';
 import type { Host } from '../../snippets/example.js';
 import { present } from '../../snippets/present.js';
@@ -8,7 +6,7 @@ import type { Policy } from '../../snippets/runs.js';
 import { hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
 import { encodingWarnings } from '../../source/position.js';
 import { readSource, type Source } from '../../source/source.js';
-import { writeAtomically, writing } from '../../source/write.js';
+import { refuseOverwriting, writeDocument } from './output.js';
 import type { CoqOptions } from './surroundings.js';
 import { answerExamples } from './weave-answers.js';
 
@@ -98,19 +96,4 @@ async function loadHost(input: string, output: string | undefined): Promise<Host
 /** The prose is copied byte for byte, so a guess at the encoding matters only to the examples. */
 export function examplesEncodingWarnings(source: Source, examples: readonly { code: string }[]): Diagnostic[] {
   return examples.some(({ code }) => /\P{ASCII}/u.test(code)) ? encodingWarnings(source) : [];
-}
-
-/** Also through a symbolic or a hard link, and on a file system that ignores case. */
-export function refuseOverwriting(inputs: readonly string[], output: string): void {
-  const statsOf = (path: string) => statSync(resolve(path), { bigint: true, throwIfNoEntry: false });
-  const target = writing(output, () => statsOf(output));
-  const input = target && inputs.find((path) => statsOf(path)?.ino === target.ino && statsOf(path)?.dev === target.dev);
-  if (input) throw new UsageError(`The output ${output} would overwrite the input ${input}. Choose another with -o.`);
-}
-
-/** A link is written through, and a device such as /dev/stdout is not replaced. */
-export function writeDocument(path: string, content: Buffer): void {
-  const isSpecial = statSync(path, { throwIfNoEntry: false })?.isFile() === false;
-  if (isSpecial) writing(path, () => writeFileSync(path, content));
-  else writeAtomically(realPath(path), content);
 }

@@ -1,12 +1,12 @@
 import { escapeTypewriter } from '../../render/latex/escape.js';
 import type { Source } from '../../source/source.js';
 import { showsAnswers, showsPhrases } from '../../syntax/markup/example-options.js';
+import { splitEntries } from '../entries.js';
 import type { Example } from '../example.js';
-import { isBlank, splitEntries } from '../lines.js';
+import { isBlank } from '../lines.js';
 import type { Transcript } from '../present.js';
-import { splice, type Edit } from '../splice.js';
+import { erasure, splice, type Edit } from '../splice.js';
 import { toplevelAnswer } from '../toplevel.js';
-import { erasure } from './latex-find.js';
 
 /** coq-tex's flags for the look of an example. */
 export interface CoqTexStyle {

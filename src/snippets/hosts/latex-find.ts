@@ -3,7 +3,7 @@ import type { Source, Span } from '../../source/source.js';
 import { lex } from '../../syntax/lexer.js';
 import { parseExampleOptions, type Display } from '../../syntax/markup/example-options.js';
 import type { Example, Found } from '../example.js';
-import { blanksStart, lineEndAt, standsAlone, startsLine } from '../lines.js';
+import { lineEndAt, startsLine } from '../lines.js';
 
 const displays: Record<string, Display> = {
   coq_example: 'all',
@@ -122,11 +122,4 @@ function findClosing(text: string, start: number): RegExpExecArray | null {
     if (startsLine(text, mark.index)) return mark;
   }
   return first;
-}
-
-/** What replaces an environment that shows nothing: its lines go, so that no blank line ends the paragraph. */
-export function erasure(text: string, { start, end }: Span): Span & { text: string } {
-  return standsAlone(text, { start, end })
-    ? { start: blanksStart(text, start), end: Math.min(lineEndAt(text, end) + 1, text.length), text: '' }
-    : { start, end, text: '' };
 }

@@ -3,8 +3,8 @@ import { escapeTypewriter, escapeUrl, unmappedWarnings, type Unmapped } from '..
 import { breakable, joinTokens, layOut } from '../../render/latex/layout.js';
 import type { Exchange, Host, Linker } from '../example.js';
 import { inkOf, palette, type Ink } from '../palette.js';
-import { splice } from '../splice.js';
-import { erasure, findLatexExamples } from './latex-find.js';
+import { erasure, splice } from '../splice.js';
+import { findLatexExamples } from './latex-find.js';
 
 // The author's preamble stays as it is, so each example defines what it uses, inside its own group. No definition has
 // a parameter: `#` is not allowed in an argument that is read twice, such as a frame of beamer.
