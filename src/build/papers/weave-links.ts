@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { assembleSites } from '../../document/site.js';
 import { parseGlob } from '../../glob/format.js';
+import { placeSavedGlob } from '../../glob/saved.js';
 import { buildSymbolTable, type SymbolInput } from '../../glob/symbols.js';
 import type { FileSymbols } from '../../glob/types.js';
 import { createRouter, isBinder, standardLibraries } from '../../render/router.js';
@@ -8,7 +9,6 @@ import type { Evaluation } from '../../snippets/evaluate.js';
 import type { Example, Linker } from '../../snippets/example.js';
 import { moveSymbols } from '../../snippets/excerpt.js';
 import { scriptsOf } from '../../snippets/scripts.js';
-import { utf8Offsets } from '../../source/position.js';
 import { sourceOfText } from '../../source/source.js';
 import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
@@ -34,6 +34,15 @@ export async function linkExamples(
   runs: readonly EvaluatedRun[],
   url: string,
 ): Promise<Links> {
+  const symbols = runs.length > 0 ? await symbolsOf(project, runs) : new Map();
+  return { symbols, link: await siteLinker(project, url) };
+}
+
+/**
+ * The project's own table cannot serve here, nor this one for the site: a table is finished once it is built, and a
+ * name that only an example cites may gain an anchor in this one that the published site lacks.
+ */
+async function symbolsOf(project: CheckedProject, runs: readonly EvaluatedRun[]): Promise<Links['symbols']> {
   const { bench, outcomes } = project;
   const scripts = runs.flatMap(({ key, blocks, evaluations }) =>
     scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: Cache.key(key, 'glob', index) })),
@@ -53,7 +62,7 @@ export async function linkExamples(
       });
     }
   }
-  return { symbols, link: await siteLinker(project, url) };
+  return symbols;
 }
 
 async function compileScript(project: CheckedProject, key: string, sentences: readonly string[]): Promise<SymbolInput> {
@@ -66,14 +75,10 @@ async function compileScript(project: CheckedProject, key: string, sentences: re
     glob = compilation.glob;
     if (!compilation.answers.at(-1)?.fatal) cache.put(key, glob);
   }
-  const text = scriptText(sentences);
-  const offsetOf = utf8Offsets(text);
-  const entries = parseGlob(glob).entries.map((entry) => ({
-    ...entry,
-    start: offsetOf(entry.start),
-    end: offsetOf(entry.end),
-  }));
-  return { path: key, library: 'Top', parsed: parseFile(sourceOfText(key, text)), entries };
+  const source = sourceOfText(key, scriptText(sentences));
+  // It was made from this very text, so there is no digest to check.
+  const entries = placeSavedGlob(source, { ...parseGlob(glob), digest: undefined });
+  return { path: key, library: 'Top', parsed: parseFile(source), entries };
 }
 
 /** The site is assembled as a build would, so a name links only if its anchor is there. */
