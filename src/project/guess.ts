@@ -1,6 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../source/group.js';
 import { orUndefined, readRange } from '../source/read.js';
+import { prefixesOf } from '../syntax/names.js';
 import { isFile, isInside } from './folders.js';
 import {
   abbreviates,
@@ -106,10 +107,7 @@ function fromRequirements(root: string, sources: readonly string[], all: readonl
 /** `A`, then `A.B` and so on, for as long as every clue starts so. */
 function commonQualifiers(clues: readonly Clue[]): string[] {
   const names = clues.map(({ wanted }) => fullName(wanted));
-  const parts = nameParts(names[0] ?? '');
-  return parts
-    .map((_, at) => parts.slice(0, at + 1).join('.'))
-    .filter((prefix) => names.every((name) => name.startsWith(`${prefix}.`)));
+  return prefixesOf(names[0] ?? '').filter((prefix) => names.every((name) => name.startsWith(`${prefix}.`)));
 }
 
 function explains(loadPath: LoadPath, { wanted, files }: Clue): boolean {

@@ -7,3 +7,8 @@ export const lastPart = (name: string): string => name.slice(name.lastIndexOf('.
 
 /** All but the last part; empty if there is only one. */
 export const qualifierOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));
+
+/** `A`, `A.B` and `A.B.C` for `A.B.C`. */
+export function prefixesOf(name: string): string[] {
+  return name.split('.').map((_, last, parts) => parts.slice(0, last + 1).join('.'));
+}

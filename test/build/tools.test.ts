@@ -45,7 +45,10 @@ Lemma deep : depth = 8. Proof. idtac "secret". reflexivity. Qed.
 
   test.for([
     ['depth', /fits 2 names.*Lib.Other.depth.*Lib.Stack.depth/s],
-    ['Stack.dpeth', /Did you mean "Lib.Stack.depth"/],
+    ['Stack.dpeth', /Did you mean "Lib.Stack.depth"\?/],
+    ['dep', /"dep"\. For an installed library/],
+    ['Stakc', /Did you mean "Lib.Stack" or "Lib.Stack.STACK"\?/],
+    ['Other.deep', /Did you mean "Lib.Stack.deep"\?/],
     ['secret', /no public module or definition/],
   ])('refuses %s', async ([name, message]) => {
     expect(await show(name)).toMatchObject({ code: 1, stdout: '', stderr: expect.stringMatching(message) });

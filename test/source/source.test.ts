@@ -6,7 +6,7 @@ import { formatDiagnostic } from '../../src/source/diagnostic.js';
 import { limits } from '../../src/source/limits.js';
 import { encodingWarnings, errorAt, savedOffsets, utf8Offsets } from '../../src/source/position.js';
 import { decodeSource, readSource, sourceOfText } from '../../src/source/source.js';
-import { didYouMean } from '../../src/source/suggest.js';
+import { didYouMean, likeliestNames } from '../../src/source/suggest.js';
 import { temporaryFolder } from '../support/folder.js';
 
 describe('decoding', () => {
@@ -72,4 +72,16 @@ describe('positions', () => {
 it('suggests only words that are near', () => {
   expect(didYouMean('Titel', ['order', 'title'])).toBe(' Did you mean "title"?');
   expect(didYouMean('banana', ['order', 'title'])).toBe('');
+});
+
+it.for([
+  ['srot', ['L.Sort', 'L.Sort.sort']],
+  ['insrt', ['L.Sort.insert']],
+  ['Sort.isert', ['L.Sort.insert']],
+  ['List.mpa', ['Coq.List.map', 'Ltac2.List.map']],
+  ['foo', []],
+  ['x', []],
+])('among many names, %s is taken only for the likeliest', ([name, expected]) => {
+  const names = 'L.Sort L.Sort.sort L.Sort.insert L.t Coq.Init Coq.Bool Coq.List.map Ltac2.List.map Ltac2.List.mapi';
+  expect(likeliestNames(name, names.split(' '))).toEqual(expected);
 });

@@ -9,6 +9,7 @@ import { realPath } from '../../project/folders.js';
 import type { OutputFile } from '../../render/types.js';
 import { hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
 import { writing } from '../../source/write.js';
+import { prefixesOf } from '../../syntax/names.js';
 import { readInputs, type CoqFile } from './inputs.js';
 import { externalsOf, readGlobs } from './links.js';
 import type { CoqdocFormat, CoqdocOptions } from './options.js';
@@ -95,7 +96,7 @@ async function assemble(
 
 /** `A.B` for `A.B.C` and `A.B.D`. */
 function commonPrefix(libraries: readonly string[]): string | undefined {
-  const prefixes = (libraries[0]?.split('.') ?? []).map((_, last, parts) => parts.slice(0, last + 1).join('.'));
+  const prefixes = libraries[0] === undefined ? [] : prefixesOf(libraries[0]);
   return prefixes.findLast((prefix) => libraries.every((library) => `${library}.`.startsWith(`${prefix}.`)));
 }
 

@@ -12,9 +12,11 @@ import { isIdentifier, libraryOf } from '../../project/names.js';
 import type { LoadPath } from '../../project/types.js';
 import { renderTerminal, type TerminalOptions } from '../../render/text/index.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
+import { groupBy } from '../../source/group.js';
 import { readSource } from '../../source/source.js';
-import { didYouMean, nearest } from '../../source/suggest.js';
+import { likeliestNames, suggest } from '../../source/suggest.js';
 import { plainText } from '../../syntax/markup/walk.js';
+import { lastPart, prefixesOf } from '../../syntax/names.js';
 import { checkProject, type Analysis, type CheckOptions } from '../checking/check.js';
 import { readSources, type Sources } from '../sources.js';
 import { readUnchecked } from '../checking/unchecked.js';
@@ -48,27 +50,23 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
   let candidates = analysis ? await publicNames(analysis) : new Map<string, Target>();
   const matching = (): string[] =>
     candidates.has(name) ? [name] : [...candidates.keys()].filter((full) => endsWith(full, name));
-  const known = [...candidates.keys()];
+  const own = [...candidates.keys()];
   // What Use and Prove declare is known only once it is checked, but a signature has a name with the same end.
-  const mayBeTaken = matching().length === 0 && known.some((full) => endsWith(full, name.split('.').at(-1)!));
-  const takers = analysis?.libraries.filter(({ parsed }) => parsed.sentences.some(isImplementingCommand)) ?? [];
+  const mayBeTaken = matching().length === 0 && own.some((full) => lastPart(full) === lastPart(name));
+  const takers = (analysis?.libraries ?? [])
+    .filter(({ parsed }) => parsed.sentences.some(isImplementingCommand))
+    .map(({ library }) => library);
   if (mayBeTaken && takers.length > 0 && options.check !== false)
-    candidates = await publicNames(
-      await check(
-        takers.map(({ library }) => library),
-        analysis!,
-        options,
-      ),
-    );
+    candidates = await publicNames(await check(takers, analysis!, options));
   const isInstalled = matching().length === 0;
   if (isInstalled) {
     const installed = await installedSources(name, options, sources);
     analysis = readUnchecked(installed.sources);
     candidates = await publicNames(analysis);
-    known.push(...installed.libraries, ...candidates.keys());
+    if (matching().length === 0) throw unknownName(name, own, [...installed.libraries, ...candidates.keys()]);
   }
 
-  const target = choose(name, matching(), candidates, known);
+  const target = choose(name, matching(), candidates);
   if (isInstalled || options.check === false) return describe(analysis!, target, [], options);
   const checked = await check([target.library], analysis!, options);
   return describe(
@@ -118,28 +116,21 @@ async function publicNames(analysis: Analysis): Promise<Map<string, Target>> {
   ]);
 }
 
-function choose(
-  name: string,
-  matches: readonly string[],
-  candidates: ReadonlyMap<string, Target>,
-  known: readonly string[],
-): Target {
+function choose(name: string, matches: readonly string[], candidates: ReadonlyMap<string, Target>): Target {
   const distinct = new Set(matches.map((match) => targetKey(candidates.get(match)!)));
   if (distinct.size === 1) return candidates.get(matches[0]!)!;
-  if (distinct.size > 1) {
-    const listed = matches.slice(0, 20).map((match) => `\n  ${match}`);
-    throw new InputError(
-      `"${name}" fits ${matches.length} names. Give more of the one that you mean:${listed.join('')}`,
-    );
-  }
-  const parts = name.split('.').length;
-  const endings = new Map(known.map((full) => [full.split('.').slice(-parts).join('.'), full]));
-  const near = nearest(name, endings.keys()).map((ending) => `"${endings.get(ending)}"`);
+  const listed = matches.slice(0, 20).map((match) => `\n  ${match}`);
+  throw new InputError(`"${name}" fits ${matches.length} names. Give more of the one that you mean:${listed.join('')}`);
+}
+
+/** `own` and `installed` are the full names that there are. */
+function unknownName(name: string, own: readonly string[], installed: readonly string[]): InputError {
   const hint =
-    near.length > 0
-      ? ` Did you mean ${near.join(' or ')}?`
-      : didYouMean(name, known) || ' For an installed library, give the name of its file too, as in Lists.List.map.';
-  throw new InputError(`There is no public module or definition "${name}".${hint}`);
+    suggest(likeliestNames(name, own)) ||
+    suggest(likeliestNames(name, installed)) ||
+    suggest(own.filter((full) => lastPart(full) === lastPart(name))) ||
+    ' For an installed library, give the name of its file too, as in Lists.List.map.';
+  return new InputError(`There is no public module or definition "${name}".${hint}`);
 }
 
 /** The installed files that the name could start with, as a project; and the names of all installed libraries. */
@@ -160,7 +151,7 @@ async function installedSources(
   const all = [...paths]
     .map((path) => ({ path, library: libraryOf(loadPaths, path)! }))
     .filter(({ library }) => library && !inProject.has(library));
-  const starts = name.split('.').map((_, at, parts) => parts.slice(0, at + 1).join('.'));
+  const starts = prefixesOf(name);
   const root = dirname(loadPaths[0]?.directory ?? '.');
   const files = all
     .filter(({ library }) => starts.some((start) => endsWith(library, start)))
@@ -174,9 +165,8 @@ async function installedSources(
 
 /** The `wanted` libraries, and all that they require. */
 function neededBy(wanted: readonly string[], { libraries }: Analysis): Set<string> {
-  return reachableFrom(wanted, (name) =>
-    libraries.filter((each) => each.library === name).flatMap(({ requires }) => requires),
-  );
+  const byName = groupBy(libraries, ({ library }) => library);
+  return reachableFrom(wanted, (name) => byName.get(name)?.flatMap(({ requires }) => requires) ?? []);
 }
 
 /** Checks the part of the project that the `wanted` libraries need. */
@@ -203,7 +193,9 @@ async function describe(
   const symbols = analysis.symbols.files.get(page!.sourcePath)!;
   const definition = symbols.definitions.find(({ name }) => name === target.name);
   const items = page!.entries.map(({ name, kind, line, statement, summary }) => ({
-    ...{ name: fullName({ library: target.library, name }), kind, line },
+    name: fullName({ library: target.library, name }),
+    kind,
+    line,
     statement: codeText(statement),
     documentation: plainText(summary, codeText),
   }));
