@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { BuildOptions } from '../build/site/build.js';
+import { defaultOutDir } from '../build/sources.js';
 import { UsageError } from '../source/diagnostic.js';
-import { addCheckerOptions, pairOption, positiveInteger, type CheckerOptions } from './options.js';
+import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
+import { pairOption, positiveInteger } from './options.js';
 
 export interface ProjectFlags extends CheckerOptions {
   jobs?: number;
@@ -30,7 +32,7 @@ export interface SiteFlags
 
 /** What `build` and `serve` share. */
 export function addSiteOptions(command: Command): Command {
-  command.option('-d, --directory <dir>', 'where to write', '_site');
+  command.option('-d, --directory <dir>', 'where to write', defaultOutDir);
   return addProjectOptions(command, 'mark the theorems that rest on axioms or admitted proofs')
     .option('--no-goals', 'check and link, but record no proof states')
     .option('--no-check', 'run no checker; link from the .glob files beside the sources')

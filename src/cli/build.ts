@@ -2,7 +2,8 @@ import { Option } from 'commander';
 import { build } from '../build/site/build.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
-import { exitCodeOf, runReported, summary } from './report.js';
+import { exitCodeOf } from './print.js';
+import { runReported, summary } from './report.js';
 
 export async function main(args: string[]): Promise<number> {
   const command = addSiteOptions(
@@ -17,5 +18,5 @@ export async function main(args: string[]): Promise<number> {
     ...(report.entry ? [`The documentation is at ${report.entry}`] : []),
   ];
   process.stdout.write(lines.map((line) => `${line}\n`).join(''));
-  return exitCodeOf(report);
+  return exitCodeOf(report.diagnostics);
 }

@@ -5,8 +5,9 @@ import { compareTimings, readTiming } from '../build/tools/timing.js';
 import { check, type VerifyOptions } from '../build/tools/verify.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addProjectOptions, type ProjectFlags } from './build-options.js';
-import { createCommand, parseArguments } from './options.js';
-import { count, exitCodeOf, runReported, summary } from './report.js';
+import { collect, createCommand, parseArguments } from './options.js';
+import { exitCodeOf } from './print.js';
+import { count, runReported, summary } from './report.js';
 import { comparisonTables, timingTables } from './timing-tables.js';
 
 interface Flags extends ProjectFlags, Pick<VerifyOptions, 'shard' | 'timing'> {
@@ -19,7 +20,6 @@ interface Flags extends ProjectFlags, Pick<VerifyOptions, 'shard' | 'timing'> {
 }
 
 export async function main(args: string[]): Promise<number> {
-  const collect = (library: string, libraries: string[] = []): string[] => [...libraries, library];
   const description =
     'Checks a project and its examples, and links clients with the implementations of their interfaces.';
   const command = addProjectOptions(
@@ -61,7 +61,7 @@ export async function main(args: string[]): Promise<number> {
     `${summary(report)}\n`,
   ];
   process.stdout.write(sections.filter(Boolean).join('\n'));
-  return exitCodeOf(report);
+  return exitCodeOf(report.diagnostics);
 }
 
 function parseShard(text: string): VerifyOptions['shard'] {

@@ -1,8 +1,8 @@
 import { coqdoc } from '../build/coqdoc/index.js';
-import { hasErrors, UsageError } from '../source/diagnostic.js';
+import { UsageError } from '../source/diagnostic.js';
 import { packageVersion } from '../source/package.js';
 import { flagGroups, parseCoqdocCall } from './coqdoc-flags.js';
-import { printDiagnostics } from './print.js';
+import { exitCodeOf, printDiagnostics } from './print.js';
 
 export async function main(args: string[]): Promise<number> {
   const call = parseCoqdocCall(args);
@@ -18,7 +18,7 @@ export async function main(args: string[]): Promise<number> {
   printDiagnostics(diagnostics);
   if (call.verbose) for (const path of written) process.stderr.write(`Wrote ${path}\n`);
   if (document !== undefined) process.stdout.write(document);
-  return hasErrors(diagnostics) ? 1 : 0;
+  return exitCodeOf(diagnostics);
 }
 
 function help(): string {

@@ -11,9 +11,9 @@ import { emptyDescription } from '../project/flags.js';
 import { isInside, relativePath } from '../project/folders.js';
 import { findProjectRoot, loadProject } from '../project/load.js';
 import type { Description } from '../project/types.js';
-import { hasErrors, type Diagnostic } from '../source/diagnostic.js';
-import { addLoadPathOptions, createCommand, parseArguments, type LoadPathOptions } from './options.js';
-import { printDiagnostics } from './print.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { addLoadPathOptions, collect, createCommand, parseArguments, type LoadPathOptions } from './options.js';
+import { exitCodeOf, printDiagnostics } from './print.js';
 
 interface Options extends LoadPathOptions {
   f?: string;
@@ -30,8 +30,6 @@ interface Options extends LoadPathOptions {
   dumpgraphbox?: string;
   json?: boolean;
 }
-
-const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 function depsCommand(): Command {
   const description = 'Print what each file depends on, as coqdep does. Long options also work with one hyphen.';
@@ -96,7 +94,7 @@ export async function main(args: string[]): Promise<number> {
 
   const shown = applyWarningFlags([...diagnostics, ...found.diagnostics], options.w);
   printDiagnostics(shown);
-  return hasErrors(shown) ? 1 : 0;
+  return exitCodeOf(shown);
 }
 
 /** What `-f` says; or else what the project here says, where the command line leaves it open. */

@@ -2,7 +2,6 @@ import { resolve } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { LoadPath } from '../project/types.js';
 import { UsageError } from '../source/diagnostic.js';
-import { limits } from '../source/limits.js';
 import { usableCache } from './default-cache.js';
 import { HelpShown } from './print.js';
 
@@ -73,11 +72,8 @@ export function pairOption(flag: string, values: string, description: string): O
   return option;
 }
 
-function positiveNumber(text: string): number {
-  const value = Number(text);
-  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError('It must be a number above 0.');
-  return value;
-}
+/** For an option that may be given many times. */
+export const collect = (value: string, values: string[] = []): string[] => [...values, value];
 
 export function positiveInteger(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
@@ -94,19 +90,4 @@ export function addLoadPathOptions(command: Command): Command {
     .addOption(pairOption('-Q', '<dir> <lib>', 'map a folder to a logical name'))
     .addOption(pairOption('-R', '<dir> <lib>', 'the same, and let Require leave the prefix out'))
     .option('-I <dir>', 'a folder of OCaml plugins', (dir: string, dirs: string[] = []) => [...dirs, resolve(dir)]);
-}
-
-export interface CheckerOptions extends LoadPathOptions {
-  checker: 'auto' | 'native' | 'embedded';
-  timeoutSeconds: number;
-  cacheDir: string;
-}
-
-/** What every command that runs Coq takes. */
-export function addCheckerOptions(command: Command): Command {
-  const choice = new Option('--checker <kind>', 'auto takes an installed Coq or Rocq, else the embedded one');
-  return addLoadPathOptions(command)
-    .addOption(choice.choices(['auto', 'native', 'embedded']).default('auto'))
-    .option('--timeout <seconds>', 'how long one sentence may take', positiveNumber, limits.sentenceSeconds)
-    .option('--cache-dir <dir>', 'where compiled files and answers are kept', '.tsqdoc');
 }

@@ -1,4 +1,4 @@
-import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
+import { formatDiagnostic, hasErrors, type Diagnostic } from '../source/diagnostic.js';
 
 /** Thrown once `--help` has been printed: the call is over, with exit code 0. */
 export class HelpShown extends Error {}
@@ -18,3 +18,5 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
     process.stderr.write(`${hasColour(process.stderr) ? colourSeverity(text) : text}\n`);
   }
 }
+
+export const exitCodeOf = (diagnostics: readonly Diagnostic[]): number => (hasErrors(diagnostics) ? 1 : 0);

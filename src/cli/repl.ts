@@ -10,7 +10,8 @@ import { describeFailure, UsageError, type Diagnostic } from '../source/diagnost
 import { locate } from '../source/position.js';
 import { sourceOfText, type Span } from '../source/source.js';
 import { queries } from '../syntax/keywords.js';
-import { addCheckerOptions, createCommand, parseArguments, type CheckerOptions } from './options.js';
+import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
+import { createCommand, parseArguments } from './options.js';
 import { colourSeverity, hasColour, printDiagnostics } from './print.js';
 import { progressBar } from './progress.js';
 

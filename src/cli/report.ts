@@ -1,6 +1,6 @@
 import { writeAtomically } from '../source/write.js';
 import type { Report } from '../build/site/build.js';
-import { hasErrors, InputError } from '../source/diagnostic.js';
+import { InputError } from '../source/diagnostic.js';
 import { printDiagnostics } from './print.js';
 import { progressBar, type ProgressBar } from './progress.js';
 
@@ -45,5 +45,3 @@ export function summary({ checked, reused, skipped, prover, diagnostics }: Repor
   const done = `Checked ${count(checked.length + reused.length, 'file')}${cached}${prover ? ` with ${prover}` : ''}`;
   return faults.length > 0 ? `${done}: ${faults.join(', ')}.` : `${done}.`;
 }
-
-export const exitCodeOf = ({ diagnostics }: Report): number => Number(hasErrors(diagnostics));

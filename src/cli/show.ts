@@ -1,8 +1,8 @@
 import { show } from '../build/tools/show.js';
 import { harmless } from '../render/text/index.js';
-import { hasErrors } from '../source/diagnostic.js';
-import { addCheckerOptions, createCommand, parseArguments, type CheckerOptions } from './options.js';
-import { hasColour, printDiagnostics } from './print.js';
+import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
+import { createCommand, parseArguments } from './options.js';
+import { exitCodeOf, hasColour, printDiagnostics } from './print.js';
 import { progressBar } from './progress.js';
 
 interface Flags extends CheckerOptions {
@@ -32,5 +32,5 @@ export async function main(args: string[]): Promise<number> {
   printDiagnostics(diagnostics);
   const heading = harmless(`${shown.name} (${shown.kind}, in ${shown.file})`);
   stdout.write(options.json ? `${JSON.stringify(shown, undefined, 2)}\n` : `${heading}\n\n${shown.text}\n`);
-  return Number(hasErrors(diagnostics));
+  return exitCodeOf(diagnostics);
 }

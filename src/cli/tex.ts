@@ -6,7 +6,8 @@ import { usualWidth } from '../build/papers/weave.js';
 import { fileFlags } from '../project/coqc-flags.js';
 import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';
-import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
+import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
+import { createCommand, parseArguments, positiveInteger } from './options.js';
 import { printDiagnostics } from './print.js';
 import { progressBar } from './progress.js';
 

@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
-import { hasErrors, InputError, type Diagnostic } from '../source/diagnostic.js';
+import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import { decodeSource } from '../source/source.js';
 import { commentPercentage, countFile, countLines, sumCounts, type LineCounts } from '../syntax/counts.js';
 import { parseFile } from '../syntax/outline.js';
 import { createCommand, parseArguments } from './options.js';
-import { printDiagnostics } from './print.js';
+import { exitCodeOf, printDiagnostics } from './print.js';
 
 interface Options {
   percentage?: boolean;
@@ -54,7 +54,7 @@ export async function main(args: string[]): Promise<number> {
     process.stdout.write(formatTable(table, only ? [only] : ['spec', 'proof', 'comments'], options));
   }
   printDiagnostics(diagnostics);
-  return hasErrors(diagnostics) ? 1 : 0;
+  return exitCodeOf(diagnostics);
 }
 
 function formatTable(rows: readonly Row[], columns: (keyof LineCounts)[], { percentage }: Options): string {

@@ -1,7 +1,8 @@
 import { extname } from 'node:path';
 import { usualWidth, weave } from '../build/papers/weave.js';
 import { UsageError } from '../source/diagnostic.js';
-import { addCheckerOptions, createCommand, parseArguments, positiveInteger, type CheckerOptions } from './options.js';
+import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
+import { createCommand, parseArguments, positiveInteger } from './options.js';
 import { printDiagnostics } from './print.js';
 import { progressBar } from './progress.js';
 

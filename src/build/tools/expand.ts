@@ -4,6 +4,7 @@ import type { ScriptStep } from '../../interfaces/types.js';
 import { isInside, relativePath } from '../../project/folders.js';
 import type { Project } from '../../project/types.js';
 import { hasErrors, type Diagnostic } from '../../source/diagnostic.js';
+import { append } from '../../source/group.js';
 import type { Sentence } from '../../syntax/outline.js';
 import { writeOutput } from '../store/output.js';
 import { planUnits, worldOf, type Unit } from '../checking/plan.js';
@@ -70,7 +71,7 @@ function plainSource({ parsed, script }: Unit): string {
   for (const step of steps.filter(isInPlace)) {
     // The check of a `Provide` comes after its proof.
     if (step.host!.index > latest!.index) latest = step.host;
-    stepsOf.set(latest!, [...(stepsOf.get(latest!) ?? []), step]);
+    append(stepsOf, latest!, step);
   }
 
   let at = 0;

@@ -1,0 +1,26 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { defaultCacheDir } from '../build/sources.js';
+import type { CheckerChoice } from '../checker/select.js';
+import { limits } from '../source/limits.js';
+import { addLoadPathOptions, type LoadPathOptions } from './options.js';
+
+export interface CheckerOptions extends LoadPathOptions {
+  checker: CheckerChoice;
+  timeoutSeconds: number;
+  cacheDir: string;
+}
+
+/** What every command that runs Coq takes. */
+export function addCheckerOptions(command: Command): Command {
+  const choice = new Option('--checker <kind>', 'auto takes an installed Coq or Rocq, else the embedded one');
+  return addLoadPathOptions(command)
+    .addOption(choice.choices(['auto', 'native', 'embedded']).default('auto'))
+    .option('--timeout <seconds>', 'how long one sentence may take', positiveNumber, limits.sentenceSeconds)
+    .option('--cache-dir <dir>', 'where compiled files and answers are kept', defaultCacheDir);
+}
+
+function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!Number.isFinite(value) || value <= 0) throw new InvalidArgumentError('It must be a number above 0.');
+  return value;
+}
