@@ -1,14 +1,13 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { load } from 'cheerio';
-import { beforeAll, afterAll, expect, test } from 'vitest';
-import { tmpdir } from 'node:os';
+import { beforeAll, expect, test } from 'vitest';
 import { build } from '../src/index.js';
 import { packageFile } from '../src/source/package.js';
+import { sharedFolder } from './support/folder.js';
 import { lacksNativeCoq } from './support/tools.js';
 
-const folder = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+const folder = sharedFolder();
 
 /** Builds the sample, and gives its report, and each page's ids and links. */
 async function buildSample(checker) {

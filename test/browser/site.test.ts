@@ -1,17 +1,17 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { accessibilityFaults, lacksBrowser, launchBrowser, openPage } from '../support/browser.js';
 import { tsqdoc } from '../support/cli.js';
+import { sharedFolder } from '../support/folder.js';
 
 const project = fileURLToPath(new URL('fixtures/project', import.meta.url));
 const phone = { viewport: { width: 390, height: 700 }, hasTouch: true, isMobile: true };
 const lowWindow = { viewport: { width: 1440, height: 240 } };
 
 describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
-  let browser, folder;
+  const folder = sharedFolder();
+  let browser;
   const build = async (theme) => {
     const { code, stderr } = await tsqdoc(folder, ['build', project, '-d', `a site #${theme}`, '--theme', theme]);
     expect(code, stderr).toBe(0);
@@ -23,14 +23,10 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
   const texts = (page, selector) => eventually(() => page.locator(`${selector}:visible`).allTextContents());
 
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
     await build('default');
     browser = await launchBrowser();
   });
-  afterAll(async () => {
-    await browser?.close();
-    rmSync(folder, { recursive: true, force: true });
-  });
+  afterAll(() => browser?.close());
 
   it('loads proof states on pointing, and hides them on leaving', async () => {
     const page = await open('Lib.Double.html');

@@ -1,6 +1,5 @@
 // What every checker promises in src/checker/types.ts.
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { selectChecker } from '../../src/checker/select.js';
@@ -15,7 +14,7 @@ import {
   openSession,
   printed,
 } from '../support/checker.js';
-import { temporaryFolder } from '../support/folder.js';
+import { sharedFolder, temporaryFolder } from '../support/folder.js';
 import { lacksNativeCoq } from '../support/tools.js';
 
 const longTerm = `(${Array.from({ length: 18 }, (_, index) => 10 + index).join(', ')})`;
@@ -193,17 +192,14 @@ function compiling(checker) {
 
 /** These tests share one session, which each leaves as it found it. */
 function inSession(checker) {
-  let scratch, session, start;
+  const scratch = sharedFolder();
+  let session, start;
   beforeAll(async () => {
-    scratch = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
     session = await checker().open(environment({ scratch }));
     start = session.state;
   });
   afterEach(() => session.backTo(start));
-  afterAll(async () => {
-    await session.close();
-    rmSync(scratch, { recursive: true, force: true });
-  });
+  afterAll(() => session.close());
   const run = (...sentences) => accept(session, ...sentences);
   const conclusions = async (group = 'focused') => (await session.goals())?.[group].map((goal) => goal.conclusion);
   const knows = async (name) => !(await session.run(`Check ${name}.`)).error;

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, it } from 'vitest';
+import { sharedFolder } from '../support/folder.js';
 import { expectWellFormed, compileFiles, inspect } from './project.js';
 
 const modules = `
@@ -69,9 +70,10 @@ Import Metric.Sub.
 Module Mine := Tree Alias. Check Mine.Leaf.
 `;
 
+const folder = sharedFolder();
 let inputs, project;
 beforeAll(async () => {
-  inputs = await compileFiles({ 'Modules.v': modules, 'Terms.v': terms, 'Client.v': client });
+  inputs = await compileFiles(folder, { 'Modules.v': modules, 'Terms.v': terms, 'Client.v': client });
   project = inspect(inputs);
 });
 

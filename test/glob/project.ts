@@ -1,5 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { selectChecker } from '../../src/checker/select.js';
@@ -18,10 +16,9 @@ export function input(path, text, entries = undefined) {
   return { path, library: `L.${path.replace(/\.vi?$/, '')}`, parsed: parse(path, text), entries };
 }
 
-/** Compiles the files in order with the real checker. Each comes back with one sentence a line, and its glob. */
-export async function compileFiles(files) {
+/** Compiles the files in order, into `folder`. Each comes back with one sentence a line, and its glob. */
+export async function compileFiles(folder, files) {
   const { checker } = await selectChecker('auto');
-  const folder = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
   const inputs = [];
   try {
     for (const [path, text] of Object.entries(files)) {
@@ -39,7 +36,6 @@ export async function compileFiles(files) {
     }
   } finally {
     await checker.close();
-    rmSync(folder, { recursive: true, force: true });
   }
   return inputs;
 }

@@ -1,16 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import MarkdownIt from 'markdown-it';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { texCommand } from '../../src/cli/tex.js';
 import { weaveCommand } from '../../src/cli/weave.js';
 import { packageFile } from '../../src/source/package.js';
 import { parseExampleOptions } from '../../src/syntax/markup/example-options.js';
 import { tsqdoc } from '../support/cli.js';
 import { describeWithCoq } from '../support/examples.js';
-import { temporaryFolder, writeFiles } from '../support/folder.js';
+import { sharedFolder, temporaryFolder, writeFiles } from '../support/folder.js';
 
 const read = (name) => readFileSync(packageFile('docs', name), 'utf8');
 const papers = read('papers.md');
@@ -33,12 +32,10 @@ test('the pages name every flag and every option of a block', () => {
 });
 
 describeWithCoq('the examples of docs/papers.md', () => {
-  let root;
+  const root = sharedFolder();
   beforeAll(() => {
-    root = mkdtempSync(join(tmpdir(), 'tsqdoc-test-'));
     cpSync(packageFile('sample-project'), root, { recursive: true, filter: (path) => !/\.tsqdoc|_site/.test(path) });
   });
-  afterAll(() => rmSync(root, { recursive: true, force: true }));
 
   test.each([
     ['latex', 'a.tex', /42[^]*Error:/],
