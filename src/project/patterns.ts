@@ -1,5 +1,5 @@
 // Patterns come from a project that may not be trusted. The usual libraries turn one into a regular expression, which
-// `*a*a*a*a*a*b` can keep busy for hours; and they read `[`, `(` and `!` in a file's name as syntax.
+// a dozen `*a` in a row can stall; and they read `[`, `(` and `!` in a file's name as syntax.
 import { posix } from 'node:path';
 
 /**
