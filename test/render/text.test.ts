@@ -49,7 +49,7 @@ describe('renderTerminal', () => {
       code('Check (a, b, c, d, e, f, g, h).'),
     ];
     expect(renderTerminal(blocks, { width: 24 })).toBe(
-      '- word word word word\n  word word word\nCheck (a, b, c, d, e, f, g, h).',
+      '- word word word word\n  word word word\n\nCheck (a, b, c, d, e, f, g, h).',
     );
   });
 

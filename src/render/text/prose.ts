@@ -176,15 +176,15 @@ function writeBlock(block: Block, look: Look): string {
   }
 }
 
-/** Without a final line end. Prose has a blank line before it, and sits right above the code that it documents. */
+/** Without a final line end. Prose has a blank line before it, and one after it unless comment brackets end it. */
 export function writeBlocks(blocks: readonly Block[], look: Look): string {
   let text = '';
   let previous: Block | undefined;
   for (const block of blocks) {
     const written = writeBlock(block, look).replace(/^\n+/, '').trimEnd();
     if (written === '') continue;
-    const isAttached =
-      block.kind === 'output' || block.kind === 'note' || (block.kind === 'code' && !endsInHeading(previous));
+    const standsApart = endsInHeading(previous) || (previous?.kind === 'prose' && !look.markup);
+    const isAttached = block.kind === 'output' || block.kind === 'note' || (block.kind === 'code' && !standsApart);
     text += previous ? (isAttached ? '\n' : '\n\n') + written : written;
     previous = block;
   }
