@@ -5,27 +5,24 @@ import { interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary, type Assembly } from './library.js';
 import { loadProseParser } from './prose.js';
 import type { Assembled, Course } from './site.js';
-import type { Page, Site } from './tree.js';
+import type { Entry, Page, Site } from './tree.js';
 import { viewOf } from './views.js';
 
-/** What the assembly of one library needs of all the others. Its pages have no content. */
+/** What the assembly of one library needs of all the others. Its sites are `withoutContent`. */
 export type Skeleton = Pick<Assembled, 'sites' | 'courses' | 'secrets'>;
 
-export function skeletonOf({ sites, courses, secrets }: Skeleton): Skeleton {
-  const emptied = (page: Page): Page => ({
-    ...page,
-    blocks: [],
-    entries: page.entries.map(({ name, label, kind, usedBy }) => ({
-      name,
-      label,
-      kind,
-      line: 0,
-      statement: [],
-      summary: [],
-      usedBy,
-    })),
+export function withoutContent(site: Site): Site {
+  const none: never[] = [];
+  const bare = ({ name, label, kind, usedBy }: Entry): Entry => ({
+    name,
+    label,
+    kind,
+    usedBy,
+    line: 0,
+    statement: none,
+    summary: none,
   });
-  return { sites: sites.map((site) => ({ ...site, pages: site.pages.map(emptied) })), courses, secrets };
+  return { ...site, pages: site.pages.map((page) => ({ ...page, blocks: none, entries: page.entries.map(bare) })) };
 }
 
 /** The libraries of a project whose code is as it was. */

@@ -113,7 +113,7 @@ test('an edit that reaches further than its own pages is a full build', async ()
   }
 });
 
-test.for([0, 1, 2])('a damaged part (%i) of what a build has kept only costs a full build', async (number) => {
+test.for([0, 1, 2, 3])('a damaged part (%i) of what a build has kept only costs a full build', async (number) => {
   const project = await builtProject();
   const results = join(project.cacheDir, 'v1/results');
   const parts = readdirSync(results).filter((name) => name.endsWith('.bin'));

@@ -1,6 +1,7 @@
 import { deserialize, serialize } from 'node:v8';
 import type { Findings, LibraryInput } from '../../document/input.js';
-import { skeletonOf, type Skeleton } from '../../document/reassemble.js';
+import { withoutContent, type Skeleton } from '../../document/reassemble.js';
+import type { Assembled } from '../../document/site.js';
 import type { ProjectScopes } from '../../glob/moved.js';
 import type { FileSymbols } from '../../glob/types.js';
 import type { Overview } from '../../render/html/revise.js';
@@ -16,8 +17,9 @@ import type { ShownImages } from './urls.js';
 /* What a build of a site leaves in the cache for a retouch. Each part is a structured clone, read only on need. */
 
 export interface Kept {
+  site: Omit<Skeleton, 'courses'> & { images: ShownImages };
   /** The only part that a retouch changes. */
-  site: { skeleton: Skeleton; overview: Overview; images: ShownImages };
+  outline: { courses: Skeleton['courses']; overview: Overview };
   /** A clone of each `KeptFile`, by its path. A file that cannot be retouched has none. */
   files: Map<string, Buffer>;
   scopes: ProjectScopes;
@@ -42,12 +44,14 @@ export function askedOfCoq({ script }: Unit, groups: readonly ExampleGroup[]): s
   );
 }
 
-export function packSite(site: Kept['site']): Buffer {
-  return serialize({ ...site, skeleton: skeletonOf(site.skeleton) });
-}
+export const packOutline = (outline: Kept['outline']): Buffer => serialize(outline);
 
 /** For a project without errors. */
-export function packAll(project: CheckedProject, site: Kept['site']): Partial<Record<keyof Kept, Buffer>> {
+export function packAll(
+  project: CheckedProject,
+  { sites, secrets, courses }: Assembled,
+  { overview, images }: { overview: Overview; images: ShownImages },
+): Partial<Record<keyof Kept, Buffer>> {
   const { libraries, outcomes, symbols } = project;
   const inputs = new Map(libraries.map((input) => [input.path, input]));
   const entangled = entangledLibraries(project);
@@ -68,7 +72,12 @@ export function packAll(project: CheckedProject, site: Kept['site']): Partial<Re
     files.set(path, serialize(file));
   }
   try {
-    return { site: packSite(site), files: serialize(files), scopes: serialize(symbols.scopes()) };
+    return {
+      site: serialize({ sites: sites.map(withoutContent), secrets, images } satisfies Kept['site']),
+      outline: packOutline({ courses, overview }),
+      files: serialize(files),
+      scopes: serialize(symbols.scopes()),
+    };
   } catch (error) {
     // Modules that nest or include each other too deeply to be cloned only make the next build a full one.
     if (error instanceof RangeError) return {};

@@ -51,7 +51,7 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
     required: checked?.required,
     mentioned: [...locator.mentioned],
     outputs: rendered.files.map(({ path }) => path),
-    keep: checked && overview && (() => packAll(checked, { skeleton: assembled, overview, images })),
+    keep: checked && overview && (() => packAll(checked, assembled, { overview, images })),
   };
 }
 

@@ -9,7 +9,7 @@ import { defaultCacheDir, defaultOutDir, type Sources } from '../sources.js';
 import { Cache } from '../store/cache.js';
 import { updateOutput } from '../store/output.js';
 import type { BuildOptions } from './build.js';
-import { packSite, unpacker } from './kept.js';
+import { packOutline, unpacker } from './kept.js';
 import { recall } from './recall.js';
 import { documentOptions, htmlOptions } from './stage-options.js';
 import type { LastBuild, Made } from './stamp.js';
@@ -29,17 +29,22 @@ export async function retouch(
   const outDir = options.outDir ?? defaultOutDir;
   const recalled = await recall(sources, checker, new Cache(options.cacheDir ?? defaultCacheDir), last, editedPaths);
   const site = recalled && unpacker(last, 'site')?.();
-  if (!site || hasErrors(recalled.diagnostics)) return undefined;
+  const outline = site && unpacker(last, 'outline')?.();
+  if (!outline || hasErrors(recalled.diagnostics)) return undefined;
 
   const locator = createUrlLocator(sources);
-  const assembled = await reassemble(site.skeleton, recalled, documentOptions(options, sources, locator));
+  const assembled = await reassemble(
+    { ...site, courses: outline.courses },
+    recalled,
+    documentOptions(options, sources, locator),
+  );
   if (!assembled) return undefined;
   const images = shownImages(locator, assembled.sites, true);
   const imagesOf = (all: typeof images, path: string): string => JSON.stringify(all.get(path));
   if ([...recalled.edited].some((path) => imagesOf(images, path) !== imagesOf(site.images, path))) return undefined;
 
   const readOutput = (path: string): string => readFileSync(join(outDir, path), 'utf8');
-  const revised = await reviseHtml(assembled, site.overview, htmlOptions(options, sources, checker), readOutput);
+  const revised = await reviseHtml(assembled, outline.overview, htmlOptions(options, sources, checker), readOutput);
   if (!revised || revised.diagnostics.length > 0) return undefined;
   updateOutput(outDir, revised.files);
 
@@ -56,6 +61,6 @@ export async function retouch(
     required: last.required,
     mentioned: [...new Set([...last.mentioned, ...locator.mentioned])],
     outputs: last.outputs,
-    keep: () => ({ site: packSite({ skeleton: assembled, overview: revised.overview, images: site.images }) }),
+    keep: () => ({ outline: packOutline({ courses: assembled.courses, overview: revised.overview }) }),
   };
 }
