@@ -4,6 +4,10 @@ import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, stat
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
+import { make } from '../../src/build/site/make.js';
+import { Stamp } from '../../src/build/site/stamp.js';
+import { readSources } from '../../src/build/sources.js';
+import { selectChecker } from '../../src/checker/select.js';
 import { mainScript } from '../support/cli.js';
 import { readTree, temporaryProject } from '../support/project.js';
 import { lacksNativeCoq, lacksProgram } from '../support/tools.js';
@@ -188,6 +192,20 @@ test('a build with unchanged sources still notices a lost page, a new image and 
   expect(Object.values(await after(() => project.write({ 'look/extra.css': 'p { order: 22 }' }))).join()).toContain(
     'order: 22',
   );
+});
+
+test('two builds at once with other options do not vouch for each other', async () => {
+  const project = temporaryProject(files);
+  await project.build();
+  const options = { path: project.path, outDir: project.outDir, cacheDir: project.cacheDir };
+  const sources = await readSources(options);
+  const selection = await selectChecker('auto');
+  const stamp = new Stamp(options, sources);
+  const made = await make(options, sources, selection);
+  await project.build({ abridge: 'gallina' });
+  stamp.saveBuild(made, selection);
+  await project.build();
+  expect(project.text('Lib.Base.html')).toContain('reflexivity');
 });
 
 test('a notation links whatever stands around its symbol', async () => {

@@ -33,7 +33,7 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
   const assembled = await assembleSites(input, viewsOf(options), documentOptions(options, sources, locator));
   const images = shownImages(locator, assembled.sites, (options.format ?? 'html') === 'html');
   const { overview, ...rendered } = await render(assembled.sites, imageFiles(project.root, images));
-  writeOutput(options.outDir ?? defaultOutDir, rendered.files);
+  const outputs = writeOutput(options.outDir ?? defaultOutDir, rendered.files);
 
   const stages = [analysis, ordered, assembled, locator, rendered];
   const diagnostics = inFileOrder(
@@ -50,7 +50,7 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
     },
     required: checked?.required,
     mentioned: [...locator.mentioned],
-    outputs: rendered.files.map(({ path }) => path),
+    outputs,
     keep: checked && overview && (() => packAll(checked, assembled, { overview, images })),
   };
 }

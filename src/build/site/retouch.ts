@@ -46,7 +46,7 @@ export async function retouch(
   const readOutput = (path: string): string => readFileSync(join(outDir, path), 'utf8');
   const revised = await reviseHtml(assembled, outline.overview, htmlOptions(options, sources, checker), readOutput);
   if (!revised || revised.diagnostics.length > 0) return undefined;
-  updateOutput(outDir, revised.files);
+  const written = updateOutput(outDir, revised.files);
 
   const edited = new Set(
     sources.files.filter(({ path }) => recalled.edited.has(path)).map(({ source }) => source.path),
@@ -60,7 +60,7 @@ export async function retouch(
     report: { ...last.report, diagnostics },
     required: last.required,
     mentioned: [...new Set([...last.mentioned, ...locator.mentioned])],
-    outputs: last.outputs,
+    outputs: { ...last.outputs, ...written },
     keep: () => ({ outline: packOutline({ courses: assembled.courses, overview: revised.overview }) }),
   };
 }

@@ -1,12 +1,14 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Selection } from '../../checker/select.js';
 import { relativePath } from '../../project/folders.js';
 import type { LibraryName } from '../../project/names.js';
 import { readGuides } from '../read-guides.js';
 import { defaultCacheDir, defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
 import { Cache } from '../store/cache.js';
+import { markAt } from '../store/files.js';
+import type { Marks } from '../store/output.js';
 import type { BuildOptions, BuildReport } from './build.js';
-import { coqState, filesState, setUpState, textState } from './state.js';
+import { coqState, mentionedState, setUpState, textState } from './state.js';
 
 /** What a build did, and what it read and wrote beyond the sources. */
 export interface Made {
@@ -16,7 +18,7 @@ export interface Made {
   required: LibraryName[] | undefined;
   /** The files that prose names, relative to the project. */
   mentioned: string[];
-  outputs: string[];
+  outputs: Marks;
   /** What it leaves for a retouch, by the name of the part. */
   keep?(): Record<string, Uint8Array>;
 }
@@ -28,7 +30,7 @@ export interface LastBuild extends Omit<Made, 'keep'> {
 
 interface Note extends Omit<Made, 'keep' | 'required'> {
   required: LibraryName[];
-  state: { setUp: string; texts: string[]; coq: string; files: string };
+  state: { setUp: string; texts: string[]; coq: string; mentioned: string };
   /** The hash of each kept part. */
   parts: Record<string, string>;
 }
@@ -52,8 +54,12 @@ export class Stamp {
       texts: sources.files.map(({ source }) => textState(source)),
     });
     const note = this.#cache.get<Note>(this.#key());
-    this.#note = note?.state.setUp === setUp && note.state.files === this.#filesState(note) ? note : undefined;
-    const changed = this.#note ? sources.files.filter((_, at) => texts[at] !== note!.state.texts[at]) : [];
+    const holds =
+      note?.state.setUp === setUp &&
+      note.state.mentioned === mentionedState(sources.project.root, note.mentioned) &&
+      Object.entries(note.outputs).every(([path, mark]) => markAt(join(this.#outDir, path)) === mark);
+    this.#note = holds ? note : undefined;
+    const changed = holds ? sources.files.filter((_, at) => texts[at] !== note.state.texts[at]) : [];
     this.edited = changed.map(({ path }) => path);
   }
 
@@ -84,7 +90,7 @@ export class Stamp {
   #save(made: Made, required: LibraryName[], coq: string, parts: Note['parts']): void {
     const report = reportToRepeat(made.report, this.#sources);
     if (!report) return;
-    const state = { ...this.#state, coq, files: this.#filesState(made) };
+    const state = { ...this.#state, coq, mentioned: mentionedState(this.#sources.project.root, made.mentioned) };
     for (const [part, bytes] of Object.entries(made.keep?.() ?? {}))
       parts[part] = this.#cache.putBytes(this.#key(part), bytes);
     const { mentioned, outputs } = made;
@@ -93,10 +99,6 @@ export class Stamp {
 
   #key(part?: string): string {
     return Cache.key('stamp', this.#outDir, part);
-  }
-
-  #filesState(made: Pick<Made, 'mentioned' | 'outputs'>): string {
-    return filesState(this.#sources.project.root, this.#outDir, made);
   }
 }
 

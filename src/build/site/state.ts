@@ -9,8 +9,7 @@ import type { Source } from '../../source/source.js';
 import { readGuides } from '../read-guides.js';
 import type { Sources } from '../sources.js';
 import { Cache } from '../store/cache.js';
-import { hashOf, readIfPresent } from '../store/files.js';
-import { manifestName } from '../store/output.js';
+import { hashOf, markAt, readIfPresent } from '../store/files.js';
 import type { BuildOptions } from './build.js';
 import { themeFolder } from './theme-folder.js';
 
@@ -42,7 +41,7 @@ export function coqState(
 ): string {
   const resolver = createResolver(project, checker.installed);
   // A package manager sets the time of a file as it likes, but not the time at which its status changed.
-  const fileState = (path: string) => [path, sizeAndTime(path), statSync(path, { throwIfNoEntry: false })?.ctimeMs];
+  const fileState = (path: string) => [path, markAt(path), statSync(path, { throwIfNoEntry: false })?.ctimeMs];
   return Cache.key(
     [checker.kind, checker.version, diagnostics],
     required
@@ -51,31 +50,19 @@ export function coqState(
   );
 }
 
-/** The output, and the files that prose names. */
-export function filesState(root: string, outDir: string, files: { mentioned: string[]; outputs: string[] }): string {
-  return Cache.key(
-    files.mentioned.map((path) => sizeAndTime(resolve(root, path))),
-    [manifestName, ...files.outputs].map((path) => sizeAndTime(join(outDir, path))),
-  );
-}
-
-function sizeAndTime(path: string): [number, number] | undefined {
-  try {
-    const { size, mtimeMs } = statSync(path);
-    return [size, mtimeMs];
-  } catch {
-    return undefined;
-  }
+/** The files that prose names. */
+export function mentionedState(root: string, paths: readonly string[]): string {
+  return Cache.key(paths.map((path) => markAt(resolve(root, path))));
 }
 
 function folderState(folder: string, recursive: boolean): unknown {
   return (
     isFolder(folder) &&
-    readdirSync(folder, { recursive, encoding: 'utf8' }).map((name) => [name, sizeAndTime(join(folder, name))])
+    readdirSync(folder, { recursive, encoding: 'utf8' }).map((name) => [name, markAt(join(folder, name))])
   );
 }
 
 /** Tells one build of tsqdoc from another. Some package managers give the files of every release the same time. */
 function ownBuild(): unknown {
-  return [hashOf(readIfPresent(packageFile('package.json')) ?? ''), sizeAndTime(packageFile('dist', 'index.js'))];
+  return [hashOf(readIfPresent(packageFile('package.json')) ?? ''), markAt(packageFile('dist', 'index.js'))];
 }

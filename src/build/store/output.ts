@@ -1,13 +1,23 @@
-import { lstatSync, mkdirSync, readdirSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isInside, realPath } from '../../project/folders.js';
 import type { OutputFile } from '../../render/types.js';
 import { InputError } from '../../source/diagnostic.js';
 import { writeAtomically, writing } from '../../source/write.js';
-import { readIfPresent, readJson } from './files.js';
+import { markAt, markOf, readIfPresent, readJson } from './files.js';
 
 /** It lists what tsqdoc wrote in a folder, which is all that tsqdoc may replace or delete there. */
-export const manifestName = '.tsqdoc-manifest.json';
+const manifestName = '.tsqdoc-manifest.json';
 const manifestVersion = 1;
 
 function readManifest(folder: string): Set<string> {
@@ -24,17 +34,20 @@ function writeManifest(folder: string, files: Iterable<string>): void {
   if (readIfPresent(path)?.toString() !== text) writeAtomically(path, text);
 }
 
+/** Each file's mark, by its path. It is taken as the file is written, so it never vouches for another build's work. */
+export type Marks = Record<string, string | undefined>;
+
 /** Makes `folder` hold `files`. Unchanged ones are not rewritten, an earlier build's are removed, others' are left. */
-export function writeOutput(folder: string, files: readonly OutputFile[]): void {
-  write(folder, files, 'remove');
+export function writeOutput(folder: string, files: readonly OutputFile[]): Marks {
+  return write(folder, files, 'remove');
 }
 
 /** The same, but the other files of an earlier build stay. */
-export function updateOutput(folder: string, files: readonly OutputFile[]): void {
-  write(folder, files, 'keep');
+export function updateOutput(folder: string, files: readonly OutputFile[]): Marks {
+  return write(folder, files, 'keep');
 }
 
-function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | 'remove'): void {
+function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | 'remove'): Marks {
   writing(folder, () => mkdirSync(folder, { recursive: true }));
   const top = realPath(resolve(folder));
   const realFolders = new Map<string, boolean>();
@@ -48,7 +61,8 @@ function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | '
 
   const owned = readManifest(top);
   const kept = earlier === 'keep' ? [...owned] : [];
-  const changed: { place: string; content: OutputFile['content'] }[] = [];
+  const changed: (OutputFile & { place: string })[] = [];
+  const marks: Marks = {};
   for (const file of files) {
     const place = placeOf(file.path);
     if (!place)
@@ -61,6 +75,7 @@ function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | '
       stats?.isFile() &&
       stats.size === Buffer.byteLength(content) &&
       readIfPresent(place)?.equals(Buffer.from(content));
+    if (isSame) marks[file.path] = markOf(stats!);
     if (stats && !owned.has(file.path)) {
       if (isSame) continue;
       throw new InputError(
@@ -68,22 +83,30 @@ function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | '
       );
     }
     kept.push(file.path);
-    if (!isSame) changed.push({ place, content });
+    if (!isSame) changed.push({ path: file.path, content, place });
   }
 
   // The manifest names a file before it exists and until it is gone, so a killed build leaves no orphan.
   writeManifest(top, [...owned, ...kept]);
   for (const path of kept) owned.delete(path);
   for (const place of [...owned].flatMap((path) => placeOf(path) ?? [])) writing(place, () => remove(top, place));
-  for (const { place, content } of changed) {
-    writing(place, () => {
-      mkdirSync(dirname(place), { recursive: true });
-      // Someone may have put a link in its place, and what that leads to is not ours.
-      rmSync(place, { force: true });
-      writeFileSync(place, content);
-    });
-  }
+  for (const { path, content, place } of changed) marks[path] = writing(place, () => replace(place, content));
   writeManifest(top, kept);
+  return { ...marks, [manifestName]: markAt(join(top, manifestName)) };
+}
+
+/** Gives the new file's mark. */
+function replace(place: string, content: OutputFile['content']): string {
+  mkdirSync(dirname(place), { recursive: true });
+  // Someone may have put a link in its place, and what that leads to is not ours.
+  rmSync(place, { force: true });
+  const descriptor = openSync(place, 'w');
+  try {
+    writeFileSync(descriptor, content);
+    return markOf(fstatSync(descriptor));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 function hasNoLinks(top: string, folder: string): boolean {
