@@ -1,6 +1,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../source/diagnostic.js';
 import { readSource } from '../source/source.js';
+import { dunePluginPaths } from './dune-build.js';
 import { emptyDescription, siftFlags, type Argument } from './flags.js';
 import { compareText, isFile, isInside, relativePath } from './folders.js';
 import { foldersBetween, isIdentifier, isLogicalName, libraryUnder } from './names.js';
@@ -27,6 +28,8 @@ export function describeDune(
     const stanza = stanzas.get(folder)!.find(({ items }) => /^(?:coq|rocq)\.theory$/.test(items?.[0]?.text ?? ''));
     if (stanza) addTheory(description, stanza, folder, { root, stanzas, sources });
   }
+  const withLibrary = [...stanzas].filter(([, own]) => fieldOf(own, 'library')).map(([folder]) => folder);
+  description.pluginPaths.push(...dunePluginPaths(withLibrary.sort(compareText)));
   return description.loadPaths.length > 0 ? description : undefined;
 }
 

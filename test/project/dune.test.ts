@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../../src/project/load.js';
@@ -21,6 +22,18 @@ describe('dune', () => {
     ['(subdir s (coq.theory (name S) (flags -w "-a,\\"b")))', ['S.C -w -a,"b']],
     ['(coq.theory (name L) (flags -x) (modules_flags (B (:standard -y))))', ['L.A -x', 'L.B -x -y']],
   ])('reads %s', (dune, expected) => expect(summary({ ...sources, 't/dune': dune })).toEqual(expected));
+
+  it("finds the project's own plugins where dune has built them", () => {
+    const files = {
+      't/dune': '(coq.theory (name L))',
+      't/A.v': '',
+      'src/dune': '(library (libraries coq-core.vernac))',
+    };
+    expect(load(files).pluginPaths).toEqual([]);
+    const built = { '_build/default/src/p.cmxs': '', '_build/install/default/lib/p/META': '' };
+    const { root, pluginPaths } = load({ ...files, ...built });
+    expect(pluginPaths).toEqual([join(root, '_build/default/src'), join(root, '_build/install/default/lib')]);
+  });
 
   it("takes :standard flags from each env above, in dune's default profile", () => {
     const dune = '(env (release (coq (flags -r))) (dev (coq (flags :standard -a))))';

@@ -1,24 +1,16 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { formatGlob, parseGlob } from '../../glob/format.js';
 import { placeSavedGlob } from '../../glob/saved.js';
 import type { GlobEntry } from '../../glob/types.js';
-import { isFolder, isInside } from '../../project/folders.js';
+import { duneCopyOf } from '../../project/dune-build.js';
+import { isInside } from '../../project/folders.js';
 import { reachableFrom } from '../../project/graph.js';
 import type { Compiled } from './compile.js';
 import { readIfPresent } from '../store/files.js';
 import { entriesInScript } from './placing.js';
 import { dependenciesOf, isInterface, type Unit, type World } from './plan.js';
 import type { Workbench } from './workbench.js';
-
-/** Where dune's copy of a folder is, if dune has built the project that holds it. */
-function duneCopyOf(folder: string): string | undefined {
-  for (let root = folder; ; root = dirname(root)) {
-    const built = join(root, '_build', 'default');
-    if (existsSync(join(root, 'dune-project')) && isFolder(built)) return join(built, relative(root, folder));
-    if (root === dirname(root)) return undefined;
-  }
-}
 
 /** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */
 export function builtFile(root: string, path: string, extension: 'vo' | 'glob'): string | undefined {
