@@ -2,20 +2,17 @@ import { isUndone } from '../syntax/command.js';
 import { argumentsOf } from '../syntax/outline.js';
 import type { Context, Expansion } from './expansion.js';
 import { prove, provide } from './provide.js';
+import { tentatively } from './stock.js';
 import { Refusal } from './types.js';
 import { use, useAll } from './use.js';
 
 /** The plain Coq for a `Use`, `UseAll`, `Prove` or `Provide`. Throws a `Refusal`. */
 export function expandCommand(context: Context): Expansion[] {
   const { implementation, sentence } = context;
+  const isKept = !isUndone(sentence.command);
   // A refusal, or a command that is undone, must leave no trace in the implementation.
-  const draft = { ...implementation, present: new Set(implementation.present), taken: new Set(implementation.taken) };
-  const expansions = expandPlainly({ ...context, implementation: draft });
-  if (!isUndone(sentence.command)) {
-    for (const name of draft.present) implementation.present.add(name);
-    for (const item of draft.taken) implementation.taken.add(item);
-    return expansions;
-  }
+  const expansions = tentatively(implementation.stock, isKept, () => expandPlainly(context));
+  if (isKept) return expansions;
   // Coq judges the first declaration. What prepares it does run, and settings do not mind being run again.
   const control = sentence.command.controls.includes('Fail') ? 'Fail ' : 'Succeed ';
   const { before = [], main = [], after = [], trial } = expansions[0] ?? {};

@@ -1,6 +1,11 @@
 import type { Sentence } from '../syntax/outline.js';
 import type { Part } from '../syntax/script.js';
-import { preambleFor, type Found, type Implementation } from './implementation.js';
+import { dependenciesOf, entriesCalled } from './catalogue.js';
+import { foreignContext, withoutLocality } from './foreign.js';
+import type { Found, Implementation } from './implementation.js';
+import { freeRoots } from './names.js';
+import type { Item } from './signature.js';
+import { addItem, available } from './stock.js';
 import type { Library, Surroundings } from './types.js';
 
 /** Where a `Use`, `Prove` or `Provide` stands. Expanding it moves the `implementation` on. */
@@ -36,11 +41,44 @@ export function frameFor(
   found: Found,
   text: string,
 ): Pick<Expansion, 'before' | 'inside' | 'after'> & { isolated: boolean } {
-  const { texts, isolated } = preambleFor(implementation, found, text, user, sentence, surroundings);
-  if (!isolated) return { before: texts, after: [], isolated };
+  const { stock } = implementation;
+  const { signature, item, position } = found;
+  const mentioned = [...freeRoots(text)].filter((name) => entriesCalled(signature, name).length === 0);
+  // A module of one sentence has no inside to hold them.
+  const foreign =
+    item.sentence.module && !item.sentence.delimits
+      ? []
+      : foreignContext(item, user, sentence, mentioned, surroundings);
+  const settings = [...available(stock, signature, 'settings', position)].map((entry) => entry.item);
+  if (foreign.length === 0) return { before: takeSettings(implementation, settings), after: [], isolated: false };
+
+  for (const setting of settings) if (outlastsSection.test(setting.sentence.command.keyword)) addItem(stock, setting);
+  const texts = [
+    ...foreign,
+    ...ownAliases(implementation, found, text),
+    ...settings.flatMap((setting) => setting.texts.map(withoutLocality)),
+  ];
   // A module cannot stand in a section, but it can keep these to itself.
-  if (found.item.sentence.module) return { before: [], inside: texts.map(madeLocal), after: [], isolated: false };
-  return { before: ['Section as_in_the_interface.', ...texts], after: ['End as_in_the_interface.'], isolated };
+  if (item.sentence.module) return { before: [], inside: texts.map(madeLocal), after: [], isolated: false };
+  return { before: ['Section as_in_the_interface.', ...texts], after: ['End as_in_the_interface.'], isolated: true };
+}
+
+/** These may not be said twice. */
+const outlastsSection = /Coercion|Canonical|Scheme|Universe|Constraint/;
+
+/** The texts of some settings, which the module then has. */
+export function takeSettings({ stock }: Implementation, settings: readonly Item[]): string[] {
+  for (const setting of settings) addItem(stock, setting);
+  return settings.flatMap(({ texts }) => texts);
+}
+
+/** The other file's imports could shadow the module's own members. */
+function ownAliases({ stock, name: module }: Implementation, found: Found, text: string): string[] {
+  const { signature } = found;
+  const isModule = (name: string): boolean => entriesCalled(signature, name).some(({ item }) => item.sentence.module);
+  return dependenciesOf(signature, found, text)
+    .filter((name) => stock.names.has(name) && !isModule(name))
+    .map((name) => `Notation ${name} := ${module}.${name} (only parsing).`);
 }
 
 const madeLocal = (text: string): string =>

@@ -1,25 +1,21 @@
-import { findRequirements } from '../project/requirements.js';
-import { isUndone } from '../syntax/command.js';
-import { notations } from '../syntax/keywords.js';
 import { enclosing, modulePath, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
+import { lookupOf } from './lookup.js';
 import { importHalf } from './requires.js';
 import type { Item } from './signature.js';
 import { plainText } from './text.js';
 import type { Library, Surroundings } from './types.js';
 
-const readingCommands = /^(?:Import|Export|Open Scope|Close Scope|Set|Unset|Implicit|Generalizable)$/;
-
-/** The commands in force at a sentence that decide how text is read there: imports, scopes, local notations. */
+/** The commands in force at a sentence, in the scope `from`, that decide how text is read there. None exports. */
 function readingContext(file: ParsedFile, at: Sentence, surroundings: Surroundings, from: Scope | undefined): string[] {
-  const scopes = new Set<Scope>();
-  for (let scope = from; scope; scope = scope.parent) scopes.add(scope);
-  return file.sentences.slice(0, at.index).flatMap((sentence) => {
-    const { command } = sentence;
-    if (!scopes.has(sentence.scope) || sentence.stepOf || isUndone(command)) return [];
-    if (command.keyword === 'Require' || command.keyword === 'From')
-      return importHalf(file, sentence, surroundings) ?? [];
-    const isLocalNotation = notations.has(command.keyword) && command.keywordStart > sentence.start;
-    return readingCommands.test(command.keyword) || isLocalNotation ? [withoutLocality(plainText(file, sentence))] : [];
+  const { readingCommands } = lookupOf(file);
+  const inForce: Sentence[][] = [];
+  for (let scope = from; scope; scope = scope.parent)
+    inForce.unshift(readingCommands.get(scope)?.filter(({ index }) => index < at.index) ?? []);
+  return inForce.flat().flatMap((sentence) => {
+    const text = /^(?:Require|From)$/.test(sentence.command.keyword)
+      ? importHalf(file, sentence, surroundings)
+      : withoutLocality(plainText(file, sentence));
+    return text?.replace(/^Export\b/, 'Import') ?? [];
   });
 }
 
@@ -36,7 +32,7 @@ export function foreignContext(
   item: Item,
   user: Library,
   at: Sentence,
-  mentioned: ReadonlySet<string>,
+  mentioned: readonly string[],
   surroundings: Surroundings,
 ): string[] {
   const { origin, sentence } = item;
@@ -46,19 +42,12 @@ export function foreignContext(
   const imports = ['', ...modules].map(
     (_, depth) => `Import ${[origin.library, ...modules.slice(0, depth)].join('.')}.`,
   );
-  const theirs = [...readingContext(origin.parsed, sentence, surroundings, around), ...imports].map((text) =>
-    text.replace(/^Export\b/, 'Import'),
-  );
+  const theirs = [...readingContext(origin.parsed, sentence, surroundings, around), ...imports];
 
-  const ours = new Set(
-    readingContext(user.parsed, at, surroundings, at.scope).map((text) => text.replace(/^Export\b/, 'Import')),
-  );
-  for (const requirement of findRequirements(user.parsed)) {
-    if (requirement.kind === 'require' && requirement.exports) ours.add(`Import ${surroundings.resolve(requirement)}.`);
-  }
-  const shadows = user.parsed.sentences
-    .slice(0, at.index)
-    .some(({ names }) => names.some(({ name }) => mentioned.has(name)));
+  const { requires, declarations } = lookupOf(user.parsed);
+  const ours = new Set(readingContext(user.parsed, at, surroundings, at.scope));
+  for (const requirement of requires) if (requirement.exports) ours.add(`Import ${surroundings.resolve(requirement)}.`);
+  const shadows = mentioned.some((name) => (declarations.get(name)?.[0]?.index ?? Infinity) < at.index);
   return shadows || theirs.some((text) => !ours.has(text)) ? theirs : [];
 }
 
@@ -66,19 +55,18 @@ export function foreignContext(
 function uncaptured(
   { origin: { library, parsed }, sentence }: Item,
   at: Sentence,
-  mentioned: ReadonlySet<string>,
+  mentioned: readonly string[],
 ): string[] {
-  const declared = (sentences: readonly Sentence[], around: Sentence): [string, Sentence][] => {
-    const open = new Set(enclosing(around.scope));
-    return sentences
-      .filter(({ scope, delimits, module }) => !delimits && !module && (!scope.parent || open.has(scope)))
-      .flatMap((each) =>
-        each.names.flatMap(({ name }): [string, Sentence][] => (mentioned.has(name) ? [[name, each]] : [])),
-      );
+  const declared = (name: string, from: number, user: Sentence): Sentence[] => {
+    const open = enclosing(user.scope);
+    return (lookupOf(parsed).declarations.get(name) ?? []).filter(
+      ({ index, scope, delimits, module }) =>
+        from <= index && index < user.index && !delimits && !module && (!scope.parent || open.includes(scope)),
+    );
   };
-  const meant = new Map(declared(parsed.sentences.slice(0, sentence.index), sentence));
-  const captured = new Map(declared(parsed.sentences.slice(sentence.index, at.index), at));
-  return [...meant].flatMap(([name, { scope }]) =>
-    captured.has(name) ? `Notation ${name} := ${[library, ...modulePath(scope), name].join('.')} (only parsing).` : [],
-  );
+  return mentioned.flatMap((name) => {
+    const meant = declared(name, 0, sentence).at(-1);
+    if (!meant || declared(name, sentence.index, at).length === 0) return [];
+    return `Notation ${name} := ${[library, ...modulePath(meant.scope), name].join('.')} (only parsing).`;
+  });
 }

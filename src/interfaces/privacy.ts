@@ -1,6 +1,8 @@
-import type { Definition, Reference, SymbolTable, Target } from '../glob/types.js';
+import type { Definition, SymbolTable, Target } from '../glob/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
+import { append } from '../source/group.js';
 import { errorAt, lineAt } from '../source/position.js';
+import type { Span } from '../source/source.js';
 import { bodySpans } from '../syntax/bodies.js';
 import { hasFlag, isUndone, type Attribute, type Command } from '../syntax/command.js';
 import { notations, variables } from '../syntax/keywords.js';
@@ -65,6 +67,8 @@ interface File {
   parsed: ParsedFile;
 }
 
+const key = ({ library, name }: Target): string => `${library}#${name}`;
+
 /** Finds each use of a private name from another file, or in a public statement. */
 export function privacyErrors(files: readonly File[], table: SymbolTable): Diagnostic[] {
   const privates = new Map(files.map((file) => [file, privateSentences(file.parsed)]));
@@ -73,8 +77,7 @@ export function privacyErrors(files: readonly File[], table: SymbolTable): Diagn
     if (sentences.size === 0) continue;
     for (const definition of table.files.get(file.path)!.definitions) {
       if (!sentences.has(definition.sentence) || definition.kind === 'binder') continue;
-      const key = `${file.library}#${definition.name}`;
-      secrets.set(key, [...(secrets.get(key) ?? []), { file, definition }]);
+      append(secrets, key(definition), { file, definition });
     }
   }
   const withInterface = new Set(files.filter(({ path }) => path.endsWith('.vi')).map(({ library }) => library));
@@ -91,10 +94,14 @@ export function privacyErrors(files: readonly File[], table: SymbolTable): Diagn
     ];
     const isPublic = ({ index }: Sentence): boolean =>
       !isBehindInterface(file) && !unseen.some((set) => set.has(index));
+    const knownParts = new Map<Sentence, Span[]>();
+    const isInStatement = (sentence: Sentence, offset: number): boolean => {
+      if (!knownParts.has(sentence)) knownParts.set(sentence, unstatedParts(parsed, sentence));
+      return !covers(knownParts.get(sentence)!, offset);
+    };
 
     for (const reference of table.files.get(file.path)!.references) {
       // What a private module takes from a public one is private under that module's name.
-      const key = ({ library, name }: Target): string => `${library}#${name}`;
       const cited = reference.through && secrets.has(key(reference.through)) ? reference.through : reference.target;
       const candidates = secrets.get(key(cited)) ?? [];
       const own = cited.library === file.library;
@@ -106,7 +113,7 @@ export function privacyErrors(files: readonly File[], table: SymbolTable): Diagn
       const report = (message: string) => diagnostics.push(errorAt(parsed.source, reference, message));
       if (!own)
         report(`"${label}" is private to ${secret.file.library} (${where}). Use a public name, or make it public.`);
-      else if (isPublic(sentence) && isInStatement(parsed, sentence, reference)) {
+      else if (isPublic(sentence) && isInStatement(sentence, reference.start)) {
         report(
           `A public statement mentions "${label}", which is private (${where}). Make both private, or both public.`,
         );
@@ -116,8 +123,9 @@ export function privacyErrors(files: readonly File[], table: SymbolTable): Diagn
   });
 }
 
-function isInStatement(file: ParsedFile, sentence: Sentence, reference: Reference): boolean {
-  if (sentence.stepOf || sentence.delimits?.close === sentence.index) return false;
-  if (sentence.module?.sealedBy) return reference.start < sentence.module.sealedBy.end;
-  return isStatement(sentence) && !covers(bodySpans(file, sentence), reference.start);
+/** The parts of a sentence that state nothing: its bodies, or all of it. */
+function unstatedParts(file: ParsedFile, sentence: Sentence): Span[] {
+  if (sentence.stepOf || sentence.delimits?.close === sentence.index) return [sentence];
+  if (sentence.module?.sealedBy) return [{ start: sentence.module.sealedBy.end, end: sentence.end }];
+  return isStatement(sentence) ? bodySpans(file, sentence) : [sentence];
 }

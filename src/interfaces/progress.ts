@@ -2,8 +2,10 @@ import { isUndone } from '../syntax/command.js';
 import { variables } from '../syntax/keywords.js';
 import { moduleExpressions } from '../syntax/modules.js';
 import { argumentsOf, enclosing, type Scope, type Sentence } from '../syntax/outline.js';
+import { catalogueOf, entriesCalled, isInView } from './catalogue.js';
 import type { Implementation } from './implementation.js';
-import { findSignature, signatureOfFile, type Item, type Signature } from './signature.js';
+import { findSignature, signatureOfFile, type Signature } from './signature.js';
+import { addItem, addName, emptyStock } from './stock.js';
 import { plainText } from './text.js';
 import type { Library, Surroundings } from './types.js';
 
@@ -22,9 +24,7 @@ export interface Progress {
 export function followProgress(user: Library, surroundings: Surroundings, promised: Library | undefined): Progress {
   const begun = new Map<Scope, Implementation | undefined>();
   const begin = (name: string, signatures: Signature[], unknownTypes: string[] = []): Implementation | undefined =>
-    signatures.length + unknownTypes.length > 0
-      ? { name, signatures, unknownTypes, present: new Set(), taken: new Set(), includesUnknown: false }
-      : undefined;
+    signatures.length + unknownTypes.length > 0 ? { name, signatures, unknownTypes, stock: emptyStock() } : undefined;
 
   const beginModule = (scope: Scope): Implementation | undefined => {
     if (scope.kind === 'file')
@@ -48,30 +48,30 @@ export function followProgress(user: Library, surroundings: Surroundings, promis
   };
   const at = ({ scope }: Sentence): Implementation | undefined => {
     const module = moduleAround(scope);
-    const sections = enclosing(scope).flatMap(({ kind, name }) => (kind === 'section' ? name : []));
-    if (!module || sections.length === 0) return module;
-    // The copy shares the module's sets.
-    return {
-      ...module,
-      signatures: module.signatures.map((each) => ({ ...each, items: inside(each.items, sections) })),
-    };
+    const openSections = enclosing(scope).flatMap(({ kind, name }) => (kind === 'section' ? name : []));
+    if (!module || openSections.length === 0) return module;
+    // The copy shares the module's stock.
+    return { ...module, signatures: module.signatures.map((each) => ({ ...each, openSections })) };
   };
 
   const note = (sentence: Sentence): void => {
     const implementation = at(sentence);
     if (!implementation || isUndone(sentence.command) || sentence.stepOf) return;
+    const { stock, signatures } = implementation;
     const { keyword } = sentence.command;
     const isPassing = keyword === 'Section' || (variables.has(keyword) && sentence.scope.kind === 'section');
-    if (!isPassing) for (const { name } of sentence.names) implementation.present.add(name);
+    if (!isPassing) for (const { name } of sentence.names) addName(stock, name);
     // A setting that the author has written out is not repeated.
     const text = plainText(user.parsed, sentence);
-    for (const item of implementation.signatures.flatMap(({ items }) => items))
-      if (item.kind === 'setting' && item.texts[0] === text) implementation.taken.add(item.sentence);
+    for (const signature of signatures) {
+      for (const entry of catalogueOf(signature).settingsByText.get(text) ?? [])
+        if (isInView(signature, entry)) addItem(stock, entry.item);
+    }
     if (keyword !== 'Include') return;
     for (const expression of moduleExpressions(argumentsOf(user.parsed, sentence))) {
       const included = findSignature(expression, user, sentence, surroundings);
-      implementation.includesUnknown ||= !included;
-      for (const name of included?.items.flatMap(({ names }) => names) ?? []) implementation.present.add(name);
+      stock.includesUnknown ||= !included;
+      for (const name of included?.items.flatMap(({ names }) => names) ?? []) addName(stock, name);
     }
   };
   return { at, note };
@@ -79,16 +79,8 @@ export function followProgress(user: Library, surroundings: Surroundings, promis
 
 function signaturesOfMember(around: Implementation | undefined, name: string): Signature[] {
   return (around?.signatures ?? []).flatMap((signature) =>
-    signature.items
-      .filter(({ sentence, members }) => members && sentence.module?.name.text === name)
-      .map(({ members }) => ({ name: `${signature.name}.${name}`, items: members! })),
+    entriesCalled(signature, name).flatMap(({ item: { sentence, members } }) =>
+      sentence.module && members ? { name: `${signature.name}.${name}`, items: members } : [],
+    ),
   );
-}
-
-/** The items as they are seen from inside sections of these names: one by one, under the author's own variables. */
-function inside(items: readonly Item[], sections: readonly string[]): Item[] {
-  return items.flatMap((item) => {
-    const scope = item.sentence.delimits;
-    return scope?.kind === 'section' && sections.includes(scope.name) ? inside(item.members!, sections) : [item];
-  });
 }

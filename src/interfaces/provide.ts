@@ -8,6 +8,7 @@ import { frameFor, type Context, type Expansion } from './expansion.js';
 import { findItem, requireDependencies, type Found } from './implementation.js';
 import { implicitsOf } from './implicits.js';
 import { closedType, type Statement } from './signature.js';
+import { addName } from './stock.js';
 import { withoutPrivate } from './text.js';
 import { Refusal } from './types.js';
 
@@ -24,7 +25,7 @@ export function prove(context: Context, name: Word, isInstance: boolean, from: s
     );
   }
   const { before, statement, afterProof } = promised(context, found, item.statement);
-  context.implementation.present.add(name.text);
+  addName(context.implementation.stock, name.text);
 
   const keyword = isInstance ? 'Instance ' : 'Lemma ';
   const { universes, binders, type } = statement;
@@ -63,7 +64,7 @@ export function provide(context: Context): Expansion {
     const shown = `${clause.name.text} : ${closedType(item.statement)}`;
     return [{ clause, shown, ...promised(context, found, item.statement) }];
   });
-  for (const { name } of names) implementation.present.add(name);
+  for (const { name } of names) addName(implementation.stock, name);
   const frame = {
     before: promises.flatMap(({ before }) => before),
     after: [],

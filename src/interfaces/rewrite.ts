@@ -72,16 +72,16 @@ function addExpansions(
     host,
   });
   const scaffold = (text: string): ScriptStep => step([text], 'scaffold');
-  const shown: string[] = [];
+  const shown: string[][] = [];
   for (const expansion of expansions) {
     const { before, inside = [], unshown, after } = expansion;
     const main = expansion.main.map((parts, at) => step(parts, unshown?.has(at) ? 'scaffold' : 'expansion'));
-    script.steps.push(...before.map(scaffold), ...main.slice(0, 1), ...inside.map(scaffold));
-    script.steps.push(...main.slice(1), ...after.map(scaffold));
+    const steps = [before.map(scaffold), main.slice(0, 1), inside.map(scaffold), main.slice(1), after.map(scaffold)];
+    for (const each of steps.flat()) script.steps.push(each);
     const offered = main.filter(({ role }) => role === 'expansion').map(({ text }) => text);
-    shown.push(...(expansion.shown === undefined ? offered : [expansion.shown]));
+    shown.push(expansion.shown === undefined ? offered : [expansion.shown]);
   }
-  if (!isUndone(host.command)) script.expansions.set(host.index, shown.join('\n'));
+  if (!isUndone(host.command)) script.expansions.set(host.index, shown.flat().join('\n'));
   return expansions.flatMap(({ afterProof = [] }) => afterProof.map(scaffold));
 }
 

@@ -1,11 +1,14 @@
-import { findRequirements } from '../project/requirements.js';
+import { append } from '../source/group.js';
+import { lastAtOrBefore } from '../source/position.js';
 import { clausesOf, spanOfWords } from '../syntax/bodies.js';
 import { isUndone } from '../syntax/command.js';
 import { axioms, notations, queries, tacticDefinitions, theorems, variables } from '../syntax/keywords.js';
 import { moduleExpressions, type ModuleExpression } from '../syntax/modules.js';
+import { lastPart } from '../syntax/names.js';
 import { argumentsOf, modulePath, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
 import { composeStep } from '../syntax/script.js';
 import { groupEnd, splitOuter, type Word } from '../syntax/words.js';
+import { lookupOf } from './lookup.js';
 import { importHalf } from './requires.js';
 import { plainText, renameIn, withoutPrivate } from './text.js';
 import type { Library, Surroundings } from './types.js';
@@ -15,6 +18,8 @@ export interface Signature {
   /** As the author wrote it. */
   name: string;
   items: Item[];
+  /** The names of the sections from inside which it is seen. */
+  openSections?: readonly string[];
 }
 
 export interface Item {
@@ -41,6 +46,8 @@ export interface Statement {
   binders: string;
   type: string;
 }
+
+export const hasDefinition = ({ kind, constraint }: Item): boolean => kind === 'definition' || constraint !== undefined;
 
 export const closedType = ({ binders, type }: Statement): string => (binders ? `forall ${binders}, ${type}` : type);
 
@@ -113,17 +120,16 @@ function findModule(
   const libraries = new Set([user, surroundings.visible(user.library) ?? user]);
   for (const origin of libraries) {
     const before = origin === user ? at.index : Infinity;
-    const matching = origin.parsed.sentences.filter(({ module, names, scope, index, delimits }) => {
-      const fullName =
-        module && names.length > 0 && ['', origin.library, ...modulePath(scope), module.name.text].join('.');
+    const { declarations, requires } = lookupOf(origin.parsed);
+    const matching = (declarations.get(lastPart(name)) ?? []).filter(({ module, scope, index, delimits }) => {
+      const fullName = module && ['', origin.library, ...modulePath(scope), module.name.text].join('.');
       return fullName && fullName.endsWith(`.${name}`) && (delimits ? (delimits.close ?? Infinity) : index) < before;
     });
     const inScope = ({ scope }: Sentence): boolean => scope.close === undefined || scope.close > before;
     const sentence = matching.findLast(inScope) ?? matching.at(-1);
     if (sentence) return { origin, sentence };
-    for (const requirement of findRequirements(origin.parsed).toReversed()) {
-      const required =
-        requirement.kind === 'require' ? surroundings.visible(surroundings.resolve(requirement) ?? '') : undefined;
+    for (const requirement of requires.toReversed()) {
+      const required = surroundings.visible(surroundings.resolve(requirement) ?? '');
       if (required) libraries.add(required);
     }
   }
@@ -140,15 +146,39 @@ const adapt = (text: string, renaming: Renaming): string =>
 
 function itemsOf(origin: Library, scope: Scope, renaming: Renaming, surroundings: Surroundings): Item[] {
   const { sentences } = origin.parsed;
-  const items: Item[] = [];
+  const groups: Sentence[][] = [];
   for (let index = scope.open + 1; index < (scope.close ?? sentences.length); index++) {
     const first = index;
     index = sentences[index]!.delimits?.close ?? index;
     while (sentences[index + 1]?.stepOf) index++;
-    const group = sentences.slice(first, index + 1);
-    if (!leavesNothing(group[0]!)) items.push(...itemsIn(group, origin, renaming, surroundings));
+    if (!leavesNothing(sentences[first]!)) groups.push(sentences.slice(first, index + 1));
   }
-  return items;
+  let inherited: ReturnType<typeof inheritedBy> | undefined;
+  return groups.flatMap((group) =>
+    /^Use(?:All)?$/.test(group[0]!.command.keyword)
+      ? (inherited ??= inheritedBy(origin, scope, renaming, surroundings))(group[0]!)
+      : itemsIn(group, origin, renaming, surroundings),
+  );
+}
+
+/** A module type may itself be written against others. This gives what a `Use` or `UseAll` in it takes from those. */
+function inheritedBy(
+  origin: Library,
+  scope: Scope,
+  renaming: Renaming,
+  surroundings: Surroundings,
+): (use: Sentence) => Item[] {
+  const opener = origin.parsed.sentences[scope.open];
+  const definitions = (opener?.module?.checkedBy ?? [])
+    .flatMap((each) => findSignature(each, origin, opener!, surroundings, renaming)?.items ?? [])
+    .filter(({ kind }) => kind === 'definition');
+  const positions = new Map<string, number[]>();
+  definitions.forEach(({ names }, at) => names.forEach((name) => append(positions, name, at)));
+  return (use) => {
+    if (use.command.keyword === 'UseAll') return definitions;
+    const named = new Set(argumentsOf(origin.parsed, use).flatMap(({ text }) => positions.get(text) ?? []));
+    return [...named].sort((a, b) => a - b).map((at) => definitions[at]!);
+  };
 }
 
 /** A section's variables count too: outside it they are gone, and inside it the author declares them. */
@@ -164,8 +194,8 @@ function itemsIn(group: readonly Sentence[], origin: Library, renaming: Renaming
   const sentence = group[0]!;
   const { command, delimits, module } = sentence;
   const { keyword } = command;
-  const listedBy = (expressions: readonly ModuleExpression[], at = sentence): Item[] =>
-    expressions.flatMap((each) => findSignature(each, origin, at, surroundings, renaming)?.items ?? []);
+  const listedBy = (expressions: readonly ModuleExpression[]): Item[] =>
+    expressions.flatMap((each) => findSignature(each, origin, sentence, surroundings, renaming)?.items ?? []);
   const words = argumentsOf(parsed, sentence);
   const textOf = (some: readonly Word[]): string =>
     some.length > 0 ? adapt(plainText(parsed, spanOfWords(some)), renaming) : '';
@@ -178,14 +208,6 @@ function itemsIn(group: readonly Sentence[], origin: Library, renaming: Renaming
   };
 
   if (keyword === 'Include' || keyword === 'Include Type') return listedBy(moduleExpressions(words));
-  if (keyword === 'Use' || keyword === 'UseAll') {
-    // A module type may itself be written against another.
-    const opener = parsed.sentences[sentence.scope.open];
-    return listedBy(opener?.module?.checkedBy ?? [], opener).filter(
-      ({ kind, names }) =>
-        kind === 'definition' && (keyword === 'UseAll' || words.some(({ text }) => names.includes(text))),
-    );
-  }
   if (keyword === 'Require' || keyword === 'From') {
     // The library is loaded by the time that the item is used.
     const imports = importHalf(parsed, sentence, surroundings);
@@ -211,22 +233,39 @@ function itemsIn(group: readonly Sentence[], origin: Library, renaming: Renaming
     return [{ ...item, kind: isOwed ? 'parameter' : 'definition', statement }];
   }
   if (axioms.has(keyword) || variables.has(keyword)) {
-    return sentence.names.map(({ name, start }) => {
-      const at = words.findIndex((word) => word.start === start);
-      const universes = words[at + 1]?.text.startsWith('@') ? words.slice(at + 1) : [];
-      const statement = { ...statementOf(universes, assumedType(words, at)), binders: '' };
-      return { ...item, kind: 'parameter', names: [name], statement };
-    });
+    return assumptionsIn(words, sentence).map(({ name, universes, type }) => ({
+      ...item,
+      kind: 'parameter',
+      names: [name],
+      statement: statementOf(universes, type),
+    }));
   }
   const isSetting =
     notations.has(keyword) || tacticDefinitions.has(keyword) || (item.names.length === 0 && keyword !== 'Instance');
   return [{ ...item, kind: isSetting ? 'setting' : 'definition' }];
 }
 
-/** The type of the assumption whose name is the word at `name`, in `a b : T` or in `(a : T) (b : U)`. */
-function assumedType(words: readonly Word[], name: number): Word[] {
-  const colon = words.findIndex(({ text }, at) => at > name && /^:>?$/.test(text));
-  const open = words.findLastIndex(({ kind }, at) => at < name && kind !== 'name');
-  const isGrouped = open >= 0 && /^[({[]$/.test(words[open]!.text);
-  return words.slice(colon + 1, isGrouped ? groupEnd(words, open) - 1 : undefined);
+/** Each name of `a b@{u} : T` or of `(a : T) (b : U)`, with its universes and its type. */
+function assumptionsIn(
+  words: readonly Word[],
+  { names }: Sentence,
+): { name: string; universes: Word[]; type: Word[] }[] {
+  let colon = -1;
+  let type: Word[] = [];
+  return names.map(({ name, start }) => {
+    const at = lastAtOrBefore(words, start, (word) => word.start);
+    const after = (isWanted: (text: string) => boolean): number => {
+      let found = at + 1;
+      while (found < words.length && !isWanted(words[found]!.text)) found++;
+      return found;
+    };
+    // The names before one colon share their type.
+    if (at > colon) {
+      colon = after((text) => /^:>?$/.test(text));
+      const isGrouped = /^[({[]$/.test(words[at - 1]?.text ?? '');
+      type = words.slice(colon + 1, isGrouped ? groupEnd(words, at - 1) - 1 : undefined);
+    }
+    const hasUniverses = words[at + 1]?.text.startsWith('@');
+    return { name, universes: hasUniverses ? words.slice(at + 1, after((text) => text === '}') + 1) : [], type };
+  });
 }

@@ -29,11 +29,11 @@ export function withoutPrivate(file: ParsedFile, sentence: Sentence, span: Span 
   return [...places, { file, start: from, end: span.end }];
 }
 
-/** Replaces each name in some Coq text for which `rename` gives another. */
-export function renameIn(text: string, rename: (name: string) => string | undefined): string {
+/** Replaces each name in some Coq text. */
+export function renameIn(text: string, rename: (name: string) => string): string {
   const pieces = lex(text).tokens.map(({ kind, start, end }) => {
     const piece = text.slice(start, end);
-    return (kind === 'name' && rename(piece)) || piece;
+    return kind === 'name' ? rename(piece) : piece;
   });
   return pieces.join('');
 }

@@ -1,55 +1,48 @@
-import { frameFor, type Context, type Expansion } from './expansion.js';
-import {
-  findItem,
-  isAvailable,
-  isImplementingCommand,
-  isPresent,
-  markPresent,
-  requireDependencies,
-  signaturesFor,
-  takeSettings,
-  type Found,
-} from './implementation.js';
-import { isLocal, privateSentences } from './privacy.js';
-import type { Item } from './signature.js';
+import { entriesInView } from './catalogue.js';
+import { frameFor, takeSettings, type Context, type Expansion } from './expansion.js';
+import { findItem, isImplementingCommand, requireDependencies, signaturesFor, type Found } from './implementation.js';
+import { lookupOf } from './lookup.js';
+import { isLocal } from './privacy.js';
+import { hasDefinition } from './signature.js';
+import { addItem, available, hasItem } from './stock.js';
 import { Refusal } from './types.js';
 
 /** `Use x y From T.` The items are taken in the signature's order. */
 export function use(context: Context, names: readonly string[], from: string | undefined): Expansion[] {
   const { implementation } = context;
-  const repeated = names.find((name) => implementation.present.has(name));
   const found = names.map((name) => findItem(implementation, name, from, 'definition'));
-  if (repeated && found[names.indexOf(repeated)]!.item.kind !== 'setting')
-    throw new Refusal(`This module has "${repeated}" already. Leave it out.`);
-  const position = ({ signature, item }: Found): number => signature.items.indexOf(item);
+  const repeated = names.find((name, at) => implementation.stock.names.has(name) && found[at]!.item.kind !== 'setting');
+  if (repeated) throw new Refusal(`This module has "${repeated}" already. Leave it out.`);
   const distinct = [...new Map(found.map((each) => [each.item, each])).values()];
-  return distinct.toSorted((a, b) => position(a) - position(b)).flatMap((each) => takeOver(context, each));
+  return distinct.sort((a, b) => a.position - b.position).flatMap((each) => takeOver(context, each));
 }
 
 /** `UseAll From T.` and `UseAll Available From T.` */
 export function useAll(context: Context, onlyAvailable: boolean, from: string | undefined): Expansion[] {
   const { implementation, user } = context;
+  const { stock } = implementation;
   return signaturesFor(implementation, from).flatMap((signature) => {
-    const taken = signature.items.flatMap((item) => {
-      if (!hasDefinition(item) || isPresent(implementation, item)) return [];
-      if (onlyAvailable && !isAvailable(implementation, signature, item)) return [];
+    const expansions: Expansion[] = [];
+    for (const entry of onlyAvailable ? available(stock, signature, 'definitions') : entriesInView(signature)) {
+      const { item } = entry;
+      if (!hasDefinition(item) || hasItem(stock, item)) continue;
       // This refuses a name that two types define.
       if (item.names[0]) findItem(implementation, item.names[0], from, 'definition');
-      return takeOver(context, { signature, item });
-    });
+      expansions.push(...takeOver(context, { ...entry, signature }));
+    }
     // No item follows the last settings, to bring them along. Another file's would end with their section.
-    const own = signature.items.filter(({ origin }) => origin.library === user.library);
-    return [...taken, { before: takeSettings(implementation, signature, own), main: [], after: [] }];
+    const settings = [...available(stock, signature, 'settings')]
+      .map(({ item }) => item)
+      .filter(({ origin }) => origin.library === user.library);
+    return [...expansions, { before: takeSettings(implementation, settings), main: [], after: [] }];
   });
 }
-
-const hasDefinition = ({ kind, constraint }: Item): boolean => kind === 'definition' || constraint !== undefined;
 
 function takeOver(context: Context, found: Found): Expansion[] {
   const { implementation } = context;
   const { item, signature } = found;
   if (item.constraint) {
-    markPresent(implementation, item);
+    addItem(implementation.stock, item);
     return [{ before: [], main: [[item.constraint]], after: [] }];
   }
   if (item.kind === 'parameter') {
@@ -62,7 +55,7 @@ function takeOver(context: Context, found: Found): Expansion[] {
     );
   }
   // A setting may have come along with an earlier item.
-  if (item.kind === 'setting' && isPresent(implementation, item)) return [];
+  if (item.kind === 'setting' && hasItem(implementation.stock, item)) return [];
   const { parsed } = item.origin;
   const sentences = parsed.sentences.slice(item.sentence.index, item.sentence.index + item.texts.length);
   if (sentences.some(isImplementingCommand)) {
@@ -73,10 +66,10 @@ function takeOver(context: Context, found: Found): Expansion[] {
   const text = item.texts.join(' ');
   requireDependencies(implementation, found, text);
   const { isolated, ...frame } = frameFor(context, found, text);
-  markPresent(implementation, item);
+  addItem(implementation.stock, item);
   // An instance would end with the section.
   const texts = item.texts.map((each) => (isolated && each.startsWith('Instance ') ? `#[export] ${each}` : each));
-  const privates = privateSentences(parsed);
+  const { privates } = lookupOf(parsed);
   const unshown = sentences.flatMap(({ index, stepOf, command }, at) =>
     stepOf || privates.has(index) || isLocal(command) ? at : [],
   );
