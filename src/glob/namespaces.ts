@@ -96,10 +96,20 @@ function spaceOf({ command: { keyword } }: Sentence, { kind }: Definition): Spac
 function addImport(reading: Reading, { name, from, required, opens, only }: ImportedName): void {
   const { file, scope, sentence, libraries } = reading;
   if (!opens) return;
-  const module = required ? requiredLibrary(file, name, from, libraries)?.root : findModule(reading, name);
-  if (!module || !isComplete(reading, module)) return;
+  const found = required ? requiredLibrary(file, name, from, libraries)?.root : findModule(reading, name);
+  const module = found && isComplete(reading, found) ? found : unknownModule(file);
   namespaceOf(file, scope).imports.push({ module, since: sentence.end, exports: opens === 'Export', only });
 }
+
+const unknownModules = new WeakMap<FileModel, Namespace>();
+
+/** Stands in a file's imports for each module that the project does not define. It has no members. */
+function unknownModule(file: FileModel): Namespace {
+  if (!unknownModules.has(file)) unknownModules.set(file, newNamespace(file, '?'));
+  return unknownModules.get(file)!;
+}
+
+export const isUnknownModule = (module: Namespace): boolean => unknownModules.get(module.file) === module;
 
 /** Coq imports and includes only finished modules. Holding to that keeps wrong sources from making a cycle. */
 function isComplete({ file, scope }: Place, module: Namespace): boolean {
@@ -108,7 +118,7 @@ function isComplete({ file, scope }: Place, module: Namespace): boolean {
   return true;
 }
 
-function citationOf({ citations }: FileModel, { start, end }: Span): GlobEntry | undefined {
+export function citationOf({ citations }: FileModel, { start, end }: Span): GlobEntry | undefined {
   const entry = citations[lastAtOrBefore(citations, start, (entry) => entry.start)];
   return entry?.start === start && entry.end === end ? entry : undefined;
 }
@@ -143,6 +153,8 @@ function findModule(reading: Reading, name: Word): Namespace | undefined {
 /** Gives `module` the members of `source`, or notes that `sentence` gives it unknown ones. */
 function include(module: Namespace, source: Namespace | undefined, sentence: Sentence): void {
   if ((!source || source.makers.length > 0) && module.makers.at(-1) !== sentence) module.makers.push(sentence);
+  if (!source)
+    module.imports.push({ module: unknownModule(module.file), since: sentence.end, exports: true, only: undefined });
   for (const [key, members] of source?.members ?? []) {
     const present = module.members.get(key) ?? [];
     share(members[0]?.inside);

@@ -49,6 +49,32 @@ test.for([
   expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "B.v", line 2.*is private to Lib.A/s)]);
 });
 
+test('a private name that a reduction lists is an error, unless it may mean something else', async () => {
+  const uses = [
+    'Definition a := Eval cbv delta [in_body alone] in in_body.',
+    'Definition b := Eval unfold in_body at 1, A.alone in in_body.',
+    'Eval lazy -[alone] in in_body.',
+    'Declare Reduction c := cbn [alone].',
+    'Ltac d := let x := eval cbv [alone] in in_body in idtac.',
+    'Definition e := Eval simpl alone in in_body.',
+  ];
+  const project = temporaryProject(
+    {
+      'A.v': `Require Export Bool.\n${library}#[private] Definition pred := 0.\n#[private] Definition eqb := 0.\n`,
+      'B.v': `Require Import Bool Lib.A.\n${uses.join('\n')}\n`,
+      'Bound.v': 'Require Import Lib.A.\nDefinition a (alone := 0) := Eval cbv [alone] in alone.\n',
+      'Later.v': 'Require Import Lib.A Bool.\nDefinition a := Eval cbv [eqb] in true.\n',
+      'Exports.v': 'Require Export Bool.\n',
+      'Through.v': 'Require Import Lib.A Lib.Exports.\nDefinition a := Eval cbv [eqb] in true.\n',
+      'Own.v': 'Require Import Lib.A.\nDefinition pred := 0.\nDefinition a := Eval cbv [pred] in 0.\n',
+    },
+    { goals: false },
+  );
+  expect((await project.build()).errors).toEqual(
+    uses.map((_, at) => expect.stringMatching(new RegExp(`^File "B.v", line ${at + 2},.*"alone" is private`, 's'))),
+  );
+});
+
 test('a private region must be closed', async () => {
   const project = temporaryProject({ 'A.v': '(* begin private *)\nDefinition a := 0.\n' }, { check: false });
   expect((await project.build()).errors).toEqual([expect.stringMatching(/line 1.*No "end private" follows/s)]);
