@@ -1,6 +1,6 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { nameEnd } from '../syntax/lexer.js';
+import { isTrivia, nameEnd } from '../syntax/lexer.js';
 import { lastPart, qualify } from '../syntax/names.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf } from '../syntax/words.js';
@@ -43,7 +43,7 @@ export function createCitationResolver(libraries: Libraries, keepBinders: boolea
   }
 
   return (file) => {
-    const { sentences, source } = file.parsed;
+    const { sentences } = file.parsed;
     const binders = createBinders(file);
     const references: Reference[] = [];
     /** They count only where nothing else does. */
@@ -58,7 +58,7 @@ export function createCitationResolver(libraries: Libraries, keepBinders: boolea
       if (kind === 'notation' || !entry.library || entry.start === linked) continue;
 
       const span = nameSpan(file, sentence, entry);
-      if (!span && !standsForName(source.text, entry)) continue;
+      if (!span && !standsForName(file, entry)) continue;
       const isOwn = entry.library === file.library || isBinderName(entry.name);
       const meaning = !isOwn
         ? meaningElsewhere(entry, kind)
@@ -96,10 +96,14 @@ function nameSpan({ parsed }: FileModel, sentence: Sentence, entry: GlobEntry): 
  * In `unfold` and `Arguments`, Coq cites an abbreviation or a quoted notation as what it stands for. But the label
  * of a field does not stand for the constructor, as which some versions cite it.
  */
-function standsForName(text: string, { start, end, name }: GlobEntry): boolean {
+function standsForName({ parsed: { source, tokens } }: FileModel, { start, end, name }: GlobEntry): boolean {
+  const { text } = source;
   if (!name || isBinderName(name) || /[\p{L}\p{N}_']/u.test(text[start - 1] ?? '')) return false;
   const isQuoted = text[start] === '"' && text.indexOf('"', start + 1) === end - 1;
-  return isQuoted || (nameEnd(text, start) === end && !/^\s*:=/.test(text.slice(end, end + 40)));
+  if (isQuoted || nameEnd(text, start) !== end) return isQuoted;
+  let next = lastAtOrBefore(tokens, end - 1, (token) => token.start) + 1;
+  while (tokens[next] && isTrivia(tokens[next]!)) next++;
+  return !text.startsWith(':=', tokens[next]?.start ?? end);
 }
 
 /** What an entry's full name means in a file, or as it stands if the library is not of the project. */

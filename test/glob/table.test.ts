@@ -136,3 +136,11 @@ describe('at scale', () => {
     expect(inspect([input('A.v', text, [])]).link('(«crush»)')).toBe('A#crush');
   });
 });
+
+it("does not take a field's label for the constructor, however far off its `:=` is", () => {
+  for (const gap of [' ', ' (* why *) ', ' '.repeat(60)]) {
+    const text = `Check {| f${gap}:= 0 |}.`;
+    const entry = { role: 'reference', kind: 'constr', library: 'Other', path: '', name: 'Build_r', start: 9, end: 10 };
+    expect(inspect([input('A.v', text, [entry])]).table.files.get('A.v').references).toEqual([]);
+  }
+});
