@@ -173,3 +173,24 @@ test.skipIf(lacksProgram('coqc') || lacks('paramcoq', hasParamcoq()))(
     expect(project.text('interface/Lib.A.html')).toMatch(/coin_R : coin -> coin -> Set.*flip_R : forall/);
   },
 );
+
+test('a refused command leaves the settings of the interface for the next one', async () => {
+  const project = temporaryProject({
+    'A.vi': `Parameters a b : nat.
+Notation first := a.
+Notation "'second'" := b.
+Definition c := first.
+Definition d := second.
+`,
+    'A.v': `Provide Definition a := 0.
+Fail Use c d.
+UseAll Available.
+Fail Use first c.
+Provide Definition b := 1.
+UseAll Available.
+Check (eq_refl : c + d + first + second = 2).
+`,
+  });
+  expect((await project.build({ goals: false })).errors).toEqual([]);
+  expect(project.text('Lib.A.html')).toContain('This module has "c" already');
+});
