@@ -24,16 +24,14 @@ export function dropAttachedComments(file: ParsedFile, parts: readonly Part[], c
     if (isLoose(written[at + 1]) && trails(at + 1)) attached.add(written[at + 1]!);
     if (part.start !== part.sentence.start || part.sentence.stepOf) return;
     const ownsComments = concealed.declarations.has(part.sentence.index) && !isSetting(part.sentence);
+    const names = new Set(part.sentence.names.map(({ name }) => name));
     for (let above = at - 1; isLoose(written[above]) && !trails(above); above--) {
       const comment = written[above]!;
-      const said = text.slice(comment.start, comment.end);
+      const said = namesIn(text.slice(comment.start, comment.end));
       const touches = breaksBetween(comment, written[above + 1]!) <= 1;
-      const namesIt = namesAny(
-        said,
-        part.sentence.names.map(({ name }) => name),
-      );
+      const namesIt = said.some((name) => names.has(name));
       if (!touches && !namesIt) break;
-      if (ownsComments || namesIt || namesAny(said, [...concealed.ownSpellings])) attached.add(comment);
+      if (ownsComments || namesIt || said.some((name) => concealed.ownSpellings.has(name))) attached.add(comment);
     }
   });
 
@@ -49,8 +47,8 @@ function isSetting({ command }: Sentence): boolean {
   return /^(?:Open Scope|Close Scope|Set|Unset)$/.test(command.keyword);
 }
 
-function namesAny(comment: string, names: readonly string[]): boolean {
-  const words = new Set(comment.split(/[^\p{L}\p{N}_']+/u));
-  // A short name such as `a` is also a word, so it counts only as code.
-  return names.some((name) => (name.length > 3 ? words.has(name) : comment.includes(`[${name}]`)));
+/** The words of a comment that may be names. A short name such as `a` is also a word, so it counts only as code. */
+function namesIn(comment: string): string[] {
+  const long = comment.split(/[^\p{L}\p{N}_']+/u).filter(({ length }) => length > 3);
+  return long.concat(comment.match(/(?<=\[)[^[\]]{1,3}(?=\])/g) ?? []);
 }

@@ -1,4 +1,5 @@
 import type { Definition, FileSymbols, Target } from '../glob/types.js';
+import { append } from '../source/group.js';
 import { lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import type { ParsedFile } from '../syntax/outline.js';
@@ -10,6 +11,7 @@ type CodePart = Extract<Part, { kind: 'code' }>;
 
 /** A hover card shows the start of a long definition. */
 const longestStatement = 600;
+const mostPieces = 40;
 
 export interface PageContents {
   anchors: Set<string>;
@@ -39,9 +41,7 @@ export function readContents(
       if (token.anchors) for (const name of token.anchors) anchors.add(name);
       if (token.link && token.style !== 'binder') targets.add(token.link);
     }
-    const known = positions.get(index);
-    if (known) known.push(position);
-    else positions.set(index, [position]);
+    append(positions, index, position);
   });
 
   const contents: PageContents = { anchors, entries: [], uses: [] };
@@ -58,15 +58,9 @@ export function readContents(
     if (!own) return;
     const isMember = !definition.generated && members.has(definition.start);
     const next = listed[at + 1]?.sentence === definition.sentence ? listed[at + 1] : undefined;
-    const holder =
-      own[
-        Math.max(
-          0,
-          lastAtOrBefore(own, definition.start, (position) => parts[position]!.start),
-        )
-      ]!;
+    const holder = own[lastAtOrBefore(own, definition.start, (position) => parts[position]!.start)] ?? own[0]!;
     if (listed[at - 1]?.sentence !== definition.sentence)
-      whole = statement(own.slice(0, 40).map((position) => parts[position] as CodePart));
+      whole = statement(own.slice(0, mostPieces).map((position) => parts[position] as CodePart));
     // The start of a long sentence says nothing of a name that comes late in it.
     const isLate = !definition.generated && definition.start - parts[own[0]!]!.start > longestStatement;
     contents.entries.push({

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../source/diagnostic.js';
-import { warningAt } from '../source/position.js';
+import { lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
 import type { Token } from '../syntax/lexer.js';
@@ -51,7 +51,7 @@ export interface Splitting {
 }
 
 export interface SplitFile {
-  /** Without what `hide` regions hold. */
+  /** Without what `hide` regions hold, but for the mark of a `details` region that reaches out of one. */
   parts: Part[];
   hidden: Span[];
   /** The flags of comments such as `(* .unfold *)`, by the index of their sentence. */
@@ -102,6 +102,12 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     });
   };
 
+  /** A `details` region that begins in hiding is shown only if something in it is. */
+  const dropHiddenBegin = (): boolean => {
+    const last = split.parts.at(-1);
+    return last?.kind === 'begin-details' && covers(split.hidden, last.start) && !!split.parts.pop();
+  };
+
   const meaningOf = (token: Token, before: Sentence | undefined): Comment => {
     const comment = classifyComment(source.text, token);
     if (comment.kind !== 'flags') return comment;
@@ -119,7 +125,10 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     if (comment.kind === 'printing') {
       split.printing = withRule(split.printing, comment.token, splitting.allowsRules ? comment.rule : undefined);
     }
-    if (covers(split.hidden, token.start)) return;
+    const isHidden = covers(split.hidden, token.start);
+    const isDetailsMark = 'region' in comment && comment.region === 'details';
+    // A `details` region may reach into a `hide` region, or out of one.
+    if (isHidden && !isDetailsMark) return;
     const { start, end, sentence, proof, forced } = place(token, before, after);
     const { printing } = split;
     if (comment.kind === 'plain') {
@@ -128,9 +137,11 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
       split.flags.set(before!.index, [...(split.flags.get(before!.index) ?? []), ...comment.flags]);
     } else if ('body' in comment) {
       add({ kind: 'prose', start, end, sentence, proof, forced, blocks: splitting.readProse(comment, printing) });
-    } else if ('region' in comment && comment.region === 'details') {
-      if (comment.kind === 'end') add({ kind: 'end-details', start, end, sentence, proof, forced });
-      else add({ kind: 'begin-details', start, end, sentence, proof, forced, summary: comment.argument });
+    } else if (isDetailsMark && comment.kind === 'begin') {
+      const summary = isHidden ? '' : comment.argument;
+      split.parts.push({ kind: 'begin-details', start, end, sentence, proof, forced, summary });
+    } else if (isDetailsMark && !dropHiddenBegin()) {
+      split.parts.push({ kind: 'end-details', start, end, sentence, proof, forced });
     }
   };
 
@@ -152,12 +163,17 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     }
     addCode(sentence, pieceStart, at);
   }
+  while (dropHiddenBegin());
   return split;
 }
 
-/** What is left of a part outside `spans`, which are in order. */
-export function cutOut(part: Part, spans: readonly Span[]): Part[] {
-  if (part.kind === 'aside' || !spans.some(({ start, end }) => start < part.end && part.start < end)) return [part];
+/** What is left of a part outside some spans, which are in order and do not overlap. */
+export function cutOut(part: Part, all: readonly Span[]): Part[] {
+  const spans = all.slice(
+    lastAtOrBefore(all, part.start, ({ end }) => end) + 1,
+    lastAtOrBefore(all, part.end - 1, ({ start }) => start) + 1,
+  );
+  if (part.kind === 'aside' || spans.length === 0) return [part];
   if (part.kind !== 'code') return [];
   return [{ start: 0, end: 0 }, ...spans]
     .map(({ end }, index) => ({

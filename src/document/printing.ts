@@ -1,3 +1,4 @@
+import { groupBy } from '../source/group.js';
 import type { PrintingRule } from '../syntax/markup/tree.js';
 
 /** The printing rules in force at one place. It is never changed: a directive makes a new one. */
@@ -8,12 +9,8 @@ export interface PrintingTable {
 }
 
 export function printingTable(rules: ReadonlyMap<string, PrintingRule>): PrintingTable {
-  const byFirst = new Map<number, string[]>();
-  for (const token of [...rules.keys()].sort((a, b) => b.length - a.length)) {
-    const first = token.charCodeAt(0);
-    byFirst.set(first, [...(byFirst.get(first) ?? []), token]);
-  }
-  return { rules, byFirst };
+  const longestFirst = [...rules.keys()].sort((a, b) => b.length - a.length);
+  return { rules, byFirst: groupBy(longestFirst, (token) => token.charCodeAt(0)) };
 }
 
 export function withRule(table: PrintingTable, token: string, rule: PrintingRule | undefined): PrintingTable {

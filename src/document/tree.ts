@@ -94,7 +94,10 @@ export interface Output {
 
 export type Code = CodeToken[];
 
-/** One object may stand in many places, so never change it. Its text may hold line ends, and may be empty if the token is there only for its anchors. */
+/**
+ * One object may stand in many places, so never change it. Its text may hold line ends, and may be empty if the token
+ * is there only for its anchors.
+ */
 export interface CodeToken {
   text: string;
   /** Absent for white space and punctuation. */

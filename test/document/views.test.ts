@@ -121,3 +121,18 @@ test('a theorem that is shown is marked as admitted even if its proof is hidden,
   expect(await shown(text)).toEqual(['Lemma a : False.', '<note>', 'Lemma c : False.\nAdmitted.', '<note>']);
   expect(await shown('Axiom d : (* begin hide *) False. (* end hide *)')).toEqual(['Axiom d :', '<note>']);
 });
+
+test('a details region may begin or end inside a hide region', async () => {
+  const hidden = (text) => `(* begin hide *) ${text} (* end hide *)`;
+  const [begin, end] = ['(* begin details : More *)', '(* end details *)'];
+  expect(await shown(`${begin} Check 1. ${hidden(`Check 2. ${end}`)} Check 3.`)).toEqual([
+    { More: ['Check 1.'] },
+    'Check 3.',
+  ]);
+  expect(await shown(`${begin} ${hidden('(* begin details : Secret *)')} Check 1. ${end} Check 2. ${end}`)).toEqual([
+    { More: [{ '': ['Check 1.'] }, 'Check 2.'] },
+  ]);
+  expect(
+    await shown(`Check 1. ${hidden(`${begin} ${begin} Check 2. ${end} ${end}`)} Check 3. ${hidden(begin)}`),
+  ).toEqual(['Check 1. Check 3.']);
+});
