@@ -59,6 +59,15 @@ describe('a site', () => {
     ]);
   });
 
+  it('calls a notation among the users by its pattern', async () => {
+    const [full] = await sitesOf(library);
+    const page = full.pages[0];
+    page.anchors.add("::nat_scope:x_'+++'_x");
+    page.entries[0].usedBy = [{ library: page.name, name: "::nat_scope:x_'+++'_x" }];
+    const { users } = (await render([full])).data('tsqdoc-assets/cards/Lib.A.js');
+    expect(users.map(([name]) => name)).toEqual(['_ +++ _']);
+  });
+
   it('gives a card the statement, the documentation, the users and the source', async () => {
     const site = await render(library, { sourceUrl: 'https://example.org/tree/' });
     const { cards, users, statementsHtml, source } = site.data('tsqdoc-assets/cards/Lib.A.js');
@@ -191,5 +200,25 @@ describe("coqdoc's options", () => {
     expect(brokenLinks(site)).toEqual([]);
     expect(attributesOf(site.page('all.html'), 'pre a', 'href')).toContain('#Lib.A~one');
     expect(site.texts.get('all.html')).not.toMatch(/url\((?!"?data:)/);
+  });
+
+  it("keep an author's links between pages working in one document", async () => {
+    const texts = {
+      ...library,
+      'index.md': `# Hello\n\n## Über\n\n<a id="own"></a><a href="#hello">raw</a>\n
+[a](#über) [b](Lib.A.html#two) [c](Lib.A.html#one) [d](Lib.A.html) [e](#own) [f](https://example.org/#two)`,
+      'D.v': '(*| [g](index.html#hello) [h](Lib.A.html#lab2) |*)',
+    };
+    const $ = (await render(texts, { singleFile: 'all.html' })).page('all.html');
+    const hrefs = attributesOf($, 'main a[href]:not(pre *, .permalink)', 'href');
+    expect(hrefs.toSorted()).toEqual(
+      [
+        ...['#index~hello', '#index~über', '#Lib.A~two', '#Lib.A~one', '#~Lib.A', '#own', 'https://example.org/#two'],
+        ...['#index~hello', '#Lib.A~three'],
+      ].sort(),
+    );
+    expect(attributesOf($, '[id]', 'id')).toEqual(
+      expect.arrayContaining(hrefs.filter((href) => href.startsWith('#')).map((href) => href.slice(1))),
+    );
   });
 });

@@ -39,7 +39,10 @@ function renderComment(blocks: ProseBlock[], context: PageContext): string {
   return renderProse(blocks, context, (example) => renderBlocks(example, context));
 }
 
-/** Code, with answers, notes and fields' comments between its lines. `--lines` lets a long page guess the height before layout. */
+/**
+ * Code, with answers, notes and fields' comments between its lines. `--lines` lets a long page guess the height before
+ * layout.
+ */
 function renderListing(blocks: ListingBlock[], context: PageContext): string {
   // An error's note says itself that what follows is not checked.
   const hasError = blocks.some((block) => block.kind === 'note' && block.tone === 'error');

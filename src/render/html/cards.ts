@@ -1,5 +1,6 @@
 import type { Card, CardsData } from '../../client/data.js';
-import { type Code, type Page, type Text } from '../../document/tree.js';
+import type { Code, Page, Text } from '../../document/tree.js';
+import { notationLabel } from '../../glob/notations.js';
 import type { Target } from '../../glob/types.js';
 import { anchorId, type Router } from '../router.js';
 import { qualifiedName } from '../wording.js';
@@ -17,8 +18,9 @@ export function cardsOf(page: Page, router: Router, { sourceUrl, utf8 = false }:
   const addUser = (user: Target) => {
     if (!userIndices.has(user)) {
       const href = router.href(user);
-      const notation = /(?:^|\.):[^:]*:[^:]*:(.*)/.exec(user.name)?.[1];
-      userIndices.set(user, href ? data.users.push([notation ?? (user.name || user.library), href]) - 1 : undefined);
+      const notation = /(?<=^|\.):[^:]*:[^:]*:.*/.exec(user.name)?.[0];
+      const label = notation ? notationLabel(notation) : user.name || user.library;
+      userIndices.set(user, href ? data.users.push([label, href]) - 1 : undefined);
     }
     return userIndices.get(user);
   };

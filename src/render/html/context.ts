@@ -18,6 +18,8 @@ export interface PageContext extends CodeContext {
   idPrefix: string;
   /** The way from the page to the site's top folder: empty, or `../`. */
   root: string;
+  /** Where an author's link leads, if not where it says. */
+  redirect?: (url: string) => string | undefined;
   typeset?: Typesetter;
   highlight?: Highlighter;
   warn(message: string): void;

@@ -65,22 +65,24 @@ function meanDepths(files: Vertex[], folders: Map<string, Vertex[]>): Map<string
   return new Map([...folders].map(([name, members]) => [name, mean(members)]));
 }
 
-/** `requiredBy` gives those of the vertices that one requires. */
+/** `requirementsOf` gives those of the vertices that one requires. */
 function orderVertices(vertices: Vertex[]) {
   const byName = new Map(vertices.map((vertex) => [vertex.name, vertex]));
-  const requiredBy = (vertex: Vertex) =>
+  const requirementsOf = (vertex: Vertex) =>
     vertex.requires.flatMap((name) => byName.get(name) ?? []).filter((required) => required !== vertex);
-  return { ...orderByDependencies(vertices, requiredBy), requiredBy };
+  return { ...orderByDependencies(vertices, requirementsOf), requirementsOf };
 }
 
 function renderGraph(vertices: Vertex[]): string {
-  const { order: sorted, requiredBy } = orderVertices(vertices);
-  const linked = new Set(vertices.flatMap((vertex) => requiredBy(vertex).flatMap((required) => [vertex, required])));
+  const { order: sorted, requirementsOf } = orderVertices(vertices);
+  const linked = new Set(
+    vertices.flatMap((vertex) => requirementsOf(vertex).flatMap((required) => [vertex, required])),
+  );
   const order = sorted.filter((vertex) => linked.has(vertex));
   const numbers = new Map(order.map((vertex, number) => [vertex, number]));
   // An edge that points forward closes a cycle.
   const needs = order.map((vertex, own) =>
-    requiredBy(vertex)
+    requirementsOf(vertex)
       .map((required) => numbers.get(required)!)
       .filter((number) => number < own),
   );

@@ -1,4 +1,5 @@
 import type { Text } from '../../document/tree.js';
+import type { RawFormat } from '../../syntax/markup/tree.js';
 import { safeUrl } from '../router.js';
 import { ownId } from './addresses.js';
 import { renderCode } from './code.js';
@@ -26,7 +27,7 @@ function renderInline(inline: Text[number], context: PageContext): string {
     case 'link': {
       // Links do not nest, so the names in this one's label are not linked.
       const label = renderText(inline.content, { ...context, href: undefined });
-      const url = safeUrl(inline.url);
+      const url = context.redirect?.(inline.url) ?? safeUrl(inline.url);
       return url === undefined ? label : `<a href="${escapeHtml(url)}">${label}</a>`;
     }
     case 'image':
@@ -44,8 +45,23 @@ function renderInline(inline: Text[number], context: PageContext): string {
     case 'math':
       return renderMath(inline.tex, false, context);
     case 'raw':
-      return inline.format === 'html' ? inline.text : '';
+      return renderRawHtml(inline, context);
   }
+}
+
+const rawLink = /(<a\s(?:[^<>]{0,2000}?\s)?href=)(?:"([^"<>]*)"|'([^'<>]*)')/gi;
+
+/** The author's own HTML. What is meant for another format is left out. */
+export function renderRawHtml(
+  { format, text }: { format: RawFormat; text: string },
+  { redirect }: PageContext,
+): string {
+  if (format !== 'html') return '';
+  if (!redirect) return text;
+  return text.replace(rawLink, (whole, start: string, double?: string, single?: string) => {
+    const to = redirect(double ?? single!);
+    return to === undefined ? whole : `${start}"${escapeHtml(to)}"`;
+  });
 }
 
 /** A site loads nothing from the network, so a picture that lies elsewhere becomes a link to it. */

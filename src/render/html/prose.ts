@@ -6,7 +6,7 @@ import { ownId } from './addresses.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
-import { renderMath, renderText } from './inline.js';
+import { renderMath, renderRawHtml, renderText } from './inline.js';
 
 type RenderExample = (example: Block[]) => string;
 type Of<Kind> = Extract<ProseBlock, { kind: Kind }>;
@@ -59,7 +59,7 @@ function renderBlock(block: ProseBlock, context: PageContext, renderExample: Ren
     case 'math-block':
       return `<div class="wide" tabindex="0">${renderMath(block.tex, true, context)}</div>`;
     case 'raw-block':
-      return block.format === 'html' ? block.text : '';
+      return renderRawHtml(block, context);
   }
 }
 

@@ -1,4 +1,5 @@
 import type { Page, Site } from '../../document/tree.js';
+import { findAddress } from '../prose-links.js';
 import { anchorId, createRouter } from '../router.js';
 import { ownId } from './addresses.js';
 import { chapterOf, renderContents } from './contents.js';
@@ -20,11 +21,19 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
     if (to?.kind !== 'page') return to?.url;
     return `#${to.name ? prefixOf(to.page) + anchorId(to.name) : ownId(to.page.name)}`;
   });
+  const byName = new Map(pages.map((page) => [page.name, page]));
+  const redirect = (url: string, from: Page): string | undefined => {
+    const { page, fragment, spot } = findAddress(url, from, byName) ?? {};
+    if (!page) return undefined;
+    // An unknown fragment may be an id in the author's raw HTML, which has no prefix.
+    return `#${spot ? prefixOf(page) + (spot.heading ?? anchorId(spot.name)) : fragment || ownId(page.name)}`;
+  };
 
   const statuses = pages.map(statusOf);
   const sameStatus = statuses.every((status) => status?.text === statuses[0]?.text);
   const sections = pages.map((page, number) => {
     const context = tools.contextFor(page, { href, idPrefix: prefixOf(page), root: '' });
+    context.redirect = (url) => redirect(url, page);
     const content = renderContent(page, tools.surveyOf(page), context, options);
     const statusLine = sameStatus ? '' : renderStatus(statuses[number]);
     return `<section id="${escapeHtml(ownId(page.name))}">\n${statusLine}${content}</section>\n`;

@@ -1,12 +1,12 @@
 import type { Code, Text } from '../../document/tree.js';
-import { anchorId, safeUrl } from '../router.js';
+import { decodeUrl, findAddress } from '../prose-links.js';
+import { safeUrl } from '../router.js';
 import { plainInlines } from '../wording.js';
 import { writeCodeText, endComment, writeTokens } from './code.js';
 import { headingLabel, labelOf, type Context } from './context.js';
 import { escapeCode, escapeText, escapeUrl, separator } from './escape.js';
 import { breakable, breakWord, cutText, cutToken } from './layout.js';
 import { writeMath } from './math.js';
-import { headingAnchors } from './outline.js';
 
 /** After this much LaTeX, a paragraph is ended where it stands, before it fills TeX's memory. */
 const longestParagraph = 40_000;
@@ -97,25 +97,11 @@ function writeInlineCode(code: Code, context: Context): string[] {
   return groups;
 }
 
-function decodeUrl(url: string): string {
-  try {
-    return decodeURIComponent(url);
-  } catch {
-    return url;
-  }
-}
-
-/** The label that an address within the site stands for: `Lib.File.html#name`, `guide.html` or `#heading`. */
+/** The label that an address within the site stands for. */
 function internalLabel(url: string, context: Context): string | undefined {
-  const found = /^(?:(?:\.\/)?([^/#]+)\.html)?(?:#(.*))?$/.exec(decodeUrl(url));
-  if (!found) return undefined;
-  const [, pageName = context.page.name, fragment = ''] = found;
-  const page = context.reachable.get(pageName);
+  const { page, spot } = findAddress(url, context.page, context.reachable) ?? {};
   if (!page) return undefined;
-  const heading = headingAnchors(page).get(fragment);
-  if (heading) return headingLabel(page, heading);
-  const name = page.anchors.has(fragment) ? fragment : [...page.anchors].find((name) => anchorId(name) === fragment);
-  return labelOf(context.site, page, name ?? '');
+  return spot?.heading ? headingLabel(page, spot.heading) : labelOf(context.site, page, spot?.name ?? '');
 }
 
 /** As in coqdoc, a footnote gives the address to the reader of a printed copy. */
