@@ -2,7 +2,7 @@ import type { Definition, FileSymbols, Reference, Target } from '../glob/types.j
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { lex, type Token } from '../syntax/lexer.js';
-import { ruledTokenAt, type PrintingTable } from './printing.js';
+import { ruleAt, type PrintingTable } from './printing.js';
 import type { Code, CodeToken, Style } from './tree.js';
 import { wordStyles } from './vocabulary.js';
 
@@ -50,10 +50,10 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
     const next = references[referenceIndex];
     const reference = next?.start === at ? next : undefined;
     const mayHaveRule = printing && token.kind !== 'space' && token.kind !== 'comment';
-    const ruled = mayHaveRule ? ruledTokenAt(printing, text, at) : undefined;
+    const ruled = mayHaveRule ? ruleAt(printing, text, at) : undefined;
     const naturalEnd = reference?.end ?? Math.min(token.end, next?.start ?? Infinity);
-    const hasRule = ruled !== undefined && at + ruled.length >= naturalEnd;
-    const end = Math.min(hasRule ? at + ruled.length : naturalEnd, span.end);
+    const hasRule = ruled !== undefined && ruled.end >= naturalEnd;
+    const end = Math.min(hasRule ? ruled.end : naturalEnd, span.end);
 
     const firstDefinition = definitionIndex;
     while (definitionIndex < definitions.length && definitions[definitionIndex]!.start < end) definitionIndex++;
@@ -67,7 +67,7 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
         const defined = definitions.slice(firstDefinition, definitionIndex);
         // A name that is being defined is not looked up.
         const made = codeToken(own, token, reference, defined.some(isWritten) ? {} : colouring);
-        if (hasRule) made.printing = printing!.rules.get(ruled);
+        if (hasRule) made.printing = ruled.rule;
         addAnchors(code, made, defined);
         code.push(made);
       } else if (shared && (reference || token.end > commandEnd)) {

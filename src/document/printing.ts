@@ -1,23 +1,32 @@
-import { groupBy } from '../source/group.js';
+import { limits } from '../source/limits.js';
 import type { PrintingRule } from '../syntax/markup/tree.js';
 
-/** The printing rules in force at one place. It is never changed: a directive makes a new one. */
+/**
+ * The printing rules in force at one place, as a tree with a branch for each character of a token. It is never changed:
+ * a directive makes a new one, which shares all other branches.
+ */
 export interface PrintingTable {
-  rules: ReadonlyMap<string, PrintingRule>;
-  /** The rules' tokens by their first character, longest first. */
-  byFirst: ReadonlyMap<number, string[]>;
+  /** For the token that leads here. */
+  rule: PrintingRule | undefined;
+  branches: ReadonlyMap<number, PrintingTable>;
 }
 
+const noRules: PrintingTable = { rule: undefined, branches: new Map() };
+
 export function printingTable(rules: ReadonlyMap<string, PrintingRule>): PrintingTable {
-  const longestFirst = [...rules.keys()].sort((a, b) => b.length - a.length);
-  return { rules, byFirst: groupBy(longestFirst, (token) => token.charCodeAt(0)) };
+  return [...rules].reduce((table, [token, rule]) => withRule(table, token, rule), noRules);
 }
 
 export function withRule(table: PrintingTable, token: string, rule: PrintingRule | undefined): PrintingTable {
-  const rules = new Map(table.rules);
-  if (rule) rules.set(token, rule);
-  else rules.delete(token);
-  return printingTable(rules);
+  // The cache stores the tree, which takes stack for each level.
+  if (token.length > limits.nesting) return table;
+  const path = [table];
+  for (let at = 0; at < token.length; at++) path.push(path[at]!.branches.get(token.charCodeAt(at)) ?? noRules);
+  const changed = { rule, branches: path.pop()!.branches };
+  return path.reduceRight(
+    (branch, node, at) => ({ rule: node.rule, branches: new Map(node.branches).set(token.charCodeAt(at), branch) }),
+    changed,
+  );
 }
 
 const operatorCharacter = /[-+*/\\<>=~|&^!?:]/;
@@ -36,13 +45,24 @@ function isNoProduct(text: string, at: number): boolean {
   );
 }
 
-/** The token with a rule that stands whole at `at`: `->` does not in `-->`, nor `fun` in `funny` or `fun.x`. */
-export function ruledTokenAt(table: PrintingTable, text: string, at: number): string | undefined {
-  return table.byFirst.get(text.charCodeAt(at))?.find((token) => {
-    if (!text.startsWith(token, at)) return false;
-    const end = at + token.length;
-    if (token === '*' && isNoProduct(text, at)) return false;
-    const next = text[end] === '.' && nameCharacter.test(token.at(-1)!) ? text[end + 1] : text[end];
-    return !continues(text[at - 1], token[0]) && !continues(token.at(-1), next);
-  });
+/** `->` does not stand whole in `-->`, nor `fun` in `funny` or `fun.x`. */
+function standsWhole(text: string, start: number, end: number): boolean {
+  if (end === start + 1 && text[start] === '*' && isNoProduct(text, start)) return false;
+  const last = text[end - 1]!;
+  const next = text[end] === '.' && nameCharacter.test(last) ? text[end + 1] : text[end];
+  return !continues(text[start - 1], text[start]) && !continues(last, next);
+}
+
+/** The rule for the longest token that stands whole at `start`, and where that token ends. */
+export function ruleAt(
+  table: PrintingTable,
+  text: string,
+  start: number,
+): { rule: PrintingRule; end: number } | undefined {
+  let found;
+  let node = table.branches.get(text.charCodeAt(start));
+  for (let end = start + 1; node; node = node.branches.get(text.charCodeAt(end++))) {
+    if (node.rule && standsWhole(text, start, end)) found = { rule: node.rule, end };
+  }
+  return found;
 }

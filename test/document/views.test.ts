@@ -136,3 +136,17 @@ test('a details region may begin or end inside a hide region', async () => {
     await shown(`Check 1. ${hidden(`${begin} ${begin} Check 2. ${end} ${end}`)} Check 3. ${hidden(begin)}`),
   ).toEqual(['Check 1. Check 3.']);
 });
+
+test('the longest printing rule that stands whole applies, from its directive to its removal', async () => {
+  const { blocks } = await assemble(`Check (ab, abc).
+(** printing ab #1# *) (** printing abc #2# *) (** printing ${'z'.repeat(201)} #3# *)
+Check (ab, abc, abcd, ${'z'.repeat(201)}). (** remove printing ab *) Check (ab, abc).`);
+  const ruled = blocks[0].chunks.flatMap(({ tokens }) => tokens).filter(({ printing }) => printing);
+  expect(ruled.map(({ text, printing }) => `${text}=${printing.html}`)).toEqual(['ab=1', 'abc=2', 'abc=2']);
+});
+
+test('a comment that names a hidden declaration goes, a short name counting only as code', async () => {
+  const text = `(* on [a] *)\n\nLocal Definition a := 0.\n(* a remark *)\n\nLocal Definition helper := 0.
+(* uses helper *)\nCheck 0.\n(* a query *)\nCheck 1.`;
+  expect((await shown(text, 'interface')).join().match(/\(\*.*?\*\)/g)).toEqual(['(* a remark *)', '(* a query *)']);
+});
