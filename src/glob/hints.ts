@@ -1,22 +1,16 @@
 import { argumentsOf } from '../syntax/outline.js';
 import { outerIndexOf } from '../syntax/words.js';
 import type { FileModel } from './model.js';
-import { linkReductions } from './reductions.js';
 import { membersCalled, type Libraries } from './scoping.js';
 import type { Reference } from './types.js';
 
 const listsNames = /^(?:Resolve|Immediate|Rewrite|Constructors|Unfold|Transparent|Opaque|Mode)$/;
 
-/** Links the names that hints and reductions list, which the glob leaves out. */
-export function linkHints(file: FileModel, libraries: Libraries, isForeign: (name: string) => boolean): Reference[] {
-  return hintedNames(file, libraries, isForeign).concat(linkReductions(file, libraries));
-}
-
 /**
  * Some versions of Coq write no glob data for the names that a hint lists, so they are resolved by scope. A name
  * that the project also cites from another library could be that one, and is left alone.
  */
-function hintedNames(file: FileModel, libraries: Libraries, isForeign: (name: string) => boolean): Reference[] {
+export function linkHints(file: FileModel, libraries: Libraries, isForeign: (name: string) => boolean): Reference[] {
   return file.parsed.sentences.flatMap((sentence) => {
     const { keyword } = sentence.command;
     if (!/^(?:Hint|Remove Hints|Existing \w+|Typeclasses)$/.test(keyword)) return [];

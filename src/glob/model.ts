@@ -1,7 +1,7 @@
 import type { Span } from '../source/source.js';
 import { hasFlag } from '../syntax/command.js';
 import { lastPart } from '../syntax/names.js';
-import type { ParsedFile, Scope, Sentence } from '../syntax/outline.js';
+import { outsideSections, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
 import type { Definition, GlobEntry, SymbolKind, Target } from './types.js';
 
 /* What is known of a project's names while its symbol table is built, and afterwards for names in prose. */
@@ -144,10 +144,8 @@ export function define(
   return definition;
 }
 
-/** The module or library that keeps what is declared in a scope, once the sections there are closed. */
 export function moduleAround(file: FileModel, scope: Scope): Namespace {
-  while (scope.kind === 'section') scope = scope.parent!;
-  return namespaceOf(file, scope);
+  return namespaceOf(file, outsideSections(scope));
 }
 
 export function namespaceOf(file: FileModel, scope: Scope): Namespace {

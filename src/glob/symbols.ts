@@ -10,6 +10,7 @@ import { newFileModel, type FileModel, type SymbolInput } from './model.js';
 import { cloneableScopes } from './moved.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
+import { linkReductions } from './reductions.js';
 import { createCitationResolver } from './references.js';
 import { libraryNamed, type Libraries } from './scoping.js';
 import { createTacticLinker } from './tactics.js';
@@ -44,6 +45,7 @@ export function buildSymbolTable(
       ? cited[index]!.concat(
           linkTactics(file),
           linkHints(file, libraries, (name) => foreignNames().has(name)),
+          linkReductions(file, libraries),
         )
       : [],
   );

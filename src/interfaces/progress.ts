@@ -1,7 +1,7 @@
 import { isUndone } from '../syntax/command.js';
 import { variables } from '../syntax/keywords.js';
 import { moduleExpressions } from '../syntax/modules.js';
-import { argumentsOf, enclosing, type Scope, type Sentence } from '../syntax/outline.js';
+import { argumentsOf, enclosing, outsideSections, type Scope, type Sentence } from '../syntax/outline.js';
 import { catalogueOf, entriesCalled, isInView } from './catalogue.js';
 import type { Implementation } from './implementation.js';
 import { findSignature, signatureOfFile, type Signature } from './signature.js';
@@ -41,8 +41,8 @@ export function followProgress(user: Library, surroundings: Surroundings, promis
       types.filter((_, at) => !found[at]).map(({ head }) => head.text),
     );
   };
-  const moduleAround = (scope: Scope): Implementation | undefined => {
-    while (scope.kind === 'section') scope = scope.parent!;
+  const moduleAround = (inner: Scope): Implementation | undefined => {
+    const scope = outsideSections(inner);
     if (!begun.has(scope)) begun.set(scope, beginModule(scope));
     return begun.get(scope);
   };

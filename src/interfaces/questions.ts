@@ -1,6 +1,6 @@
 import { clausesOf } from '../syntax/bodies.js';
 import { axioms, definitions, inductives, theorems } from '../syntax/keywords.js';
-import { modulePath, type Scope, type Sentence } from '../syntax/outline.js';
+import { modulePath, outsideSections, type Scope, type Sentence } from '../syntax/outline.js';
 import { composeStep } from '../syntax/script.js';
 import { isImplementingCommand } from './implementation.js';
 import { isLocal, sealedSentences } from './privacy.js';
@@ -16,8 +16,7 @@ export function withTypeQuestions({ library, parsed }: Library, steps: readonly 
   const due = new Map<Scope, ScriptStep[]>();
   for (const sentence of parsed.sentences) {
     if (sealed.has(sentence.index)) continue;
-    let module = sentence.scope;
-    while (module.kind === 'section') module = module.parent!;
+    const module = outsideSections(sentence.scope);
     for (const name of namesLackingType({ library, parsed }, sentence)) {
       const text = `About ${[library, ...modulePath(module), name].join('.')}.`;
       if (!due.has(module)) due.set(module, []);

@@ -1,5 +1,5 @@
-import type { Block, Page } from '../document/tree.js';
-import { visitProse } from '../syntax/markup/walk.js';
+import type { Page } from '../document/tree.js';
+import { visitPageProse } from '../document/walk.js';
 import { anchorId } from './router.js';
 
 /* For formats that put several pages in one document, where an author's link to a page must become one within it. */
@@ -38,18 +38,13 @@ function spotsOf(page: Page): ReadonlyMap<string, Spot> {
   if (knownSpots.has(page)) return knownSpots.get(page)!;
   const spots = new Map<string, Spot>();
   for (const name of page.anchors) spots.set(anchorId(name), { name }).set(name, { name });
-  const visit = (block: Block): void => {
-    if (block.kind === 'details') block.blocks.forEach(visit);
-    if (block.kind !== 'prose') return;
-    visitProse(block.blocks, {
-      block(prose) {
-        if (prose.kind !== 'heading' || !prose.anchor) return;
-        for (const fragment of [prose.anchor, prose.label ?? prose.anchor])
-          spots.set(fragment, { heading: prose.anchor });
-      },
-    });
-  };
-  page.blocks.forEach(visit);
+  visitPageProse(page.blocks, {
+    block(prose) {
+      if (prose.kind !== 'heading' || !prose.anchor) return;
+      for (const fragment of [prose.anchor, prose.label ?? prose.anchor])
+        spots.set(fragment, { heading: prose.anchor });
+    },
+  });
   knownSpots.set(page, spots);
   return spots;
 }

@@ -146,6 +146,12 @@ export function enclosing(scope: Scope): Scope[] {
   return scopes.reverse();
 }
 
+/** The module or file that keeps what is declared in a scope, once the sections there are closed. */
+export function outsideSections(scope: Scope): Scope {
+  while (scope.kind === 'section') scope = scope.parent!;
+  return scope;
+}
+
 /** The names of the modules around a place: the qualifier of what is declared there, once sections are closed. */
 export function modulePath(scope: Scope): string[] {
   return enclosing(scope)

@@ -1,8 +1,9 @@
 import { readdirSync, rmSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { commentEdit } from '../support/comment-edits.js';
+import { commentEdit, withGaps } from '../support/comment-edits.js';
 import { readTree, temporaryProject } from '../support/project.js';
 
 const files = {
@@ -50,8 +51,8 @@ Check zero.
 `,
 };
 
-async function builtProject(options = {}) {
-  const project = temporaryProject(files, options);
+async function builtProject(options = {}, texts = files) {
+  const project = temporaryProject(texts, options);
   expect((await project.build()).errors).toEqual([]);
   const whole = { outDir: join(project.folder, 'whole'), cacheDir: join(project.folder, 'whole-cache') };
   return {
@@ -78,6 +79,16 @@ test('any edit to comments or layout is a retouch, and gives the site and the wa
   for (const round of fc.sample(fc.array(edit, { minLength: 1, maxLength: 3 }), { seed: 11, numRuns: 25 })) {
     for (const [path, change] of round) texts[path] = change(texts[path]);
     expect(await project.rebuild(texts), round.map(([path]) => texts[path]).join('\n')).toBe(true);
+  }
+});
+
+test('no link of the sample project depends on its layout', async () => {
+  const sample = readTree(fileURLToPath(new URL('../../sample-project', import.meta.url)));
+  const sources = Object.entries(sample).filter(([path]) => /\.vi?$/.test(path));
+  const project = await builtProject({ goals: false }, sample);
+  for (const gap of [' ', `\n(* a *)${' '.repeat(300)}`]) {
+    const texts = Object.fromEntries(sources.map(([path, text]) => [path, withGaps(text, gap)]));
+    expect(await project.rebuild(texts)).toBe(true);
   }
 });
 

@@ -32,6 +32,13 @@ function remove(text, where) {
   return comment ? `${text.slice(0, comment.start)} ${text.slice(comment.end)}` : text;
 }
 
+/** Puts `gap` in place of all the white space between tokens. */
+export function withGaps(text, gap) {
+  return tokensOf(text, () => true)
+    .map((token) => (token.kind === 'space' ? gap : token.text))
+    .join('');
+}
+
 /** Arbitrary functions from a Coq text to one that differs only in prose, ordinary comments and layout. */
 export const commentEdit = fc.tuple(fc.nat(insertions.length + 1), fc.noBias(fc.nat(1e6)), fc.noBias(fc.nat(1e6))).map(
   ([kind, where, what]) =>

@@ -6,6 +6,7 @@ import type { SymbolInput } from '../../glob/symbols.js';
 import type { GlobEntry } from '../../glob/types.js';
 import { askedName, typeInAnswer } from '../../interfaces/questions.js';
 import { withoutWrapper } from '../../interfaces/seal.js';
+import { append } from '../../source/group.js';
 import { cutIfHuge } from '../../source/limits.js';
 import { proofEnds, queries } from '../../syntax/keywords.js';
 import { modulePath, type Sentence } from '../../syntax/outline.js';
@@ -66,7 +67,7 @@ export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['
   const outputs = new Map<number, Output>();
   const types = new Map<number, { name: string; type: string }[]>();
   const addType = (host: Sentence, name: string, type: string | undefined): void => {
-    if (type) types.set(host.index, [...(types.get(host.index) ?? []), { name, type: clean(type) }]);
+    if (type) append(types, host.index, { name, type: clean(type) });
   };
 
   for (const [index, messages] of messagesOf(outcome)) {

@@ -3,7 +3,7 @@ import { implementationName } from '../../interfaces/progress.js';
 import type { ScriptStep } from '../../interfaces/types.js';
 import { lastAtOrBefore, utf8Offsets } from '../../source/position.js';
 import type { Span } from '../../source/source.js';
-import { argumentsOf } from '../../syntax/outline.js';
+import { argumentsOf, type Sentence } from '../../syntax/outline.js';
 import { scriptText, traceExactly } from '../../syntax/script.js';
 import type { Unit } from './plan.js';
 
@@ -19,6 +19,19 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
   const offsetOf = utf8Offsets(scriptText(steps.map(({ text }) => text)));
   const starts = stepStarts(steps);
   const wrapper = new RegExp(`^${implementationName(unit.library)}(?:\\.|$)`);
+  const mentions = new Map<Sentence, Map<string, Span>>();
+  const firstMentions = (host: Sentence): Map<string, Span> => {
+    if (!mentions.has(host))
+      mentions.set(
+        host,
+        new Map(
+          argumentsOf(unit.parsed, host)
+            .map((word) => [word.text, word] as const)
+            .reverse(),
+        ),
+      );
+    return mentions.get(host)!;
+  };
   const placed: GlobEntry[] = [];
   for (const entry of entries) {
     const start = offsetOf(entry.start);
@@ -30,10 +43,7 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
     if (place?.file === unit.parsed) placed.push(moved(entry, path, place));
     else if (entry.role === 'definition' && entry.kind !== 'binder') {
       // `Use x` names what it defines; `UseAll` and `Load` do not.
-      const named =
-        step.role === 'expansion'
-          ? argumentsOf(unit.parsed, step.host).find(({ text }) => text === entry.name)
-          : undefined;
+      const named = step.role === 'expansion' ? firstMentions(step.host).get(entry.name) : undefined;
       placed.push(moved(entry, path, named ?? { start: step.host.start, end: step.host.start }));
     }
   }

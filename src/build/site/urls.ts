@@ -3,6 +3,7 @@ import { posix, resolve } from 'node:path';
 import type { DocumentOptions } from '../../document/input.js';
 import { htmlImage } from '../../document/prose.js';
 import type { Block, Site } from '../../document/tree.js';
+import { visitPageProse } from '../../document/walk.js';
 import { isFile, isInside, realPath } from '../../project/folders.js';
 import { defaultIndexName, graphFile, interfaceFolder, sourceHref } from '../../render/html/addresses.js';
 import { pageFile } from '../../render/router.js';
@@ -10,7 +11,6 @@ import type { OutputFile } from '../../render/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { append } from '../../source/group.js';
 import { warningAt } from '../../source/position.js';
-import { visitProse } from '../../syntax/markup/walk.js';
 import { readGuides } from '../read-guides.js';
 import type { Sources } from '../sources.js';
 
@@ -118,17 +118,13 @@ function visitImages(blocks: readonly Block[], visit: (url: string, isRaw: boole
   const visitRaw = ({ format, text }: { format: string; text: string }): void => {
     if (format === 'html') for (const [, , url] of text.matchAll(htmlImage)) visit(url!, true);
   };
-  for (const block of blocks) {
-    if (block.kind === 'details') visitImages(block.blocks, visit);
-    if (block.kind !== 'prose') continue;
-    visitProse(block.blocks, {
-      block(inner) {
-        if (inner.kind === 'raw-block') visitRaw(inner);
-      },
-      inline(node) {
-        if (node.kind === 'image') visit(node.url, false);
-        else if (node.kind === 'raw') visitRaw(node);
-      },
-    });
-  }
+  visitPageProse(blocks, {
+    block(inner) {
+      if (inner.kind === 'raw-block') visitRaw(inner);
+    },
+    inline(node) {
+      if (node.kind === 'image') visit(node.url, false);
+      else if (node.kind === 'raw') visitRaw(node);
+    },
+  });
 }

@@ -1,5 +1,5 @@
-import type { Block, Page, ProseBlock } from '../../document/tree.js';
-import { visitProse } from '../../syntax/markup/walk.js';
+import type { Page, ProseBlock } from '../../document/tree.js';
+import { visitPageProse } from '../../document/walk.js';
 import { plainInlines } from '../wording.js';
 
 /** What must be known of a page before it is written. */
@@ -31,20 +31,14 @@ export function surveyPage(page: Page): Survey {
     hasMath: false,
     languages: new Set(),
   };
-  const visit = (block: Block): void => {
-    if (block.kind === 'details') block.blocks.forEach(visit);
-    if (block.kind !== 'prose') return;
-    visitProse(block.blocks, {
-      block(prose) {
-        if (prose.kind === 'heading' && prose.anchor) {
-          survey.headings.push({ level: prose.level, text: plainInlines(prose.content) || '…', anchor: prose.anchor });
-        } else if (prose.kind === 'example') prose.example.forEach(visit);
-        else if (prose.kind === 'math-block') survey.hasMath = true;
-        else if (prose.kind === 'verbatim-block' && prose.language) survey.languages.add(prose.language);
-      },
-      inline: ({ kind }) => void (survey.hasMath ||= kind === 'math'),
-    });
-  };
-  page.blocks.forEach(visit);
+  visitPageProse(page.blocks, {
+    block(prose) {
+      if (prose.kind === 'heading' && prose.anchor) {
+        survey.headings.push({ level: prose.level, text: plainInlines(prose.content) || '…', anchor: prose.anchor });
+      } else if (prose.kind === 'math-block') survey.hasMath = true;
+      else if (prose.kind === 'verbatim-block' && prose.language) survey.languages.add(prose.language);
+    },
+    inline: ({ kind }) => void (survey.hasMath ||= kind === 'math'),
+  });
   return survey;
 }
