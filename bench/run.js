@@ -2,7 +2,7 @@
 //
 //     npm run bench [-- GROUP...]        groups: start, render, build, scale, browser
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -87,20 +87,16 @@ const groups = {
     const round = () => {
       const [ours, theirs] = ['ours', 'theirs'].map((name) => join(scratch, name));
       empty(scratch, 'ours', 'theirs');
-      const sources = extLib(ours);
+      extLib(ours);
       extLib(theirs);
       time(theirs, 'coq_makefile', '-f', '_CoqProject', '-o', 'Makefile');
       const build = (...flags) => tsqdoc(ours, 'build', '--checker', 'native', '-j', '2', ...flags);
       const times = { make: time(theirs, 'make', '-j2', 'html'), noGoals: build('--no-goals') };
       empty(ours, '_site', '.tsqdoc');
       Object.assign(times, { goals: build(), unchanged: build() });
-      appendFileSync(
-        join(
-          ours,
-          sources.find((path) => path.endsWith('Data/List.v')),
-        ),
-        '(** One more remark. *)\n',
-      );
+      // It moves all the code, and has a name to link.
+      const edited = join(ours, 'theories', 'Data', 'List.v');
+      writeFileSync(edited, `(** One more remark, on [Foldable_list]. *)\n${readFileSync(edited, 'utf8')}`);
       return { ...times, comment: build() };
     };
     compare(3, round, [
