@@ -15,15 +15,20 @@ type Fields = Pick<GlobEntry, 'library' | 'path' | 'name'> & { kind: string | un
 
 const lineEnd = /^([^ \r]+) ([^ \r]+)(?: ([^ \r]+) ([a-z]+))?\r?$/;
 const readField = (field: string): string => (field === '<>' ? '' : field);
+/** V8 keeps a long slice as a view of its text, so one is copied even if it is ASCII: it would keep the whole glob. */
+const decoded = (bytes: string): string =>
+  bytes.length > 16 || /[^\0-\x7f]/.test(bytes) ? Buffer.from(bytes, 'latin1').toString() : bytes;
 const writeField = (field: string): string => field || '<>';
 
 /** The glob of one file. Never fails: a line that makes no sense is skipped. `DIGEST NO` gives no digest. */
-export function parseGlob(text: string): Glob {
-  return parseGlobs(text)[0]!;
+export function parseGlob(data: Buffer | string): Glob {
+  return parseGlobs(data)[0]!;
 }
 
 /** A glob for each `F` line, as in the one file that `coqc -dump-glob` and `--glob-from` share; at least one. */
-export function parseGlobs(text: string): Glob[] {
+export function parseGlobs(data: Buffer | string): Glob[] {
+  // One character a byte. Decoding all of it would take as long as the rest, so only what is kept is `decoded`.
+  const text = (typeof data === 'string' ? Buffer.from(data) : data).toString('latin1');
   let glob: Glob = { digest: undefined, library: undefined, entries: [] };
   const globs = [glob];
   // Most lines end as an earlier one did. Sharing their fields saves time and memory.
@@ -34,7 +39,7 @@ export function parseGlobs(text: string): Glob[] {
     const isDigest = text[start] === 'D' && text.startsWith('DIGEST ', start);
     if (isDigest || text[start] === 'F') {
       if (glob.library !== undefined) globs.push((glob = { digest: undefined, library: undefined, entries: [] }));
-      const value = text.slice(start + (isDigest ? 'DIGEST '.length : 1), end).trim();
+      const value = decoded(text.slice(start + (isDigest ? 'DIGEST '.length : 1), end)).trim();
       if (isDigest) glob.digest = value === 'NO' ? undefined : value;
       else glob.library = value;
     } else {
@@ -93,8 +98,7 @@ function numberIn(text: string, start: number, end: number): number {
 
 /** What follows the offsets: two fields for a definition, and four for a reference. */
 function parseFields(rest: string): Fields | undefined {
-  // V8 keeps a long slice as a view of its text, so the names would keep the whole glob in memory.
-  const match = lineEnd.exec(rest.length > 16 ? Buffer.from(rest).toString() : rest);
+  const match = lineEnd.exec(decoded(rest));
   if (!match) return undefined;
   const kind = match[4];
   if (kind === undefined) return { library: '', path: readField(match[1]!), name: readField(match[2]!), kind };

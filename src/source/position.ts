@@ -68,11 +68,17 @@ export function savedOffsets(source: Source): ByteMap {
 function byteMap(text: string, encoding: 'utf-8' | 'latin1', joinCrLf: boolean): ByteMap {
   const size = Buffer.byteLength(text, encoding);
   if (size === text.length && !(joinCrLf && text.includes('\r\n'))) return (byte) => Math.min(byte, size);
+  const offsets = offsetTable(text, size, encoding, joinCrLf);
+  return (byte) => offsets[Math.min(byte, size)]!;
+}
+
+/** The offset for each of the `size` bytes, and for their end. */
+function offsetTable(text: string, size: number, encoding: 'utf-8' | 'latin1', joinCrLf: boolean): Uint32Array {
   const offsets = new Uint32Array(size + 1);
   let byte = 0;
   let offset = 0;
-  for (let at = 0; at < text.length; at++) {
-    const code = text.codePointAt(at)!;
+  for (let at = 0; at <= text.length; at++) {
+    const code = at < text.length ? text.codePointAt(at)! : 0;
     const width = code < 0x80 || encoding === 'latin1' ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
     for (let part = 0; part < width; part++) offsets[byte++] = offset;
     if (width === 4) {
@@ -80,6 +86,5 @@ function byteMap(text: string, encoding: 'utf-8' | 'latin1', joinCrLf: boolean):
       offset += 2;
     } else if (!(joinCrLf && code === 13 && text.charCodeAt(at + 1) === 10)) offset++;
   }
-  offsets[size] = offset;
-  return (wanted) => offsets[Math.min(wanted, size)]!;
+  return offsets;
 }

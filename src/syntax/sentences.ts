@@ -62,8 +62,10 @@ function phraseEnd(
         .slice(first, at)
         .map((token) => (isTrivia(token) ? ' ' : text.slice(token.start, token.end)));
       if (beforeBrace.test(before.join('').replace(/ +/g, ' '))) return at + 1;
-    } else if (kind === 'string' && at - first >= 2) {
-      const previous = tokens[at - 2]!;
+    } else if (kind === 'string' && at > first) {
+      let before = at - 1;
+      while (isTrivia(tokens[before]!)) before--;
+      const previous = tokens[before]!;
       if (!notationWords.has(text.slice(previous.start, previous.end))) continue;
       for (const word of text.slice(start + 1, end - 1).split(/\s+/)) {
         const symbol = word.replace(/^'(.+)'$/, '$1');

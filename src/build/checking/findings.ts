@@ -41,7 +41,7 @@ export function symbolInputs(bench: Workbench, outcomes: Outcomes): SymbolInput[
 /** The unit's glob data, at the author's text. */
 function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
   const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
-  return glob && [...entriesInSource(unit, parseGlob(glob.toString()).entries), ...generatedEntries(unit, outcome)];
+  return glob && [...entriesInSource(unit, parseGlob(glob).entries), ...generatedEntries(unit, outcome)];
 }
 
 /** Glob entries for what plugins' commands have declared. */

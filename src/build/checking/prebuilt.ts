@@ -50,7 +50,7 @@ export async function findPrebuilt(
     // dune goes by content, so its times say nothing; and unlike make, it leaves no old .vo after an error.
     const isNewer = (input: string): boolean => changedAt(input) > changedAt(voPath);
     if (!isByDune(root, unit, voPath) && [resolve(root, unit.path), ...inputs].some(isNewer)) continue;
-    const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob'))?.toString() ?? '');
+    const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob')) ?? '');
     const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
     if (entries) found.set(unit, { voPath, entries });
   }

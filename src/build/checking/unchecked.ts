@@ -29,10 +29,10 @@ export function readUnchecked(sources: Sources, { forbidAdmitted }: CheckOptions
 
   const entriesOf = (unit: Unit): GlobEntry[] | undefined => {
     const { source } = unit.parsed;
-    const text = readIfPresent(builtFile(sources.project.root, unit.path, 'glob') ?? '');
-    if (!text && !isInterface(unit)) withoutGlob.push(source.path);
-    const entries = text && placeSavedGlob(source, parseGlob(text.toString()));
-    if (text && !entries) {
+    const data = readIfPresent(builtFile(sources.project.root, unit.path, 'glob') ?? '');
+    if (!data && !isInterface(unit)) withoutGlob.push(source.path);
+    const entries = data && placeSavedGlob(source, parseGlob(data));
+    if (data && !entries) {
       const message =
         "This file's .glob was made from another text (its digest does not match), so its names are not linked. Compile it again.";
       diagnostics.push(warningAt(source, { start: 0, end: 0 }, message));

@@ -18,7 +18,7 @@ export function readGlobs(
   files: readonly CoqFile[],
   sharedFile: string | undefined,
 ): { entries: (GlobEntry[] | undefined)[]; diagnostics: Diagnostic[] } {
-  const shared = sharedFile === undefined ? undefined : parseGlobs(readGlobText(sharedFile));
+  const shared = sharedFile === undefined ? undefined : parseGlobs(readGlobData(sharedFile));
   const globs = files.map((file) => (shared ? findGlob(shared, file.library) : globBeside(file)));
   const entries = files.map(({ parsed }, at) => globs[at] && placeSavedGlob(parsed.source, globs[at]));
 
@@ -43,11 +43,11 @@ export function readGlobs(
 
 function globBeside(file: CoqFile): Glob | undefined {
   const path = beside(file, '.glob');
-  const glob = isFile(path) ? parseGlob(readGlobText(path)) : undefined;
+  const glob = isFile(path) ? parseGlob(readGlobData(path)) : undefined;
   return glob?.library === undefined ? undefined : glob;
 }
 
-const readGlobText = (path: string): string => reading(path, () => readFileSync(path, 'utf8'));
+const readGlobData = (path: string): Buffer => reading(path, () => readFileSync(path));
 
 /** Each compilation is appended to the file, so the last counts. */
 function findGlob(globs: readonly Glob[], library: string): Glob | undefined {
