@@ -1,7 +1,8 @@
 import type { Definition, FileSymbols, Reference, Target } from '../glob/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { lex, type Token } from '../syntax/lexer.js';
+import { lex } from '../syntax/lexer.js';
+import type { Token, TokenKind, Tokens } from '../syntax/tokens.js';
 import { ruleAt, type PrintingTable } from './printing.js';
 import type { Code, CodeToken, Style } from './tree.js';
 import { wordStyles } from './vocabulary.js';
@@ -34,9 +35,9 @@ const startOf = ({ start }: Span): number => start;
 const noSymbols: FileSymbols = { definitions: [], references: [] };
 
 /** Colours and links a part of a lexed text. Neighbours with nothing to tell them apart become one token. */
-export function colourSpan(text: string, tokens: readonly Token[], span: Span, colouring: Colouring): Code {
+export function colourSpan(text: string, tokens: Tokens, span: Span, colouring: Colouring): Code {
   const { definitions, references } = colouring.symbols ?? noSymbols;
-  let tokenIndex = lastAtOrBefore(tokens, span.start, startOf);
+  let tokenIndex = tokens.indexAt(span.start);
   let definitionIndex = lastAtOrBefore(definitions, span.start - 1, startOf) + 1;
   let referenceIndex = lastAtOrBefore(references, span.start - 1, startOf) + 1;
   const { printing, shared, commandEnd = 0 } = colouring;
@@ -44,21 +45,21 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
   let plainStart = span.start;
 
   for (let at = span.start; at < span.end;) {
-    while (tokens[tokenIndex]!.end <= at) tokenIndex++;
+    while (tokens.endAt(tokenIndex) <= at) tokenIndex++;
     while (referenceIndex < references.length && references[referenceIndex]!.start < at) referenceIndex++;
-    const token = tokens[tokenIndex]!;
+    const kind = tokens.kindAt(tokenIndex);
+    const tokenEnd = tokens.endAt(tokenIndex);
     const next = references[referenceIndex];
     const reference = next?.start === at ? next : undefined;
-    const mayHaveRule = printing && token.kind !== 'space' && token.kind !== 'comment';
+    const mayHaveRule = printing && !tokens.isTriviaAt(tokenIndex);
     const ruled = mayHaveRule ? ruleAt(printing, text, at) : undefined;
-    const naturalEnd = reference?.end ?? Math.min(token.end, next?.start ?? Infinity);
+    const naturalEnd = reference?.end ?? Math.min(tokenEnd, next?.start ?? Infinity);
     const hasRule = ruled !== undefined && ruled.end >= naturalEnd;
     const end = Math.min(hasRule ? ruled.end : naturalEnd, span.end);
 
     const firstDefinition = definitionIndex;
     while (definitionIndex < definitions.length && definitions[definitionIndex]!.start < end) definitionIndex++;
-    const isPlain =
-      token.kind === 'space' || token.kind === 'period' || (token.kind === 'symbol' && text.charCodeAt(at) < 128);
+    const isPlain = kind === 'space' || kind === 'period' || (kind === 'symbol' && text.charCodeAt(at) < 128);
     if (!isPlain || reference || hasRule || definitionIndex > firstDefinition) {
       if (plainStart < at) code.push(plainToken(text.slice(plainStart, at), shared));
       plainStart = end;
@@ -66,16 +67,17 @@ export function colourSpan(text: string, tokens: readonly Token[], span: Span, c
       if (definitionIndex > firstDefinition || hasRule) {
         const defined = definitions.slice(firstDefinition, definitionIndex);
         // A name that is being defined is not looked up.
-        const made = codeToken(own, token, reference, defined.some(isWritten) ? {} : colouring);
+        const made = codeToken(own, tokens.at(tokenIndex), reference, defined.some(isWritten) ? {} : colouring);
         if (hasRule) made.printing = ruled.rule;
         addAnchors(code, made, defined);
         code.push(made);
-      } else if (shared && (reference || token.end > commandEnd)) {
+      } else if (shared && (reference || tokenEnd > commandEnd)) {
         const key = reference?.target ?? own;
         let known = shared.styled.get(key);
-        if (known?.text !== own) shared.styled.set(key, (known = codeToken(own, token, reference, colouring)));
+        if (known?.text !== own)
+          shared.styled.set(key, (known = codeToken(own, tokens.at(tokenIndex), reference, colouring)));
         code.push(known);
-      } else code.push(codeToken(own, token, reference, colouring));
+      } else code.push(codeToken(own, tokens.at(tokenIndex), reference, colouring));
     }
     at = end;
   }
@@ -112,7 +114,7 @@ function codeToken(text: string, token: Token, reference: Reference | undefined,
   return newToken(text, found.kind, { library: found.library, name: found.name });
 }
 
-const tokenStyles: Partial<Record<Token['kind'], Style>> = {
+const tokenStyles: Partial<Record<TokenKind, Style>> = {
   comment: 'comment',
   string: 'string',
   quotation: 'string',

@@ -2,10 +2,10 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
-import type { Token } from '../syntax/lexer.js';
 import { classifyComment, type Comment } from '../syntax/markup/comments.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, findRegions, mergeSpans } from '../syntax/regions.js';
+import type { Token } from '../syntax/tokens.js';
 import { knownFlags } from './flags.js';
 import { withRule, type PrintingTable } from './printing.js';
 import type { Block, Code, Output, ProseBlock } from './tree.js';
@@ -83,10 +83,10 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   };
   const add = (part: Part): void => void (covers(split.hidden, part.start) || split.parts.push(part));
   const addCode = (sentence: Sentence, first: number, end: number): void => {
-    while (first < end && tokens[first]!.kind === 'space') first++;
-    while (first < end && tokens[end - 1]!.kind === 'space') end--;
+    while (first < end && tokens.kindAt(first) === 'space') first++;
+    while (first < end && tokens.kindAt(end - 1) === 'space') end--;
     if (first === end) return;
-    const span = { start: tokens[first]!.start, end: tokens[end - 1]!.end };
+    const span = { start: tokens.startAt(first), end: tokens.endAt(end - 1) };
     const { proof, forced } = place(span, sentence, sentence);
     // Every field is spelled out: after a spread, V8 gives each part a shape of its own, and all later stages slow down.
     add({
@@ -150,15 +150,16 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     const previous = sentences[index - 1];
     const sentence = sentences[index];
     for (; at < (sentence?.firstToken ?? tokens.length); at++) {
-      if (tokens[at]!.kind === 'comment') addComment(tokens[at]!, meaningOf(tokens[at]!, previous), previous, sentence);
+      if (tokens.kindAt(at) === 'comment')
+        addComment(tokens.at(at), meaningOf(tokens.at(at), previous), previous, sentence);
     }
     if (!sentence) break;
     let pieceStart = at;
     for (; at < sentence.endToken; at++) {
-      const comment = tokens[at]!.kind === 'comment' ? meaningOf(tokens[at]!, sentence) : undefined;
+      const comment = tokens.kindAt(at) === 'comment' ? meaningOf(tokens.at(at), sentence) : undefined;
       if (!comment || (comment.kind === 'plain' && splitting.keepsComments)) continue;
       addCode(sentence, pieceStart, at);
-      addComment(tokens[at]!, comment, sentence, sentence);
+      addComment(tokens.at(at), comment, sentence, sentence);
       pieceStart = at + 1;
     }
     addCode(sentence, pieceStart, at);

@@ -42,8 +42,8 @@ export function createBinders(file: FileModel): Binders {
     if (end - start !== label.length || !source.text.startsWith(label, start)) return undefined;
     let definition = byStart.get(start);
     if (definition) return definition;
-    const token = tokens[lastAtOrBefore(tokens, start, (token) => token.start)];
-    if (token?.start !== start || nameEnd(source.text, start) !== end || !label) return undefined;
+    if (tokens.startAt(tokens.indexAt(start)) !== start || nameEnd(source.text, start) !== end || !label)
+      return undefined;
     // The number is added when anchors are named.
     definition = define(file, sentence, { name: `${label}:`, label, kind: 'binder' }, span);
     byStart.set(start, definition);

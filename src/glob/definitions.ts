@@ -1,5 +1,4 @@
 import { append } from '../source/group.js';
-import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
@@ -80,7 +79,7 @@ function entryKind(sentence: Sentence, entry: GlobEntry): SymbolKind {
 /** Where the entry's name is written, if it is. The entry of a notation marks the quote that opens its string. */
 function writtenSpan({ parsed }: FileModel, entry: GlobEntry): Span | undefined {
   if (entry.start === entry.end) return undefined;
-  const token = parsed.tokens[lastAtOrBefore(parsed.tokens, entry.start, ({ start }) => start)]!;
+  const token = parsed.tokens.at(parsed.tokens.indexAt(entry.start));
   if (entry.kind === 'not') return token.kind === 'string' ? token : undefined;
   const isName = token.start === entry.start && token.kind === 'name';
   return isName && parsed.source.text.slice(token.start, token.end) === lastPart(entry.name) ? token : undefined;

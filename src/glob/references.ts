@@ -1,6 +1,6 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { isTrivia, nameEnd } from '../syntax/lexer.js';
+import { nameEnd } from '../syntax/lexer.js';
 import { lastPart, qualify } from '../syntax/names.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf } from '../syntax/words.js';
@@ -101,9 +101,9 @@ function standsForName({ parsed: { source, tokens } }: FileModel, { start, end, 
   if (!name || isBinderName(name) || /[\p{L}\p{N}_']/u.test(text[start - 1] ?? '')) return false;
   const isQuoted = text[start] === '"' && text.indexOf('"', start + 1) === end - 1;
   if (isQuoted || nameEnd(text, start) !== end) return isQuoted;
-  let next = lastAtOrBefore(tokens, end - 1, (token) => token.start) + 1;
-  while (tokens[next] && isTrivia(tokens[next]!)) next++;
-  return !text.startsWith(':=', tokens[next]?.start ?? end);
+  let next = tokens.indexAt(end - 1) + 1;
+  while (next < tokens.length && tokens.isTriviaAt(next)) next++;
+  return !text.startsWith(':=', tokens.startAt(next));
 }
 
 /** What an entry's full name means in a file, or as it stands if the library is not of the project. */

@@ -33,9 +33,8 @@ export function createTacticLinker(
   /** Most sentences mention no tactic of the project, and need no closer look. */
   function mentionsTactic({ parsed: { tokens, source } }: FileModel, sentence: Sentence): boolean {
     for (let at = sentence.firstToken; at < sentence.endToken; at++) {
-      const { kind, start, end } = tokens[at]!;
-      if (kind !== 'name') continue;
-      if (names.has(lastPart(source.text.slice(start, end)))) return true;
+      if (tokens.kindAt(at) !== 'name') continue;
+      if (names.has(lastPart(source.text.slice(tokens.startAt(at), tokens.endAt(at))))) return true;
     }
     return false;
   }

@@ -135,5 +135,5 @@ function notationOf({ sentence, texts }: Item): string[] {
 
 function isVariable(word: string): boolean {
   const { tokens } = lex(word);
-  return word === '..' || (tokens.length === 1 && tokens[0]!.kind === 'name');
+  return word === '..' || (tokens.length === 1 && tokens.kindAt(0) === 'name');
 }

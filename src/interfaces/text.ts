@@ -1,5 +1,6 @@
 import type { Span } from '../source/source.js';
-import { isTrivia, lex } from '../syntax/lexer.js';
+import { lex } from '../syntax/lexer.js';
+import { isTrivia } from '../syntax/tokens.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { composeStep, type Place } from '../syntax/script.js';
 import { wordsOf, type Word } from '../syntax/words.js';
@@ -31,16 +32,19 @@ export function withoutPrivate(file: ParsedFile, sentence: Sentence, span: Span 
 
 /** Replaces each name in some Coq text. */
 export function renameIn(text: string, rename: (name: string) => string): string {
-  const pieces = lex(text).tokens.map(({ kind, start, end }) => {
-    const piece = text.slice(start, end);
-    return kind === 'name' ? rename(piece) : piece;
-  });
+  const pieces = lex(text)
+    .tokens.slice()
+    .map(({ kind, start, end }) => {
+      const piece = text.slice(start, end);
+      return kind === 'name' ? rename(piece) : piece;
+    });
   return pieces.join('');
 }
 
 /** The words of some Coq text that is in no file. */
 export function wordsIn(text: string): Word[] {
   return lex(text)
-    .tokens.filter((token) => !isTrivia(token))
+    .tokens.slice()
+    .filter((token) => !isTrivia(token))
     .map((token) => ({ ...token, text: text.slice(token.start, token.end) }));
 }

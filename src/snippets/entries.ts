@@ -1,5 +1,6 @@
 import type { Span } from '../source/source.js';
-import { isTrivia, lex } from '../syntax/lexer.js';
+import { lex } from '../syntax/lexer.js';
+import { isTrivia } from '../syntax/tokens.js';
 import type { Phrase } from './evaluate.js';
 
 /** Whole lines of an example that end with the end of a phrase: what one types at one prompt. */

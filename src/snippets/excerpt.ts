@@ -1,7 +1,7 @@
 import type { FileSymbols } from '../glob/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { classifyComment } from '../syntax/markup/comments.js';
+import { classifyComment, isDirective } from '../syntax/markup/comments.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { findRegions, mergeSpans } from '../syntax/regions.js';
 import { blanksStart, lineEndAt, standsAlone, startsLine } from './lines.js';
@@ -65,11 +65,9 @@ export function excerpt(file: ParsedFile, spans: readonly Span[], symbols: FileS
 
 /** Only the marks inside `span` count, so what is quoted out of a hidden region is shown. */
 function omissions(file: ParsedFile, span: Span): Span[] {
-  const indexAt = (offset: number): number => lastAtOrBefore(file.tokens, offset, ({ start }) => start);
-  const tokens = file.tokens.slice(indexAt(span.start), indexAt(span.end - 1) + 1);
-  const directives = tokens.filter((token) => {
-    const comment = token.kind === 'comment' ? classifyComment(file.source.text, token) : undefined;
-    return comment && ('region' in comment || comment.kind === 'flags' || comment.kind === 'printing');
-  });
-  return mergeSpans([...findRegions({ ...file, tokens }, 'hide').spans, ...directives]);
+  const { source, tokens } = file;
+  const inside = tokens.slice(tokens.indexAt(span.start), tokens.indexAt(span.end - 1) + 1);
+  const comments = inside.filter(({ kind }) => kind === 'comment');
+  const directives = comments.filter((token) => isDirective(classifyComment(source.text, token)));
+  return mergeSpans([...findRegions(file, 'hide', comments).spans, ...directives]);
 }

@@ -117,9 +117,9 @@ function snippetsIn<File extends QuotableFile>(file: File): Candidate<File>[] {
   if (!source.text.includes('snippet')) return [];
   const candidates: Candidate<File>[] = [];
   const open: { name: string; start: number; end?: number }[] = [];
-  for (const token of tokens) {
-    const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
-    if (!comment || !('region' in comment) || comment.region !== 'snippet') continue;
+  for (const token of tokens.comments()) {
+    const comment = classifyComment(source.text, token);
+    if (!('region' in comment) || comment.region !== 'snippet') continue;
     const name = comment.argument;
     if (comment.kind === 'end') {
       const index = open.findLastIndex((region) => name === '' || region.name === name);

@@ -2,8 +2,8 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { lineAt } from '../source/position.js';
 import { readSource, type Span } from '../source/source.js';
 import { obligations } from './keywords.js';
-import type { Token } from './lexer.js';
 import { parseFile, type ParsedFile } from './outline.js';
+import type { Token } from './tokens.js';
 
 /** A line counts once for each kind of text on it. */
 export interface LineCounts {
@@ -26,7 +26,8 @@ export function countFile(
 
 /** coqwc's counts. The header is the comments at the top, up to the first empty line; `header` counts it too. */
 export function countLines(file: ParsedFile, { header = false } = {}): LineCounts {
-  const { source, tokens, sentences } = file;
+  const { source, sentences } = file;
+  const tokens = file.tokens.slice();
   const counts = { spec: 0, proof: 0, comments: 0 };
   const lastCounted = { ...counts };
   const count = (kind: keyof LineCounts, { start, end }: Span): void => {

@@ -1,20 +1,7 @@
-import type { Span } from '../source/source.js';
-
-/**
- * - `name` includes its qualifier (`List.map`), and covers keywords.
- * - `symbol` is one character, or one of the few compounds that commands are built from, such as `:=`.
- * - `period` is a `.` or `...` that can end a sentence.
- * - `quotation` is another language's text, as in Elpi's `lp:{{ … }}`.
- */
-export type TokenKind = 'space' | 'comment' | 'string' | 'name' | 'number' | 'symbol' | 'period' | 'quotation';
-
-export interface Token extends Span {
-  kind: TokenKind;
-}
+import { Tokens, type Token, type TokenKind } from './tokens.js';
 
 export interface Lexed {
-  /** They cover the text without gap or overlap. */
-  tokens: Token[];
+  tokens: Tokens;
   /** The opening of the comment, string or quotation that the last token leaves unclosed. */
   unclosed?: Token;
 }
@@ -33,11 +20,9 @@ const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 
-export const isTrivia = ({ kind }: Token): boolean => kind === 'space' || kind === 'comment';
-
 /** Splits any text into tokens; it never fails. */
 export function lex(text: string): Lexed {
-  const tokens: Token[] = [];
+  const tokens = new Tokens();
   let unclosed: Token | undefined;
 
   for (let start = 0; start < text.length;) {
@@ -70,7 +55,7 @@ export function lex(text: string): Lexed {
       unclosed = { kind, start, end: start + (kind === 'string' ? 1 : 2) };
       end = text.length;
     }
-    tokens.push({ kind, start, end });
+    tokens.push(kind, end);
     start = end;
   }
   return { tokens, unclosed };

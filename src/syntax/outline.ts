@@ -5,10 +5,11 @@ import type { Source } from '../source/source.js';
 import { isUndone, mayBeCommand, parseCommand, type Command } from './command.js';
 import { declaredNames, type DeclaredName } from './declarations.js';
 import { definitions, theorems } from './keywords.js';
-import { lex, type Token } from './lexer.js';
+import { lex } from './lexer.js';
 import { parseModuleHeader, type ModuleHeader } from './modules.js';
 import { findProofs, type Proof } from './proofs.js';
 import { splitSentences, type SentenceSpan } from './sentences.js';
+import type { Token, Tokens } from './tokens.js';
 import { outerIndexOf, wordsOf, type Word } from './words.js';
 
 export interface Scope {
@@ -40,7 +41,7 @@ export interface Sentence extends SentenceSpan {
 
 export interface ParsedFile {
   source: Source;
-  tokens: Token[];
+  tokens: Tokens;
   sentences: Sentence[];
   proofs: Proof[];
   /** An unclosed comment or string, a guessed encoding, a limit passed. Coq judges everything else. */
@@ -92,7 +93,7 @@ function quoteHint(text: string, unclosed: Token): string {
   return hasQuote ? ' Coq reads strings inside comments too, so look for a lone double quote.' : '';
 }
 
-function describe(text: string, tokens: readonly Token[], span: SentenceSpan, index: number, scope: Scope): Sentence {
+function describe(text: string, tokens: Tokens, span: SentenceSpan, index: number, scope: Scope): Sentence {
   const head = wordsOf(text, tokens, span, 1);
   const words = head[0] && mayBeCommand(head[0]) ? wordsOf(text, tokens, span, wordsNeeded(text, span, head[0])) : head;
   const command = parseCommand(words, span.start);

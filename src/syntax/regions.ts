@@ -10,8 +10,15 @@ export interface Regions {
   diagnostics: Diagnostic[];
 }
 
-/** The stretches between `(* begin NAME *)` and `(* end NAME *)`. They nest where their marks balance. */
-export function findRegions(file: ParsedFile, name: 'hide' | 'show' | 'details' | 'private'): Regions {
+/**
+ * The stretches between `(* begin NAME *)` and `(* end NAME *)`. They nest where their marks balance. If `comments`
+ * are given, only those count.
+ */
+export function findRegions(
+  file: ParsedFile,
+  name: 'hide' | 'show' | 'details' | 'private',
+  comments?: readonly Span[],
+): Regions {
   const { source } = file;
   const regions: Regions = { spans: [], diagnostics: [] };
   if (!new RegExp(`\\(\\*\\s*(?:begin|end)\\s+${name}`).test(source.text)) return regions;
@@ -20,9 +27,9 @@ export function findRegions(file: ParsedFile, name: 'hide' | 'show' | 'details' 
   const open: Span[] = [];
   const ends: Span[] = [];
   const found: Span[] = [];
-  for (const token of file.tokens) {
-    const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
-    if (!comment || !('region' in comment) || comment.region !== name) continue;
+  for (const token of comments ?? file.tokens.comments()) {
+    const comment = classifyComment(source.text, token);
+    if (!('region' in comment) || comment.region !== name) continue;
     if (comment.kind === 'begin') open.push(token);
     else if (open.length === 0)
       regions.diagnostics.push(complain(source, token, `No "begin ${name}" comes before this.`));

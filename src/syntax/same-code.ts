@@ -1,8 +1,8 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import type { Token } from './lexer.js';
-import { classifyComment } from './markup/comments.js';
+import { classifyComment, isDirective } from './markup/comments.js';
 import type { ParsedFile } from './outline.js';
+import type { Token } from './tokens.js';
 
 /** Relates the positions in two texts that have the same code. */
 export interface Shift {
@@ -39,9 +39,9 @@ const touchesPrevious = (tokens: readonly Token[], at: number): boolean => token
 
 /** The code, and the comments that are directives, such as `(* begin hide *)`. */
 function significantTokens({ source, tokens }: ParsedFile): Token[] {
-  return tokens.filter((token) =>
-    token.kind === 'comment'
-      ? !['plain', 'doc', 'literate'].includes(classifyComment(source.text, token).kind)
-      : token.kind !== 'space',
-  );
+  return tokens
+    .slice()
+    .filter((token) =>
+      token.kind === 'comment' ? isDirective(classifyComment(source.text, token)) : token.kind !== 'space',
+    );
 }

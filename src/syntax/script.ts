@@ -1,6 +1,5 @@
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { isTrivia } from './lexer.js';
 import type { ParsedFile } from './outline.js';
 
 /** A stretch of an author's file. */
@@ -42,15 +41,15 @@ function appendPlace(step: Step, { file, start, end }: Place): void {
     step.text += file.source.text.slice(from, to);
   };
   let run = start;
-  for (let at = lastAtOrBefore(tokens, start, (token) => token.start); at < tokens.length; at++) {
-    const first = tokens[at]!;
-    if (first.start >= end) break;
-    if (!isTrivia(first)) continue;
-    while (tokens[at + 1] && tokens[at + 1]!.start < end && isTrivia(tokens[at + 1]!)) at++;
-    if (tokens[at]!.end === first.start + 1 && file.source.text[first.start] === ' ') continue;
-    copy(run, first.start);
+  for (let at = tokens.indexAt(start); at < tokens.length; at++) {
+    const gap = tokens.startAt(at);
+    if (gap >= end) break;
+    if (!tokens.isTriviaAt(at)) continue;
+    while (at + 1 < tokens.length && tokens.endAt(at) < end && tokens.isTriviaAt(at + 1)) at++;
+    if (tokens.endAt(at) === gap + 1 && file.source.text[gap] === ' ') continue;
+    copy(run, gap);
     step.text += ' ';
-    run = tokens[at]!.end;
+    run = tokens.endAt(at);
   }
   copy(run, end);
 }

@@ -1,5 +1,5 @@
 import type { Span } from '../source/source.js';
-import { isTrivia, type Token } from './lexer.js';
+import { isTrivia, type Tokens } from './tokens.js';
 
 /** What Coq runs in one step. It starts and ends with a token that is neither space nor comment. */
 export interface SentenceSpan extends Span {
@@ -17,46 +17,38 @@ const longestSymbol = 24;
 const notationWords = new Set(['Notation', 'Infix']);
 
 /** Texts that continue one another, as the examples of a paper do, share one `dottedSymbols`. */
-export function splitSentences(
-  text: string,
-  tokens: readonly Token[],
-  dottedSymbols = new Set<string>(),
-): SentenceSpan[] {
+export function splitSentences(text: string, tokens: Tokens, dottedSymbols = new Set<string>()): SentenceSpan[] {
   const sentences: SentenceSpan[] = [];
   for (let first = 0; first < tokens.length;) {
-    if (isTrivia(tokens[first]!)) {
+    if (tokens.isTriviaAt(first)) {
       first++;
       continue;
     }
     const found = bulletEnd(text, tokens, first) ?? phraseEnd(text, tokens, first, dottedSymbols);
-    const endToken = found ?? tokens.findLastIndex((token) => !isTrivia(token)) + 1;
-    const { start } = tokens[first]!;
-    const { end } = tokens[endToken - 1]!;
+    const endToken = found ?? tokens.slice().findLastIndex((token) => !isTrivia(token)) + 1;
+    const start = tokens.startAt(first);
+    const end = tokens.endAt(endToken - 1);
     sentences.push({ start, end, firstToken: first, endToken, complete: found !== undefined });
     first = endToken;
   }
   return sentences;
 }
 
-function bulletEnd(text: string, tokens: readonly Token[], first: number): number | undefined {
-  const mark = text[tokens[first]!.start];
+function bulletEnd(text: string, tokens: Tokens, first: number): number | undefined {
+  const mark = text[tokens.startAt(first)];
   if (mark !== '-' && mark !== '+' && mark !== '*') return undefined;
   let end = first + 1;
-  while (end < tokens.length && text[tokens[end]!.start] === mark) end++;
+  while (end < tokens.length && text[tokens.startAt(end)] === mark) end++;
   return end;
 }
 
 /** `dottedSymbols` collects the file's notation symbols that end in a period, such as `+.`, which end no sentence. */
-function phraseEnd(
-  text: string,
-  tokens: readonly Token[],
-  first: number,
-  dottedSymbols: Set<string>,
-): number | undefined {
+function phraseEnd(text: string, tokens: Tokens, first: number, dottedSymbols: Set<string>): number | undefined {
   for (let at = first; at < tokens.length; at++) {
-    const { kind, start, end } = tokens[at]!;
+    const kind = tokens.kindAt(at);
+    const start = tokens.startAt(at);
     if (kind === 'period') {
-      if (!endsSymbol(text, end, dottedSymbols)) return at + 1;
+      if (!endsSymbol(text, tokens.endAt(at), dottedSymbols)) return at + 1;
     } else if (kind === 'symbol' && (text[start] === '{' || text[start] === '}') && at - first < longestBeforeBrace) {
       const before = tokens
         .slice(first, at)
@@ -64,10 +56,10 @@ function phraseEnd(
       if (beforeBrace.test(before.join('').replace(/ +/g, ' '))) return at + 1;
     } else if (kind === 'string' && at > first) {
       let before = at - 1;
-      while (isTrivia(tokens[before]!)) before--;
-      const previous = tokens[before]!;
+      while (tokens.isTriviaAt(before)) before--;
+      const previous = tokens.at(before);
       if (!notationWords.has(text.slice(previous.start, previous.end))) continue;
-      for (const word of text.slice(start + 1, end - 1).split(/\s+/)) {
+      for (const word of text.slice(start + 1, tokens.endAt(at) - 1).split(/\s+/)) {
         const symbol = word.replace(/^'(.+)'$/, '$1');
         if (/[^.]\.$/.test(symbol)) dottedSymbols.add(symbol);
       }

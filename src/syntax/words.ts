@@ -1,5 +1,5 @@
-import { isTrivia, type Token } from './lexer.js';
 import type { SentenceSpan } from './sentences.js';
+import type { Token, Tokens } from './tokens.js';
 
 /** A token that Coq's parser sees, with its text. */
 export interface Word extends Token {
@@ -7,12 +7,14 @@ export interface Word extends Token {
 }
 
 /** The sentence's words, without its final period; at most `most` of them. */
-export function wordsOf(text: string, tokens: readonly Token[], sentence: SentenceSpan, most = Infinity): Word[] {
+export function wordsOf(text: string, tokens: Tokens, sentence: SentenceSpan, most = Infinity): Word[] {
   const words: Word[] = [];
   for (let at = sentence.firstToken; at < sentence.endToken && words.length < most; at++) {
-    const token = tokens[at]!;
-    if (isTrivia(token) || (token.kind === 'period' && at === sentence.endToken - 1)) continue;
-    words.push({ kind: token.kind, start: token.start, end: token.end, text: text.slice(token.start, token.end) });
+    const kind = tokens.kindAt(at);
+    if (tokens.isTriviaAt(at) || (kind === 'period' && at === sentence.endToken - 1)) continue;
+    const start = tokens.startAt(at);
+    const end = tokens.endAt(at);
+    words.push({ kind, start, end, text: text.slice(start, end) });
   }
   return words;
 }

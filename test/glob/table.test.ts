@@ -108,7 +108,7 @@ it('makes a well-formed table from any sentences and any entries', () => {
   const check = (...files) => {
     const inputs = files.map(([sentences, entries], index) => {
       const { parsed, ...rest } = input(`${'AB'[index]}.v`, `${sentences.join(' ')} `);
-      const words = parsed.tokens.filter(({ kind }, at) => at === 0 || kind !== 'space');
+      const words = parsed.tokens.slice().filter(({ kind }, at) => at === 0 || kind !== 'space');
       const placed = entries.map(({ token, shift, ...fields }) => {
         const { start, end } = words[token % words.length];
         return { ...fields, start: start + shift[0], end: end + shift[1] };

@@ -13,7 +13,8 @@ const insertions = [
 
 function tokensOf(text, isWanted) {
   return lex(text)
-    .tokens.map((token) => ({ ...token, text: text.slice(token.start, token.end) }))
+    .tokens.slice()
+    .map((token) => ({ ...token, text: text.slice(token.start, token.end) }))
     .filter(isWanted);
 }
 

@@ -3,7 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { utf8Offsets } from '../../src/source/position.js';
 import { sourceOfText } from '../../src/source/source.js';
-import { isTrivia, lex } from '../../src/syntax/lexer.js';
+import { lex } from '../../src/syntax/lexer.js';
+import { isTrivia } from '../../src/syntax/tokens.js';
 import { parseFile } from '../../src/syntax/outline.js';
 import { composeStep, trace, traceExactly } from '../../src/syntax/script.js';
 import { temporaryFolder } from '../support/folder.js';
@@ -25,7 +26,9 @@ describe('the lexer', () => {
     expect(
       textsOf(
         text,
-        lex(text).tokens.filter((token) => !isTrivia(token)),
+        lex(text)
+          .tokens.slice()
+          .filter((token) => !isTrivia(token)),
       ),
     ).toEqual(expected);
   });
@@ -117,9 +120,11 @@ describe('any text', () => {
 
   it('is covered by its tokens, and its code by its sentences', () => {
     check(({ tokens, sentences }, sample) => {
-      expect(textsOf(sample, tokens).join('')).toBe(sample);
+      expect(textsOf(sample, tokens.slice()).join('')).toBe(sample);
       const inSentences = sentences.flatMap(({ firstToken, endToken }) => tokens.slice(firstToken, endToken));
-      expect(inSentences.filter((token) => !isTrivia(token))).toEqual(tokens.filter((token) => !isTrivia(token)));
+      expect(inSentences.filter((token) => !isTrivia(token))).toEqual(
+        tokens.slice().filter((token) => !isTrivia(token)),
+      );
     });
   });
 
@@ -136,7 +141,9 @@ describe('any text', () => {
     const wordsIn = (code) =>
       textsOf(
         code,
-        lex(code).tokens.filter((token) => !isTrivia(token)),
+        lex(code)
+          .tokens.slice()
+          .filter((token) => !isTrivia(token)),
       );
     check((file, sample) => {
       for (const sentence of file.sentences) {

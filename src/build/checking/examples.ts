@@ -45,8 +45,8 @@ export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleG
   // An implementation starts inside the module that wraps it.
   let after = unit.promised ? steps.findLastIndex(({ host, text }) => !host && text.startsWith('Module ')) : -1;
   let next = after + 1;
-  for (const token of tokens) {
-    if (token.kind !== 'comment' || !hasFence(source.text.slice(token.start, token.end))) continue;
+  for (const token of tokens.comments()) {
+    if (!hasFence(source.text.slice(token.start, token.end))) continue;
     const comment = classifyComment(source.text, token);
     const examples = 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
     if (examples.length === 0) continue;

@@ -1,5 +1,6 @@
 // Rocq 9 calls the standard library Stdlib and Corelib, where Coq 8.17 calls it Coq.
-import { isTrivia, lex } from '../../syntax/lexer.js';
+import { lex } from '../../syntax/lexer.js';
+import { isTrivia } from '../../syntax/tokens.js';
 import type { Environment } from '../types.js';
 
 const oldRoot = 'Coq';

@@ -1,6 +1,7 @@
 import { InputError } from '../../source/diagnostic.js';
 import { utf8Offsets } from '../../source/position.js';
-import { isTrivia, lex } from '../../syntax/lexer.js';
+import { lex } from '../../syntax/lexer.js';
+import { isTrivia } from '../../syntax/tokens.js';
 import type { Answer, Goals, Message, Session, State } from '../types.js';
 import type { Connection } from './connect.js';
 import { calls, readFailure, readGoals, readInProof, readMessage, readStateId, succeeded } from './protocol.js';
@@ -158,7 +159,7 @@ export class NativeSession implements Session {
 /** The server fails on a text with no sentence in it. */
 function isBlank(sentence: string): boolean {
   const text = sentence.trim();
-  return text === '' || (text.startsWith('(*') && text.endsWith('*)') && lex(text).tokens.every(isTrivia));
+  return text === '' || (text.startsWith('(*') && text.endsWith('*)') && lex(text).tokens.slice().every(isTrivia));
 }
 
 /** Turns a span in bytes into one in the sentence, and drops one that points outside it. */

@@ -44,6 +44,9 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   return isFlags ? { kind: 'flags', flags: inside.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
 }
 
+/** Whether it tells tsqdoc what to do, and is not for the reader. */
+export const isDirective = (comment: Comment): boolean => comment.kind !== 'plain' && !('body' in comment);
+
 /** coqdoc reads such a comment as going on with the one before, so it needs no space after its `(**`. */
 function followsDocumentation(text: string, start: number): boolean {
   let end = start;
