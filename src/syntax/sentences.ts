@@ -12,7 +12,8 @@ export interface SentenceSpan extends Span {
 
 // A goal selector or a control word may stand before a brace: `2: {`, `[left]: {`, `Fail }`.
 const beforeBrace = /^(?:(?:Time|Fail|Succeed) ?)*(?:(?:[\d,\- ]+|\[ ?\S+ ?\]|all|!) ?: ?)?$/;
-const longestBeforeBrace = 24;
+const startsBeforeBrace = /^(?:[\d[!]|Time|Fail|Succeed|all)/;
+const longestBeforeBrace = 400;
 const longestSymbol = 24;
 const notationWords = new Set(['Notation', 'Infix']);
 
@@ -49,11 +50,8 @@ function phraseEnd(text: string, tokens: Tokens, first: number, dottedSymbols: S
     const start = tokens.startAt(at);
     if (kind === 'period') {
       if (!endsSymbol(text, tokens.endAt(at), dottedSymbols)) return at + 1;
-    } else if (kind === 'symbol' && (text[start] === '{' || text[start] === '}') && at - first < longestBeforeBrace) {
-      const before = tokens
-        .slice(first, at)
-        .map((token) => (isTrivia(token) ? ' ' : text.slice(token.start, token.end)));
-      if (beforeBrace.test(before.join('').replace(/ +/g, ' '))) return at + 1;
+    } else if (kind === 'symbol' && (text[start] === '{' || text[start] === '}')) {
+      if (isOwnSentence(text, tokens, first, at)) return at + 1;
     } else if (kind === 'string' && at > first) {
       let before = at - 1;
       while (tokens.isTriviaAt(before)) before--;
@@ -66,6 +64,17 @@ function phraseEnd(text: string, tokens: Tokens, first: number, dottedSymbols: S
     }
   }
   return undefined;
+}
+
+/** Whether the brace at `brace` ends the sentence that starts at `first`. */
+function isOwnSentence(text: string, tokens: Tokens, first: number, brace: number): boolean {
+  let before = '';
+  for (let at = first; at < brace && before.length < longestBeforeBrace; at++) {
+    if (!tokens.isTriviaAt(at)) before += text.slice(tokens.startAt(at), tokens.endAt(at));
+    else if (!before.endsWith(' ')) before += ' ';
+    if (at === first && !startsBeforeBrace.test(before)) return false;
+  }
+  return before.length < longestBeforeBrace && beforeBrace.test(before);
 }
 
 function endsSymbol(text: string, end: number, symbols: ReadonlySet<string>): boolean {

@@ -45,6 +45,12 @@ describe('the lexer', () => {
 });
 
 describe('the splitter', () => {
+  it('is not misled by comments before a brace or a notation', () => {
+    const gap = ' (* c *)'.repeat(30);
+    const text = `Notation${gap} "a +. b" := (a + b). Check 1 +. 2. 1,${gap} 2: { Qed.`;
+    expect(parse(text).sentences.map(({ end }) => text.slice(end - 3, end))).toEqual(['b).', ' 2.', ': {', 'ed.']);
+  });
+
   const script = [
     '(* é *)',
     'Require Import String.',
