@@ -144,6 +144,24 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqc'))('with native Coq', () 
     expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "Base.v", line 4/)]);
   });
 
+  test('they are taken even if they cannot be loaded together, but not if one cannot be loaded at all', async () => {
+    const texts = {
+      'Base.v': 'Universes u v.\n',
+      'A.v': 'Require Import Lib.Base.\nConstraint u < v.\n',
+      'B.v': 'Require Import Lib.Base.\nConstraint v < u.\n',
+    };
+    const project = temporaryProject(texts, { checker: 'native', goals: false });
+    coqc(project, ...Object.keys(texts));
+    expect((await project.build()).checked).toEqual([]);
+    truncateSync(join(project.path, 'B.vo'), 50);
+    expect(
+      await project.build({ cacheDir: join(project.folder, 'other'), outDir: join(project.folder, 'new') }),
+    ).toMatchObject({
+      checked: ['A.v', 'B.v', 'Base.v'],
+      errors: [],
+    });
+  });
+
   test('a change in an installed library checks its users again', async () => {
     const installed = temporaryProject({ 'Dep.v': 'Definition dep := 1.\n' });
     const project = temporaryProject(

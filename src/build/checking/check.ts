@@ -215,7 +215,7 @@ export function libraryInput(
 function requiredBy({ of }: Outcomes, guides: readonly CheckedGuide[]): LibraryName[] | undefined {
   const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
   const readsMore = requirements.some(({ kind }) => kind === 'load' || kind === 'extra');
-  if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped)) return undefined;
+  if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped?.fatal)) return undefined;
   return [
     ...requirements.filter((requirement) => requirement.kind === 'require'),
     ...[...of.values()].flatMap(({ groups }) => groups.flatMap(({ examples }) => requiredByExamples(examples))),

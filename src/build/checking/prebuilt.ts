@@ -32,7 +32,7 @@ const changedAt = (path: string): number => statSync(path).mtimeMs;
 
 /**
  * The units that the user's own build has left up to date: by make's rule of times, by the glob's digest, and by Coq
- * itself, which must load them all. `order` has each unit after its dependencies.
+ * itself, which must load each. `order` has each unit after its dependencies.
  */
 export async function findPrebuilt(
   bench: Workbench,
@@ -77,9 +77,14 @@ async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, wo
     scratch,
     timeoutSeconds: bench.limits.timeoutSeconds,
   };
-  const sentences = [...found.keys()].filter((unit) => !needed.has(unit)).map(({ library }) => `Require ${library}.`);
-  const { answers, error } = await bench.checker.compile({ environment, sentences, voPath: join(scratch, 'all.vo') });
-  return !error && !answers.at(-1)?.error;
+  let sentences = [...found.keys()].filter((unit) => !needed.has(unit)).map(({ library }) => `Require ${library}.`);
+  // Sound libraries may put universes in opposite orders. So one that fails is tried again as the first.
+  for (;;) {
+    const { answers, error } = await bench.checker.compile({ environment, sentences, voPath: join(scratch, 'all.vo') });
+    if (!answers.at(-1)?.error) return !error;
+    if (answers.length === 1) return false;
+    sentences = sentences.slice(answers.length - 1);
+  }
 }
 
 /** Takes the user's files into the cache, as if tsqdoc had compiled them. They then outlast an edit to a comment. */
