@@ -60,7 +60,7 @@ function parseEntry(
   const isReference = text.charCodeAt(start) === 82;
   let at = start + 1;
   if (!isReference) while (at < end && text.charCodeAt(at) !== 32) at++;
-  const definedAs = isReference ? undefined : text.slice(start, at);
+  const definedAs = isReference ? undefined : decoded(text.slice(start, at));
   // Some versions of Rocq write two spaces after `var`.
   while (!isReference && text.charCodeAt(at) === 32) at++;
   const colon = digitsEnd(text, at);
