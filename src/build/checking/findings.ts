@@ -9,8 +9,10 @@ import { withoutWrapper } from '../../interfaces/seal.js';
 import { append } from '../../source/group.js';
 import { cutIfHuge } from '../../source/limits.js';
 import { proofEnds, queries } from '../../syntax/keywords.js';
+import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { modulePath, type Sentence } from '../../syntax/outline.js';
 import { placeResults } from './examples.js';
+import { isWorthShowing } from './generated.js';
 import { entriesInSource } from './placing.js';
 import type { Unit } from './plan.js';
 import { unpackGoals } from './record.js';
@@ -52,8 +54,8 @@ function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[]
       role: 'definition',
       kind,
       library: '',
-      path: modulePath(scope).join('.'),
-      name,
+      path: qualifierOf([...modulePath(scope), name].join('.')),
+      name: lastPart(name),
       start,
       end: start,
     }));
@@ -84,8 +86,10 @@ export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['
     const { index: sentence } = steps[index]!.host!;
     outputs.set(sentence, { messages: outputs.get(sentence)?.messages ?? [], goals: unpackGoals(recording!, packed) });
   }
-  for (const [index, names] of recording?.generated ?? [])
-    for (const { name, type } of names) addType(steps[index]!.host!, name, type);
+  for (const [index, names] of recording?.generated ?? []) {
+    const host = steps[index]!.host!;
+    for (const each of names) if (isWorthShowing(host, each)) addType(host, each.name, each.type);
+  }
   for (const [sentence, text] of caught)
     outputs.set(sentence, { messages: [{ level: 'notice', text: `tsqdoc refuses this: ${text}` }] });
 

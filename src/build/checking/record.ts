@@ -1,12 +1,10 @@
 import type { Answer, Goal, Goals, Message, Session } from '../../checker/types.js';
-import { typeInAnswer } from '../../interfaces/questions.js';
 import type { ScriptStep } from '../../interfaces/types.js';
 import { InputError } from '../../source/diagnostic.js';
 import { cutIfHuge } from '../../source/limits.js';
-import { sourceOfText } from '../../source/source.js';
 import { isPluginCommand } from '../../syntax/keywords.js';
-import { parseFile } from '../../syntax/outline.js';
 import { evaluateGroup, type ExampleGroup, type ExampleResult } from './examples.js';
+import { createGeneratedFinder, type Generated } from './generated.js';
 import { lastingMessages, type Cleaner } from './messages.js';
 import type { Unit } from './plan.js';
 
@@ -25,13 +23,6 @@ export interface Recording {
   examples: ExampleResult[][];
   /** Why it ended early. */
   stopped?: { step: number; text: string; fatal: boolean };
-}
-
-export interface Generated {
-  name: string;
-  /** As glob data would call it. */
-  kind: 'def' | 'ind' | 'constr';
-  type?: string;
 }
 
 /** The name, the conclusion, then the hypotheses. */
@@ -123,6 +114,7 @@ export class Recorder {
     const { recording, wishes, unit } = this;
     const { steps } = unit.script;
     const count = stepsToRecord(unit, wishes) ?? 0;
+    const findGenerated = createGeneratedFinder(unit.parsed);
     let stopped = await this.#runExamples(session, -1, clean);
     for (let next = 0; next < count && !stopped;) {
       const { index, answer } = await runStep(session, steps, next);
@@ -134,7 +126,7 @@ export class Recorder {
       if (kept.length > 0) recording.messages!.push([index, kept]);
       await this.observe(index, session);
       if (wishes.hasPlugins && declaresUnseen(steps[index]!))
-        recording.generated.push([index, await findGenerated(session, answer)]);
+        recording.generated.push([index, await findGenerated(session, steps[index]!.host!, answer.messages)]);
       stopped = await this.#runExamples(session, index, clean);
     }
     return stopped;
@@ -178,26 +170,4 @@ async function runStep(
     answer = await session.run(text);
   }
   return { index, answer };
-}
-
-/** Glob data has no line for what a plugin declares, but Coq announces each name. */
-async function findGenerated(session: Session, { messages }: Answer): Promise<Generated[]> {
-  const { state } = session;
-  const ask = async (question: string): Promise<string> =>
-    (await session.run(question)).messages.map(({ text }) => text).join('\n');
-  const announced = messages.flatMap(({ text }) => [
-    ...text.matchAll(/^([^\s']\S*(?:,\s+\S+)*)\s+(?:is|are)\s+(?:(?:co)?recursively\s+)?(?:defined|declared)/gm),
-  ]);
-  const generated: Generated[] = [];
-  for (const name of new Set(announced.flatMap((match) => match[1]!.split(/,\s+/)))) {
-    const about = await ask(`About ${name}.`);
-    const isInductive = /^Expands to: Inductive/m.test(about);
-    generated.push({ name, kind: isInductive ? 'ind' : 'def', type: typeInAnswer(about) });
-    const [declaration] = isInductive ? parseFile(sourceOfText('', await ask(`Print ${name}.`))).sentences : [];
-    for (const member of declaration?.names.filter(({ role }) => role === 'constructor') ?? []) {
-      generated.push({ name: member.name, kind: 'constr', type: typeInAnswer(await ask(`About ${member.name}.`)) });
-    }
-  }
-  await session.backTo(state);
-  return generated.filter(({ name }, at) => generated.findIndex((other) => other.name === name) === at);
 }
