@@ -48,6 +48,10 @@ export function defineSentence(file: FileModel, sentence: Sentence, entries: rea
     names.add(name);
     const span = writtenSpan(file, entry);
     const known = entry.start < entry.end ? written.get(span?.start ?? entry.start) : undefined;
+    if (known && span && isInUnseenModule(sentence, entry)) {
+      known.name = name;
+      continue;
+    }
     // Some versions define `S.x` for an axiom that they cite as `x`, and each scheme at the name of its type.
     // coqdoc anchors these. A scheme becomes a definition once it is cited, as it does with any version.
     if (known && (span || (entry.kind === 'scheme' && inductives.has(sentence.command.keyword)))) {
@@ -60,6 +64,11 @@ export function defineSentence(file: FileModel, sentence: Sentence, entries: rea
     made.push(definition);
   }
   return written.size > 0 ? made : [...made, ...defineNotation(file, sentence)];
+}
+
+/** A plugin's command can open a module, as `HB.builders` does, and then only the glob knows the path. */
+function isInUnseenModule({ scope }: Sentence, { path }: GlobEntry): boolean {
+  return path !== '' && !enclosing(scope).some(({ name }) => name === lastPart(path));
 }
 
 /** Sections count in the names of what ends with them. */

@@ -84,7 +84,7 @@ function addMember(file: FileModel, sentence: Sentence, definition: Definition):
   const member: Member = { definition, file, owner, sentence, since, local: hasFlag(command, 'Local') };
   if (space === 'module') member.inside = newNamespace(file, name, definition);
   // A plugin can define names inside a module of its own making.
-  if (definition.generated && isGlobalTerm && qualifierOf(name) !== owner.path) return;
+  if (isGlobalTerm && qualifierOf(name) !== owner.path) return;
   append(owner.members, memberKey(space, lastPart(name)), member);
 }
 

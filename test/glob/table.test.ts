@@ -36,6 +36,22 @@ it("anchors a plugin's names at the command that mentions their stem, or that ha
   expect(definition('A#a_R')).toMatchObject({ kind: 'inductive', generated: true, madeBy: 'Parametricity a.' });
 });
 
+it('keeps a name in a module that a plugin has opened apart from one outside it', () => {
+  const text = 'Make laws. Begin. Fact law : True. exact I. Qed. Check law. Finish.';
+  const client = 'Print law.';
+  const { link, anchor, definition } = inspect([
+    input('A.v', text, [
+      entry(text, '«»Make', 'definition', 'def', 'law'),
+      entry(text, 'Fact «law»', 'definition', 'prf', 'Inner.law'),
+      entry(text, 'Check «law»', 'reference', 'thm', 'Inner.law', 'L.A'),
+    ]),
+    input('B.v', client, [entry(client, '«law»', 'reference', 'def', 'law', 'L.A')]),
+  ]);
+  expect(anchor('Fact «law»')).toBe('A#Inner.law');
+  expect(['Check «law»', 'Print «law»'].map(link)).toEqual(['A#Inner.law', 'A#law']);
+  expect(definition('A#law').madeBy).toBe('Make laws.');
+});
+
 it('anchors a name of an interface in the implementation too', () => {
   const client = 'Check (size, law, extra).';
   const implementation =
