@@ -30,7 +30,7 @@ const ltac2Flags = new Set(['rec', 'mutable', 'Type', '@', 'external']);
 
 /** `words` are those after the keyword. */
 export function declaredNames(keyword: string, words: readonly Word[]): DeclaredName[] {
-  if (keyword === 'Equations') return mutualNames(withoutOptions(words));
+  if (keyword === 'Equations') return equationsNames(withoutOptions(words));
   if (theorems.has(keyword) || /Fixpoint$|^Function$/.test(keyword)) return mutualNames(words);
   if (definitions.has(keyword)) return named(words[0]);
   if (inductives.has(keyword)) return splitOuter(words, 'with').flatMap((part) => inductiveNames(keyword, part));
@@ -70,6 +70,13 @@ function mutualNames(words: readonly Word[]): DeclaredName[] {
   if (words.some((word, at) => /^(?:co)?fix$/.test(word.text) && words[at - 1]?.text === ':=')) return named(words[0]);
   const later = outer.filter((at) => words[at]!.text === 'with').flatMap((at) => named(words[at + 1]));
   return [...named(words[0]), ...later];
+}
+
+/** A `with` that starts another function is followed by a type. One that refines a clause has only a term. */
+function equationsNames(words: readonly Word[]): DeclaredName[] {
+  const marks = outerIndices(words).filter((at) => /^(?:with|:|:=|=>)$/.test(words[at]!.text));
+  const starts = marks.filter((at, index) => words[at]!.text === 'with' && words[marks[index + 1] ?? -1]?.text === ':');
+  return [-1, ...starts].flatMap((at) => named(words[at + 1]));
 }
 
 function tacticNames(keyword: string, words: readonly Word[]): DeclaredName[] {

@@ -38,6 +38,8 @@ describe('declared names', () => {
     ['Notation n := 1. Notation "a + b" := (f a b). Coercion c : A >-> B. Coercion d x := x.', 'n d'],
     ['Scheme a := Induction for t Sort Prop with b := Induction for u Sort Prop. Scheme Equality for t.', 'a b'],
     ['Equations? e n : T := e n := _. Equations(noind) f n : T := f n := 0.', 'e f'],
+    ['Equations f n : T := f n with le_dec n 0 := { | left _ := 0 }; f n with g n, h n => { | _ | _ := 1 }.', 'f'],
+    ['Equations e n : T := { e n := o n } with o (n : N) : T := { o n with t n := { | _ := e n } }.', 'e o'],
     ['Module Import -(hints) M. Add Morphism f with signature s as m.', 'M m'],
   ])('are found in %s', (text, expected) => {
     expect(
