@@ -67,6 +67,7 @@ export function readContents(
       name: definition.name,
       label: definition.label,
       kind: definition.kind,
+      generated: definition.generated,
       line: lineAt(file.source, definition.start),
       statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
       summary: isMember

@@ -13,10 +13,11 @@ export type Skeleton = Pick<Assembled, 'sites' | 'courses' | 'secrets'>;
 
 export function withoutContent(site: Site): Site {
   const none: never[] = [];
-  const bare = ({ name, label, kind, usedBy }: Entry): Entry => ({
+  const bare = ({ name, label, kind, generated, usedBy }: Entry): Entry => ({
     name,
     label,
     kind,
+    generated,
     usedBy,
     line: 0,
     statement: none,

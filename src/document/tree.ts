@@ -52,6 +52,8 @@ export interface Entry {
   name: string;
   label: string;
   kind: SymbolKind;
+  /** Its name is not written in the source. */
+  generated: boolean;
   line: number;
   /** The sentence that declares it, as this view shows it. Its anchors are not to be written again. */
   statement: Code;

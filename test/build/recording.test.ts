@@ -50,3 +50,12 @@ test('--latin1 reaches the files that are loaded', async () => {
   });
   expect((await project.build({ latin1: true })).errors).toEqual([]);
 });
+
+test("a page's outline lists what its author wrote, and not the names that came with that", async () => {
+  const source = 'Inductive coin := Heads.\nDefinition toss := coin_rect.\n';
+  const project = temporaryProject({ 'A.v': source }, { goals: false });
+  await project.build();
+  const $ = project.page('Lib.A.html');
+  expect($('#coin_rect')).toHaveLength(1);
+  expect([...$('.outline a')].map((link) => $(link).text())).toEqual(['coin', 'toss']);
+});

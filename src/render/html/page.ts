@@ -59,7 +59,9 @@ export function outlineOf(page: Page, survey: Survey): TemplateData['outline'] {
       depth: levels.indexOf(level) + 1,
     }));
   }
-  const all = page.entries.filter(({ kind }) => mainKinds.has(kind) || otherKinds.has(kind));
+  const listed = page.entries.filter(({ kind }) => mainKinds.has(kind) || otherKinds.has(kind));
+  const written = listed.filter(({ generated }) => !generated);
+  const all = written.length > 0 ? written : listed;
   const shown = all.length <= mostOutlinedDefinitions ? all : all.filter(({ kind }) => mainKinds.has(kind));
   return shown.slice(0, mostOutlinedDefinitions).map(({ name, label }) => ({
     title: label,
