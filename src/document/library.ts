@@ -1,6 +1,7 @@
 import type { FileSymbols, SymbolTable } from '../glob/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
+import { obligations } from '../syntax/keywords.js';
 import { plainText } from '../syntax/markup/walk.js';
 import { withFindings } from './asides.js';
 import { readContents, type PageContents } from './entries.js';
@@ -102,7 +103,7 @@ export function libraryPage(
         .flatMap((piece, at) => (at % 2 ? colourCode(piece, colouring) : [{ text: piece, style: 'comment' }]));
     }
     const { keyword, keywordStart } = part.sentence.command;
-    const isCommand = !part.sentence.stepOf && /^[A-Z]/.test(keyword);
+    const isCommand = part.sentence.stepOf ? obligations.has(keyword) : /^[A-Z]/.test(keyword);
     return (part.tokens ??= colourSpan(text, parsed.tokens, part, {
       symbols,
       printing: part.printing,

@@ -150,3 +150,9 @@ test('a comment that names a hidden declaration goes, a short name counting only
 (* uses helper *)\nCheck 0.\n(* a query *)\nCheck 1.`;
   expect((await shown(text, 'interface')).join().match(/\(\*.*?\*\)/g)).toEqual(['(* a remark *)', '(* a query *)']);
 });
+
+test('each word that opens an obligation is coloured as a command', async () => {
+  const { blocks } = await assemble('Program Definition a : nat := _.\nNext Obligation. exact Next. Defined.\n');
+  const tokens = blocks[0].chunks.flatMap(({ tokens }) => tokens);
+  expect(tokens.filter(({ text }) => text === 'Next').map(({ style }) => style)).toEqual(['command', 'name']);
+});
