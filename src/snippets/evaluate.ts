@@ -80,7 +80,7 @@ export async function evaluateExample(
     const text = code.slice(sentence.start, sentence.end);
     const identity = goals && isTactic(text) ? await identifyGoals(session) : undefined;
     const answer = await runSentence(session, text, context);
-    const phrase: Phrase = { ...sentence, messages: [...answer.messages] };
+    const phrase: Phrase = { ...sentence, messages: answer.messages.filter((each) => !isLoadingRemark(each)) };
     result.phrases.push(phrase);
     const spanOf = ({ span }: Message): Span =>
       span ? { start: sentence.start + span.start, end: sentence.start + span.end } : sentence;
@@ -129,6 +129,9 @@ export function splitExample(code: string, dottedSymbols?: Set<string>): { sente
   if (last && !last.complete) return fault('This phrase has no final period. End it with "." inside its block.', last);
   return { sentences };
 }
+
+/** It names a file of the installation, and comes only from the first `Require` that needs the plugin. */
+const isLoadingRemark = ({ text }: Message): boolean => /^\[Loading ML file\s[^\]]*\sdone\]\s*$/.test(text);
 
 export const resetsEverything = (sentence: string): boolean => /^Reset\s+Initial\s*\.$/.test(sentence);
 

@@ -20,6 +20,12 @@ async function weaveIn(folder, name, options = {}) {
 const weaveText = (text, name = 'a.md', options = {}) => weaveIn(temporaryFolder({ [name]: text }), name, options);
 
 describeWithCoq('weave', () => {
+  test('says nothing of the plugins that a Require loads', async () => {
+    const { text } = await weaveText(fence('', 'Require Import Extraction.\nCompute 6 * 7.'));
+    expect(text).toContain('= 42');
+    expect(text).not.toContain('Loading');
+  });
+
   test('shows what each display asks for, and carries the state along', async () => {
     const { text, said } = await weaveText(
       fence('none', 'Definition hidden := 40.') +
