@@ -92,3 +92,12 @@ test('an example inside the proof of a Prove sees its goal', async () => {
   expect((await project.build()).errors).toEqual([]);
   expect(project.text('Lib.A.html')).toContain('2 = 2');
 });
+
+test('an example above the definition that it uses is told to move', async () => {
+  const source = `(**\n${fence('Check below.')}*)\nDefinition below := 0.\n(**\n${fence('Check nowhere.')}*)\n`;
+  const { errors } = await temporaryProject({ 'A.v': source }).build();
+  expect(errors).toEqual([
+    expect.stringMatching(/below is declared further down. Move the example/),
+    expect.stringMatching(/nowhere.*write "unchecked"/s),
+  ]);
+});

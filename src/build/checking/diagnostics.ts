@@ -24,7 +24,9 @@ export function diagnosticsOf(unit: Unit, outcome: Outcome): Diagnostic[] {
     }
   }
   recording?.examples.forEach((results, at) =>
-    diagnostics.push(...placeResults(unit.parsed.source, groups[at]!.examples, results).diagnostics),
+    diagnostics.push(
+      ...placeResults(unit.parsed.source, groups[at]!.examples, results, unit.parsed.sentences).diagnostics,
+    ),
   );
   if (compiled?.error) diagnostics.push(errorOf(unit, compiled.error));
   else if (compiled && refusal) diagnostics.push(refusal.diagnostic);

@@ -11,7 +11,7 @@ import { classifyComment } from '../../syntax/markup/comments.js';
 import { parseExampleOptions } from '../../syntax/markup/example-options.js';
 import type { Prose, RawExample } from '../../syntax/markup/tree.js';
 import { visitProse } from '../../syntax/markup/walk.js';
-import { parseFile } from '../../syntax/outline.js';
+import { parseFile, type Sentence } from '../../syntax/outline.js';
 import { lastingMessages, type Cleaner } from './messages.js';
 import type { Unit, World } from './plan.js';
 import type { Workbench } from './workbench.js';
@@ -122,11 +122,20 @@ export async function evaluateGroup(
   return { results, fatal: false };
 }
 
-/** Puts results beside their examples, as the file is now. */
+/** What to do about an example's error, given the sentences after the example. */
+function remedy(message: string, later: readonly Sentence[]): string {
+  const missing = /^The reference\s+(\S+)\s+was\s+not\s+found/.exec(message)?.[1];
+  return later.some(({ names }) => names.some(({ name }) => name === missing))
+    ? `An example runs where its comment stands, and ${missing} is declared further down. Move the example below that.`
+    : 'This example is checked. To show it without checking, write "unchecked" after its language.';
+}
+
+/** Puts results beside their examples, as the file is now. A guide has no `sentences`. */
 export function placeResults(
   source: Source,
   examples: readonly RawExample[],
   results: readonly ExampleResult[],
+  sentences: readonly Sentence[] = [],
 ): { evaluated: Map<number, EvaluatedExample>; diagnostics: Diagnostic[] } {
   const evaluated = new Map<number, EvaluatedExample>();
   const diagnostics = results.flatMap(({ phrases, problems }, index) => {
@@ -134,9 +143,11 @@ export function placeResults(
     evaluated.set(start, { code: text, phrases });
     const fenceEnd = Math.max(source.text.lastIndexOf('\n', start - 1), 0);
     const header = { start: source.text.lastIndexOf('\n', fenceEnd - 1) + 1, end: fenceEnd };
-    const hint = '\nThis example is checked. To show it without checking, write "unchecked" after its language.';
+    const later = (): Sentence[] => sentences.filter(({ end }) => end > start);
     const explained = problems.map((each) =>
-      each.severity === 'error' && each.span ? { ...each, message: each.message + hint } : each,
+      each.severity === 'error' && each.span
+        ? { ...each, message: `${each.message}\n${remedy(each.message, later())}` }
+        : each,
     );
     return locateProblems(source, explained, { place: placeByLines(source.text, start, text), header });
   });
