@@ -1,7 +1,7 @@
 import { writeAtomically } from '../source/write.js';
 import type { Report } from '../build/site/build.js';
 import { InputError } from '../source/diagnostic.js';
-import { printDiagnostics } from './print.js';
+import { printErrorsLast } from './print.js';
 import { progressBar, type ProgressBar } from './progress.js';
 
 const reportVersion = 1;
@@ -29,7 +29,7 @@ export async function runReported<Result extends Report>(
         saveReport(reportFile, { checked: [], reused: [], skipped: [], diagnostics: [error.diagnostic] });
       throw error;
     });
-  printDiagnostics(result.diagnostics);
+  printErrorsLast(result.diagnostics);
   saveReport(reportFile, result);
   return result;
 }

@@ -2,7 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import { serve } from '../build/site/serve.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
-import { printDiagnostics } from './print.js';
+import { printErrorsLast } from './print.js';
 import { progressBar } from './progress.js';
 import { saveReport, summary } from './report.js';
 
@@ -18,7 +18,7 @@ export async function main(args: string[]): Promise<number> {
     onProgress: bar.show,
     onBuilt(report) {
       bar.clear();
-      printDiagnostics(report.diagnostics);
+      printErrorsLast(report.diagnostics);
       saveReport(flags.report, report);
       process.stdout.write(`${flags.check ? summary(report) : 'Built.'}\n`);
     },
