@@ -99,3 +99,11 @@ test('only images inside the project are published', async () => {
     ['Lib.A.html'],
   ]);
 });
+
+test("a link to a source keeps the name after its #, but not a forge's line", async () => {
+  const readme = '[name](A.v#answer) [line](A.v#L1) [lines](A.v#L1-L2)';
+  const project = temporaryProject({ 'A.v': 'Definition answer := 42.', 'README.md': readme }, { check: false });
+  await project.build();
+  const links = ['name', 'line', 'lines'].flatMap((text) => project.links('index.html', text));
+  expect(links).toEqual(['Lib.A.html#answer', 'Lib.A.html', 'Lib.A.html']);
+});

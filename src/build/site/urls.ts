@@ -14,6 +14,9 @@ import { warningAt } from '../../source/position.js';
 import { readGuides } from '../read-guides.js';
 import type { Sources } from '../sources.js';
 
+/** As in `A.v#L12`. A page has no anchors for lines. */
+const forgeLine = /^#(?:L|lines-|n)?\d+(?:$|[-:C])/;
+
 const imageName = /\.(?:png|jpe?g|gif|svg|webp|avif|pdf)$/i;
 
 export interface UrlLocator {
@@ -54,7 +57,8 @@ export function createUrlLocator(sources: Sources): UrlLocator {
     if (!pages.has(path)) mentioned.add(path);
     if (role === 'link') {
       const page = pages.get(path);
-      if (page !== undefined) return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) ? '' : fragment);
+      if (page !== undefined)
+        return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) && forgeLine.test(fragment) ? '' : fragment);
       // One that leaves the project may lead to something beside the site.
       if (pageFiles.has(written.replace(interfaceFolder, '') || 'index.html') || !isInside(root, file)) return url;
       if (existsSync(file)) return sourceUrl && sourceHref(sourceUrl, path);
