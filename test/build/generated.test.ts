@@ -4,6 +4,8 @@ import { selectChecker } from '../../src/checker/select.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';
 import { accept, openSession } from '../support/checker.js';
+import { tsqdoc } from '../support/cli.js';
+import { temporaryProject } from '../support/project.js';
 import { lacksNativeCoq } from '../support/tools.js';
 
 const parse = (text) => parseFile(sourceOfText('A.v', text));
@@ -48,6 +50,13 @@ describe.skipIf(lacksNativeCoq())("a plugin's names", () => {
       'Two.': 'Definition two := 2. Goal True.',
     });
     expect(found.map(names)).toEqual([['one'], ['two']]);
+  });
+
+  test('are known to show', async () => {
+    const source = 'Require Import FunInd.\nDefinition same (n : nat) := n.\nGenerate graph for same.\nCheck R_same.\n';
+    const { code, stdout } = await tsqdoc(temporaryProject({ 'A.v': source }).path, ['show', 'R_same']);
+    expect(stdout).toMatch(/^Lib.A.R_same .*Generate graph for same/s);
+    expect(code).toBe(0);
   });
 });
 

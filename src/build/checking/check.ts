@@ -41,6 +41,8 @@ export interface CheckOptions extends ProjectOptions {
 export interface Needs {
   /** `examples` evaluates those of comments and guides, and `goals` records proof states too. */
   record?: 'examples' | 'goals';
+  /** Without `record`, learns only what plugins' commands declare in these libraries. */
+  namesOf?: readonly string[];
   /** Records only this share, counted from 1. */
   shard?: { index: number; count: number };
   /** Checks clients against the implementations behind their interfaces too. */
@@ -164,10 +166,12 @@ async function checkAgainstInterfaces(
   const withProse = needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [];
   const parseProse = await loadProseParser(withProse, sources.settings);
   const share = shareOf(units, found.guides, needs.shard);
-  const record = (unit: Unit) =>
-    needs.record && share.has(unit)
+  const record = (unit: Unit) => {
+    if (!needs.record) return needs.namesOf?.includes(unit.library) ? { goals: false, groups: [] } : undefined;
+    return share.has(unit)
       ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
       : undefined;
+  };
 
   const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
   const context = { bench, world, outcomes, parseProse };

@@ -15,8 +15,10 @@ import { InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { groupBy } from '../../source/group.js';
 import { readSource } from '../../source/source.js';
 import { likeliestNames, suggest } from '../../source/suggest.js';
+import { isPluginCommand } from '../../syntax/keywords.js';
 import { plainText } from '../../syntax/markup/walk.js';
 import { lastPart, prefixesOf } from '../../syntax/names.js';
+import { argumentsOf, type ParsedFile, type Sentence } from '../../syntax/outline.js';
 import { checkProject, type Analysis, type CheckOptions } from '../checking/check.js';
 import { readSources, type Sources } from '../sources.js';
 import { readUnchecked } from '../checking/unchecked.js';
@@ -61,9 +63,16 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
   const isInstalled = matching().length === 0;
   if (isInstalled) {
     const installed = await installedSources(name, options, sources);
+    const makers = analysis && options.check !== false ? librariesThatMayMake(name, analysis) : [];
+    const inProject = analysis;
     analysis = readUnchecked(installed.sources);
     candidates = await publicNames(analysis);
-    if (matching().length === 0) throw unknownName(name, own, [...installed.libraries, ...candidates.keys()]);
+    const elsewhere = [...installed.libraries, ...candidates.keys()];
+    if (matching().length === 0 && makers.length > 0) {
+      analysis = await check(makers, inProject!, options);
+      candidates = await publicNames(analysis);
+    }
+    if (matching().length === 0) throw unknownName(name, own, elsewhere);
   }
 
   const target = choose(name, matching(), candidates);
@@ -75,6 +84,18 @@ export async function show(name: string, options: ShowOptions = {}): Promise<Sho
     checked.diagnostics.filter(({ severity }) => severity === 'error'),
     options,
   );
+}
+
+/** What a plugin declares is known only once it is checked. Its command then mentions a part of the name. */
+function librariesThatMayMake(name: string, { libraries }: Analysis): string[] {
+  const parts = `_${name.replaceAll('.', '_')}_`;
+  const mayMake = (parsed: ParsedFile, sentence: Sentence): boolean =>
+    !sentence.stepOf &&
+    isPluginCommand(sentence.command.keyword) &&
+    argumentsOf(parsed, sentence).some(({ text }) => parts.includes(`_${text}_`));
+  return libraries
+    .filter(({ parsed }) => parsed.sentences.some((sentence) => mayMake(parsed, sentence)))
+    .map(({ library }) => library);
 }
 
 /** Outside any project, only the installed libraries are searched. */
@@ -177,7 +198,7 @@ async function check(wanted: readonly string[], analysis: Analysis, options: Sho
   const files = sources.files.filter(
     (file) => needed.has(file.library) && interfaces.has(file.library) === file.path.endsWith('.vi'),
   );
-  const checked = await checkProject(options, {}, { sources: { ...sources, files, diagnostics: [] } });
+  const checked = await checkProject(options, { namesOf: wanted }, { sources: { ...sources, files, diagnostics: [] } });
   await checked.close();
   return checked;
 }
