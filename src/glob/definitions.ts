@@ -67,7 +67,7 @@ export function defineSentence(file: FileModel, sentence: Sentence, entries: rea
 }
 
 /** A plugin's command can open a module, as `HB.builders` does, and then only the glob knows the path. */
-function isInUnseenModule({ scope }: Sentence, { path }: GlobEntry): boolean {
+export function isInUnseenModule({ scope }: Sentence, { path }: GlobEntry): boolean {
   return path !== '' && !enclosing(scope).some(({ name }) => name === lastPart(path));
 }
 

@@ -66,3 +66,15 @@ test("the interface view has no types for a plugin's machinery", () => {
   expect(all.filter((name) => isWorthShowing(plain, { name }))).toEqual(['f_R']);
   expect(isWorthShowing(equations, { name: 'f_graph_rect' })).toBe(false);
 });
+
+test('--assumptions finds a theorem in a module that its file does not visibly open', async () => {
+  const project = temporaryProject({
+    _CoqProject: '-Q . Lib\nA.v\n',
+    'A.v': 'Load "Begin".\nFact shaky : False.\nAdmitted.\nLoad "Finish".\n',
+    'Begin.v': 'Module Inner.\n',
+    'Finish.v': 'End Inner.\n',
+  });
+  const { code, stdout, stderr } = await tsqdoc(project.path, ['check', '--assumptions']);
+  expect(stdout + stderr).toContain('Lib.A.Inner.shaky rests on');
+  expect(code).toBe(0);
+});

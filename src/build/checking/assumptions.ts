@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { isInUnseenModule } from '../../glob/definitions.js';
+import type { GlobEntry } from '../../glob/types.js';
 import { isImplementingCommand } from '../../interfaces/implementation.js';
 import { isLocal, privateSentences, sealedSentences } from '../../interfaces/privacy.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
@@ -6,6 +8,7 @@ import { errorAt } from '../../source/position.js';
 import { isUndone } from '../../syntax/command.js';
 import { axioms, theorems } from '../../syntax/keywords.js';
 import { argumentsOf, enclosing, modulePath, type ParsedFile, type Sentence } from '../../syntax/outline.js';
+import { entriesOf } from './findings.js';
 import { isInterface, type Unit } from './plan.js';
 import type { Outcomes } from './schedule.js';
 import type { Workbench } from './workbench.js';
@@ -44,15 +47,20 @@ function theoremNames(unit: Unit, sentence: Sentence): string[] {
   return (isProved || isPromise) && sentence.provedBy?.ending !== 'Abort' ? sentence.names.map(({ name }) => name) : [];
 }
 
-function publicTheorems(unit: Unit): Omit<TheoremAssumptions, 'assumptions'>[] {
+function publicTheorems(unit: Unit, entries: readonly GlobEntry[]): Omit<TheoremAssumptions, 'assumptions'>[] {
   const { parsed, library, path } = unit;
   const privates = privateSentences(parsed);
+  const defined = new Map(entries.filter(({ role }) => role === 'definition').map((entry) => [entry.start, entry]));
+  const modulesAround = (sentence: Sentence): string[] => {
+    const entry = defined.get(sentence.names[0]?.start ?? -1);
+    return entry && isInUnseenModule(sentence, entry) ? [entry.path] : modulePath(sentence.scope);
+  };
   return parsed.sentences.flatMap((sentence) => {
-    const { index, command, scope, stepOf } = sentence;
+    const { index, command, stepOf } = sentence;
     if (stepOf || privates.has(index) || isLocal(command) || isUndone(command) || !isConcrete(parsed, sentence))
       return [];
     return theoremNames(unit, sentence).map((name) => ({
-      theorem: [library, ...modulePath(scope), name].join('.'),
+      theorem: [library, ...modulesAround(sentence), name].join('.'),
       path,
       sentence: index,
     }));
@@ -66,9 +74,11 @@ export async function findAssumptions(
   unit: Unit,
   compiled: Unit,
 ): Promise<TheoremAssumptions[]> {
-  let asked = publicTheorems(unit);
-  const vo = linked.of.get(compiled)?.compiled?.vo;
-  if (!vo || asked.length === 0) return [];
+  const outcome = linked.of.get(compiled);
+  const vo = outcome?.compiled?.vo;
+  if (!vo) return [];
+  let asked = publicTheorems(unit, (unit === compiled && entriesOf(bench, unit, outcome)) || []);
+  if (asked.length === 0) return [];
 
   const ask = async (questions: readonly string[]): Promise<string[]> => {
     const key = bench.key('questions', vo, questions);

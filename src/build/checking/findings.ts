@@ -41,7 +41,7 @@ export function symbolInputs(bench: Workbench, outcomes: Outcomes): SymbolInput[
 }
 
 /** The unit's glob data, at the author's text. */
-function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+export function entriesOf(bench: Workbench, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
   const glob = outcome.compiled && bench.cache.getFile(outcome.compiled.glob);
   return glob && [...entriesInSource(unit, parseGlob(glob).entries), ...generatedEntries(unit, outcome)];
 }
