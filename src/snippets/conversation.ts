@@ -89,7 +89,11 @@ export class Conversation {
 
   private async runSentence(session: Session, sentence: string): Promise<Omit<SentenceResult, keyof Span>> {
     const before = session.state;
-    const context = { initial: this.accepted[0]?.before ?? before, dottedSymbols: this.dottedSymbols };
+    const context = {
+      initial: this.accepted[0]?.before ?? before,
+      dottedSymbols: this.dottedSymbols,
+      asToplevel: true,
+    };
     const { phrases, fatal } = await evaluateExample(session, sentence, usualOptions, context);
     const { messages, goals, printedGoals } = phrases[0]!;
     const error = messages.at(-1)?.level === 'error' ? messages.pop() : undefined;

@@ -39,6 +39,8 @@ export interface EvaluationContext {
   tolerateErrors?: boolean;
   /** A `fail` block that succeeds is only a warning. */
   tolerateSuccess?: boolean;
+  /** Keeps the remarks on loading plugins, which coqtop prints. */
+  asToplevel?: boolean;
   /** The notation symbols that end in a period, which earlier blocks declared. It gains those of this block. */
   dottedSymbols?: Set<string>;
 }
@@ -80,7 +82,8 @@ export async function evaluateExample(
     const text = code.slice(sentence.start, sentence.end);
     const identity = goals && isTactic(text) ? await identifyGoals(session) : undefined;
     const answer = await runSentence(session, text, context);
-    const phrase: Phrase = { ...sentence, messages: answer.messages.filter((each) => !isLoadingRemark(each)) };
+    const messages = answer.messages.filter((each) => context.asToplevel || !isLoadingRemark(each));
+    const phrase: Phrase = { ...sentence, messages };
     result.phrases.push(phrase);
     const spanOf = ({ span }: Message): Span =>
       span ? { start: sentence.start + span.start, end: sentence.start + span.end } : sentence;

@@ -9,7 +9,7 @@ export interface Block {
 }
 
 /** How a kind of document judges what goes wrong. */
-export interface Policy extends Pick<EvaluationContext, 'tolerateErrors' | 'tolerateSuccess'> {
+export interface Policy extends Pick<EvaluationContext, 'tolerateErrors' | 'tolerateSuccess' | 'asToplevel'> {
   /** Outside `warn` and `fail` blocks Coq rejects what it would warn about, as it does for its own manual. */
   warningsAreErrors?: boolean;
 }

@@ -61,6 +61,12 @@ describe.skipIf(lacksNativeCoq())('-image', () => {
 });
 
 describe.skipIf(lacksProgram('coq-tex'))('beside coq-tex', () => {
+  test('keeps the remarks on loading plugins, as it does', async () => {
+    const cwd = temporaryFolder({ 'a.tex': environment('example', 'Require Import Extraction.') });
+    await tsqdoc(cwd, ['tex', '-o', 'b.tex', 'a.tex']);
+    expect(read(cwd, 'b.tex')).toContain('Loading~ML~file');
+  });
+
   test.each([[[]], [['-n', '40', '-sl', '-hrule', '-small']]])(
     'gives the same file, up to white space, with %j',
     async (flags) => {

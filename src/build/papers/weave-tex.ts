@@ -17,7 +17,12 @@ export async function coqTex(input: string, options: CoqTexOptions): Promise<Wea
   const { examples, diagnostics: faults } = findLatexExamples(source);
   if (hasErrors(faults)) return { diagnostics: faults, turns: [] };
 
-  const answers = await answerExamples(source, examples, { tolerateErrors: !options.strict }, options);
+  const answers = await answerExamples(
+    source,
+    examples,
+    { tolerateErrors: !options.strict, asToplevel: true },
+    options,
+  );
   const diagnostics = [...examplesEncodingWarnings(source, examples), ...faults, ...answers.diagnostics];
   const { transcripts } = answers;
   if (!transcripts) return { diagnostics, turns: [] };
