@@ -52,6 +52,17 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     await texts(page, '.goals').toEqual([]);
   });
 
+  it("leaves the page's buttons clear of the goals, in a window that is only just wide enough", async () => {
+    const page = await open('Lib.Double.html', { viewport: { width: 1280, height: 720 } });
+    await sentence(page, 'intros n.').click();
+    await texts(page, '.goals mark').toEqual(['n : nat']);
+    const [button, goals] = await Promise.all(
+      ['.about button', '.goals'].map((each) => page.locator(each).boundingBox()),
+    );
+    expect(goals.y).toBeGreaterThanOrEqual(button.y + button.height);
+    expect(button.y).toBeGreaterThan(0);
+  });
+
   it("shows Coq's messages as text", async () => {
     const page = await open('Lib.Double.html');
     await sentence(page, 'idtac').focus();
