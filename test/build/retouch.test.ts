@@ -30,7 +30,9 @@ Definition unseen := 0.
 (* end hide *)
 Lemma base_is : base = 1.
 Proof. unfold base. - reflexivity. Qed.
-Hint Resolve base_is.
+#[export] Hint Resolve base_is : core.
+#[deprecated(since="1", note="Use base.")] Notation old := base.
+Definition warned := old.
 `,
   'Counter.vi': '(** * Counters *)\nParameter t : Type.\n(** The first [t]. *)\nParameter zero : t.\n',
   'Counter.v': '(** * How they work *)\nDefinition t := nat.\nDefinition zero : t := 0.\n',
@@ -102,6 +104,7 @@ test('a retouch links new names by the scope in which they stand, and renumbers 
   expect(project.page('Lib.Top.html')('p:contains("First") a').attr('href')).toBe('Lib.Base.html#base_is');
   expect(project.links('Lib.Base.html', 'n')).toContain('#Inner.Part.n');
   expect(project.page('Lib.Top.html')('#lab5')).toHaveLength(1);
+  expect((await project.build()).warnings).toContainEqual(expect.stringMatching(/^File "Base.v", line 24.*old/s));
   expect(project.text('toc.html')).toContain('More on base and n');
 });
 
