@@ -6,6 +6,7 @@ import type { Block, Site } from '../../document/tree.js';
 import { visitPageProse } from '../../document/walk.js';
 import { isFile, isInside, realPath } from '../../project/folders.js';
 import { defaultIndexName, graphFile, interfaceFolder, sourceHref } from '../../render/html/addresses.js';
+import { decodeUrl } from '../../render/prose-links.js';
 import { pageFile } from '../../render/router.js';
 import type { OutputFile } from '../../render/types.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
@@ -52,7 +53,10 @@ export function createUrlLocator(sources: Sources): UrlLocator {
     if (/^(?:[a-z][a-z\d+.-]*:|\/\/|#)/i.test(url)) return url;
     const [, written = '', fragment = ''] = /^([^?#]*)(?:\?[^#]*)?(#.*)?$/s.exec(url) ?? [];
     // As on a forge, a leading slash means the project's root.
-    const path = posix.join(written.startsWith('/') ? '.' : posix.dirname(from), decoded(written));
+    const path = posix.join(
+      written.startsWith('/') ? '.' : posix.dirname(from),
+      decodeUrl(written).replaceAll('\0', ''),
+    );
     const file = realPath(resolve(root, path));
     if (!pages.has(path)) mentioned.add(path);
     if (role === 'link') {
@@ -84,14 +88,6 @@ export function createUrlLocator(sources: Sources): UrlLocator {
     return inSite;
   };
   return { locateUrl, images, mentioned, diagnostics };
-}
-
-function decoded(text: string): string {
-  try {
-    return decodeURIComponent(text).replaceAll('\0', '');
-  } catch {
-    return text;
-  }
 }
 
 /** By the source of each page that shows any: where each image lies in the site, and where in the project. */
