@@ -38,6 +38,7 @@ export default tseslint.config(
     languageOptions: { globals: globals.node },
     rules: {
       eqeqeq: 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
       // With noUncheckedIndexedAccess, `!` marks an index that is known to be in range.
       '@typescript-eslint/no-non-null-assertion': 'off',
     },

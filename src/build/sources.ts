@@ -52,7 +52,7 @@ export async function readSources(options: ProjectOptions): Promise<Sources> {
   const diagnostics = project.diagnostics.map((diagnostic) => fromCurrentFolder(project.root, diagnostic));
   const files = project.files.flatMap((file) => {
     try {
-      return [{ ...file, source: readProjectFile(project.root, file.path, options) }];
+      return [{ ...file, source: readProjectFile(project.root, file.generatedAt ?? file.path, options) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(error.diagnostic);

@@ -53,6 +53,7 @@ export function assembleProject(
     loadPaths,
     pluginPaths: [...description.pluginPaths, ...pluginPaths],
     files: nameSources(root, loadPaths, sources, diagnostics),
+    buildCommand: description.buildCommand,
     diagnostics,
   };
   return part === undefined ? project : narrow(project, stated, (path) => isPart(resolve(root, path)));
@@ -95,8 +96,8 @@ function narrow(project: Project, stated: readonly LoadPath[], isWanted: (path: 
   const needed = reachableFrom(
     project.files.filter(({ path }) => isWanted(path)),
     (file) =>
-      requiredBy(resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap((wanted) => {
-        const found = resolver.require(wanted);
+      requiredBy(file.generatedAt ?? resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap((wanted) => {
+        const found = resolver.require(wanted, file);
         return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
       }),
   );

@@ -23,7 +23,7 @@ export type Resolution = (
 
 /** Finds what names stand for, as Coq's load path would once the project is compiled. */
 export interface Resolver {
-  require(name: LibraryName): Resolution | undefined;
+  require(name: LibraryName, fromFile?: ProjectFile): Resolution | undefined;
   /** The absolute path of the file that `Load name` reads. */
   load(name: string, fromFile: ProjectFile): string | undefined;
   /** The absolute path of the file in `From from Extra Dependency "name"`. */

@@ -57,6 +57,7 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
   const addFile = (entry: Entry): boolean => {
     const stem = withoutExtension(entry.path);
     const pair = [`${stem}.v`, `${stem}.vi`].filter((path) => sources.has(path) || isFile(path));
+    if (entry.generatedAt !== undefined && pair.length === 0) return Boolean(sources.set(entry.path, entry));
     for (const path of pair)
       if (!sources.has(path) && admits({ ...entry, path })) sources.set(path, { ...entry, path });
     return pair.length > 0;
@@ -67,7 +68,7 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
       for (const path of searchTerritory(territory, entry.path)) {
         // In a folder on a project file's list, coq_makefile passes over what Coq could not name.
         const names = [...foldersBetween(entry.path, dirname(path)), stemOf(path)];
-        if (!entry.location || names.every(isIdentifier)) addFile({ path, flags: entry.flags });
+        if (!entry.location || names.every(isIdentifier)) addFile({ ...entry, path });
         else {
           const message = `${shown(path)} is left out, because a name in its path is not an identifier.`;
           diagnostics.push({ severity: 'warning', message, location: startOf(shown(path)) });
@@ -103,9 +104,9 @@ export function nameSources(
   sources: readonly Entry[],
   diagnostics: Diagnostic[],
 ): ProjectFile[] {
-  return sources.flatMap(({ path: file, flags }) => {
+  return sources.flatMap(({ path: file, location: _, ...rest }) => {
     const path = relativePath(root, file);
-    if (isIdentifier(stemOf(file))) return { path, library: libraryOf(loadPaths, file)!, flags };
+    if (isIdentifier(stemOf(file))) return { path, library: libraryOf(loadPaths, file)!, ...rest };
     const better = basename(file).replace(stemOf(file), toIdentifier(stemOf(file)));
     const message = `Coq cannot compile ${path}, because its name is not an identifier. Rename it, say to ${better}.`;
     diagnostics.push({ severity: 'error', message, location: startOf(path) });

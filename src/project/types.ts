@@ -9,7 +9,19 @@ export interface LoadPath {
   prefix: string;
 }
 
-export interface ProjectFile {
+/** How the project's own build runs coqc on a file. */
+export interface Invocation {
+  /** What coqc gets besides load paths, such as `-w`, `-notation-overridden`. */
+  flags: string[];
+  /** In place of the project's, where files see different ones. Those that see the same share one array. */
+  loadPaths?: LoadPath[];
+  /** Where coqc runs, if not in the project's root. Absolute. */
+  workingFolder?: string;
+  /** No project file says how it is compiled, so a short name means a file in its own folder before any other. */
+  prefersSiblings?: boolean;
+}
+
+export interface ProjectFile extends Invocation {
   /**
    * Relative to the project's root, with `/`. It ends in `.v`, or in `.vi` for an interface. It starts with `../` only
    * under a folder that the command line maps.
@@ -17,8 +29,8 @@ export interface ProjectFile {
   path: string;
   /** The logical name, such as `Lib.Sub.File`. A `.vi` has that of its `.v`. */
   library: string;
-  /** What coqc gets for this file besides load paths, such as `-w`, `-notation-overridden`. */
-  flags: string[];
+  /** For a source that the project's build generates, and that is not at `path`: where it is. Absolute. */
+  generatedAt?: string;
 }
 
 export interface Project {
@@ -34,6 +46,8 @@ export interface Project {
   files: ProjectFile[];
   /** Those left out of `files` because an earlier one has their logical name. Each has an error in `diagnostics`. */
   duplicates?: ProjectFile[];
+  /** The command that builds its plugins and generated sources, if its files show one. */
+  buildCommand?: 'make' | 'dune build';
   diagnostics: Diagnostic[];
 }
 
@@ -44,10 +58,9 @@ export interface External {
 }
 
 /** A file or a folder that a project's description asks for. */
-export interface Entry {
+export interface Entry extends Invocation, Pick<ProjectFile, 'generatedAt'> {
   /** Absolute. */
   path: string;
-  flags: string[];
   /** Where it is asked for. */
   location?: () => Location;
 }
@@ -60,5 +73,6 @@ export interface Description {
   entries: Entry[];
   /** For the files that no entry names. */
   flags: string[];
+  buildCommand?: Project['buildCommand'];
   diagnostics: Diagnostic[];
 }
