@@ -36,6 +36,8 @@ export interface Environment {
   flags: readonly string[];
   /** An existing folder that Coq may write into; it runs there. Sentences such as `Extraction "x.ml"` write files. */
   scratch: string;
+  /** A folder inside `scratch` in which Coq runs instead, so that paths such as `../ml` stay inside. */
+  workingFolder?: string;
   /** How long one sentence may take. */
   timeoutSeconds: number;
   /** The line width of printed terms; 78 unless given. `Set Printing Width` overrides it. */

@@ -38,13 +38,13 @@ export interface Page {
   requires: string[];
 }
 
-/** `prover` reads like "Coq 8.17.1 (embedded)". `note` is a sentence for the reader. */
+/** `prover` reads like "Coq 8.17.1 (embedded)". `note` is for the reader, in place of the usual words. */
 export type Status =
-  | { kind: 'checked'; prover: string }
+  | { kind: 'checked'; prover: string; note?: string }
   /** An interface that nothing implements. */
   | { kind: 'assumed'; prover: string }
   /** Checked only up to an error, which an `error` note marks in the page. */
-  | { kind: 'failed'; prover: string }
+  | { kind: 'failed'; prover: string; note?: string }
   | { kind: 'unchecked'; note: string };
 
 export interface Entry {

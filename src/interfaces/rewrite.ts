@@ -1,8 +1,9 @@
 import { findRequirements } from '../project/requirements.js';
+import { strayAsLatin1 } from '../source/bytes.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { errorAt } from '../source/position.js';
 import { isUndone } from '../syntax/command.js';
-import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import { argumentsOf, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { composeStep, type Part } from '../syntax/script.js';
 import { expandCommand } from './commands.js';
 import type { Expansion } from './expansion.js';
@@ -81,11 +82,14 @@ function addExpansions(
     const offered = main.filter(({ role }) => role === 'expansion').map(({ text }) => text);
     shown.push(expansion.shown === undefined ? offered : [expansion.shown]);
   }
-  if (!isUndone(host.command)) script.expansions.set(host.index, shown.flat().join('\n'));
+  if (!isUndone(host.command)) script.expansions.set(host.index, strayAsLatin1(shown.flat().join('\n')));
   return expansions.flatMap(({ afterProof = [] }) => afterProof.map(scaffold));
 }
 
-/** A `Load` is replaced by the sentences that it reads, so that the checker needs no source files. */
+/**
+ * A `Load` is replaced by the sentences that it reads, since Coq gives no glob data for a loaded file. Where that
+ * might change the verdict it stays, and Coq loads the file itself.
+ */
 function addWritten(
   script: Script,
   file: ParsedFile,
@@ -94,14 +98,42 @@ function addWritten(
   surroundings: Surroundings,
   loading: ParsedFile[],
 ): void {
-  const isLoad = sentence.command.keyword === 'Load' && !isUndone(sentence.command);
-  const [requirement] = isLoad ? findRequirements({ ...file, sentences: [sentence] }) : [];
+  const [requirement] = isPlainLoad(sentence, loading) ? findRequirements({ ...file, sentences: [sentence] }) : [];
   const loaded = requirement && surroundings.load(requirement.name);
-  if (!loaded || loading.includes(loaded)) {
-    const { text, copies } = composeStep(file, sentence, withoutPrivate(file, sentence));
-    script.steps.push({ text, file, sentence, copies, role: 'written', host });
+  if (!loaded || loading.includes(loaded) || !isSelfContained(loaded)) {
+    // What follows a last sentence may be why it has no end, as in `Qed.(* done *)`.
+    const end = sentence.complete ? sentence.end : file.source.text.length;
+    const { text, copies } = composeStep(
+      file,
+      sentence,
+      withoutPrivate(file, sentence, { start: sentence.start, end }),
+    );
+    script.steps.push({ text: text.replace(/ $/, ''), file, sentence, copies, role: 'written', host });
     return;
   }
   script.loaded.push(loaded);
   for (const each of loaded.sentences) addWritten(script, loaded, each, host, surroundings, [...loading, loaded]);
+}
+
+/** It stands outside proofs, nothing but `Time` is before it, and no `Cd` may have changed what its name means. */
+function isPlainLoad({ command, stepOf, provedBy, complete }: Sentence, files: readonly ParsedFile[]): boolean {
+  const { keyword, controls, attributes, modifiers } = command;
+  if (keyword !== 'Load' || stepOf || provedBy || !complete) return false;
+  const changesFolder = ({ sentences }: ParsedFile): boolean => sentences.some((each) => each.command.keyword === 'Cd');
+  return (
+    controls.every((word) => word === 'Time') &&
+    attributes.length + modifiers.length === 0 &&
+    !files.some(changesFolder)
+  );
+}
+
+/** A loaded file may not leave a sentence or a proof open, nor go back. */
+function isSelfContained(file: ParsedFile): boolean {
+  const goesBack = (sentence: Sentence): boolean =>
+    /^(?:Undo|Restart|Reset|Back)$/.test(sentence.command.keyword) ||
+    (sentence.command.keyword === 'Abort' && argumentsOf(file, sentence).length > 0);
+  return (
+    file.sentences.every((sentence) => sentence.complete && !goesBack(sentence)) &&
+    file.proofs.every(({ ending }) => ending !== 'open')
+  );
 }

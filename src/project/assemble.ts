@@ -96,10 +96,12 @@ function narrow(project: Project, stated: readonly LoadPath[], isWanted: (path: 
   const needed = reachableFrom(
     project.files.filter(({ path }) => isWanted(path)),
     (file) =>
-      requiredBy(file.generatedAt ?? resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap((wanted) => {
-        const found = resolver.require(wanted, file);
-        return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
-      }),
+      requiredBy(file.generatedAt ?? resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap(
+        (wanted) => {
+          const found = resolver.require(wanted, file);
+          return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
+        },
+      ),
   );
   const files = project.files.filter((file) => needed.has(file));
   const used = new Set(files.map(({ path }) => loadPathOf(project.loadPaths, dirname(resolve(project.root, path)))));

@@ -2,6 +2,7 @@ import { readSource, type Source, type Span } from '../source/source.js';
 import { parseImport } from '../syntax/imports.js';
 import { argumentsOf, parseFile, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { stringValue, type Word } from '../syntax/words.js';
+import { fileFlags, flagTable } from './coqc-flags.js';
 import type { LibraryName } from './names.js';
 
 type Wanted =
@@ -18,11 +19,11 @@ export type Requirement = Wanted & { span: Span; sentence: Sentence };
 
 const keywords = new Set(['Require', 'From', 'Load', 'Declare ML Module']);
 
-/** In the file's order. What stands under `Fail` is expected not to be there, and is left out. */
-export function findRequirements(file: ParsedFile): Requirement[] {
+/** In the file's order. What stands under `Fail` is expected not to be there, and is left out unless `failing` asks. */
+export function findRequirements(file: ParsedFile, { failing = false } = {}): Requirement[] {
   return file.sentences.flatMap((sentence) => {
     const { command } = sentence;
-    if (!keywords.has(command.keyword) || command.controls.includes('Fail')) return [];
+    if (!keywords.has(command.keyword) || (!failing && command.controls.includes('Fail'))) return [];
     return wantedBy(command.keyword, argumentsOf(file, sentence)).map(([wanted, { start, end }]) => ({
       ...wanted,
       span: { start, end },
@@ -55,6 +56,27 @@ export function requiredBy(path: string, findLoaded?: (name: string) => string |
     }
   }
   return names;
+}
+
+/** The flags that stand for a `Require`. Those that end in `from` take the prefix first. */
+export const requiringFlags = flagTable(
+  '',
+  '-require -load-vernac-object -require-import -ri -require-export -re',
+  '-rfrom -require-from -require-import-from -rifrom -require-export-from -refrom',
+);
+
+/** The libraries that coqc's flags require. `at` is the index of the flag. */
+export function requiredByFlags(flags: readonly string[]): (LibraryName & { at: number })[] {
+  return flags.flatMap((flag, at) => {
+    const count = requiringFlags.get(flag);
+    const name = count && flags[at + count];
+    return name ? { at, from: count === 2 ? flags[at + 1] : undefined, name } : [];
+  });
+}
+
+/** The files that coqc's flags load. */
+export function loadedByFlags(flags: readonly string[]): string[] {
+  return flags.filter((_, at) => fileFlags.has(flags[at - 1] ?? ''));
 }
 
 function scanIfReadable(path: string): Requirement[] {

@@ -1,10 +1,12 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { groupBy } from '../source/group.js';
+import { qualifierOf, qualify } from '../syntax/names.js';
 import { findFiles, isFile, isForeignFolder, isInside } from './folders.js';
 import {
   abbreviates,
   fullName,
   isIdentifier,
+  libraryOf,
   libraryUnder,
   loadPathOf,
   nameParts,
@@ -19,15 +21,22 @@ export type Resolution = (
 ) & {
   /** Other libraries that the name fits equally well. Coq rejects such a name. */
   rivals?: string[];
+  /** The name alone would lead Coq elsewhere, so the script must give the full one. */
+  isSibling?: boolean;
 };
 
-/** Finds what names stand for, as Coq's load path would once the project is compiled. */
+/** Finds what names stand for, as Coq's load path would while the project is compiled. */
 export interface Resolver {
+  /** With `fromFile`, under that file's load paths, and passing over the file itself, which is not compiled yet. */
   require(name: LibraryName, fromFile?: ProjectFile): Resolution | undefined;
-  /** The absolute path of the file that `Load name` reads. */
-  load(name: string, fromFile: ProjectFile): string | undefined;
+  /** The absolute path of the file that `Load name` reads. `workingFolder` is where a `Cd` has led. */
+  load(name: string, fromFile: ProjectFile, workingFolder?: string): string | undefined;
   /** The absolute path of the file in `From from Extra Dependency "name"`. */
   extra(from: string, name: string): string | undefined;
+  /** The load paths that coqc gets for a file: its own, and those that tsqdoc or its caller added to the project's. */
+  loadPathsOf(file: ProjectFile | undefined): readonly LoadPath[];
+  /** What the project's mapped folders hold besides Coq's sources and products. */
+  dataFiles(): readonly string[];
 }
 
 interface Candidate {
@@ -37,18 +46,92 @@ interface Candidate {
 
 /** It reads a folder only when a name needs it, and once; so make a new one after files have come or gone. */
 export function createResolver(project: Project, installed: readonly LoadPath[]): Resolver {
-  const loadPaths = [...installed, ...project.loadPaths];
-  const byPrecedence = loadPaths.toReversed();
-  const libraries = new Set(project.files.map(({ library }) => library));
-  const sources = byStem(project.files.map(({ path }) => resolve(project.root, path)));
-  const filesUnder = memoise((top: string) =>
-    byStem(
-      findFiles(top, {
-        wants: (name) => name.endsWith('.vo') || name.endsWith('.v'),
-        enters: (name) => isIdentifier(name) && !isForeignFolder(name),
-      }),
-    ),
+  const { root } = project;
+  const places = new Map(project.files.map(({ library, path }) => [library, resolve(root, path)]));
+  const sources = byStem(project.files.map(({ path }) => resolve(root, path)));
+  const search = (top: string, wants: (name: string) => boolean): string[] =>
+    findFiles(top, { wants, enters: (name) => isIdentifier(name) && !isForeignFolder(name) });
+  const filesUnder = memoise((top: string) => byStem(search(top, (name) => /\.vo?$/.test(name))));
+
+  const lists = new Set(project.files.flatMap(({ loadPaths }) => (loadPaths ? [loadPaths] : [])));
+  const claimed = new Set([...lists].flat().map(mappingOf));
+  const added = project.loadPaths.filter((loadPath) => !claimed.has(mappingOf(loadPath)));
+  const withAdded = memoise((own: LoadPath[] | undefined) => (own ? [...own, ...added] : project.loadPaths));
+  const finderFor = memoise((own: readonly LoadPath[]) =>
+    createFinder([...installed, ...own], { places, sources, filesUnder, seesAll: own === project.loadPaths }),
   );
+
+  function require(wanted: LibraryName, fromFile?: ProjectFile): Resolution | undefined {
+    const find = finderFor(withAdded(fromFile?.loadPaths));
+    const found = find(wanted);
+    if (!fromFile) return found;
+    const { library, prefersSiblings } = fromFile;
+    const sibling = qualify(qualifierOf(library), wanted.name);
+    if (prefersSiblings && !wanted.from && sibling !== library && places.has(sibling)) {
+      const isPlain = found?.library === sibling && !found.rivals;
+      return { kind: 'project', library: sibling, ...(!isPlain && { isSibling: true }) };
+    }
+    if (found?.library !== library && !found?.rivals?.includes(library)) return found;
+    // A short name may mean a standard library, which the embedded checker alone can see.
+    return (
+      find(wanted, library) ?? (fullName(wanted).includes('.') && fullName(wanted) === library ? found : undefined)
+    );
+  }
+
+  /** A name without `./` or `../` is sought in every folder of the load path. */
+  function load(
+    name: string,
+    fromFile: ProjectFile,
+    workingFolder = fromFile.workingFolder ?? root,
+  ): string | undefined {
+    const file = name.endsWith('.v') ? name : `${name}.v`;
+    const { path, prefersSiblings } = fromFile;
+    const beside = prefersSiblings ? [dirname(resolve(root, path))] : [];
+    const nearby = [workingFolder, ...beside].map((from) => resolve(from, file));
+    if (isAbsolute(file) || /^\.\.?[\\/]/.test(file)) return nearby.find(isFile);
+    const under = ({ directory }: LoadPath): string | undefined =>
+      [join(directory, file), ...(filesUnder(directory).get(stemOf(file)) ?? [])].find(
+        (path) => path.endsWith(join('/', file)) && isInside(directory, path) && isFile(path),
+      );
+    const firstUnder = (paths: readonly LoadPath[]): string | undefined =>
+      paths.reduceRight<string | undefined>((path, loadPath) => path ?? under(loadPath), undefined);
+    const sibling = nearby.slice(1).find(isFile);
+    return sibling ?? firstUnder(withAdded(fromFile.loadPaths)) ?? nearby.find(isFile) ?? firstUnder(installed);
+  }
+
+  let dataFiles: string[] | undefined;
+  const isData = (name: string): boolean => !/\.(?:v|vi|vo|vos|vok|vio|glob|aux)$/.test(name);
+  return {
+    require,
+    load,
+    extra: (from, name) =>
+      [...installed, ...project.loadPaths]
+        .flatMap((loadPath) => folderFor(loadPath, nameParts(from)) ?? [])
+        .map((folder) => join(folder, name))
+        .findLast(isFile),
+    loadPathsOf: (file) => withAdded(file?.loadPaths),
+    dataFiles: () => (dataFiles ??= project.loadPaths.flatMap(({ directory }) => search(directory, isData))),
+  };
+}
+
+/** Tells one load path from another, whatever its flag. */
+export const mappingOf = ({ directory, prefix }: LoadPath): string => `${prefix} ${directory}`;
+
+interface Contents {
+  /** The path of each of the project's libraries. */
+  places: ReadonlyMap<string, string>;
+  /** The same paths, by their stems. */
+  sources: ReadonlyMap<string, string[]>;
+  filesUnder(top: string): ReadonlyMap<string, string[]>;
+  /** The load paths are those that named the project's libraries. */
+  seesAll: boolean;
+}
+
+/** Makes the function that finds a library under one list of load paths, passing over the source of `absent`. */
+function createFinder(loadPaths: readonly LoadPath[], { places, sources, filesUnder, seesAll }: Contents) {
+  const byPrecedence = loadPaths.toReversed();
+  const isOwn = (library: string): boolean =>
+    places.has(library) && (seesAll || libraryOf(loadPaths, places.get(library)!) === library);
 
   /** Those of `files` that `loadPath` names; a later load path may have taken their folder over. */
   const namedBy = (loadPath: LoadPath, files: readonly string[]): Candidate[] =>
@@ -57,10 +140,10 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
       .map((file) => ({ file, library: libraryUnder(loadPath, file) }));
 
   const found = ({ library, file }: Candidate): Resolution =>
-    libraries.has(library) ? { kind: 'project', library } : { kind: 'compiled', library, voPath: file };
+    isOwn(library) ? { kind: 'project', library } : { kind: 'compiled', library, voPath: file };
 
   function exactly(library: string): Resolution | undefined {
-    if (libraries.has(library)) return { kind: 'project', library };
+    if (isOwn(library)) return { kind: 'project', library };
     const parts = nameParts(library);
     for (const loadPath of byPrecedence) {
       const folder = folderFor(loadPath, parts.slice(0, -1));
@@ -70,14 +153,14 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
     return undefined;
   }
 
-  function partly(wanted: LibraryName): Resolution | undefined {
+  function partly(wanted: LibraryName, absent: string): Resolution | undefined {
     const stem = nameParts(wanted.name).at(-1) ?? '';
     for (const loadPath of byPrecedence) {
       const top = searchedFolder(loadPath, wanted.from);
       if (top === undefined) continue;
       const compiled = (filesUnder(top).get(stem) ?? []).filter((file) => file.endsWith('.vo'));
-      const [first, ...others] = namedBy(loadPath, [...(sources.get(stem) ?? []), ...compiled]).filter(({ library }) =>
-        abbreviates(wanted, library, loadPath.flag),
+      const [first, ...others] = namedBy(loadPath, [...(sources.get(stem) ?? []), ...compiled]).filter(
+        ({ library }) => library !== absent && abbreviates(wanted, library, loadPath.flag),
       );
       if (!first) continue;
       const rivals = [...new Set(others.map(({ library }) => library))].filter((name) => name !== first.library);
@@ -86,38 +169,15 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
     return undefined;
   }
 
-  const require = memoise((key: string) => {
-    const [name = '', from] = key.split(' ');
-    for (const wanted of spellings({ from, name })) {
-      const resolution = exactly(fullName(wanted)) ?? partly(wanted);
+  const find = memoise((key: string) => {
+    const [name = '', from, absent = ''] = key.split(' ');
+    for (const wanted of spellings({ from: from || undefined, name })) {
+      const resolution = (fullName(wanted) !== absent && exactly(fullName(wanted))) || partly(wanted, absent);
       if (resolution) return resolution;
     }
     return undefined;
   });
-
-  /** Coq runs in the project's root. A name without `./` or `../` is sought in every folder of the load path. */
-  function load(name: string, fromFile: ProjectFile): string | undefined {
-    const file = name.endsWith('.v') ? name : `${name}.v`;
-    const nearby = [project.root, dirname(resolve(project.root, fromFile.path))].map((from) => resolve(from, file));
-    if (isAbsolute(file) || /^\.\.?[\\/]/.test(file)) return nearby.find(isFile);
-    const under = ({ directory }: LoadPath): string | undefined =>
-      [join(directory, file), ...(filesUnder(directory).get(stemOf(file)) ?? [])].find(
-        (path) => path.endsWith(join('/', file)) && isInside(directory, path) && isFile(path),
-      );
-    const firstUnder = (paths: readonly LoadPath[]): string | undefined =>
-      paths.reduceRight<string | undefined>((path, loadPath) => path ?? under(loadPath), undefined);
-    return firstUnder(project.loadPaths) ?? nearby.find(isFile) ?? firstUnder(installed);
-  }
-
-  return {
-    require: ({ from, name }) => require(from === undefined ? name : `${name} ${from}`),
-    load,
-    extra: (from, name) =>
-      byPrecedence
-        .flatMap((loadPath) => folderFor(loadPath, nameParts(from)) ?? [])
-        .map((folder) => join(folder, name))
-        .find(isFile),
-  };
+  return ({ from = '', name }: LibraryName, absent = '') => find(`${name} ${from} ${absent}`);
 }
 
 /** The name as written, then as other versions of Coq spell it. Rocq 9 also looks for a bare name in `Stdlib`. */
@@ -144,8 +204,8 @@ function searchedFolder(loadPath: LoadPath, from: string | undefined): string | 
 
 const byStem = (files: readonly string[]): Map<string, string[]> => groupBy(files, stemOf);
 
-function memoise<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
+function memoise<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new Map<Key, T>();
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key) as T;

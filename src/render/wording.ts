@@ -66,11 +66,11 @@ export function outputParts({ messages, goals }: Output): OutputPart[] {
 export function describeStatus(status: Status): string {
   switch (status.kind) {
     case 'checked':
-      return `Checked by ${status.prover}.`;
+      return status.note ?? `Checked by ${status.prover}.`;
     case 'assumed':
       return `Assumed: nothing implements this interface. Checked by ${status.prover}.`;
     case 'failed':
-      return `Checked by ${status.prover} only up to the error marked below.`;
+      return status.note ?? `Checked by ${status.prover} only up to the error marked below.`;
     case 'unchecked':
       return status.note;
   }

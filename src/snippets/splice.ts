@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { strayAsLatin1, toBytes } from '../source/bytes.js';
 import { InputError } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import { savedText, type Source, type Span } from '../source/source.js';
@@ -22,7 +23,7 @@ export function erasure(text: string, { start, end }: Span): Edit {
  */
 export function splice(source: Source, edits: readonly Edit[]): Buffer {
   const { bytes, encoding, path } = source;
-  if (encoding === 'utf-8' && !isUtf8(bytes)) {
+  if (encoding === 'utf-8' && !source.guessedEncoding && !isUtf8(bytes)) {
     throw new InputError(`${path} is marked as UTF-8, but holds bytes that are not. Save it again as UTF-8.`);
   }
   const saved = savedText(source);
@@ -54,6 +55,8 @@ export function splice(source: Source, edits: readonly Edit[]): Buffer {
 }
 
 function encode(text: string, { encoding }: Source): Buffer {
+  if (encoding === 'utf-8') return toBytes(text);
+  if (encoding === 'latin1') return Buffer.from(strayAsLatin1(text), encoding);
   return encoding === 'utf-16be' ? Buffer.from(text, 'utf-16le').swap16() : Buffer.from(text, encoding);
 }
 

@@ -1,5 +1,6 @@
+import { byteLength, isStray } from './bytes.js';
 import type { Diagnostic, Location } from './diagnostic.js';
-import { savedText, type Source, type Span } from './source.js';
+import { savedForms, savedText, type Source, type Span } from './source.js';
 
 /** The index of the last item whose key is at most `value`, or -1. The keys must ascend. */
 export function lastAtOrBefore<T>(items: ArrayLike<T>, value: number, key: (item: T) => number): number {
@@ -47,8 +48,9 @@ export function warningAt(source: Source, span: Span, message: string): Diagnost
 /** Warns, at the first character concerned, where Latin-1 was a guess. */
 export function encodingWarnings(source: Source): Diagnostic[] {
   if (!source.guessedEncoding) return [];
-  const start = source.text.search(/[^\0-\x7f]/);
-  const message = 'This file is not UTF-8, so it is read as Latin-1. Save it as UTF-8 to be sure of its characters.';
+  const [start] = [...savedForms(source)].find(([, form]) => isStray(form.charCodeAt(0)))!;
+  const what = source.encoding === 'latin1' ? 'This file is not UTF-8' : 'A part of this file is not UTF-8';
+  const message = `${what}, so it is read as Latin-1. Save it as UTF-8 to be sure of its characters.`;
   return [warningAt(source, { start, end: start + 1 }, message)];
 }
 
@@ -57,29 +59,29 @@ export type ByteMap = (byte: number) => number;
 
 /** For offsets into the UTF-8 form of `text`. */
 export function utf8Offsets(text: string): ByteMap {
-  return byteMap(text, 'utf-8', false);
+  return byteMap(text, false);
 }
 
 /** For the offsets that coqc gives when it reads the file as saved; it does not count a byte-order mark. */
 export function savedOffsets(source: Source): ByteMap {
-  return byteMap(savedText(source), source.encoding === 'latin1' ? 'latin1' : 'utf-8', true);
+  return byteMap(savedText(source), true);
 }
 
-function byteMap(text: string, encoding: 'utf-8' | 'latin1', joinCrLf: boolean): ByteMap {
-  const size = Buffer.byteLength(text, encoding);
+function byteMap(text: string, joinCrLf: boolean): ByteMap {
+  const size = byteLength(text);
   if (size === text.length && !(joinCrLf && text.includes('\r\n'))) return (byte) => Math.min(byte, size);
-  const offsets = offsetTable(text, size, encoding, joinCrLf);
+  const offsets = offsetTable(text, size, joinCrLf);
   return (byte) => offsets[Math.min(byte, size)]!;
 }
 
 /** The offset for each of the `size` bytes, and for their end. */
-function offsetTable(text: string, size: number, encoding: 'utf-8' | 'latin1', joinCrLf: boolean): Uint32Array {
+function offsetTable(text: string, size: number, joinCrLf: boolean): Uint32Array {
   const offsets = new Uint32Array(size + 1);
   let byte = 0;
   let offset = 0;
   for (let at = 0; at <= text.length; at++) {
     const code = at < text.length ? text.codePointAt(at)! : 0;
-    const width = code < 0x80 || encoding === 'latin1' ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    const width = code < 0x80 || isStray(code) ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
     for (let part = 0; part < width; part++) offsets[byte++] = offset;
     if (width === 4) {
       at++;

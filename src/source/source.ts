@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
+import { fromBytes, hasUtf8Sequence, strayAsLatin1 } from './bytes.js';
 import { InputError } from './diagnostic.js';
 import { limits } from './limits.js';
 import { reading } from './read.js';
@@ -20,7 +21,7 @@ export interface Source {
   /** The file as it is saved. */
   bytes: Buffer;
   encoding: Encoding;
-  /** Latin-1 was not asked for, but taken because the bytes are not UTF-8. */
+  /** Latin-1 was not asked for, but taken for the bytes that are not UTF-8. */
   guessedEncoding: boolean;
 }
 
@@ -36,9 +37,11 @@ export function readSource(file: string, path = file, { latin1 = false } = {}): 
 }
 
 export function decodeSource(path: string, bytes: Buffer, { latin1 = false } = {}): Source {
-  const encoding = markedEncoding(bytes) ?? (latin1 || !isUtf8(bytes) ? 'latin1' : 'utf-8');
-  const text = savedText({ bytes, encoding }).replace(/\r\n?/g, '\n');
-  return { path, text, bytes, encoding, guessedEncoding: encoding === 'latin1' && !latin1 };
+  const known = markedEncoding(bytes) ?? (latin1 ? 'latin1' : isUtf8(bytes) ? 'utf-8' : undefined);
+  // A UTF-8 file may have an old comment in another encoding, and Coq reads it all the same.
+  const encoding = known ?? (hasUtf8Sequence(bytes) ? 'utf-8' : 'latin1');
+  const text = strayAsLatin1(savedText({ bytes, encoding })).replace(/\r\n?/g, '\n');
+  return { path, text, bytes, encoding, guessedEncoding: known === undefined };
 }
 
 /** A source for text that no file holds. */
@@ -46,9 +49,27 @@ export function sourceOfText(path: string, text: string): Source {
   return decodeSource(path, Buffer.from(text));
 }
 
-/** The content with its line ends as they are saved, but without a byte-order mark. */
+/** The content with its line ends and its stray bytes as they are saved, but without a byte-order mark. */
 export function savedText({ bytes, encoding }: Pick<Source, 'bytes' | 'encoding'>): string {
-  return encoding === 'latin1' ? bytes.toString('latin1') : new TextDecoder(encoding).decode(bytes);
+  if (encoding === 'latin1') return fromBytes(bytes, { latin1: true });
+  if (encoding === 'utf-8' && !isUtf8(bytes)) return fromBytes(bytes).replace(/^\ufeff/, '');
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+const savedFormCache = new WeakMap<Source, Map<number, string>>();
+
+/** By their offsets, the characters of the text that are saved as something else: line ends and stray bytes. */
+export function savedForms(source: Source): ReadonlyMap<number, string> {
+  let forms = savedFormCache.get(source);
+  if (!forms) {
+    savedFormCache.set(source, (forms = new Map()));
+    let joined = 0;
+    for (const { 0: form, index } of savedText(source).matchAll(/\r\n?|[\udc80-\udcff]/gu)) {
+      forms.set(index - joined, form);
+      joined += form.length - 1;
+    }
+  }
+  return forms;
 }
 
 function markedEncoding(bytes: Buffer): Encoding | undefined {

@@ -14,9 +14,10 @@ const unicodeName = new RegExp(qualifiedName, 'uy');
 const number = /0[xX][\da-fA-F][\da-fA-F_]*(?:\.[\da-fA-F_]+)?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d[\d_]*)?/y;
 const compound = /::[=>]?|:[=>]|<[:+-]|[=-]>|#\[|\.\.+/y;
 const commentMark = /\(\*|\*\)|"/g;
-const quotationMark = /\{\{|\}\}/g;
+const closers: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
 
-const isSpace = (code: number): boolean => code === 32 || (code >= 9 && code <= 13);
+/** Coq has no other white space: a form feed, for one, is an unknown symbol. */
+const isSpace = (code: number): boolean => code === 32 || code === 10 || code === 9 || code === 13;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 
@@ -41,15 +42,16 @@ export function lex(text: string): Lexed {
     } else if (isDigit(code)) {
       kind = 'number';
       end = matchEnd(number, text, start);
-    } else if (code === 108 && text.startsWith('lp:{{', start)) {
-      kind = 'quotation';
-      end = quotationEnd(text, start);
     } else if ((isLetter(code) || code > 127) && (end = nameEnd(text, start)) > start) {
       kind = 'name';
     } else {
       end = symbolEnd(text, start);
       const isLast = code === 46 && (end === text.length || isSpace(text.charCodeAt(end)));
       kind = isLast && (end - start === 1 || end - start === 3) ? 'period' : 'symbol';
+    }
+    if ((kind === 'name' || kind === 'number') && text.charCodeAt(end) === 58 && startsQuotation(text, start, end)) {
+      kind = 'quotation';
+      end = quotationEnd(text, end + 1);
     }
     if (end < 0) {
       unclosed = { kind, start, end: start + (kind === 'string' ? 1 : 2) };
@@ -110,12 +112,26 @@ export function commentEnd(text: string, start: number): number {
   return -1;
 }
 
+/** Whether the word before the colon at `colon` opens a quotation. Any does with `{{`, and Elpi's with any bracket. */
+function startsQuotation(text: string, start: number, colon: number): boolean {
+  if (text.startsWith('{{', colon + 1)) return true;
+  if (text.slice(start, colon) !== 'lp' || !closers[text[colon + 1]!] || !/\belpi\b/i.test(text)) return false;
+  const end = quotationEnd(text, colon + 1);
+  return end > 0 && !/\.\s/.test(text.slice(colon, end));
+}
+
+/** The run of brackets at `start` is the opening mark, and marks nest. -1 if it is not closed. */
 function quotationEnd(text: string, start: number): number {
+  const bracket = text[start]!;
+  let size = 1;
+  while (text[start + size] === bracket) size++;
+  const [opening, closing] = [bracket.repeat(size), closers[bracket]!.repeat(size)];
   let depth = 0;
-  quotationMark.lastIndex = start;
-  for (let mark = quotationMark.exec(text); mark; mark = quotationMark.exec(text)) {
-    if (mark[0] === '{{') depth++;
-    else if (--depth === 0) return quotationMark.lastIndex;
+  for (let at = start; at < text.length; at++) {
+    const step = text.startsWith(opening, at) ? 1 : text.startsWith(closing, at) ? -1 : 0;
+    if (step === 0) continue;
+    at += size - 1;
+    if ((depth += step) === 0) return at + 1;
   }
   return -1;
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../source/diagnostic.js';
 import { limits } from '../source/limits.js';
-import { encodingWarnings, errorAt, lastAtOrBefore } from '../source/position.js';
+import { encodingWarnings, errorAt, lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Source } from '../source/source.js';
 import { isUndone, mayBeCommand, parseCommand, type Command } from './command.js';
 import { declaredNames, type DeclaredName } from './declarations.js';
@@ -55,8 +55,11 @@ export function parseFile(source: Source): ParsedFile {
   const { text } = source;
   const { tokens, unclosed } = lex(text);
   const diagnostics = encodingWarnings(source);
-  if (unclosed)
-    diagnostics.push(errorAt(source, unclosed, `This ${unclosed.kind} is never closed.${quoteHint(text, unclosed)}`));
+  if (unclosed) {
+    // Only Coq knows whether it is part of a notation's symbol, such as `[(*)]`.
+    const complain = tokens.isDoubtfulCommentAt(tokens.length - 1) ? warningAt : errorAt;
+    diagnostics.push(complain(source, unclosed, `This ${unclosed.kind} is never closed.${quoteHint(text, unclosed)}`));
+  }
 
   const open: Scope[] = [{ kind: 'file', name: '', parent: undefined, open: -1, close: undefined }];
   let tooDeep = false;

@@ -1,6 +1,7 @@
 import { lastAtOrBefore } from '../source/position.js';
-import type { Span } from '../source/source.js';
+import { savedForms, type Span } from '../source/source.js';
 import type { ParsedFile } from './outline.js';
+import type { TokenKind } from './tokens.js';
 
 /** A stretch of an author's file. */
 export interface Place extends Span {
@@ -12,7 +13,8 @@ export type Part = string | Place;
 
 /**
  * One sentence of plain Coq, as the checker gets it. Comments are gone and white space is single spaces, so that
- * editing either changes no step. A list of steps is a script.
+ * editing either changes no step. Only a doubtful comment stays, for Coq to judge. Strings and quotations have the
+ * bytes that the file has. A list of steps is a script.
  */
 export interface Step {
   text: string;
@@ -44,7 +46,14 @@ function appendPlace(step: Step, { file, start, end }: Place): void {
   for (let at = tokens.indexAt(start); at < tokens.length; at++) {
     const gap = tokens.startAt(at);
     if (gap >= end) break;
-    if (!tokens.isTriviaAt(at)) continue;
+    if (isLiteral(tokens.kindAt(at))) {
+      for (const [offset, form] of savedFormsIn(file, tokens.at(at))) {
+        copy(run, offset);
+        step.text += form;
+        run = offset + 1;
+      }
+    }
+    if (!tokens.isTriviaAt(at) || (gap > start && tokens.isDoubtfulCommentAt(at))) continue;
     while (at + 1 < tokens.length && tokens.endAt(at) < end && tokens.isTriviaAt(at + 1)) at++;
     if (tokens.endAt(at) === gap + 1 && file.source.text[gap] === ' ') continue;
     copy(run, gap);
@@ -52,6 +61,46 @@ function appendPlace(step: Step, { file, start, end }: Place): void {
     run = tokens.endAt(at);
   }
   copy(run, end);
+}
+
+const isLiteral = (kind: TokenKind): boolean => kind === 'string' || kind === 'quotation';
+
+/** The characters of a literal for which coqc reads other bytes than those of the decoded text. */
+function savedFormsIn(file: ParsedFile, { start, end }: Span): [offset: number, form: string][] {
+  const { source } = file;
+  const suspects = [...source.text.slice(start, end).matchAll(/[\n\x80-\xff]/g)].map(({ index }) => start + index);
+  if (suspects.length === 0 || !coqcCanRead(file)) return [];
+  const forms = savedForms(source);
+  return suspects.flatMap((offset) => (forms.has(offset) ? [[offset, forms.get(offset)!]] : []));
+}
+
+const readable = new WeakMap<ParsedFile, boolean>();
+
+/** It cannot read UTF-16, nor Latin-1 outside literals and comments. Such a file is checked as its decoded text. */
+function coqcCanRead(file: ParsedFile): boolean {
+  const { source, tokens } = file;
+  if (!readable.has(file)) {
+    const isHarmless = ([offset, form]: [number, string]): boolean =>
+      form.startsWith('\r') ||
+      tokens.isTriviaAt(tokens.indexAt(offset)) ||
+      isLiteral(tokens.kindAt(tokens.indexAt(offset)));
+    readable.set(file, !source.encoding.startsWith('utf-16') && [...savedForms(source)].every(isHarmless));
+  }
+  return readable.get(file)!;
+}
+
+/** The step with `text` in place of a span of its own. Coq's marks on the new text are traced to where the span starts. */
+export function replaceInStep<S extends Step>(step: S, { start, end }: Span, text: string): S {
+  const growth = text.length - (end - start);
+  const copies = step.copies.flatMap((copy) => {
+    const part = (from: number, to: number, shift = 0): Step['copies'] => {
+      const [first, last] = [Math.max(from, copy.at), Math.min(to, copy.at + copy.end - copy.start)];
+      const offset = copy.start - copy.at;
+      return first < last ? [{ file: copy.file, start: first + offset, end: last + offset, at: first + shift }] : [];
+    };
+    return [...part(0, start + 1), ...part(end, Infinity, growth)];
+  });
+  return { ...step, text: step.text.slice(0, start) + text + step.text.slice(end), copies };
 }
 
 /** The author's text behind a span of the step's text, or undefined if either end lies in added text. */

@@ -5,7 +5,7 @@ import type { Span } from '../source/source.js';
  * - `name` includes its qualifier (`List.map`), and covers keywords.
  * - `symbol` is one character, or one of the few compounds that commands are built from, such as `:=`.
  * - `period` is a `.` or `...` that can end a sentence.
- * - `quotation` is another language's text, as in Elpi's `lp:{{ … }}`.
+ * - `quotation` is another language's text: any `name:{{ … }}`, as in Elpi.
  */
 export type TokenKind = (typeof kinds)[number];
 const kinds = ['space', 'comment', 'string', 'name', 'number', 'symbol', 'period', 'quotation'] as const;
@@ -44,6 +44,11 @@ export class Tokens implements Iterable<Token> {
   }
   isTriviaAt(index: number): boolean {
     return (this.#packed[index]! & 7) < 2;
+  }
+  /** A comment that touches a name or a symbol may be none: to Coq, its `(` can end a keyword, as in `.(`. */
+  isDoubtfulCommentAt(index: number): boolean {
+    if (index === 0 || index >= this.length || this.kindAt(index) !== 'comment') return false;
+    return ['name', 'number', 'symbol'].includes(this.kindAt(index - 1));
   }
   at(index: number): Token {
     return { kind: this.kindAt(index), start: this.startAt(index), end: this.endAt(index) };

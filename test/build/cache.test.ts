@@ -117,7 +117,7 @@ test('a killed build, and two builds at once, are followed by a correct one', as
     spawn(process.execPath, [mainScript, 'build', project.path, '-d', project.outDir, '--cache-dir', project.cacheDir]);
   const killed = start();
   const ended = once(killed, 'close');
-  await vi.waitUntil(() => existsSync(join(project.cacheDir, 'v1/files')), { timeout: 120_000, interval: 2 });
+  await vi.waitUntil(() => existsSync(join(project.cacheDir, 'v2/files')), { timeout: 120_000, interval: 2 });
   killed.kill('SIGKILL');
   await ended;
   expect(await Promise.all([start(), start()].map(async (child) => (await once(child, 'close'))[0]))).toEqual([0, 0]);
@@ -136,7 +136,8 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqc'))('with native Coq', () 
     expect(await project.build({ goals: false })).toMatchObject({ checked: [], errors: [] });
     expect(project.links('Lib.Top.html', 'base')).toEqual(['Lib.Base.html#base']);
     await project.build();
-    expect(readTree(project.outDir)).toEqual(withoutBuild);
+    const trust = /, against libraries that were taken on trust[^.]*/g;
+    expect(JSON.stringify(readTree(project.outDir)).replace(trust, '')).toEqual(JSON.stringify(withoutBuild));
 
     project.write({ 'Base.v': `(* moved *)\n${files['Base.v']}` });
     expect((await project.build()).checked).toEqual([]);

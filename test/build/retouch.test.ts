@@ -62,7 +62,7 @@ async function builtProject(options = {}, texts = files) {
     /** Holds a rebuild to a full build. True if it was a retouch, which alone can do without the compiled files. */
     async rebuild(texts) {
       project.write(texts);
-      rmSync(join(project.cacheDir, 'v1/files'), { recursive: true, force: true });
+      rmSync(join(project.cacheDir, 'v2/files'), { recursive: true, force: true });
       rmSync(whole.outDir, { recursive: true, force: true });
       const [rebuilt, full] = [await project.build(), await project.build(whole)];
       expect(readTree(project.outDir)).toEqual(readTree(whole.outDir));
@@ -129,7 +129,7 @@ test('an edit that reaches further than its own pages is a full build', async ()
 
 test.for([0, 1, 2, 3])('a damaged part (%i) of what a build has kept only costs a full build', async (number) => {
   const project = await builtProject();
-  const results = join(project.cacheDir, 'v1/results');
+  const results = join(project.cacheDir, 'v2/results');
   const parts = readdirSync(results).filter((name) => name.endsWith('.bin'));
   truncateSync(join(results, parts[number]), 20);
   expect(await project.rebuild(replaced('Base.v', 'What', 'All that'))).toBe(false);

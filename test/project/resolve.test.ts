@@ -122,7 +122,7 @@ it.each([
   ['deep/Part.v', 'p/t/deep/Part.v'],
   ['eep/Part', undefined],
   ['./Root', 'p/Root.v'],
-  ['./A', 'p/t/A.v'],
+  ['./A', undefined],
   ['./Part', undefined],
 ])('Load finds %s', (name, expected) => {
   const { top, project, resolver } = setUp('-Q t L t/A.v', ['p/t/A.v', 'p/t/deep/Part.v', 'p/Root.v']);

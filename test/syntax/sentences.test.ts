@@ -95,13 +95,13 @@ describe('the splitter', () => {
 });
 
 describe('a step', () => {
-  const file = parse('Check (* c *)\n  f(* d *)"a  b".');
+  const file = parse('Check (* c *)\n  f (* d *)"a  b".');
   const [sentence] = file.sentences;
 
   it('has no comments and single spaces, and traces back to the source', () => {
     const step = writtenStep(file, sentence);
     expect(step.text).toBe('Check f "a  b".');
-    expect(textsOf(file.source.text, [traceExactly(step, { start: 6, end: 14 })])).toEqual(['f(* d *)"a  b"']);
+    expect(textsOf(file.source.text, [traceExactly(step, { start: 6, end: 14 })])).toEqual(['f (* d *)"a  b"']);
   });
 
   it('traces added text to the whole sentence', () => {

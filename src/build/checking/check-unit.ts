@@ -4,7 +4,7 @@ import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
 import { withoutSessions } from './diagnostics.js';
 import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
 import { dependenciesOf, type Unit } from './plan.js';
-import { adopt, type Prebuilt } from './prebuilt.js';
+import { adopt, standingVo, type Prebuilt } from './prebuilt.js';
 import { isFailing, Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
 import type { Outcomes, Schedule } from './schedule.js';
 import type { Setting, Workbench } from './workbench.js';
@@ -31,7 +31,8 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   const outcome = outcomes.of.get(unit)!;
   const setting = settingOf(pass, unit);
   const key = compileKey(bench, unit, setting.needs.map(setting.voOf));
-  outcome.compiled = schedule.fresh ? undefined : await reuse(pass, unit, key, setting);
+  outcome.compiled = schedule.fresh ? undefined : cachedCompilation(bench, key);
+  if (schedule.trusts?.(unit)) outcome.compiled ??= await takePrebuilt(pass, unit, key, setting);
 
   const asked = schedule.record?.(unit);
   outcome.groups = asked?.groups ?? [];
@@ -81,25 +82,24 @@ const needsSession = (unit: Unit, { groups }: Wishes): boolean =>
 
 /** A dependency counts by its compiled bytes, so a change that leaves those as they were goes no further. */
 function compileKey(bench: Workbench, unit: Unit, dependencies: readonly string[]): string {
-  const installed = [...unit.compiled].map(([name, path]) => [name, path && bench.hashOfFile(path)]);
-  const extras = unit.extras.map((path) => bench.hashOfFile(path));
   const { steps, refusal } = unit.script;
   const sentences = steps.map(({ text }) => text);
-  return bench.key(unit.library, unit.flags, dependencies, installed, extras, refusal !== undefined, sentences);
+  return bench.key(unit.library, unit.flags, dependencies, bench.outsideInputs(unit), refusal !== undefined, sentences);
 }
 
-/** From the cache, or else from the user's own build if that was made from the very same dependencies. */
-async function reuse(pass: Pass, unit: Unit, key: string, { needs, voOf }: Setting): Promise<Compiled | undefined> {
-  const { bench } = pass;
-  const adoptedKey = Cache.key(key, 'adopted');
-  const cached = cachedCompilation(bench, key) ?? cachedCompilation(bench, adoptedKey);
+/** From the user's own build, if that was made from the very same dependencies. */
+async function takePrebuilt(pass: Pass, unit: Unit, key: string, { needs }: Setting): Promise<Compiled | undefined> {
+  const { bench, outcomes } = pass;
+  if (!needs.every((each) => outcomes.of.get(each)!.compiled!.adopted)) return undefined;
+  // The user's word outlasts an edit to a comment, but not the file that it was given for.
+  const voPath = standingVo(bench.project.root, unit);
+  if (!voPath) return undefined;
+  const adoptedKey = Cache.key(key, 'adopted', bench.installed.file(voPath));
+  const cached = cachedCompilation(bench, adoptedKey);
   if (cached) return cached;
-  const prebuilt = await pass.prebuilt();
-  const own = prebuilt.get(unit);
-  const isUsersOwn = (each: Unit): boolean => voOf(each).includes(bench.hashOfFile(prebuilt.get(each)!.voPath));
-  if (!own || !needs.every(isUsersOwn)) return undefined;
-  const adopted = adopt(bench, unit, own);
-  bench.cache.put(adoptedKey, adopted);
+  const own = (await pass.prebuilt()).get(unit);
+  const adopted = own && adopt(bench, unit, own);
+  if (adopted) bench.cache.put(adoptedKey, adopted);
   return adopted;
 }
 

@@ -19,9 +19,10 @@ import { findExampleGroups, requiredByExamples } from './examples.js';
 import { findingsOf, symbolInputs } from './findings.js';
 import { checkGuide, uncheckedGuide, type CheckedGuide } from './check-guide.js';
 import { readGuides, type Guide } from '../read-guides.js';
-import { isInterface, planUnits, worldOf, type Unit, type World } from './plan.js';
-import { checkUnits, type Outcome, type Outcomes, type Progress } from './schedule.js';
+import { planUnits, worldOf, type Unit, type World } from './plan.js';
+import { checkUnits, type Outcomes, type Progress } from './schedule.js';
 import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../sources.js';
+import { statusOf } from './status.js';
 import { Workbench } from './workbench.js';
 
 export interface CheckOptions extends ProjectOptions {
@@ -49,6 +50,8 @@ export interface Needs {
   link?: boolean;
   /** Compiles even what the cache holds. */
   fresh?: boolean;
+  /** Takes nothing at the user's word: compiles a file even if their own build has. */
+  verdict?: boolean;
 }
 
 /** What is known of a project once it has been read, with or without a checker. */
@@ -116,7 +119,12 @@ async function checkWith(
   const linkedWorld = worldOf(units, 'linked');
   const mustLink = (needs.link || options.assumptions) && units.some(({ promised }) => promised);
   const linked = mustLink
-    ? await checkUnits(bench, { world: linkedWorld, units: [...linkedWorld.values()], onProgress: options.onProgress })
+    ? await checkUnits(bench, {
+        world: linkedWorld,
+        units: [...linkedWorld.values()],
+        trusts: (unit) => outcomes.of.get(unit)!.compiled?.adopted === true,
+        onProgress: options.onProgress,
+      })
     : outcomes;
   const asked = options.assumptions
     ? units.map((unit) => findAssumptions(bench, linked, unit, linkedWorld.get(unit.library)!))
@@ -146,7 +154,7 @@ async function checkWith(
     outcomes,
     linked,
     assumptions,
-    required: requiredBy(outcomes, guides),
+    required: requiredBy(bench, outcomes, guides),
     fingerprint: bench.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
     environment: (library) => bench.environment(outcomes.setting(compiled, library)),
     close: () => bench.close(),
@@ -173,7 +181,8 @@ async function checkAgainstInterfaces(
       : undefined;
   };
 
-  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, onProgress });
+  const trusts = (): boolean => !needs.verdict && !needs.fresh;
+  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, trusts, onProgress });
   const context = { bench, world, outcomes, parseProse };
   const guides = await Promise.all(
     found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
@@ -202,7 +211,7 @@ function libraryInputs(
 ): LibraryInput[] {
   const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
   return [...outcomes.of].map(([unit, outcome]) => {
-    const status = statusOf(unit, outcome, linkedWorld.get(unit.library) === unit, describeChecker(checker));
+    const status = statusOf(unit, outcomes, linkedWorld.get(unit.library)!, describeChecker(checker));
     const restsOn = new Map((assumptionsByPath.get(unit.path) ?? []).map((each) => [each.sentence, each.assumptions]));
     return libraryInput(unit, status, outcome.compiled && findingsOf(unit, outcome, restsOn));
   });
@@ -216,30 +225,32 @@ export function libraryInput(
   return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()], findings };
 }
 
-function requiredBy({ of }: Outcomes, guides: readonly CheckedGuide[]): LibraryName[] | undefined {
+function requiredBy(
+  { installed }: Workbench,
+  { of }: Outcomes,
+  guides: readonly CheckedGuide[],
+): LibraryName[] | undefined {
   const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
-  const readsMore = requirements.some(({ kind }) => kind === 'load' || kind === 'extra');
-  if (readsMore || [...of.values()].some(({ recording }) => recording?.stopped?.fatal)) return undefined;
+  const readsMore = ({ script: { loaded, footprint } }: Unit): boolean =>
+    loaded.length + footprint.files.size + footprint.folders.size > 0;
+  if ([...of].some(([unit, { recording }]) => readsMore(unit) || recording?.stopped?.fatal)) return undefined;
   return [
+    ...installed.sought,
     ...requirements.filter((requirement) => requirement.kind === 'require'),
     ...[...of.values()].flatMap(({ groups }) => groups.flatMap(({ examples }) => requiredByExamples(examples))),
     ...guides.flatMap(({ required = [] }) => required),
   ];
 }
 
-function statusOf(unit: Unit, { compiled, blockedBy }: Outcome, standsAlone: boolean, prover: string): Status {
-  if (compiled)
-    return { kind: !compiled.vo ? 'failed' : isInterface(unit) && standsAlone ? 'assumed' : 'checked', prover };
-  const cause = blockedBy
-    ? `it needs ${blockedBy.library}, which did not compile`
-    : 'it has an error that keeps it from Coq';
-  return { kind: 'unchecked', note: `Not checked: ${cause}.` };
-}
-
 /** Deals the work out by size, in a way that depends on the sources alone. */
 function shareOf(units: readonly Unit[], guides: readonly Guide[], shard: Needs['shard']): Set<Unit | Guide> {
   const bySize = [...units.toSorted((a, b) => b.parsed.source.text.length - a.parsed.source.text.length), ...guides];
   return new Set(shard ? bySize.filter((_, at) => at % shard.count === shard.index - 1) : bySize);
+}
+
+export function trustedPaths({ outcomes }: CheckedProject): { trusted?: string[] } {
+  const trusted = [...outcomes.of].filter(([, { compiled }]) => compiled?.adopted).map(([{ path }]) => path);
+  return trusted.length > 0 ? { trusted } : {};
 }
 
 export function skippedPaths({ outcomes }: CheckedProject): string[] {

@@ -1,6 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { byteLength } from '../../source/bytes.js';
 import type { CompileJob, Environment, Message } from '../../checker/types.js';
+import type { ScriptStep } from '../../interfaces/types.js';
+import { isPluginCommand } from '../../syntax/keywords.js';
 import { cleanMessage, lastingMessages } from './messages.js';
 import type { Unit } from './plan.js';
 import type { Workbench } from './workbench.js';
@@ -16,7 +19,7 @@ export interface Compiled {
   seconds: number[];
   wallSeconds: number;
   peakMemoryBytes?: number;
-  /** It was taken from the user's own build, so its messages and times are not known. */
+  /** It was taken from the user's own build: it is their word and no verdict, and its messages are not known. */
   adopted?: boolean;
 }
 
@@ -43,7 +46,7 @@ export async function compileUnit(
   if (last?.error && !last.fatal && steps[compilation.answers.length - 1]!.role === 'question') {
     // A library whose name starts with a keyword cannot be asked about. Padding keeps the offsets in the glob.
     const withoutQuestions = steps.map(({ role, text }) =>
-      role === 'question' ? 'Comments.'.padStart(Buffer.byteLength(text)) : text,
+      role === 'question' ? 'Comments.'.padStart(byteLength(text)) : text,
     );
     compilation = await bench.checker.compile({ environment, sentences: withoutQuestions, voPath, observe });
   }
@@ -70,18 +73,20 @@ export async function compileUnit(
     wallSeconds: (performance.now() - started) / 1000,
     peakMemoryBytes,
   };
-  if (isRepeatable(compiled, sentences)) bench.cache.put(key, compiled);
+  if (isRepeatable(compiled, steps)) bench.cache.put(key, compiled);
   return compiled;
 }
 
-/** An error is kept only if the same input is sure to give it again: not one of resources, or of what is installed. */
-function isRepeatable({ error }: Compiled, sentences: readonly string[]): boolean {
+/** What an error says if its cause may lie in the machine: its resources, its files or its other programs. */
+const ofTheMachine =
+  /Timeout|Stack overflow|Out of memory|System error|Sys_error|Anomaly|Dynlink|Findlib|csdp|\b(?:file|director|path|permission|denied|install|exit|command not found)/i;
+
+/** An error is kept only if the same input is sure to give it again. */
+function isRepeatable({ error }: Compiled, steps: readonly ScriptStep[]): boolean {
   if (!error) return true;
-  if (
-    error.fatal ||
-    error.step === undefined ||
-    /\b(?:Require|Load|ML Module|Extra Dependency)\b/.test(sentences[error.step]!)
-  )
-    return false;
-  return !/Timeout|Stack overflow|Out of memory|System error|No space left/i.test(error.message.text);
+  if (error.fatal || error.step === undefined || ofTheMachine.test(error.message.text)) return false;
+  // A string may name a file, and a plugin's command may read anything.
+  const { text, host } = steps[error.step]!;
+  const isPlugins = host !== undefined && !host.stepOf && isPluginCommand(host.command.keyword);
+  return !isPlugins && !/"|:\{\{|\b(?:Require|Load)\b/.test(text);
 }

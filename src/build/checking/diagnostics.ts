@@ -47,11 +47,18 @@ function errorOf(unit: Unit, { step: index, message }: NonNullable<Compiled['err
     return errorAt(parsed.source, unfinished ?? parsed.sentences.at(-1) ?? { start: 0, end: 0 }, text);
   if (step.role === 'seal') return explainMismatch(text, parsed, promised!.parsed);
   const place = trace(step, message.span);
-  const isMissing = /^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(
-    text,
-  );
-  const remedy = '\nInstall that library, or give its folder with -Q DIR NAME.';
-  return errorAt(place.file.source, place, isMissing ? text + remedy : text);
+  return errorAt(place.file.source, place, text + remedyFor(text, unit));
+}
+
+/** What to do about a library or a plugin that Coq cannot find. */
+function remedyFor(error: string, { buildCommand }: Unit): string {
+  const build = buildCommand ? `run "${buildCommand}" first` : 'build the project first, with make or dune build';
+  if (/^(?:Findlib|Dynlink) error|^Can't find file\s+\S+\.cm|File not found on loadpath/.test(error))
+    return `\nIf this plugin is the project's own, ${build}. Otherwise install it.`;
+  if (!/^(?:Cannot find a physical path|Unable to locate library|Cannot find library|Cannot load)/.test(error))
+    return '';
+  const generated = buildCommand ? ` If the project generates it, ${build}.` : '';
+  return `\nInstall that library, or give its folder with -Q DIR NAME.${generated}`;
 }
 
 /** The faults that show only once clients meet the implementations. */

@@ -74,10 +74,11 @@ export function needsOfExamples(
   world: World,
   examples: readonly RawExample[],
 ): { units: Unit[]; installed: string[] } {
-  const found = requiredByExamples(examples).flatMap((name) => bench.plan.resolver.require(name) ?? []);
+  const names = requiredByExamples(examples);
+  const found = names.flatMap((name) => bench.plan.resolver.require(name) ?? []);
   return {
     units: found.flatMap(({ library }) => world.get(library) ?? []),
-    installed: found.flatMap((each) => (each.kind === 'compiled' ? bench.hashOfFile(each.voPath) : [])),
+    installed: names.map((name) => bench.installed.library(name)),
   };
 }
 

@@ -1,3 +1,4 @@
+import { byteLength } from '../../source/bytes.js';
 import type { GlobEntry } from '../../glob/types.js';
 import { implementationName } from '../../interfaces/progress.js';
 import type { ScriptStep } from '../../interfaces/types.js';
@@ -61,11 +62,11 @@ export function entriesInScript(unit: Unit, entries: readonly GlobEntry[]): Glob
   for (const { text, copies: own } of unit.script.steps) {
     let at = 0;
     for (const copy of own) {
-      byte += Buffer.byteLength(text.slice(at, copy.at));
+      byte += byteLength(text.slice(at, copy.at));
       at = copy.at;
       copies.push({ start: copy.start, end: copy.end, byte });
     }
-    byte += Buffer.byteLength(text.slice(at)) + 1;
+    byte += byteLength(text.slice(at)) + 1;
   }
   const bytesBefore = utf8Lengths(unit.parsed.source.text);
   const byteAt = (offset: number, inside: number): number => {

@@ -1,5 +1,7 @@
+// What the user's make or dune has compiled. Nothing in a .vo shows which text it came from, so the tests here only
+// find signs against one. Whatever passes them is still taken at the user's word, and is marked so.
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { formatGlob, parseGlob } from '../../glob/format.js';
 import { placeSavedGlob } from '../../glob/saved.js';
 import type { GlobEntry } from '../../glob/types.js';
@@ -31,7 +33,17 @@ export interface Prebuilt {
 const changedAt = (path: string): number => statSync(path).mtimeMs;
 
 /**
- * The units that the user's own build has left up to date: by make's rule of times, by the glob's digest, and by Coq
+ * The unit's .vo from the user's build, unless the last run of coqc on the file failed. coqc starts the .aux file anew
+ * at each run, and adds the time of the whole only if it gets to the end.
+ */
+export function standingVo(root: string, unit: Unit): string | undefined {
+  const voPath = builtFile(root, unit.path, 'vo');
+  const aux = voPath && readIfPresent(join(dirname(voPath), `.${basename(voPath, '.vo')}.aux`));
+  return aux && !aux.includes('vo_compile_time') ? undefined : voPath;
+}
+
+/**
+ * The units that the user's own build seems to have left up to date: by make's rule of times, by the glob's digest, and by Coq
  * itself, which must load each. `order` has each unit after its dependencies.
  */
 export async function findPrebuilt(
@@ -43,13 +55,18 @@ export async function findPrebuilt(
   if (bench.checker.kind !== 'native') return found;
   const { root } = bench.project;
   for (const unit of order) {
-    const voPath = builtFile(root, unit.path, 'vo');
-    if (!voPath || isInterface(unit) || unit.promised || unit.script.loaded.length > 0) continue;
+    const voPath = standingVo(root, unit);
+    const readsMore = unit.script.loaded.length + unit.script.footprint.loaded.length > 0;
+    if (!voPath || isInterface(unit) || unit.promised || readsMore) continue;
     const inputs = dependenciesOf(unit, world).map((dependency) => found.get(dependency)?.voPath);
     if (!inputs.every((input) => input !== undefined)) continue;
     // dune goes by content, so its times say nothing; and unlike make, it leaves no old .vo after an error.
     const isNewer = (input: string): boolean => changedAt(input) > changedAt(voPath);
-    if (!isByDune(root, unit, voPath) && [resolve(root, unit.path), ...inputs].some(isNewer)) continue;
+    if (
+      !isByDune(root, unit, voPath) &&
+      [resolve(root, unit.path), ...inputs, ...unit.script.footprint.files].some(isNewer)
+    )
+      continue;
     const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob')) ?? '');
     const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
     if (entries) found.set(unit, { voPath, entries });
@@ -87,7 +104,7 @@ async function coqLoads(bench: Workbench, found: ReadonlyMap<Unit, Prebuilt>, wo
   }
 }
 
-/** Takes the user's files into the cache, as if tsqdoc had compiled them. They then outlast an edit to a comment. */
+/** Takes the user's files into the cache, marked as theirs. */
 export function adopt(bench: Workbench, unit: Unit, { voPath, entries }: Prebuilt): Compiled {
   const glob = formatGlob({ digest: undefined, library: unit.library, entries: entriesInScript(unit, entries) });
   return {

@@ -21,6 +21,8 @@ export interface Recording {
   generated: [step: number, names: Generated[]][];
   /** For each group that was reached. */
   examples: ExampleResult[][];
+  /** The session accepted every step, and nothing is left open. It is asked only with `allMessages`. */
+  isWhole?: boolean;
   /** Why it ended early. */
   stopped?: { step: number; text: string; fatal: boolean };
 }
@@ -129,7 +131,9 @@ export class Recorder {
         recording.generated.push([index, await findGenerated(session, steps[index]!.host!, answer.messages)]);
       stopped = await this.#runExamples(session, index, clean);
     }
-    return stopped;
+    if (stopped || !wishes.allMessages || count < steps.length) return stopped;
+    recording.isWhole = await couldEndFile(session, unit);
+    return recording.isWhole ? undefined : { step: count - 1, text: 'Something is left open.', fatal: false };
   }
 
   /** Runs the groups that are due after the step at `index`. */
@@ -170,4 +174,11 @@ async function runStep(
     answer = await session.run(text);
   }
   return { index, answer };
+}
+
+/** A session has no end of file, at which coqc would complain of an open proof, section, module or obligation. */
+async function couldEndFile(session: Session, { parsed }: Unit): Promise<boolean> {
+  const isOpen = parsed.sentences.some(({ delimits }) => delimits && delimits.close === undefined);
+  if (isOpen || (await session.goals())) return false;
+  return (await session.run('Obligations.')).messages.every(({ text }) => !/[1-9]\d* obligation/.test(text));
 }

@@ -16,6 +16,8 @@ export interface Outcome {
   /** Where the cache holds the recording. */
   recordingKey?: string;
   groups: readonly ExampleGroup[];
+  /** Something that it requires, however indirectly, is the user's own .vo. */
+  restsOnTrust?: boolean;
   /** Whether a checker ran on it, rather than the cache answering. */
   ran: boolean;
 }
@@ -34,6 +36,8 @@ export interface Schedule {
   record?(unit: Unit): Pick<Wishes, 'goals' | 'groups'> | undefined;
   /** Compiles even what the cache holds, for the sake of measuring. */
   fresh?: boolean;
+  /** Whether a .vo of the user's own build may stand for the unit. */
+  trusts?(unit: Unit): boolean;
   onProgress?: ((progress: Progress) => void) | undefined;
 }
 
@@ -47,8 +51,21 @@ export interface Outcomes {
 /** Starting Coq costs about as much as checking this many characters. */
 const startUpWeight = 3000;
 
-/** Compiles each unit as soon as its dependencies are, the longest chain first, and records beside that. */
+/** Compiles and records the units. One whose .vo was trusted, and whose text Coq then refuses, is compiled after all. */
 export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<Outcomes> {
+  const outcomes = await checkOnce(bench, schedule);
+  const isRefuted = (unit: Unit): boolean => {
+    const { compiled, recording } = outcomes.of.get(unit)!;
+    return compiled?.adopted === true && recording?.stopped !== undefined;
+  };
+  if (!schedule.units.some(isRefuted)) return outcomes;
+  const again = await checkUnits(bench, { ...schedule, trusts: (unit) => schedule.trusts!(unit) && !isRefuted(unit) });
+  for (const [unit, outcome] of again.of) outcome.ran ||= outcomes.of.get(unit)!.ran;
+  return again;
+}
+
+/** Compiles each unit as soon as its dependencies are, the longest chain first, and records beside that. */
+async function checkOnce(bench: Workbench, schedule: Schedule): Promise<Outcomes> {
   const { world, units } = schedule;
   const { order, onCycle, diagnostics } = orderUnits(units, world);
   const of = new Map(units.map((unit): [Unit, Outcome] => [unit, { groups: [], ran: false }]));
@@ -93,6 +110,7 @@ export async function checkUnits(bench: Workbench, schedule: Schedule): Promise<
     compilations.set(unit, new Promise((resolve) => (onCompiled = resolve)));
     await Promise.all(awaited);
     outcome.blockedBy = needs.find((each) => !of.get(each)?.compiled?.vo);
+    outcome.restsOnTrust = needs.some((each) => of.get(each)?.compiled?.adopted || of.get(each)?.restsOnTrust);
     if (outcome.blockedBy || onCycle.has(unit) || !isReadable(unit)) onCompiled();
     else await checkUnit(pass, unit, onCompiled);
     done++;

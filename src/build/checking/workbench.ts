@@ -1,22 +1,24 @@
-import { copyFileSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
 import type { Checker, Environment, Session } from '../../checker/types.js';
-import { isFolder, isInside } from '../../project/folders.js';
+import { isInside, relativePath } from '../../project/folders.js';
 import { reachableFrom } from '../../project/graph.js';
+import { requiredByFlags } from '../../project/requirements.js';
 import type { LoadPath, Project } from '../../project/types.js';
 import { Cache } from '../store/cache.js';
-import { hashOf, readIfPresent } from '../store/files.js';
+import { Shelf, Workspace } from '../store/workspace.js';
+import { topOf, type Footprint } from './footprint.js';
+import { Installed, packageFolders } from './installed.js';
 import { dependenciesOf, type Plan, type Unit, type World } from './plan.js';
 import { Pool } from './pool.js';
-import { Shelf, Workspace } from '../store/workspace.js';
 
 /** All that one run of the checker over a project shares. */
 export class Workbench {
   readonly pool: Pool;
   readonly workspace: Workspace;
-  readonly #hashes = new Map<string, string>();
+  readonly installed: Installed;
   readonly #shelves = new Map<World, Shelf>();
-  #plugins: string[] | undefined;
+  #common: string | undefined;
 
   constructor(
     readonly project: Project,
@@ -27,24 +29,33 @@ export class Workbench {
   ) {
     this.pool = new Pool(limits.jobs);
     this.workspace = new Workspace(join(cache.folder, 'work'));
-  }
-
-  /** The hash of a file that tsqdoc only reads, such as an installed library. */
-  hashOfFile(path: string): string {
-    if (!this.#hashes.has(path)) this.#hashes.set(path, hashOf(readIfPresent(path) ?? ''));
-    return this.#hashes.get(path)!;
+    this.installed = new Installed(plan.resolver, packageFolders(project.pluginPaths, checker.installed));
   }
 
   /** A key for anything that this checker computes in this project. It holds no path. */
   key(...inputs: unknown[]): string {
-    this.#plugins ??= this.project.pluginPaths.filter(isFolder).flatMap((folder) =>
-      readdirSync(folder)
-        .filter((name) => name.endsWith('.cmxs'))
-        .sort()
-        .map((name) => this.hashOfFile(join(folder, name))),
+    const { checker, project, installed } = this;
+    this.#common ??= Cache.key(
+      [checker.kind, checker.version, installed.prelude()],
+      project.loadPaths.map(({ flag, prefix }) => flag + prefix),
+      project.pluginPaths.map((folder) => installed.pluginsIn(folder)),
     );
-    const loadPaths = this.project.loadPaths.map(({ flag, prefix }) => flag + prefix);
-    return Cache.key(this.checker.kind, this.checker.version, loadPaths, this.#plugins, ...inputs);
+    return Cache.key(this.#common, ...inputs);
+  }
+
+  /** All that Coq is given for a unit from outside the project's sources. */
+  outsideInputs({ outside, plugins, script, flags, loadPaths }: Unit): unknown {
+    const { installed } = this;
+    const { start, files, folders } = script.footprint;
+    const name = (path: string): string =>
+      isInside(this.project.root, path) ? relativePath(start, path) : basename(path);
+    return [
+      [...outside, ...requiredByFlags(flags)].map((each) => installed.library(each)),
+      plugins.map((each) => installed.plugin(each)),
+      loadPaths?.map(({ flag, prefix }) => flag + prefix),
+      [...files].map((path) => [name(path), installed.file(path)]),
+      [...folders].map((path) => relativePath(start, path)),
+    ];
   }
 
   /** Runs `job` where the compiled libraries that the setting needs can be required. */
@@ -67,19 +78,19 @@ export class Workbench {
 
   /** Like `withEnvironment`, but it lasts until the workbench is closed. */
   environment({ world, needs, voOf, library, flags, unit }: Setting): Environment {
-    const shelf = this.#shelf(world);
+    // The shared shelf gets a unit's own library as soon as another needs it.
+    const shelf = unit?.shadowsRequired ? this.#newShelf() : this.#sharedShelf(world);
     const missing = (units: readonly Unit[]): Unit[] => units.filter((each) => !shelf.has(each.library));
     for (const each of reachableFrom(missing(needs), (from) => missing(dependenciesOf(from, world)))) {
       shelf.put(each.library, this.cache.pathOf(voOf(each)));
     }
     const scratch = this.workspace.newFolder();
-    if (unit) this.#prepareFiles(unit, scratch, shelf);
-    const { pluginPaths } = this.project;
     return {
       library,
       flags,
-      loadPaths: shelf.loadPaths,
-      pluginPaths,
+      workingFolder: unit && layOut(unit.script.footprint, scratch, shelf),
+      loadPaths: shelf.inPlaceOf(this.plan.resolver.loadPathsOf(unit)),
+      pluginPaths: this.project.pluginPaths,
       scratch,
       timeoutSeconds: this.limits.timeoutSeconds,
     };
@@ -92,30 +103,35 @@ export class Workbench {
     this.cache.prune();
   }
 
-  #shelf(world: World): Shelf {
-    let shelf = this.#shelves.get(world);
-    if (!shelf) {
-      const compiled = this.plan.units.flatMap((unit) => [...unit.compiled.values()].flatMap((path) => path ?? []));
-      const usesCompiled = ({ directory }: LoadPath): boolean => compiled.some((path) => isInside(directory, path));
-      this.#shelves.set(world, (shelf = new Shelf(this.project, this.workspace.newFolder(), usesCompiled)));
-    }
-    return shelf;
+  #sharedShelf(world: World): Shelf {
+    if (!this.#shelves.has(world)) this.#shelves.set(world, this.#newShelf());
+    return this.#shelves.get(world)!;
   }
 
-  /** Gives the unit its extra dependencies, and the folders into which it extracts. */
-  #prepareFiles(unit: Unit, scratch: string, shelf: Shelf): void {
-    for (const extra of unit.extras) {
-      const place = shelf.mirrorOf(dirname(extra));
-      if (!place) continue;
-      mkdirSync(place, { recursive: true });
-      copyFileSync(extra, join(place, basename(extra)));
-    }
-    for (const { text } of unit.script.steps) {
-      const [, command, path] = /^(Extraction|Redirect|Cd) "([^"]+)"/.exec(text) ?? [];
-      const folder = path && resolve(scratch, command === 'Cd' ? path : dirname(path));
-      if (folder && isInside(scratch, folder)) mkdirSync(folder, { recursive: true });
+  #newShelf(): Shelf {
+    const { units, resolver } = this.plan;
+    const found = units.flatMap(({ outside }) => outside.map((name) => resolver.require(name)));
+    const compiled = [...new Set(found.flatMap((each) => (each?.kind === 'compiled' ? each.voPath : [])))];
+    const usesCompiled = ({ directory }: LoadPath): boolean => compiled.some((path) => isInside(directory, path));
+    return new Shelf(this.project, this.workspace.newFolder(), usesCompiled);
+  }
+}
+
+/** Copies a footprint into the scratch folder, and onto the load path. Gives the folder in which Coq is to run. */
+function layOut(footprint: Footprint, scratch: string, shelf: Shelf): string {
+  const top = topOf(footprint);
+  const inScratch = (path: string): string => join(scratch, relative(top, path));
+  for (const folder of [footprint.start, ...footprint.folders]) mkdirSync(inScratch(folder), { recursive: true });
+  for (const file of footprint.files) {
+    // A compiled library on the shelf would pass for one that tsqdoc has made.
+    const onShelf = file.endsWith('.vo') ? undefined : shelf.mirrorOf(file);
+    for (const place of [isInside(top, file) && inScratch(file), onShelf]) {
+      if (!place || existsSync(place)) continue;
+      mkdirSync(dirname(place), { recursive: true });
+      copyFileSync(file, place);
     }
   }
+  return inScratch(footprint.start);
 }
 
 export interface Setting {

@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import type { Session, State } from '../../checker/types.js';
 import { findRequirements, type Requirement } from '../../project/requirements.js';
+import { requiredByFlags } from '../../project/requirements.js';
 import type { Evaluation } from '../../snippets/evaluate.js';
 import type { Example } from '../../snippets/example.js';
 import { locateProblems } from '../../snippets/place.js';
@@ -116,12 +117,13 @@ async function evaluateRuns(
 /** The hashes of the files outside the project that examples require or load, and of any that a flag names. */
 function filesRead({ bench }: CheckedProject, blocks: readonly Example[], flags: readonly string[] = []): string[] {
   const folders = bench.project.loadPaths.map(({ directory }) => directory);
-  const paths = requirementsOf(blocks).flatMap((requirement) => {
-    const { kind, name } = requirement;
-    if (kind === 'load')
-      return ['.', ...folders].flatMap((folder) => [resolve(folder, name), resolve(folder, `${name}.v`)]);
-    const found = requirement.kind === 'require' ? bench.plan.resolver.require(requirement) : undefined;
-    return found?.kind === 'compiled' ? found.voPath : [];
-  });
-  return [...paths, ...flags.flatMap((flag) => [flag, `${flag}.v`])].map((path) => bench.hashOfFile(path));
+  const requirements = requirementsOf(blocks);
+  const libraries = [...requirements.filter((each) => each.kind === 'require'), ...requiredByFlags(flags)];
+  const loaded = requirements
+    .filter(({ kind }) => kind === 'load')
+    .flatMap(({ name }) => ['.', ...folders].map((folder) => resolve(folder, name)));
+  return [
+    ...libraries.map((name) => bench.installed.library(name)),
+    ...[...loaded, ...flags].flatMap((path) => [path, `${path}.v`]).map((path) => bench.installed.file(path)),
+  ];
 }

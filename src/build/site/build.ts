@@ -29,6 +29,8 @@ export interface Report {
   checked: string[];
   /** Those that were served from the cache. */
   reused: string[];
+  /** Those among the two whose .vo is that of the project's own build, taken on trust. Absent if there are none. */
+  trusted?: string[];
   /** Those that an error, in them or in what they require, kept from the checker. */
   skipped: string[];
   /** Such as "Coq 8.17.1 (embedded)". Absent if nothing was to be checked. */

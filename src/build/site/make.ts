@@ -2,11 +2,12 @@ import type { Selection } from '../../checker/select.js';
 import type { SiteInput } from '../../document/input.js';
 import { assembleSites } from '../../document/site.js';
 import type { View } from '../../document/tree.js';
+import { relativePath } from '../../project/folders.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { locateSetting } from '../../project/settings.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
-import { checkProject, skippedPaths, type Analysis } from '../checking/check.js';
+import { checkProject, skippedPaths, trustedPaths, type Analysis } from '../checking/check.js';
 import { inFileOrder } from '../checking/diagnostics.js';
 import { writeOutput } from '../store/output.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../sources.js';
@@ -44,12 +45,16 @@ export async function make(options: BuildOptions, sources: Sources, selection: S
     report: {
       checked: analysis.checked,
       reused: analysis.reused,
+      ...(checked && trustedPaths(checked)),
       skipped: checked ? skippedPaths(checked) : [],
       diagnostics,
       entry: rendered.entry,
     },
     required: checked?.required,
-    mentioned: [...locator.mentioned],
+    mentioned: [
+      ...locator.mentioned,
+      ...(checked?.bench.installed.filesRead ?? []).map((path) => relativePath(project.root, path)),
+    ],
     outputs,
     keep: checked && overview && (() => packAll(checked, assembled, { overview, images })),
   };

@@ -104,7 +104,7 @@ export class Stamp {
 
 /** What a build with the same inputs would report, with paths from the project's root. */
 function reportToRepeat(
-  { checked, reused, diagnostics, entry }: BuildReport,
+  { checked, reused, trusted, diagnostics, entry }: BuildReport,
   sources: Sources,
 ): BuildReport | undefined {
   // An error, or a warning about no file, may come of the machine's state, and so may not come again.
@@ -115,6 +115,7 @@ function reportToRepeat(
     reused: [...sources.files, ...readGuides(sources).guides]
       .map(({ path }) => path)
       .filter((path) => served.has(path)),
+    trusted,
     skipped: [],
     diagnostics: diagnostics.map((each) => ({
       ...each,

@@ -4,7 +4,7 @@ import { writeAtomically } from '../../source/write.js';
 import { hashOf, readIfPresent, readJson } from './files.js';
 
 /** Raise it whenever what is stored, or what it means, changes. Another version's folder is never read. */
-const formatVersion = 1;
+const formatVersion = 2;
 
 const keepUnusedDays = 14;
 const ownName = /[\da-f]{32}\.(?:json|bin|vo|glob)(?:\.[\da-f]+\.tmp)?$/;

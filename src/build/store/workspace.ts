@@ -1,6 +1,8 @@
 import { copyFileSync, linkSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
+import { isInside } from '../../project/folders.js';
 import { loadPathOf, nameParts } from '../../project/names.js';
+import { mappingOf } from '../../project/resolve.js';
 import type { LoadPath, Project, ProjectFile } from '../../project/types.js';
 import { writing } from '../../source/write.js';
 
@@ -56,9 +58,9 @@ export class Workspace {
 
 /** Folders that mirror the project's load paths, into which compiled libraries are put as they are needed. */
 export class Shelf {
-  readonly loadPaths: LoadPath[];
   readonly #places = new Map<string, string>();
-  readonly #mirrors = new Map<LoadPath, LoadPath>();
+  /** By `mappingOf` the original. */
+  readonly #mirrors = new Map<string, { original: LoadPath; directory: string; showsOriginal: boolean }>();
   readonly #stocked = new Set<string>();
 
   /** `usesCompiled` keeps the project's own folders in sight too, for compiled libraries that have no source there. */
@@ -66,22 +68,33 @@ export class Shelf {
     const mirrors = this.#mirrors;
     for (const file of project.files) {
       const original = loadPathFor(project, file);
-      if (!mirrors.has(original)) mirrors.set(original, { ...original, directory: join(folder, String(mirrors.size)) });
-      const path = `${join(mirrors.get(original)!.directory, ...nameParts(file.library).slice(nameParts(original.prefix).length))}.vo`;
+      const key = mappingOf(original);
+      if (!mirrors.has(key)) {
+        const showsOriginal = original !== anywhere && usesCompiled(original);
+        mirrors.set(key, { original, directory: join(folder, String(mirrors.size)), showsOriginal });
+      }
+      const path = `${join(mirrors.get(key)!.directory, ...nameParts(file.library).slice(nameParts(original.prefix).length))}.vo`;
       // Coq lists the folders once, when it starts.
       writing(path, () => mkdirSync(dirname(path), { recursive: true }));
       this.#places.set(file.library, path);
     }
-    this.loadPaths = [...new Set([...project.loadPaths, ...mirrors.keys()])].flatMap((original) => {
-      const mirror = mirrors.get(original);
-      return !mirror ? [original] : usesCompiled(original) ? [original, mirror] : [mirror];
+  }
+
+  /** What Coq gets for some of the project's load paths. */
+  inPlaceOf(loadPaths: readonly LoadPath[]): LoadPath[] {
+    return [...loadPaths, ...(this.#mirrors.has(mappingOf(anywhere)) ? [anywhere] : [])].flatMap((loadPath) => {
+      const mirror = this.#mirrors.get(mappingOf(loadPath));
+      if (!mirror) return loadPath;
+      return [...(mirror.showsOriginal ? [loadPath] : []), { ...loadPath, directory: mirror.directory }];
     });
   }
 
-  /** The folder here for one of the project's, if it is mirrored. */
-  mirrorOf(folder: string): string | undefined {
-    const original = loadPathOf([...this.#mirrors.keys()], folder);
-    return original && join(this.#mirrors.get(original)!.directory, relative(original.directory, folder));
+  /** The place here for a file of the project, if its folder is mirrored. */
+  mirrorOf(file: string): string | undefined {
+    const around = [...this.#mirrors.values()]
+      .filter(({ original }) => original !== anywhere && isInside(original.directory, file))
+      .sort((a, b) => b.original.directory.length - a.original.directory.length)[0];
+    return around && join(around.directory, relative(around.original.directory, file));
   }
 
   has(library: string): boolean {

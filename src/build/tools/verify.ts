@@ -2,7 +2,14 @@ import { describeChecker } from '../../checker/select.js';
 import type { Recheck, RecheckJob } from '../../checker/types.js';
 import { hasErrors, InputError } from '../../source/diagnostic.js';
 import type { TheoremAssumptions } from '../checking/assumptions.js';
-import { checkProject, skippedPaths, type CheckedProject, type CheckOptions, type Needs } from '../checking/check.js';
+import {
+  checkProject,
+  skippedPaths,
+  trustedPaths,
+  type CheckedProject,
+  type CheckOptions,
+  type Needs,
+} from '../checking/check.js';
 import { worldOf } from '../checking/plan.js';
 import type { Report } from '../site/build.js';
 import { timingOf, type Timing } from './timing.js';
@@ -31,11 +38,13 @@ export async function check(options: VerifyOptions = {}): Promise<CheckReport> {
     shard,
     link: true,
     fresh: timing,
+    verdict: !shard,
   });
   try {
     const { checked, reused, diagnostics, assumptions, outcomes, bench } = project;
     const prover = describeChecker(bench.checker);
     const report: CheckReport = { checked, reused, skipped: skippedPaths(project), prover, diagnostics, assumptions };
+    Object.assign(report, trustedPaths(project));
     if (timing) report.timing = timingOf(outcomes, prover);
     if (options.recheck && !hasErrors(diagnostics)) report.recheck = await recheck(project, options.recheck);
     if (report.recheck?.accepted === false) {

@@ -1,4 +1,5 @@
 // Rocq 9 calls the standard library Stdlib and Corelib, where Coq 8.17 calls it Coq.
+import { byteLength } from '../../source/bytes.js';
 import { lex } from '../../syntax/lexer.js';
 import { isTrivia } from '../../syntax/tokens.js';
 import type { Environment } from '../types.js';
@@ -38,7 +39,7 @@ export function translateRoots(sentence: string, roots: readonly string[]): Tran
     }
     if (!isTrivia(token)) previous = word;
     text += word;
-    bytes += Buffer.byteLength(word);
+    bytes += byteLength(word);
   }
   return { text, starts };
 }

@@ -1,4 +1,5 @@
 import { flagTable } from '../../project/coqc-flags.js';
+import { requiringFlags } from '../../project/requirements.js';
 import { loadPathArguments, overruledFlags, widthArguments } from '../arguments.js';
 import type { Environment } from '../types.js';
 import { aliasedRoots, withOldRoot } from './aliases.js';
@@ -12,12 +13,7 @@ const honoured = flagTable(
   '-w -W -set -unset -compat -mangle-names -exclude-dir -profile-ltac-cutoff',
 );
 
-/** Likewise; their values name libraries. */
-const requiring = flagTable(
-  '',
-  '-require -load-vernac-object -require-import -ri -require-export -re',
-  '-rfrom -require-import-from -rifrom -require-export-from -refrom',
-);
+const olderSpellings: Record<string, string> = { '-require': '-load-vernac-object', '-require-from': '-rfrom' };
 
 /** These change what coqc writes, or how fast it is, but not what it accepts. */
 const withoutEffect = new Map([
@@ -39,7 +35,7 @@ export function coqArguments(environment: Environment): string[] {
   ];
   for (let at = 0; at < flags.length;) {
     const flag = flags[at++]!;
-    const count = honoured.get(flag) ?? requiring.get(flag) ?? withoutEffect.get(flag);
+    const count = honoured.get(flag) ?? requiringFlags.get(flag) ?? withoutEffect.get(flag);
     if (count === undefined) {
       throw new Stopped(
         `The embedded checker (Coq ${coqVersion}) cannot honour the flag "${flag}". Leave it out, or ${useNative}.`,
@@ -50,9 +46,9 @@ export function coqArguments(environment: Environment): string[] {
     // Compatibility with its own version changes nothing, but would load a file that this build lacks.
     if (flag === '-compat' && coqVersion.startsWith(`${values[0]}.`)) continue;
     if (honoured.has(flag)) args.push(flag, ...values);
-    else if (requiring.has(flag)) {
+    else if (requiringFlags.has(flag)) {
       const names = values.map((name) => withOldRoot(name, aliasedRoots(environment)));
-      args.push(flag === '-require' ? '-load-vernac-object' : flag, ...names);
+      args.push(olderSpellings[flag] ?? flag, ...names);
     }
   }
   return args;

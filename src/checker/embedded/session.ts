@@ -1,3 +1,5 @@
+import { relativePath } from '../../project/folders.js';
+import { byteLength } from '../../source/bytes.js';
 import { utf8Offsets } from '../../source/position.js';
 import type { Answer, Environment, Goals, Message, Session, State } from '../types.js';
 import { aliasedRoots, translateRoots } from './aliases.js';
@@ -34,9 +36,13 @@ export class EmbeddedSession implements Session {
 
   /** Throws `Stopped` if Coq does not start with these flags. */
   static async open(pool: ThreadPool, environment: Environment, compiling: boolean): Promise<EmbeddedSession> {
-    const { library, loadPaths, scratch, timeoutSeconds } = environment;
+    const { library, loadPaths, scratch, workingFolder = scratch, timeoutSeconds } = environment;
     const options = { library, args: coqArguments(environment), compiling };
-    const folders = { libraries: loadPaths.map(({ directory }) => directory), scratch };
+    const folders = {
+      libraries: loadPaths.map(({ directory }) => directory),
+      scratch,
+      working: relativePath(scratch, workingFolder),
+    };
     const session = new EmbeddedSession(pool, pool.take(), environment);
     try {
       await session.ask(timeoutSeconds + overheadSeconds, 'start', options, folders);
@@ -72,7 +78,7 @@ export class EmbeddedSession implements Session {
       } = await this.ask(this.environment.timeoutSeconds, 'run', text);
       if (error && (this.stopped = exhaustion(error.text))) throw this.stopped;
       const offset = this.offsets.at(-1)!;
-      if (!error) this.offsets.push(offset + Buffer.byteLength(text) + 1);
+      if (!error) this.offsets.push(offset + byteLength(text) + 1);
       const place = placer(sentence, starts);
       const answer = {
         messages: withoutFallbackNoise(messages, sentence).map(place),

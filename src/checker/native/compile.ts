@@ -1,6 +1,7 @@
 import { closeSync, mkdirSync, openSync, readFileSync, readSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
+import { toBytes } from '../../source/bytes.js';
 import { describeFailure, InputError } from '../../source/diagnostic.js';
 import { scriptText } from '../../syntax/script.js';
 import { saveVo } from '../save.js';
@@ -15,14 +16,15 @@ const pollMilliseconds = 50;
 const outputLimitBytes = 256 << 20;
 
 /**
- * The script is saved in the scratch folder under its logical name, `Lib/Sub/File.v`, and named relatively: a .vo
+ * The script is saved in the working folder under its logical name, `Lib/Sub/File.v`, and named relatively: a .vo
  * records that name, and must be the same wherever it is made.
  */
 export async function compile(installation: Installation, processes: Processes, job: CompileJob): Promise<Compilation> {
   const { environment, sentences, voPath } = job;
+  const { workingFolder = environment.scratch } = environment;
   const folders = environment.library.split('.');
   const name = folders.pop()!;
-  const folder = resolve(environment.scratch, ...folders);
+  const folder = resolve(workingFolder, ...folders);
   const file = (extension: string) => join(folder, `${name}.${extension}`);
   const fileName = ['.', ...folders, `${name}.v`].join('/');
   const args = [
@@ -31,18 +33,19 @@ export async function compile(installation: Installation, processes: Processes, 
     // Coq binds its working folder to the empty prefix by itself.
     ...(folders.length > 0 ? ['-w', '-overriding-logical-loadpath', '-Q', folder, folders.join('.')] : []),
     // The .vo, beside which the .glob goes, has a full path, since the script may change the working folder.
-    ...['-color', 'off', '-time', '-o', file('vo'), fileName],
+    // The workers that `par:` starts get these arguments too, and refuse `-color`; output to a file has none anyway.
+    ...['-time', '-o', file('vo'), fileName],
   ];
   const descriptors: number[] = [];
   try {
     mkdirSync(folder, { recursive: true });
-    writeFileSync(file('v'), scriptText(sentences));
+    writeFileSync(file('v'), toBytes(scriptText(sentences)));
     writeFileSync(file('glob'), '');
     // One file for both streams keeps their order, and spares this process a wake-up for each sentence.
     descriptors.push(openSync(file('log'), 'w'), openSync(file('log'), 'r'));
     const [writer, reader] = descriptors as [number, number];
     const running = processes.start(installation.program, args, {
-      cwd: environment.scratch,
+      cwd: workingFolder,
       stdio: ['ignore', writer, writer],
     });
     const result = await watch(running, reader, new Transcript(sentences, fileName), environment.timeoutSeconds);

@@ -1,4 +1,5 @@
 import { spawn, spawnSync, type ChildProcess, type StdioOptions } from 'node:child_process';
+import { delimiter, resolve as resolvePath } from 'node:path';
 import { describeFailure } from '../../source/diagnostic.js';
 
 export interface Ending {
@@ -22,6 +23,22 @@ export interface Running {
  */
 const memorySettings = { OCAMLRUNPARAM: 's=8M,h=32M,o=200,a=2', GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
 
+/** These list folders, which may be relative to where tsqdoc was started. Coq runs somewhere else. */
+const folderVariables = /^(?:(?:COQ|ROCQ)(?:PATH|LIB|CORELIB|RUNTIMELIB)|OCAMLPATH|XDG_DATA_(?:HOME|DIRS)|PATH)$/i;
+
+function variablesForCoq(): NodeJS.ProcessEnv {
+  const absolute = (list: string): string =>
+    list
+      .split(delimiter)
+      .map((folder) => folder && resolvePath(folder))
+      .join(delimiter);
+  const own = Object.entries(process.env).map(([name, value = '']) => [
+    name,
+    folderVariables.test(name) ? absolute(value) : value,
+  ]);
+  return { ...memorySettings, ...Object.fromEntries(own) };
+}
+
 /** Owns the processes of one checker, so that none outlives it or this program. */
 export class Processes {
   private readonly running = new Set<Running>();
@@ -30,7 +47,7 @@ export class Processes {
 
   /** The process stays in our group, so that a signal to the group reaches it even if we are killed outright. */
   start(program: string, args: string[], options: { cwd?: string; stdio: StdioOptions }): Running {
-    const child = spawn(program, args, { ...options, env: { ...memorySettings, ...process.env }, windowsHide: true });
+    const child = spawn(program, args, { ...options, env: variablesForCoq(), windowsHide: true });
     const ended = new Promise<Ending>((resolve) => {
       child.on('error', (error) =>
         resolve({ code: undefined, description: `did not start: ${describeFailure(error)}` }),

@@ -1,3 +1,4 @@
+import { toBytes } from '../../source/bytes.js';
 import { InputError } from '../../source/diagnostic.js';
 import { afterSeconds } from '../timeout.js';
 import type { Message } from '../types.js';
@@ -48,7 +49,7 @@ export class Server {
     if (this.lost) throw this.lost;
     const replies = calls.map(() => new Promise<Reply>((resolve, reject) => this.waiting.push({ resolve, reject })));
     const timer = afterSeconds(seconds, () => this.lose(timeoutError(seconds)));
-    this.running.child.stdin?.write(calls.join(''));
+    this.running.child.stdin?.write(toBytes(calls.join('')));
     try {
       return (await Promise.all(replies)) as { [Index in keyof Calls]: Reply };
     } finally {

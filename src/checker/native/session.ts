@@ -1,3 +1,4 @@
+import { byteLength } from '../../source/bytes.js';
 import { InputError } from '../../source/diagnostic.js';
 import { utf8Offsets } from '../../source/position.js';
 import { lex } from '../../syntax/lexer.js';
@@ -164,7 +165,7 @@ function isBlank(sentence: string): boolean {
 
 /** Turns a span in bytes into one in the sentence, and drops one that points outside it. */
 function placed({ span, ...message }: Message, sentence: string): Message {
-  if (!span || span.start > Buffer.byteLength(sentence)) return message;
+  if (!span || span.start > byteLength(sentence)) return message;
   const offsetOf = utf8Offsets(sentence);
   return { ...message, span: { start: offsetOf(span.start), end: offsetOf(span.end) } };
 }

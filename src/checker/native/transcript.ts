@@ -1,4 +1,5 @@
 // Reads what `coqc -time` prints, on both of its streams, into an answer for each sentence.
+import { byteLength } from '../../source/bytes.js';
 import { lastAtOrBefore, utf8Offsets, type ByteMap } from '../../source/position.js';
 import type { Span } from '../../source/source.js';
 import { lex } from '../../syntax/lexer.js';
@@ -43,7 +44,7 @@ export class Transcript {
       start += sentence.length + 1;
     }
     for (const line of this.script.split('\n')) {
-      this.lineStartBytes.push(this.lineStartBytes.at(-1)! + Buffer.byteLength(line) + 1);
+      this.lineStartBytes.push(this.lineStartBytes.at(-1)! + byteLength(line) + 1);
     }
   }
 

@@ -99,7 +99,7 @@ function createScanner(files: ProjectFile[], loadPaths: LoadPath[], options: Dep
       const { kind, name } = requirement;
       const path =
         kind === 'load'
-          ? resolver.load(name, { path: file, library: '', flags: [] })
+          ? resolver.load(name, { path: file, library: '', flags: [], prefersSiblings: true })
           : resolver.extra(requirement.from, name);
       if (path) return isInstalled(path) ? [] : [{ kind: 'file', path }];
       warn(`The file "${name}" is not in the load path.`);

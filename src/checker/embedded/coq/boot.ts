@@ -49,6 +49,8 @@ export function resume(image: Image, system: System, memory = image.memory): Coq
 export interface HostFolders {
   libraries: readonly string[];
   scratch: string;
+  /** Where Coq runs: a path from `scratch`, with `/`. */
+  working: string;
 }
 
 export function createSystem(installed: Folder, host?: HostFolders): System {

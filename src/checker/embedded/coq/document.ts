@@ -1,4 +1,5 @@
 // One library in the making: the calls into Coq that coqc makes, a sentence at a time.
+import { byteLength } from '../../../source/bytes.js';
 import type { Goals, Message, State } from '../../types.js';
 import { workFolder } from '../paths.js';
 import type { File } from '../runtime/files.js';
@@ -78,6 +79,11 @@ export class Document {
     giveName(this.coq, this.handles, this.options.library);
   }
 
+  changeFolder(path: string): void {
+    const { machine } = this.coq.ocaml;
+    machine.call('caml_sys_chdir', machine.call('caml_copy_string', machine.allocateString(`${workFolder}/${path}`)));
+  }
+
   /** Whether a `Require` has loaded a library of this one's name, which Coq cannot notice before `giveName`. */
   requiresItself(): boolean {
     const { ocaml, call } = this.coq;
@@ -92,7 +98,7 @@ export class Document {
     const { doc, feedback } = this.handles;
     const { library, compiling } = this.options;
     const { offset } = this.present;
-    const extent = { library, start: offset, end: offset + Buffer.byteLength(text) };
+    const extent = { library, start: offset, end: offset + byteLength(text) };
     const messages: Message[][] = [];
     const reject = (error: Message): Outcome => {
       messages.push(takeMessages(coq, feedback, extent));

@@ -23,7 +23,7 @@ export class Job {
     private readonly image: Image,
     private readonly snapshots: Snapshots,
     private readonly options: DocumentOptions,
-    folders: HostFolders,
+    private readonly folders: HostFolders,
   ) {
     this.system = createSystem(image.installed, folders);
   }
@@ -82,7 +82,10 @@ export class Job {
   }
 
   private named(): Document {
-    if (this.key !== undefined) this.document.giveName();
+    if (this.key !== undefined) {
+      this.document.giveName();
+      if (this.folders.working) this.document.changeFolder(this.folders.working);
+    }
     this.key = undefined;
     return this.document;
   }

@@ -81,9 +81,9 @@ export function libraryFolder(path: string): Folder {
   return mirror(path, false, (file) => new File(() => content(file)));
 }
 
-/** A place to write, in memory, that has the subfolders of a real folder and none of its files. */
+/** A place to write, in memory, that has the subfolders of a real folder, and of its files only Coq's own. */
 export function scratchFolder(path: string): Folder {
-  return mirror(path, true, () => undefined);
+  return mirror(path, true, (file) => (/\.vo?$/.test(file) ? new File(() => readFileSync(file)) : undefined));
 }
 
 /**

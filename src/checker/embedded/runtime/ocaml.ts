@@ -1,4 +1,5 @@
 // Builds, reads and calls OCaml values from JavaScript.
+import { toBytes } from '../../../source/bytes.js';
 import type { Machine } from './machine.js';
 
 /** Holds a value where the garbage collector finds and moves it, until the enclosing `scope` ends. */
@@ -87,8 +88,9 @@ export class Ocaml {
     if (value instanceof Handle) return value;
     if (typeof value === 'number' || typeof value === 'boolean') return this.hold(Number(value) * 2 + 1);
     if (typeof value === 'string') {
-      const string = this.machine.call('caml_alloc_string', Buffer.byteLength(value));
-      this.machine.memory.write(value, string, Buffer.byteLength(value));
+      const bytes = toBytes(value);
+      const string = this.machine.call('caml_alloc_string', bytes.length);
+      this.machine.memory.set(bytes, string);
       return this.hold(string);
     }
     const { tag, fields } = 'tag' in value ? value : { tag: 0, fields: value };
