@@ -5,12 +5,13 @@ import { emptyDescription } from './flags.js';
 import { findFiles, isFolder, isInside, realPath, relativePath } from './folders.js';
 import { reachableFrom } from './graph.js';
 import { guessLoadPaths } from './guess.js';
-import type { LoadOptions } from './load.js';
-import { isIdentifier, loadPathOf, withoutExtension } from './names.js';
+import { makefileIn } from './makefiles.js';
+import { foldersBetween, isIdentifier, loadPathOf, stemOf, withoutExtension } from './names.js';
+import { completeViews } from './parts.js';
 import { requiredBy } from './requirements.js';
 import { createResolver } from './resolve.js';
 import { bridgeFolders, expandEntries, isSourceName, nameSources, searchTerritory, type Territory } from './sources.js';
-import type { Description, Entry, LoadPath, Project } from './types.js';
+import type { Description, Entry, LoadOptions, LoadPath, Project } from './types.js';
 
 /** Finds and names the files of a description, or of a bare folder. `part` narrows them to one source or folder. */
 export function assembleProject(
@@ -22,10 +23,20 @@ export function assembleProject(
   const { root } = territory;
   const description = described ?? emptyDescription();
   const diagnostics = [...description.diagnostics];
+  const buildCommand = description.buildCommand ?? (makefileIn(root) ? 'make' : undefined);
+  const build = { buildCommand, isInferred: description.isInferred };
   const isOwn = ({ directory }: LoadPath): boolean =>
-    isInside(directory, root) || (isInside(root, directory) && isInside(root, realPath(directory)));
+    isInside(directory, root) ||
+    // A local opam switch holds installed libraries.
+    (isInside(root, directory) &&
+      isInside(root, realPath(directory)) &&
+      foldersBetween(root, directory)[0] !== '_opam');
   const isBare = description.entries.length === 0 && ![...description.loadPaths, ...given].some(isOwn);
-  const guessed = isBare ? guessLoadPaths(root, searchTerritory(territory, root)) : [];
+  const rest =
+    isBare || description.onlyFor
+      ? { ...territory, skip: [...territory.skip, ...(description.onlyFor ?? [])] }
+      : undefined;
+  const guessed = rest ? guessLoadPaths(root, searchTerritory(rest, root), description.loadPaths) : [];
   const stated = [...guessed, ...description.loadPaths, ...given];
 
   const entryFor = (path: string): Entry => ({ path, flags: description.flags });
@@ -34,17 +45,20 @@ export function assembleProject(
   // A folder outside the root is a dependency once it is compiled; until then its sources are wanted.
   const uncompiled = stated.filter((loadPath) => !isOwn(loadPath) && isUncompiled(loadPath.directory));
   const entries = [
-    ...(description.entries.length > 0 ? description.entries : mapped),
+    ...(description.entries.length > 0 || rest ? description.entries : mapped),
     ...uncompiled.map(({ directory }) => entryFor(directory)),
   ];
   const isPart = (file: string): boolean =>
     part === undefined || isInside(part, file) || withoutExtension(part) === withoutExtension(file);
 
-  let sources = expandEntries(territory, entries, diagnostics);
+  let sources = [
+    ...(rest ? markSiblings(expandEntries(rest, [entryFor(root)], diagnostics, build), stated, guessed) : []),
+    ...expandEntries(territory, entries, diagnostics, build),
+  ];
   if (part !== undefined && !sources.some(({ path }) => isPart(path))) {
     // What is asked for by name belongs, listed or not, and may require other files that are not listed.
     const around = [part, isFolder(part) ? part : dirname(part)].map(entryFor);
-    sources = expandEntries(territory, [...sources, ...around, ...mapped], diagnostics);
+    sources = expandEntries(territory, [...sources, ...around, ...mapped], diagnostics, build);
   }
   const loadPaths = reachAll(root, stated, sources, diagnostics);
   const project: Project = {
@@ -53,10 +67,31 @@ export function assembleProject(
     loadPaths,
     pluginPaths: [...description.pluginPaths, ...pluginPaths],
     files: nameSources(root, loadPaths, sources, diagnostics),
-    buildCommand: description.buildCommand,
+    buildCommand,
     diagnostics,
   };
-  return part === undefined ? project : narrow(project, stated, (path) => isPart(resolve(root, path)));
+  const whole = completeViews(project, guessed, given);
+  return part === undefined
+    ? whole
+    : completeViews(
+        narrow(whole, stated, (path) => isPart(resolve(root, path))),
+        [],
+        [],
+      );
+}
+
+/** Where a guessed `-R` lets a short name mean several files, those who stand beside one of them mean that one. */
+function markSiblings(sources: Entry[], loadPaths: readonly LoadPath[], guessed: readonly LoadPath[]): Entry[] {
+  const namesakes = [...groupBy(sources, ({ path }) => stemOf(path)).values()];
+  const folders = namesakes.map((group) => [...new Set(group.map(({ path }) => dirname(path)))]);
+  const marked = new Set(
+    [...new Set(folders.filter(({ length }) => length > 1).flat())].filter((folder) => {
+      // A folder that is not named like an identifier is mapped later on, as the one around it is.
+      const naming = loadPaths.findLast(({ directory }) => isInside(directory, folder));
+      return naming?.flag === 'R' && guessed.includes(naming);
+    }),
+  );
+  return sources.map((source) => (marked.has(dirname(source.path)) ? { ...source, prefersSiblings: true } : source));
 }
 
 function isUncompiled(folder: string): boolean {
@@ -84,9 +119,13 @@ function reachAll(root: string, stated: LoadPath[], sources: readonly Entry[], d
   return [...directories.map((directory): LoadPath => ({ flag: 'Q', directory, prefix: '' })), ...loadPaths];
 }
 
+/** The one logical name, if there is one. Beside nameless sources, it may be that of a library that they bundle. */
 function nameOf(root: string, own: readonly LoadPath[]): string {
-  const [only, ...others] = new Set(own.map(({ prefix }) => prefix).filter(Boolean));
-  return only !== undefined && others.length === 0 ? only : basename(root) || 'Coq';
+  const named = own.filter(({ prefix }) => prefix !== '');
+  const [only, ...others] = new Set(named.map(({ prefix }) => prefix));
+  const isMain = ({ directory }: LoadPath): boolean => /^(?:theories|src|coq|)$/.test(relativePath(root, directory));
+  const isTitle = others.length === 0 && (named.length === own.length || named.some(isMain));
+  return only !== undefined && isTitle ? only : basename(root) || 'Coq';
 }
 
 /** The project of the wanted files and of those that they require, directly or not. */

@@ -1,51 +1,63 @@
-import { basename, dirname, join } from 'node:path';
-import { readSource } from '../source/source.js';
+import { basename, dirname } from 'node:path';
 import { describeDune } from './dune.js';
-import { emptyDescription } from './flags.js';
-import { isFile, isInside, relativePath } from './folders.js';
+import { isInside } from './folders.js';
+import { infer } from './infer.js';
+import { describeGenerated, makefileNames } from './makefiles.js';
 import { foldersBetween } from './names.js';
-import { parseProjectFile, projectFileNames } from './project-file.js';
+import { clashingParts, joinParts, type Part } from './parts.js';
+import { projectFileNames } from './project-file.js';
+import { projectFileIn, readProjectFile, withBuild } from './read-project-file.js';
 import { isSourceName, searchTerritory, type Territory } from './sources.js';
+import { isStandInName } from './stand-ins.js';
 import type { Description } from './types.js';
 
-export function projectFileIn(folder: string): string | undefined {
-  return projectFileNames.map((name) => join(folder, name)).find(isFile);
-}
+export { projectFileIn, readProjectFile };
 
-export function readProjectFile(root: string, file: string): Description {
-  return parseProjectFile(readSource(file, relativePath(root, file)), dirname(file));
-}
+const isTelling = (name: string): boolean =>
+  projectFileNames.includes(name) || makefileNames.includes(name) || name.endsWith('.conf') || isStandInName(name);
 
-/** What the root's project file says; else dune; else the project files further down. Undefined for a bare folder. */
-export function describeFolder(territory: Territory): Description | undefined {
+/**
+ * What the root's project file says; else dune; else the project files further down and, if `infers`, what the build's
+ * other files show. Undefined for a bare folder.
+ */
+export function describeFolder(territory: Territory, { infers = true } = {}): Description | undefined {
   const { root } = territory;
   const file = projectFileIn(root);
   const own = file === undefined ? undefined : readProjectFile(root, file);
   // A project file that maps dune's build folder is there for editors only.
   const isForEditors = own?.loadPaths.some(({ directory }) => foldersBetween(root, directory)[0] === '_build');
-  if (own && !isForEditors && own.loadPaths.length + own.entries.length > 0) return own;
+  if (own && !isForEditors && own.loadPaths.length + own.entries.length > 0) {
+    return infers ? withRecorded(root, own) : own;
+  }
 
-  const isWanted = (name: string): boolean => name === 'dune' || projectFileNames.includes(name) || isSourceName(name);
-  const found = searchTerritory(territory, root, isWanted);
+  const found = searchTerritory(territory, root, (name) => name === 'dune' || isSourceName(name) || isTelling(name));
   const sources = found.filter(isSourceName);
   const duneFiles = found.filter((path) => basename(path) === 'dune');
-  return describeDune(root, duneFiles, sources) ?? own ?? describeParts(root, found, sources);
+  const stated = describeDune(root, duneFiles, sources) ?? (own && (infers ? withRecorded(root, own) : own));
+  if (stated) return stated;
+
+  const marked = foldersWith(root, found, (name) => projectFileNames.includes(name));
+  if (marked.length > 0 && sources.every((source) => marked.some((folder) => isInside(folder, source)))) {
+    const outermost = marked.filter((folder) => !marked.some((at) => at !== folder && isInside(at, folder)));
+    const parts = outermost.map((folder) => ({ ...readProjectFile(root, projectFileIn(folder)!), folder }));
+    // Parts with no logical names get distinct ones as the subfolders of a bare folder.
+    const isNamed = ({ loadPaths }: Part): boolean => loadPaths.some(({ prefix }) => prefix !== '');
+    if (!infers || clashingParts(root, parts, sources).every(isNamed)) return withBuild(root, joinParts(parts));
+  }
+  const inferred = infers ? infer(root, foldersWith(root, found, isTelling), sources) : undefined;
+  return inferred && withBuild(root, { ...inferred, isInferred: true });
 }
 
-/** A repository of one or more projects, each in a folder of its own, with no source outside them. */
-function describeParts(root: string, found: readonly string[], sources: readonly string[]): Description | undefined {
-  const marked = found.filter((path) => projectFileNames.includes(basename(path))).map((path) => dirname(path));
-  const folders = [...new Set(marked)].filter((folder) => !marked.some((at) => at !== folder && isInside(at, folder)));
-  if (folders.length === 0 || !sources.every((file) => folders.some((at) => isInside(at, file)))) return undefined;
-  const parts = folders.map((folder) => ({ folder, ...readProjectFile(root, projectFileIn(folder)!) }));
+/** A project file with no load paths may have had its load paths on coq_makefile's command line. */
+function withRecorded(root: string, own: Description): Description {
   return {
-    ...emptyDescription(),
-    loadPaths: parts.flatMap(({ loadPaths }) => loadPaths),
-    pluginPaths: parts.flatMap(({ pluginPaths }) => pluginPaths),
-    diagnostics: parts.flatMap(({ diagnostics }) => diagnostics),
-    entries: parts.flatMap(({ folder, loadPaths, entries, flags }) => {
-      const mapped = loadPaths.map(({ directory }) => directory).filter((directory) => isInside(folder, directory));
-      return entries.length > 0 ? entries : (mapped.length > 0 ? mapped : [folder]).map((path) => ({ path, flags }));
-    }),
+    ...own,
+    loadPaths: own.loadPaths.length > 0 ? own.loadPaths : (describeGenerated(root, root)?.loadPaths ?? []),
   };
+}
+
+/** Those below the root, an outer one before those in it. */
+function foldersWith(root: string, files: readonly string[], wants: (name: string) => boolean): string[] {
+  const folders = files.filter((path) => wants(basename(path))).map((path) => dirname(path));
+  return [...new Set(folders)].filter((folder) => folder !== root).sort();
 }

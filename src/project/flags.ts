@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { InputError, type Location } from '../source/diagnostic.js';
 import { fileFlags, flagTable, outputFlags } from './coqc-flags.js';
 import { isLogicalName } from './names.js';
+import { packageLoadPaths } from './packages.js';
 import type { Description, LoadPath } from './types.js';
 
 /** A word of a project's description. Its place is worked out only if a message needs it. */
@@ -42,8 +43,10 @@ export function siftFlags(words: readonly Argument[], folder: string, descriptio
     if (text === '-Q' || text === '-R') {
       description.loadPaths.push(parseLoadPath(word, words.slice(at + 1, at + 3), folder));
       at += 2;
-    } else if (text === '-I' && words[at + 1]) {
+    } else if ((text === '-I' || text === '-include') && words[at + 1]) {
       description.pluginPaths.push(resolve(folder, words[++at]!.text));
+    } else if (text === '-package' && words[at + 1]) {
+      addPackage(words[++at]!, description);
     } else if (text === '-native-compiler') {
       at++;
     } else if (refusedFlags.has(text)) {
@@ -55,6 +58,17 @@ export function siftFlags(words: readonly Argument[], folder: string, descriptio
     } else flags.push(text);
   }
   return flags;
+}
+
+/** Maps the libraries of an installed package. They go first, so that they hide nothing of the project's. */
+function addPackage({ text, location }: Argument, description: Description): void {
+  const found = packageLoadPaths(text);
+  const isNew = ({ directory }: LoadPath): boolean => !description.loadPaths.some((old) => old.directory === directory);
+  if (found) description.loadPaths.unshift(...found.filter(isNew));
+  else {
+    const message = `ocamlfind does not find the package ${text}. Install it, or map its libraries with -Q.`;
+    description.diagnostics.push({ severity: 'warning', message, location: location() });
+  }
 }
 
 export function emptyDescription(): Description {

@@ -59,6 +59,9 @@ export function findFiles(top: string, search: Search): string[] {
   return files.sort(compareText);
 }
 
+/** The names of what is in a folder, sorted; none if it cannot be read. */
+export const namesIn = (folder: string): string[] => entriesOf(folder).map(({ name }) => name);
+
 function entriesOf(folder: string): Dirent[] {
   const entries = orUndefined(() => readdirSync(folder, { withFileTypes: true })) ?? [];
   return entries.sort((a, b) => compareText(a.name, b.name));

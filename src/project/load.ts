@@ -5,17 +5,12 @@ import { reading } from '../source/read.js';
 import { assembleProject } from './assemble.js';
 import { describeFolder, projectFileIn, readProjectFile } from './describe.js';
 import { isFile, isFolder, isInside, realPath } from './folders.js';
+import { isWronglyCased, wrongCase } from './missing.js';
 import { isLogicalName } from './names.js';
 import { isSourceName, searchTerritory, withoutDuplicates, type Territory } from './sources.js';
-import type { LoadPath, Project } from './types.js';
+import type { Description, LoadOptions, LoadPath, Project } from './types.js';
 
-export interface LoadOptions {
-  /** They come after the project's own, and replace the guess for a bare folder. */
-  loadPaths?: readonly LoadPath[];
-  pluginPaths?: readonly string[];
-  /** Absolute folders that are never searched, such as the output and the cache. */
-  skip?: readonly string[];
-}
+export type { LoadOptions };
 
 const rootMarks = ['dune-project', 'dune-workspace', 'tsqdoc.json'];
 
@@ -37,6 +32,7 @@ export function loadProject(path: string, options: LoadOptions = {}): Project {
     const remedy = `Name the project's folder or, to evaluate the document's examples, run "tsqdoc weave ${path}".`;
     throw new InputError(`${path} is a document, not a project. ${remedy}`);
   }
+  if (isWronglyCased(path) && isFile(path)) throw new InputError(wrongCase(path));
   const loadPaths = (options.loadPaths ?? []).map(checkLoadPath);
   const project = locateProject(resolve(path), { ...options, loadPaths });
   if (project.files.length === 0) {
@@ -72,18 +68,25 @@ function locateProject(target: string, options: LoadOptions): Project {
     skip: (options.skip ?? []).map((skipped) => realPath(resolve(skipped))),
   });
 
+  // Load paths on the command line replace whatever would be inferred.
+  const describe = (territory: Territory): Description | undefined => {
+    const { root } = territory;
+    const infers = !options.loadPaths?.some(({ directory }) => isInside(root, directory) || isInside(directory, root));
+    return describeFolder(territory, { infers });
+  };
+
   if (file && !source && !['dune', ...rootMarks].includes(basename(file))) {
     return assembleProject(territoryAt(folder), readProjectFile(folder, file), options);
   }
   const root = findProjectRoot(folder) ?? folder;
   if (root !== folder) {
     const territory = territoryAt(root);
-    const description = describeFolder(territory);
+    const description = describe(territory);
     const isMapped = (path: string): boolean =>
       description?.loadPaths.some(({ directory }) => isInside(directory, path)) ?? false;
     const belongs = source ? description !== undefined : searchTerritory(territory, folder).some(isMapped);
     if (belongs) return assembleProject(territory, description, options, source ?? folder);
   }
   const territory = territoryAt(folder);
-  return assembleProject(territory, describeFolder(territory), options, source);
+  return assembleProject(territory, describe(territory), options, source);
 }

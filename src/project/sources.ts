@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Diagnostic, Location } from '../source/diagnostic.js';
 import { findFiles, isFile, isFolder, isForeignFolder, isInside, realPath, relativePath } from './folders.js';
+import { isWronglyCased, missingSource, sourceMadeFrom, wrongCase } from './missing.js';
 import {
   foldersBetween,
   isIdentifier,
@@ -11,7 +12,7 @@ import {
   toIdentifier,
   withoutExtension,
 } from './names.js';
-import type { Entry, LoadPath, Project, ProjectFile } from './types.js';
+import type { Description, Entry, LoadPath, Project, ProjectFile } from './types.js';
 
 /** Where a project's files may come from. All paths are absolute and without links. */
 export interface Territory {
@@ -36,10 +37,18 @@ export function searchTerritory(territory: Territory, folder: string, wants = is
   });
 }
 
+const isOfInterest = (name: string): boolean =>
+  isSourceName(name) || isWronglyCased(name) || sourceMadeFrom(name) !== undefined;
+
 const startOf = (path: string): Location => ({ file: path, line: 1, start: 0, end: 0 });
 
 /** An entry for each source that the entries ask for, once, with a `.v` and its `.vi` side by side. */
-export function expandEntries(territory: Territory, entries: readonly Entry[], diagnostics: Diagnostic[]): Entry[] {
+export function expandEntries(
+  territory: Territory,
+  entries: readonly Entry[],
+  diagnostics: Diagnostic[],
+  { buildCommand, isInferred }: Pick<Description, 'buildCommand' | 'isInferred'> = {},
+): Entry[] {
   const sources = new Map<string, Entry>();
   const shown = (path: string): string => relativePath(territory.root, path) || '.';
   const admits = ({ path, location }: Entry): boolean => {
@@ -62,21 +71,28 @@ export function expandEntries(territory: Territory, entries: readonly Entry[], d
       if (!sources.has(path) && admits({ ...entry, path })) sources.set(path, { ...entry, path });
     return pair.length > 0;
   };
+  const warned = new Set<string>();
+  const passOver = (path: string, message: string): void => {
+    if (!warned.has(path)) diagnostics.push({ severity: 'warning', message, location: startOf(shown(path)) });
+    warned.add(path);
+  };
+  const addFound = (entry: Entry, path: string): void => {
+    const made = sourceMadeFrom(path);
+    // In a folder on a project file's list, coq_makefile passes over what Coq could not name.
+    const names = entry.location ? [...foldersBetween(entry.path, dirname(path)), stemOf(path)] : [];
+    if (made !== undefined) {
+      if (buildCommand === 'make' && !isFile(made)) passOver(path, missingSource(made, shown, buildCommand));
+    } else if (isWronglyCased(path)) passOver(path, wrongCase(shown(path)));
+    else if (names.every(isIdentifier)) addFile({ ...entry, path });
+    else passOver(path, `${shown(path)} is left out, because a name in its path is not an identifier.`);
+  };
   for (const entry of entries) {
     if (isFolder(entry.path)) {
       if (!admits(entry)) continue;
-      for (const path of searchTerritory(territory, entry.path)) {
-        // In a folder on a project file's list, coq_makefile passes over what Coq could not name.
-        const names = [...foldersBetween(entry.path, dirname(path)), stemOf(path)];
-        if (!entry.location || names.every(isIdentifier)) addFile({ ...entry, path });
-        else {
-          const message = `${shown(path)} is left out, because a name in its path is not an identifier.`;
-          diagnostics.push({ severity: 'warning', message, location: startOf(shown(path)) });
-        }
-      }
+      for (const path of searchTerritory(territory, entry.path, isOfInterest)) addFound(entry, path);
     } else if (!isSourceName(entry.path) || !addFile(entry)) {
-      const message = `${shown(entry.path)} does not exist. Create it (a build may generate it), or take it off the list.`;
-      diagnostics.push({ severity: 'error', message, location: entry.location?.() });
+      const message = missingSource(entry.path, shown, buildCommand);
+      diagnostics.push({ severity: isInferred ? 'warning' : 'error', message, location: entry.location?.() });
     }
   }
   return [...sources.values()];

@@ -73,6 +73,18 @@ export interface Description {
   entries: Entry[];
   /** For the files that no entry names. */
   flags: string[];
+  /** If given, the entries speak only for these folders. Every source elsewhere is taken too, as in a bare folder. */
+  onlyFor?: string[];
+  /** It comes from files that nobody pointed to, so a listed source that is missing gets only a warning. */
+  isInferred?: boolean;
   buildCommand?: Project['buildCommand'];
   diagnostics: Diagnostic[];
+}
+
+export interface LoadOptions {
+  /** They come after the project's own, and replace the guess for a bare folder. */
+  loadPaths?: readonly LoadPath[];
+  pluginPaths?: readonly string[];
+  /** Absolute folders that are never searched, such as the output and the cache. */
+  skip?: readonly string[];
 }

@@ -1,16 +1,10 @@
 import { symlinkSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { findProjectRoot, loadProject } from '../../src/project/load.js';
 import { temporaryFolder } from '../support/folder.js';
 import { failure } from '../support/failure.js';
-
-const empty = (...paths) => Object.fromEntries(paths.map((path) => [path, '']));
-const load = (files, path = '.') => loadProject(join(temporaryFolder(files), path));
-const libraries = (project) => project.files.map(({ library }) => library);
-const paths = (project) => project.files.map(({ path }) => path);
-const mappings = ({ root, loadPaths }) =>
-  loadPaths.map(({ flag, directory, prefix }) => `-${flag} ${relative(root, directory) || '.'} ${prefix}`.trim());
+import { empty, libraries, load, mappings, paths } from '../support/load.js';
 
 describe('a project file', () => {
   it('keeps the order of its list, and expands folders in it', () => {
@@ -73,8 +67,8 @@ describe('a project file', () => {
       ...empty('a/X.v', 'b/Y.v'),
     });
     expect(project.files).toEqual([
-      { path: 'a/X.v', library: 'A.X', flags: ['-x'] },
-      { path: 'b/Y.v', library: 'B.Y', flags: [] },
+      { path: 'a/X.v', library: 'A.X', flags: ['-x'], workingFolder: join(project.root, 'a') },
+      { path: 'b/Y.v', library: 'B.Y', flags: [], workingFolder: join(project.root, 'b') },
     ]);
   });
 });

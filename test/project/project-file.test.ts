@@ -21,6 +21,7 @@ describe('a project file', () => {
     [`-arg "a'b c'd ''"`, ['ab cd', '']],
     ['-arg -native-compiler -arg no -arg -noinit', ['-noinit']],
     ['-arg "-l init.v"', ['-l', resolve('init.v')]],
+    ['-arg "-coqlib lib -nI native"', ['-coqlib', resolve('lib'), '-nI', resolve('native')]],
   ])('passes on the flags of %s', (text, flags) => expect(parse(text).flags).toEqual(flags));
 
   it('drops the flags that would make Coq write elsewhere', () => {
@@ -28,15 +29,40 @@ describe('a project file', () => {
     expect([flags, diagnostics.length]).toEqual([['-noinit'], 3]);
   });
 
-  it('orders load paths as coq_makefile does, with those in -arg last', () => {
+  it('orders load paths as coq_makefile does, with those in -arg first', () => {
     const { loadPaths, pluginPaths } = parse('-arg "-Q . D" -R . A -I src -Q . "" -Q . B.C');
-    expect(loadPaths.map(({ flag, prefix }) => flag + prefix)).toEqual(['Q', 'QB.C', 'RA', 'QD']);
+    expect(loadPaths.map(({ flag, prefix }) => flag + prefix)).toEqual(['QD', 'Q', 'QB.C', 'RA']);
     expect(pluginPaths).toEqual([resolve('src')]);
   });
 
   it('passes over what only a Makefile needs', () => {
     const text = 'X = "a b.v" -docroot d -native-compiler no -generate-meta-for-package p a.mlg b.mlpack s/META.p A.v';
     expect(listed(text)).toEqual(['A.v']);
+  });
+
+  it('takes -include for a folder of plugins', () => {
+    expect(parse('-arg "-include src"')).toMatchObject({ flags: [], pluginPaths: [resolve('src')] });
+  });
+
+  it("knows Rocq's options for packages", () => {
+    const text = `--rocq-package my-lib --package-version 1.0 --description "All about A.v" -package rocq-stdlib
+      --legacy-support A.v --no-rocq-package-warning B.v`;
+    expect([listed(text), parse(text).diagnostics]).toEqual([['A.v', 'B.v'], []]);
+  });
+
+  it.each([
+    ['--new\nA.v', ['A.v'], 'it.'],
+    ['--new A.v', ['A.v'], 'it.'],
+    ['--new 1.2 "two words" -w\nA.v', ['A.v'], 'it, with "1.2 two words -w".'],
+    ['--new\n  value\nsrc A.v', ['src', 'A.v'], 'it, with "value".'],
+    ['--new docs -Q . L src', ['src'], 'it, with "docs".'],
+    ['-new x V = 1 A.v', ['A.v'], 'it, with "x".'],
+    ['--descripton x', [], 'it, with "x". Did you mean "--description"?'],
+  ])('passes over the unknown option in %j, with a warning', (text, files, ending) => {
+    expect(listed(text)).toEqual(files);
+    expect(parse(text).diagnostics).toMatchObject([
+      { severity: 'warning', message: expect.stringContaining(`passes over ${ending}`), location: { line: 1 } },
+    ]);
   });
 
   it.each([
@@ -47,6 +73,8 @@ describe('a project file', () => {
     ['-arg', 'needs an argument', 1, 0],
     ['-impredicative-set', '"-arg -impredicative-set"', 1, 0],
     ['-args x', 'Did you mean "-arg"', 1, 0],
+    ['-Qtheories L', 'Did you mean "-Q"', 1, 0],
+    ['-r . L', 'Did you mean "-R"', 1, 0],
     ['-f Other', 'command line', 1, 0],
     ['é.v notes.txt', 'not an option', 1, 5],
     ['X=1', 'NAME = value', 1, 0],
