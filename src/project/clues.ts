@@ -47,6 +47,13 @@ const familiarNames = new Set(
   Tactics Utf8 Vector Wf Wellfounded ZArith`.split(/\s+/),
 );
 
+/** Its folders, with which a name such as `Lists.List` may start. */
+export const standardFolders: ReadonlySet<string> = new Set(
+  `Arith Array Bool Classes Compat Floats FSets Init Lists Logic MSets NArith Numbers PArith Program QArith Reals Relations
+  Setoids Sets Sorting Strings Structures Unicode Vectors Wellfounded ZArith extraction funind micromega nsatz omega
+  setoid_ring ssr ssrmatching`.split(/\s+/),
+);
+
 /** Whether the name may well mean a file of the standard library. */
 export const isFamiliar = ({ wanted }: Clue): boolean =>
   nameParts(fullName(wanted)).some((part) => familiarNames.has(part));

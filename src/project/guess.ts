@@ -2,7 +2,7 @@
 import { basename, dirname, join } from 'node:path';
 import { groupBy } from '../source/group.js';
 import { prefixesOf } from '../syntax/names.js';
-import { explains, findClues, headOf, isFamiliar, weightOf, type Clue } from './clues.js';
+import { explains, findClues, headOf, isFamiliar, standardFolders, weightOf, type Clue } from './clues.js';
 import { isFile, isInside } from './folders.js';
 import { foldersBetween, fullName, nameParts, standardRoots } from './names.js';
 import { recordedLoadPaths } from './recorded.js';
@@ -58,6 +58,7 @@ function fromRequirements(root: string, all: readonly Clue[], known: readonly Lo
   const qualified = all.filter(({ wanted }) => fullName(wanted).includes('.'));
   const candidates = [...groupBy(qualified, headOf)]
     .filter(([head]) => isStandardLibrary || !standardRoots.includes(head))
+    .filter(([head]) => !standardFolders.has(head) || isNamedAfter(root, head))
     .flatMap(([head, clues]) => candidateFor(root, head, clues, known) ?? [])
     .sort((a, b) => b.score - a.score);
 

@@ -12,14 +12,12 @@ export function recordedLoadPaths(root: string, sources: readonly string[]): Loa
   const compiled = compiledFolders(root, byFolder);
   // Each folder proposes the widest mapping that would name it so, and the commonest proposal for a place wins.
   const proposals = groupBy(
-    compiled.map((folder) => widen(folder, root, () => true)),
+    compiled.map((folder) => widen(folder, root)),
     ({ directory }) => directory,
   );
-  const winners = new Map<string, string>();
-  for (const [directory, group] of proposals) {
-    const named = group.map(({ prefix }) => prefix).filter(Boolean);
-    winners.set(directory, commonest(named) ?? '');
-  }
+  const winners = new Map(
+    [...proposals].map(([directory, group]) => [directory, commonest(group.map(({ prefix }) => prefix))]),
+  );
   for (const { directory, prefix } of compiled) winners.set(directory, prefix);
 
   const loadPaths: LoadPath[] = [];
@@ -35,11 +33,19 @@ export function recordedLoadPaths(root: string, sources: readonly string[]): Loa
 /** Each folder that holds compiled sources, with its logical name. Of two that share a library's name, the first. */
 function compiledFolders(root: string, byFolder: ReadonlyMap<string, string[]>): LoadPath[] {
   const libraries = new Set<string>();
+  const prefixes = new Map(
+    [...byFolder].map(([folder, sources]) => [
+      folder,
+      commonest(sources.flatMap((file) => recordedPrefix(file) ?? [])),
+    ]),
+  );
+  const hasNamedSubfolder = (directory: string): boolean =>
+    [...prefixes].some(([folder, prefix]) => dirname(folder) === directory && prefix === basename(folder));
   return [...byFolder.keys()].sort().flatMap((directory): LoadPath[] => {
     const sources = byFolder.get(directory)!;
-    const prefix = commonest(sources.flatMap((source) => recordedPrefix(source) ?? []));
-    // A subfolder with no name was compiled from within, and is better off with the name of its path.
-    if (prefix === undefined || (prefix === '' && directory !== root)) return [];
+    const prefix = prefixes.get(directory);
+    // A subfolder with no name was likely compiled from within, and is better off with the name of its path.
+    if (prefix === undefined || (prefix === '' && directory !== root && !hasNamedSubfolder(directory))) return [];
     const names = sources.map((source) => `${prefix}.${stemOf(source)}`);
     if (names.some((name) => libraries.has(name))) return [];
     for (const name of names) libraries.add(name);
@@ -57,12 +63,12 @@ function recordedPrefix(source: string): string | undefined {
   return parts.pop() === stemOf(source) ? parts.join('.') : undefined;
 }
 
-/** `-R lib/sub A.sub` becomes `-R lib A`, and so on up to the root, for as long as `allows` agrees. */
-function widen(loadPath: LoadPath, root: string, allows: (wider: LoadPath) => boolean): LoadPath {
+/** `-R lib/sub A.sub` becomes `-R lib A`, and so on up to the root, while a name is left and `allows` agrees. */
+function widen(loadPath: LoadPath, root: string, allows = (_: LoadPath) => true): LoadPath {
   const parts = nameParts(loadPath.prefix);
   if (loadPath.directory === root || parts.pop() !== basename(loadPath.directory)) return loadPath;
   const wider = { ...loadPath, directory: dirname(loadPath.directory), prefix: parts.join('.') };
-  return allows(wider) ? widen(wider, root, allows) : loadPath;
+  return parts.length > 0 && allows(wider) ? widen(wider, root, allows) : loadPath;
 }
 
 /**

@@ -64,6 +64,8 @@ describe('.glob files', () => {
     [{ 'a/A': 'One.A', 'b/B': 'Two.B', 'b/c/C': 'Three.C' }],
     [{ Main: 'Main', 'lib/A': 'Lib.lib.A', 'vendor/r/I': 'Ruler.I' }],
     [{ Main: 'App.Main', 'Lib/A': 'Lib.A', 'x/y/B': 'Other.x.y.B' }],
+    [{ 'src/B': 'B', 'src/Lib/A': 'Lib.A' }],
+    [{ 'One/A': 'One.A', 'Two/B': 'Two.B' }],
     [{ 'x/A': 'One.x.A', 'y/B': 'Two.y.B', 'z/C': 'Two.z.C' }],
   ])('give every source its name again: %j', (names) => {
     expect(libraries(load(compiled(names))).sort()).toEqual(Object.values(names).sort());

@@ -87,6 +87,8 @@ describe('a bare folder', () => {
     [{ 'A.v': '', 'B.v': 'From Lib Require A.', 'C.v': 'Require B.' }, ['-R . Lib']],
     [{ 'x/List.v': '', 'B.v': 'Require List. Require Lib.x.List.' }, ['-Q . Lib']],
     [{ 'List.v': '', 'B.v': 'From Coq Require Import List.' }, ['-R .']],
+    [{ 'x/List.v': '', 'B.v': 'Require Lists.List.' }, ['-R .']],
+    [{ 'src/lib/A.v': '', 'src/lib/B.v': 'From lib Require A.' }, ['-Q src/lib lib']],
     [{ 'list.v': '', 'B.v': 'From other Require Import base list sets.' }, ['-R .']],
     [{ 'Lib/A.v': '', 'B.v': 'From Lib Require A.' }, ['-R .']],
     [{ 'x/A.v': '', 'x/A.glob': 'DIGEST 00\nFLib.x.A\n' }, ['-R . Lib']],
