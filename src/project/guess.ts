@@ -17,11 +17,13 @@ export function guessLoadPaths(root: string, all: readonly string[], known: read
   const plain: LoadPath = { flag: 'R', directory: root, prefix: '' };
   if (sources.length === 0) return all.length === 0 ? [plain] : [];
   const clues = findClues(all);
-  const recorded = recordedLoadPaths(root, sources).filter(({ directory, prefix }) => directory !== root || prefix);
+  const recorded = recordedLoadPaths(root, sources, (loadPath) => flagFor(loadPath, clues)).filter(
+    ({ directory, prefix }) => directory !== root || prefix,
+  );
   const required = sources.every((source) => isCovered(recorded, source))
     ? []
     : fromRequirements(root, clues, [...recorded, ...known]);
-  const named = [...required, ...recorded].map((loadPath) => ({ ...loadPath, flag: flagFor(loadPath, clues) }));
+  const named = [...required.map((loadPath) => ({ ...loadPath, flag: flagFor(loadPath, clues) })), ...recorded];
   return sources.every((source) => isCovered(named, source)) ? named : [plain, ...named];
 }
 

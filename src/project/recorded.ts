@@ -3,11 +3,15 @@ import { basename, dirname } from 'node:path';
 import { groupBy } from '../source/group.js';
 import { orUndefined, readRange } from '../source/read.js';
 import { isFile, isInside } from './folders.js';
-import { isLogicalName, libraryOf, nameParts, stemOf, withoutExtension } from './names.js';
+import { isLogicalName, libraryOf, loadPathOf, nameParts, stemOf, withoutExtension } from './names.js';
 import type { LoadPath } from './types.js';
 
-/** As few as give each compiled folder its name again, all with `-R`, and an outer one before those in it. */
-export function recordedLoadPaths(root: string, sources: readonly string[]): LoadPath[] {
+/** As few as give each compiled folder its name again, an outer one before those in it. */
+export function recordedLoadPaths(
+  root: string,
+  sources: readonly string[],
+  flagFor: (loadPath: LoadPath) => LoadPath['flag'],
+): LoadPath[] {
   const byFolder = groupBy(sources, (source) => dirname(source));
   const compiled = compiledFolders(root, byFolder);
   // Each folder proposes the widest mapping that would name it so, and the commonest proposal for a place wins.
@@ -27,7 +31,8 @@ export function recordedLoadPaths(root: string, sources: readonly string[]): Loa
     loadPaths.push(widen(folder, root, ({ directory, prefix }) => (winners.get(directory) ?? prefix) === prefix));
     loadPaths.sort((a, b) => a.directory.length - b.directory.length);
   }
-  return [...loadPaths, ...chosenAmongNamesakes(compiled, byFolder, loadPaths)];
+  const flagged = loadPaths.map((loadPath) => ({ ...loadPath, flag: flagFor(loadPath) }));
+  return [...flagged, ...chosenAmongNamesakes(compiled, byFolder, flagged)];
 }
 
 /** Each folder that holds compiled sources, with its logical name. Of two that share a library's name, the first. */
@@ -64,7 +69,7 @@ function recordedPrefix(source: string): string | undefined {
 }
 
 /** `-R lib/sub A.sub` becomes `-R lib A`, and so on up to the root, while a name is left and `allows` agrees. */
-function widen(loadPath: LoadPath, root: string, allows = (_: LoadPath) => true): LoadPath {
+function widen(loadPath: LoadPath, root: string, allows: (wider: LoadPath) => boolean = () => true): LoadPath {
   const parts = nameParts(loadPath.prefix);
   if (loadPath.directory === root || parts.pop() !== basename(loadPath.directory)) return loadPath;
   const wider = { ...loadPath, directory: dirname(loadPath.directory), prefix: parts.join('.') };
@@ -81,14 +86,16 @@ function chosenAmongNamesakes(
   loadPaths: readonly LoadPath[],
 ): LoadPath[] {
   const isCompiled = new Set(compiled.map(({ directory }) => directory));
-  const idle = new Set(
-    [...byFolder].flatMap(([folder, sources]) => (isCompiled.has(folder) ? [] : sources.map(stemOf))),
+  const idle = groupBy(
+    [...byFolder].flatMap(([folder, sources]) => (isCompiled.has(folder) ? [] : sources)),
+    stemOf,
   );
-  return compiled.filter(
-    ({ directory }) =>
-      byFolder.get(directory)!.some((source) => idle.has(stemOf(source))) &&
-      !loadPaths.some((loadPath) => isInside(directory, loadPath.directory)),
-  );
+  return compiled.filter(({ directory }) => {
+    const naming = loadPathOf(loadPaths, directory);
+    if (naming?.flag !== 'R' || loadPaths.some((loadPath) => isInside(directory, loadPath.directory))) return false;
+    const namesakes = byFolder.get(directory)!.flatMap((source) => idle.get(stemOf(source)) ?? []);
+    return namesakes.some((file) => !isInside(directory, file) && loadPathOf(loadPaths, dirname(file)) === naming);
+  });
 }
 
 function commonest(values: readonly string[]): string | undefined {
