@@ -38,7 +38,8 @@ function findParts(root: string, folders: readonly string[], sources: readonly s
     if (taken.some((outer) => isInside(outer, folder)) || !sources.some((source) => isInside(folder, source))) continue;
     try {
       const description = describePart(root, folder, sources);
-      if (!description) continue;
+      // An empty project file only marks a folder for editors.
+      if (!description || [description.loadPaths, description.entries, description.flags].flat().length === 0) continue;
       parts.push({ ...description, folder });
       taken.push(...(description.onlyFor ?? [folder]));
     } catch (error) {

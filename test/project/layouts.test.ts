@@ -20,6 +20,7 @@ describe('a bundled library', () => {
   it.each([
     [{ ...user, 'vendor/ruler/Inch.v': '' }, 'vendor/ruler'],
     [{ ...user, 'libs/coq-ruler-1.2/theories/Inch.v': '' }, 'libs/coq-ruler-1.2/theories'],
+    [{ ...user, ...empty('ruler/_CoqProject', 'ruler/Inch.v') }, 'ruler'],
     [{ ...user, 'third_party/units/Inch.v': '' }, 'third_party/units'],
     [{ ...user, 'ruler/Core/Inch.v': '', 'ruler/Foot.v': 'From Ruler Require Inch.' }, 'ruler'],
     [{ ...user, 'units/Inch.v': '', 'core/Bench.v': 'Require Plank.' }, 'units'],
