@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { GuideInput } from '../document/input.js';
+import { foldCase, homeName, movedLibraries } from '../document/page-names.js';
 import { isFile, isInside, realPath } from '../project/folders.js';
 import { pathMatcher } from '../project/patterns.js';
 import { expandGuides } from '../project/settings.js';
@@ -24,19 +25,20 @@ export function readGuides(sources: Sources): Guides {
 }
 
 /** The site's own pages. */
-const reservedNames = ['index', 'toc', defaultIndexName, graphFile.replace(/\.html$/, '')];
+const reservedNames = [homeName, 'toc', defaultIndexName, graphFile.replace(/\.html$/, '')];
 
 function readFromDisk(sources: Sources): Guides {
   const { project, settings, skip, files } = sources;
   const readme = findReadme(sources);
   const listed = expandGuides(project.root, settings, skip);
   const diagnostics = listed.diagnostics.map((diagnostic) => fromCurrentFolder(project.root, diagnostic));
-  // Some file systems do not tell upper case from lower.
-  const taken = new Set([...reservedNames, ...files.map(({ library }) => library.toLowerCase())]);
+  const libraries = files.map(({ library }) => library);
+  const moved = movedLibraries(libraries, readme ? 'guide' : 'list');
+  const taken = new Set([...reservedNames, ...libraries, ...moved.values()].map(foldCase));
   const freeName = (path: string): string => {
     let name = path.replace(/\.[^./]*$/, '').replaceAll('/', '.');
-    while (taken.has(name.toLowerCase())) name += '-guide';
-    taken.add(name.toLowerCase());
+    while (taken.has(foldCase(name))) name += '-guide';
+    taken.add(foldCase(name));
     return name;
   };
 
@@ -44,7 +46,7 @@ function readFromDisk(sources: Sources): Guides {
   for (const path of new Set(readme ? [readme, ...listed.paths] : listed.paths)) {
     try {
       const source = readProjectFile(project.root, path);
-      if (path === readme) guides.push({ kind: 'front', path, name: 'index', source });
+      if (path === readme) guides.push({ kind: 'front', path, name: homeName, source });
       else guides.push({ kind: 'guide', path, name: freeName(path), source });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

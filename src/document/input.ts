@@ -73,6 +73,8 @@ export interface DocumentOptions {
   binderEntries?: boolean;
   /** Leaves out the notes that mark axioms and admitted proofs. */
   noTrustNotes?: boolean;
+  /** No page is written to open the site, so no library need make way for one. */
+  noHomePage?: boolean;
   /** Keeps of each page only the definition or module with this anchor name. */
   excerpt?: string;
   /**

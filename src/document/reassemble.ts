@@ -73,6 +73,7 @@ export async function reassemble(
           : viewOf(view, library);
       const { page } = libraryPage(library, parts, assembly);
       if (offerOf(page) !== offerOf(pages[at]!)) return undefined;
+      page.movedTo = pages[at]!.movedTo;
       page.entries.forEach((entry, index) => (entry.usedBy = pages[at]!.entries[index]!.usedBy));
       remade.add((pages[at] = page));
     }

@@ -9,6 +9,7 @@ import { codeText } from './highlight.js';
 import type { DocumentOptions, GuideInput, SiteInput } from './input.js';
 import { interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary, type Assembly, type Library } from './library.js';
+import { movedLibraries } from './page-names.js';
 import type { Part } from './parts.js';
 import { printingTable, type PrintingTable } from './printing.js';
 import { headingNamer, linkProse, loadProseParser } from './prose.js';
@@ -86,6 +87,9 @@ function assembleSite(
   const made = new Map(
     [...shown.values()].map((library) => [library, libraryPage(library, partsOf(library), assembly)]),
   );
+  const hasFront = read.some((each) => 'kind' in each && each.kind === 'front');
+  const moved = movedLibraries(shown.keys(), hasFront ? 'guide' : assembly.options.noHomePage ? 'none' : 'list');
+  for (const { page } of made.values()) page.movedTo = moved.get(page.name);
   linkUsers([...made.values()].map(({ page, contents }) => ({ library: page.name, contents })));
 
   const redirects = new Map<string, Target>();

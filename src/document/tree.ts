@@ -24,6 +24,8 @@ export interface Page {
   kind: 'library' | 'guide' | 'front';
   /** A library's logical name; a guide's file name in the site, without `.html`. */
   name: string;
+  /** A library's file name, without an extension, where that cannot be `name`. Read it through `fileStem`. */
+  movedTo?: string;
   title: string;
   subtitle?: string;
   /** Relative to the project's root, with `/`. */

@@ -1,4 +1,6 @@
+import { fileStem } from '../document/page-names.js';
 import type { Page, Site } from '../document/tree.js';
+import type { Diagnostic } from '../source/diagnostic.js';
 import type { Rendered } from './types.js';
 
 export interface TextOptions {
@@ -13,9 +15,18 @@ export function pageFiles(
   extension: string,
   write: (page: Page) => string,
 ): Rendered {
-  const files =
-    fileName === undefined
-      ? site.pages.map((page) => ({ path: page.name + extension, content: write(page) }))
-      : [{ path: fileName, content: site.pages.map(write).join('\n') }];
-  return { files, diagnostics: [] };
+  if (fileName !== undefined)
+    return { files: [{ path: fileName, content: site.pages.map(write).join('\n') }], diagnostics: [] };
+  const files = site.pages.map((page) => ({ path: fileStem(page) + extension, content: write(page) }));
+  return { files, diagnostics: movedWarnings(site, extension) };
+}
+
+/** Says where the libraries are whose files do not have their names. */
+export function movedWarnings({ pages }: Site, extension: string): Diagnostic[] {
+  return pages
+    .filter(({ movedTo }) => movedTo !== undefined)
+    .map(({ name, movedTo }) => ({
+      severity: 'warning',
+      message: `Another page is called ${name}${extension}, letter case aside, so the library ${name} is written to ${movedTo}${extension}.`,
+    }));
 }

@@ -1,3 +1,4 @@
+import { fileStem } from '../document/page-names.js';
 import type { Page } from '../document/tree.js';
 import { visitPageProse } from '../document/walk.js';
 import { anchorId } from './router.js';
@@ -6,6 +7,14 @@ import { anchorId } from './router.js';
 
 /** A heading's anchor, or an anchor name. */
 type Spot = { heading: string; name?: undefined } | { name: string; heading?: undefined };
+
+/** The pages by their file names without `.html`, and by their own names where those are not taken. */
+export function byAddress(pages: readonly Page[]): Map<string, Page> {
+  return new Map([
+    ...pages.map((page) => [page.name, page] as const),
+    ...pages.map((page) => [fileStem(page), page] as const),
+  ]);
+}
 
 /**
  * What `Lib.File.html#name`, `guide.html` or `#heading` means on the page `from`. There is no `spot` if the address has
@@ -18,7 +27,7 @@ export function findAddress(
 ): { page: Page; fragment: string; spot: Spot | undefined } | undefined {
   const found = /^(?:(?:\.\/)?([^/#]+)\.html)?(?:#(.*))?$/.exec(decodeUrl(url));
   if (!found) return undefined;
-  const [, pageName = from.name, fragment = ''] = found;
+  const [, pageName = fileStem(from), fragment = ''] = found;
   const page = pages.get(pageName);
   return page && { page, fragment, spot: fragment ? spotsOf(page).get(fragment) : undefined };
 }

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { fileStem } from '../document/page-names.js';
 import { targetKey, type Page, type Site } from '../document/tree.js';
 import type { Target } from '../glob/types.js';
 import type { External } from '../project/types.js';
@@ -38,7 +39,7 @@ export function createRouter(site: Site, externals: readonly External[]): Router
     href(target, from) {
       const to = resolve(target);
       if (to?.kind !== 'page') return to?.url;
-      return (to.page === from && to.name ? '' : encodeURIComponent(pageFile(to.page.name))) + fragment(to.name);
+      return (to.page === from && to.name ? '' : encodeURIComponent(pageFile(fileStem(to.page)))) + fragment(to.name);
     },
   };
 }

@@ -88,6 +88,7 @@ async function assemble(
     subtitles,
     binderEntries: binderIndex,
     noTrustNotes: true,
+    noHomePage: true,
   };
   const title = options.title ?? commonPrefix([...libraries]) ?? 'Documentation';
   const { sites, diagnostics } = await assembleSites({ title, files: inputs, symbols }, [view], documentOptions);

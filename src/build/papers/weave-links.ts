@@ -12,8 +12,10 @@ import { scriptsOf } from '../../snippets/scripts.js';
 import { sourceOfText } from '../../source/source.js';
 import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
+import { readGuides } from '../read-guides.js';
 import { Cache } from '../store/cache.js';
 import type { CheckedProject } from '../checking/check.js';
+import { uncheckedGuide } from '../checking/check-guide.js';
 import { symbolInputs } from '../checking/findings.js';
 
 export interface EvaluatedRun {
@@ -83,7 +85,10 @@ async function compileScript(project: CheckedProject, key: string, sentences: re
 
 /** The site is assembled as a build would, so a name links only if its anchor is there. */
 async function siteLinker({ sources, libraries, symbols, bench }: CheckedProject, url: string): Promise<Linker> {
-  const { sites } = await assembleSites({ title: '', files: libraries, symbols }, ['full'], sources.settings);
+  // The front page has a say in what the libraries' files are called.
+  const front = readGuides(sources).guides.filter(({ kind }) => kind === 'front');
+  const files = [...front.map((guide) => uncheckedGuide(guide, '').input), ...libraries];
+  const { sites } = await assembleSites({ title: '', files, symbols }, ['full'], sources.settings);
   const externals = [...(sources.settings.externals ?? []), ...standardLibraries(bench.checker.version)];
   const router = createRouter(sites[0]!, externals);
   const base = url === '' ? '' : `${url.replace(/\/(?:index\.html)?$/, '')}/`;

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { posix, resolve } from 'node:path';
 import type { DocumentOptions } from '../../document/input.js';
+import { movedLibraries } from '../../document/page-names.js';
 import { htmlImage } from '../../document/prose.js';
 import type { Block, Site } from '../../document/tree.js';
 import { visitPageProse } from '../../document/walk.js';
@@ -34,8 +35,13 @@ export function createUrlLocator(sources: Sources): UrlLocator {
   const { guides } = readGuides(sources);
   const root = realPath(sources.project.root);
   const { sourceUrl } = sources.settings;
+  const home = guides.some(({ kind }) => kind === 'front') ? 'guide' : 'list';
+  const moved = movedLibraries(
+    sources.files.map(({ library }) => library),
+    home,
+  );
   const pages = new Map([
-    ...sources.files.map(({ path, library }) => [path, library] as const),
+    ...sources.files.map(({ path, library }) => [path, moved.get(library) ?? library] as const),
     ...guides.map(({ path, name }) => [path, name] as const),
   ]);
   const pageFiles = new Set([graphFile, ...['index', 'toc', defaultIndexName, ...pages.values()].map(pageFile)]);
@@ -65,6 +71,8 @@ export function createUrlLocator(sources: Sources): UrlLocator {
         return encodeURIComponent(pageFile(page)) + (/\.vi?$/.test(path) && forgeLine.test(fragment) ? '' : fragment);
       // One that leaves the project may lead to something beside the site.
       if (pageFiles.has(written.replace(interfaceFolder, '') || 'index.html') || !isInside(root, file)) return url;
+      const [, folder = '', name = ''] = /^(interface\/)?(.*)\.html$/.exec(decodeUrl(written)) ?? [];
+      if (moved.has(name)) return folder + encodeURIComponent(pageFile(moved.get(name)!)) + fragment;
       if (existsSync(file)) return sourceUrl && sourceHref(sourceUrl, path);
       warn(from, url, `The link "${url}" leads to no page or file, so only its text is shown.`);
       return undefined;

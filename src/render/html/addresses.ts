@@ -1,10 +1,11 @@
+import { fileStem, homeName } from '../../document/page-names.js';
 import type { Page } from '../../document/tree.js';
 import { pageFile, safeUrl } from '../router.js';
 
 // The names of tsqdoc's own files have a hyphen, which no library's name has.
 export const defaultIndexName = 'index-names';
 export const graphFile = 'dependency-graph.html';
-export const homeFile = 'index.html';
+export const homeFile = pageFile(homeName);
 export const interfaceFolder = 'interface/';
 
 /** Where a style sheet, a script or a font is written. The script's `loadSiteData` follows the same rule. */
@@ -13,7 +14,7 @@ export function assetFile(path: string, { flat }: { flat?: boolean }): string {
 }
 
 export function fileOf(page: Page): string {
-  return page.kind === 'front' ? homeFile : pageFile(page.name);
+  return page.kind === 'front' ? homeFile : pageFile(fileStem(page));
 }
 
 export function hrefOf(page: Page): string {

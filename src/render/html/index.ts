@@ -1,4 +1,5 @@
 import type { Site } from '../../document/tree.js';
+import { movedWarnings } from '../page-files.js';
 import type { OutputFile, Rendered } from '../types.js';
 import { assetFile } from './addresses.js';
 import { colorRules } from './colors.js';
@@ -28,7 +29,8 @@ export async function renderHtml(sites: Site[], options: HtmlOptions): Promise<R
       tools.warn(`The theme's file ${path} is left out, because tsqdoc writes one of that name. Rename it.`);
     } else files.push({ path: assetFile(path, options), content });
   }
-  return { files, diagnostics: tools.diagnostics(), overview: overviewOf(views, tools) };
+  const diagnostics = [...movedWarnings(sites[0]!, '.html'), ...tools.diagnostics()];
+  return { files, diagnostics, overview: overviewOf(views, tools) };
 }
 
 function assetsOf(style: string, { options, hasMath }: Tools): OutputFile[] {

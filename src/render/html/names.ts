@@ -2,7 +2,7 @@ import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../glob/types.js';
 import { compareText } from '../../project/folders.js';
 import { lastPart, qualifierOf } from '../../syntax/names.js';
-import { anchorId } from '../router.js';
+import { anchorId, pageFile } from '../router.js';
 import { placeOf } from '../wording.js';
 import { hrefOf, ownId } from './addresses.js';
 import { escapeHtml, linkTo } from './escape.js';
@@ -39,31 +39,42 @@ interface Group {
 }
 
 export interface IndexPage {
-  /** Without `.html`. */
-  name: string;
+  file: string;
   title: string;
   html: string;
 }
 
-/** The index by kind and letter. The first page has the table of letters, and all names unless it is `split`. */
-export function renderIndex(pages: Page[], name: string, split: boolean): IndexPage[] {
+/**
+ * The index by kind and letter. The first page has the table of letters, and all names unless it is `split`. `claim`
+ * gives the file for a page that would like to have a name.
+ */
+export function renderIndex(
+  pages: Page[],
+  name: string,
+  split: boolean,
+  claim: (wanted: string, title: string) => string,
+): IndexPage[] {
   const groups = groupNames(pages);
+  const file = claim(pageFile(name), 'Index');
   if (!split) {
     const idOf = ({ kind, letter }: Group) => ownId(`${kind}-${letter}`);
     const sections = groups.map((group, index) => {
       const title = group.kind === groups[index - 1]?.kind ? '' : `<h2>${kindTitles[group.kind]}</h2>\n`;
       return `${title}<h3 id="${idOf(group)}">${group.letter}</h3>\n${renderNames(group)}`;
     });
-    return [{ name, title: 'Index', html: renderLetters(groups, (group) => `#${idOf(group)}`) + sections.join('') }];
+    return [{ file, title: 'Index', html: renderLetters(groups, (group) => `#${idOf(group)}`) + sections.join('') }];
   }
-  const nameOf = ({ kind, letter }: Group) => `${name}_${kind}_${letter}`;
-  const hrefOfGroup = (group: Group) => `${encodeURIComponent(nameOf(group))}.html`;
+  const titleOf = ({ kind, letter }: Group) => `${kindTitles[kind]}: ${letter}`;
+  const files = new Map(
+    groups.map((group) => [group, claim(pageFile(`${name}_${group.kind}_${group.letter}`), titleOf(group))]),
+  );
+  const hrefOfGroup = (group: Group) => encodeURIComponent(files.get(group)!);
   const parts = groups.map((group) => {
     const sameKind = groups.filter(({ kind }) => kind === group.kind);
     const html = renderLetters(sameKind, hrefOfGroup) + renderNames(group);
-    return { name: nameOf(group), title: `${kindTitles[group.kind]}: ${group.letter}`, html };
+    return { file: files.get(group)!, title: titleOf(group), html };
   });
-  return [{ name, title: 'Index', html: renderLetters(groups, hrefOfGroup) }, ...parts];
+  return [{ file, title: 'Index', html: renderLetters(groups, hrefOfGroup) }, ...parts];
 }
 
 function groupNames(pages: Page[]): Group[] {

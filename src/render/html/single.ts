@@ -1,5 +1,5 @@
 import type { Page, Site } from '../../document/tree.js';
-import { findAddress } from '../prose-links.js';
+import { byAddress, findAddress } from '../prose-links.js';
 import { anchorId, createRouter } from '../router.js';
 import { ownId } from './addresses.js';
 import { chapterOf, renderContents } from './contents.js';
@@ -21,9 +21,9 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
     if (to?.kind !== 'page') return to?.url;
     return `#${to.name ? prefixOf(to.page) + anchorId(to.name) : ownId(to.page.name)}`;
   });
-  const byName = new Map(pages.map((page) => [page.name, page]));
+  const addresses = byAddress(pages);
   const redirect = (url: string, from: Page): string | undefined => {
-    const { page, fragment, spot } = findAddress(url, from, byName) ?? {};
+    const { page, fragment, spot } = findAddress(url, from, addresses) ?? {};
     if (!page) return undefined;
     // An unknown fragment may be an id in the author's raw HTML, which has no prefix.
     return `#${spot ? prefixOf(page) + (spot.heading ?? anchorId(spot.name)) : fragment || ownId(page.name)}`;

@@ -1,3 +1,4 @@
+import { fileStem } from '../../document/page-names.js';
 import type { Code, CodeToken, Style } from '../../document/tree.js';
 import type { Target } from '../../glob/types.js';
 import { isBinder } from '../router.js';
@@ -33,7 +34,7 @@ export function writeCodeText(text: string, { unmapped }: Pick<Context, 'unmappe
 function linked(target: Target, latex: string, context: Context): string {
   const to = isBinder(target.name) ? undefined : context.router.resolve(target);
   if (to?.kind === 'page') {
-    return context.reachable.has(to.page.name)
+    return context.reachable.has(fileStem(to.page))
       ? `\\coqref{${labelOf(context.site, to.page, to.name)}}{${latex}}`
       : latex;
   }

@@ -1,5 +1,8 @@
+import { fileStem } from '../../document/page-names.js';
 import type { Page, Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
+import { movedWarnings } from '../page-files.js';
+import { byAddress } from '../prose-links.js';
 import { createRouter } from '../router.js';
 import type { OutputFile, Rendered } from '../types.js';
 import { writeChapter, type ChapterOptions } from './chapter.js';
@@ -41,13 +44,13 @@ export function renderLatex(site: Site, options: LatexOptions): Rendered {
     site,
     unmapped,
     router: createRouter(site, options.externals ?? []),
-    reachable: byName(site.pages),
+    reachable: byAddress(site.pages),
   };
   const writeAlone = (page: Page): OutputFile => {
     // Bodies may be included side by side, and then link to one another.
-    const reachable = options.bodyOnly ? shared.reachable : byName([page]);
+    const reachable = options.bodyOnly ? shared.reachable : byAddress([page]);
     const alone = { ...options, title: undefined, toc: false, index: false, texFiles: [] };
-    return { path: `${page.name}.tex`, content: writeFile([page], { ...shared, reachable }, alone) };
+    return { path: `${fileStem(page)}.tex`, content: writeFile([page], { ...shared, reachable }, alone) };
   };
   const files =
     options.fileName === undefined
@@ -56,11 +59,12 @@ export function renderLatex(site: Site, options: LatexOptions): Rendered {
   const remedy = ' To give it one, add a printing rule, or \\DeclareUnicodeCharacter in the preamble.';
   return {
     files: [...files, { path: styleFileName, content: options.style }],
-    diagnostics: unmappedWarnings(unmapped, remedy),
+    diagnostics: [
+      ...(options.fileName === undefined ? movedWarnings(site, '.tex') : []),
+      ...unmappedWarnings(unmapped, remedy),
+    ],
   };
 }
-
-const byName = (pages: readonly Page[]): Map<string, Page> => new Map(pages.map((page) => [page.name, page]));
 
 function writeFile(pages: readonly Page[], shared: Omit<Document, 'indexed' | 'raw'>, options: LatexOptions): string {
   const { site, unmapped } = shared;
