@@ -9,7 +9,10 @@ import { defaultIndexName, graphFile } from '../render/html/addresses.js';
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import { fromCurrentFolder, readProjectFile, type Sources } from './sources.js';
 
-export type Guide = Pick<GuideInput, 'kind' | 'path' | 'name' | 'source'>;
+export interface Guide extends Pick<GuideInput, 'kind' | 'path' | 'name' | 'source'> {
+  /** A README that the settings do not name: it was not written for tsqdoc, so Coq may refuse its blocks. */
+  hasSketches?: boolean;
+}
 
 interface Guides {
   guides: Guide[];
@@ -46,7 +49,8 @@ function readFromDisk(sources: Sources): Guides {
   for (const path of new Set(readme ? [readme, ...listed.paths] : listed.paths)) {
     try {
       const source = readProjectFile(project.root, path);
-      if (path === readme) guides.push({ kind: 'front', path, name: homeName, source });
+      if (path === readme)
+        guides.push({ kind: 'front', path, name: homeName, source, hasSketches: !listed.paths.includes(path) });
       else guides.push({ kind: 'guide', path, name: freeName(path), source });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

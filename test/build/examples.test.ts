@@ -58,7 +58,11 @@ Check I. (* .unfodl *)
 
 test("a guide's examples are checked against the project, and its names link into it", async () => {
   const readme = `# Hello\n\nSee \`answer\`.\n\n${fence('Require Import Lib.A.\nCompute answer + 1.')}\n${fence('not Coq', 'unchecked')}`;
-  const project = temporaryProject({ 'A.v': 'Definition answer := 42.\n', 'README.md': readme });
+  const project = temporaryProject({
+    'A.v': 'Definition answer := 42.\n',
+    'README.md': readme,
+    'tsqdoc.json': '{ "guides": ["README.md"] }',
+  });
   expect(await project.build()).toMatchObject({ errors: [], checked: ['A.v', 'README.md'] });
   expect(project.text('index.html')).toMatch(/= 43 : nat.*not Coq/);
   expect(new Set(project.links('index.html', 'answer'))).toEqual(new Set(['Lib.A.html#answer']));

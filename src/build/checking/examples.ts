@@ -1,4 +1,4 @@
-import type { Session } from '../../checker/types.js';
+import type { Session, State } from '../../checker/types.js';
 import type { EvaluatedExample } from '../../document/input.js';
 import type { ProseParser } from '../../document/prose.js';
 import type { LibraryName } from '../../project/names.js';
@@ -27,7 +27,12 @@ export interface ExampleGroup {
 export interface ExampleResult {
   phrases: EvaluatedExample['phrases'];
   problems: Problem[];
+  /** Why Coq refused a README's sketch, which then has neither phrases nor problems. */
+  refusal?: Problem;
 }
+
+export const errorIn = ({ problems }: ExampleResult): Problem | undefined =>
+  problems.find(({ severity }) => severity === 'error');
 
 export function examplesIn(blocks: readonly Prose[]): RawExample[] {
   const examples: RawExample[] = [];
@@ -97,30 +102,44 @@ export async function evaluateGroup(
   const initial = session.state;
   const results: ExampleResult[] = [];
   for (const example of examples) {
-    const parsed = parseExampleOptions(example.options);
-    const problem =
-      'problem' in parsed
-        ? parsed.problem
-        : parsed.options.quote &&
-          'Quoting the project is for "tsqdoc weave". Here, a name in the text links to its definition.';
-    if ('problem' in parsed || problem || parsed.options.unchecked) {
-      results.push({ phrases: [], problems: problem ? [{ severity: 'error', message: problem }] : [] });
-      continue;
-    }
-    const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
-    results.push({
-      phrases: phrases.map(({ start, end, goals, messages }) => ({
-        start,
-        end,
-        goals,
-        messages: lastingMessages(messages, clean),
-      })),
-      problems: problems.map((each) => ({ ...each, message: clean(each.message) })),
-    });
+    const { result, fatal } = await evaluateOne(session, example, initial, clean);
+    results.push(result);
     if (fatal) return { results, fatal };
   }
   await session.backTo(initial);
   return { results, fatal: false };
+}
+
+/** Leaves the session in the state after the example. `initial` is where a reset goes back to. */
+export async function evaluateOne(
+  session: Session,
+  example: RawExample,
+  initial: State,
+  clean: Cleaner,
+): Promise<{ result: ExampleResult; fatal: boolean }> {
+  const parsed = parseExampleOptions(example.options);
+  const problem =
+    'problem' in parsed
+      ? parsed.problem
+      : parsed.options.quote &&
+        'Quoting the project is for "tsqdoc weave". Here, a name in the text links to its definition.';
+  if ('problem' in parsed || problem || parsed.options.unchecked)
+    return {
+      result: { phrases: [], problems: problem ? [{ severity: 'error', message: problem }] : [] },
+      fatal: false,
+    };
+
+  const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
+  const result = {
+    phrases: phrases.map(({ start, end, goals, messages }) => ({
+      start,
+      end,
+      goals,
+      messages: lastingMessages(messages, clean),
+    })),
+    problems: problems.map((each) => ({ ...each, message: clean(each.message) })),
+  };
+  return { result, fatal };
 }
 
 /** What to do about an example's error, given the sentences after the example. */
