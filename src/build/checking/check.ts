@@ -12,6 +12,7 @@ import { findRequirements } from '../../project/requirements.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { groupBy } from '../../source/group.js';
 import { limits } from '../../source/limits.js';
+import { announceTo, type Announce } from './announce.js';
 import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assumptions.js';
 import { Cache } from '../store/cache.js';
 import { diagnosticsOf, distinct, linkErrors } from './diagnostics.js';
@@ -36,6 +37,8 @@ export interface CheckOptions extends ProjectOptions {
   /** Makes each `Admitted` an error. */
   forbidAdmitted?: boolean;
   onProgress?: (progress: Progress) => void;
+  /** Called once for each diagnostic of checking, as soon as it is known. The result has them too. */
+  onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
 /** What one caller of `checkProject` needs beyond compiling. */
@@ -96,11 +99,15 @@ export async function checkProject(
     timeoutSeconds = limits.sentenceSeconds,
     cacheDir = defaultCacheDir,
   } = options;
+  const announce = announceTo(options.onDiagnostic);
   let bench: Workbench | undefined;
   try {
+    announce?.([...sources.diagnostics, ...diagnostics]);
     const plan = planUnits(sources, checker.installed);
     bench = new Workbench(sources.project, plan, checker, new Cache(cacheDir), { jobs, timeoutSeconds });
-    const result = await checkWith(bench, sources, options, needs);
+    if (options.forbidAdmitted) announce?.(plan.units.flatMap(admittedErrors));
+    const result = await checkWith(bench, sources, { ...options, announce }, needs);
+    announce?.(result.diagnostics);
     return { ...result, diagnostics: distinct([...sources.diagnostics, ...diagnostics, ...result.diagnostics]) };
   } catch (error) {
     await (bench ?? checker).close();
@@ -111,7 +118,7 @@ export async function checkProject(
 async function checkWith(
   bench: Workbench,
   sources: Sources,
-  options: CheckOptions,
+  options: CheckOptions & { announce?: Announce },
   needs: Needs,
 ): Promise<CheckedProject> {
   const { units } = bench.plan;
@@ -165,12 +172,13 @@ async function checkWith(
 async function checkAgainstInterfaces(
   bench: Workbench,
   sources: Sources,
-  { onProgress }: CheckOptions,
+  { onProgress, announce }: CheckOptions & { announce?: Announce },
   needs: Needs,
 ): Promise<{ outcomes: Outcomes; guides: CheckedGuide[]; guideFaults: Diagnostic[] }> {
   const { units } = bench.plan;
   const world = worldOf(units, 'interfaces');
   const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
+  announce?.(found.diagnostics);
   const withProse = needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [];
   const parseProse = await loadProseParser(withProse, sources.settings);
   const share = shareOf(units, found.guides, needs.shard);
@@ -182,8 +190,8 @@ async function checkAgainstInterfaces(
   };
 
   const trusts = (): boolean => !needs.verdict && !needs.fresh;
-  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, trusts, onProgress });
-  const context = { bench, world, outcomes, parseProse };
+  const outcomes = await checkUnits(bench, { world, units, record, fresh: needs.fresh, trusts, onProgress, announce });
+  const context = { bench, world, outcomes, parseProse, onProgress, announce };
   const guides = await Promise.all(
     found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
   );

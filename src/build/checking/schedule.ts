@@ -1,6 +1,8 @@
 import type { Diagnostic } from '../../source/diagnostic.js';
+import type { Announce } from './announce.js';
 import { checkUnit, type Pass } from './check-unit.js';
 import type { Compiled } from './compile.js';
+import { diagnosticsOf } from './diagnostics.js';
 import type { ExampleGroup } from './examples.js';
 import { dependenciesOf, isReadable, orderUnits, type Unit, type World } from './plan.js';
 import { findPrebuilt, type Prebuilt } from './prebuilt.js';
@@ -39,6 +41,7 @@ export interface Schedule {
   /** Whether a .vo of the user's own build may stand for the unit. */
   trusts?(unit: Unit): boolean;
   onProgress?: ((progress: Progress) => void) | undefined;
+  announce?: Announce;
 }
 
 export interface Outcomes {
@@ -78,6 +81,13 @@ async function checkOnce(bench: Workbench, schedule: Schedule): Promise<Outcomes
     flags: needs[0]?.flags ?? [],
   });
   const outcomes: Outcomes = { of, diagnostics, setting };
+  const announce = (unit: Unit): void => {
+    const outcome = of.get(unit)!;
+    // A trusted file that Coq refuses is compiled in the next pass, which has the verdict.
+    if (!(outcome.compiled?.adopted && outcome.recording?.stopped)) schedule.announce?.(diagnosticsOf(unit, outcome));
+  };
+  schedule.announce?.(diagnostics);
+  units.forEach(announce);
 
   const chains = chainWeights(order, world);
   const compilations = new Map<Unit, Promise<void>>();
@@ -107,12 +117,17 @@ async function checkOnce(bench: Workbench, schedule: Schedule): Promise<Outcomes
     // On a cycle, a dependency that comes later has no promise yet, so nothing waits for itself.
     const awaited = needs.map(pass.whenCompiled);
     let onCompiled!: () => void;
-    compilations.set(unit, new Promise((resolve) => (onCompiled = resolve)));
+    compilations.set(
+      unit,
+      new Promise<void>((resolve) => (onCompiled = resolve)).then(() => announce(unit)),
+    );
     await Promise.all(awaited);
     outcome.blockedBy = needs.find((each) => !of.get(each)?.compiled?.vo);
     outcome.restsOnTrust = needs.some((each) => of.get(each)?.compiled?.adopted || of.get(each)?.restsOnTrust);
     if (outcome.blockedBy || onCycle.has(unit) || !isReadable(unit)) onCompiled();
     else await checkUnit(pass, unit, onCompiled);
+    await compilations.get(unit);
+    announce(unit);
     done++;
     if (outcome.ran) showProgress();
   };
