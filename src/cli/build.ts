@@ -12,7 +12,7 @@ export async function main(args: string[]): Promise<number> {
   command.addOption(new Option('--format <format>', 'what to write').choices(['html', 'latex', 'pdf']).default('html'));
   const { options: flags, operands } = parseArguments<SiteFlags>(command, args);
   const options = toBuildOptions(flags, operands[0]);
-  const report = await runReported(flags.report, (onProgress) => build({ ...options, onProgress }));
+  const report = await runReported(flags.report, (listeners) => build({ ...options, ...listeners }));
   const lines = [
     ...(flags.check ? [summary(report)] : []),
     ...(report.entry ? [`The documentation is at ${report.entry}`] : []),

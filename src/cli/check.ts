@@ -50,7 +50,7 @@ export async function main(args: string[]): Promise<number> {
     timing: flags.timing ?? (flags.saveTiming ?? flags.compareTiming) !== undefined,
     recheck: flags.recheck ? { norec, admit, showAssumptions: outputContext } : undefined,
   };
-  const report = await runReported(flags.report, (onProgress) => check({ ...options, onProgress }));
+  const report = await runReported(flags.report, (listeners) => check({ ...options, ...listeners }));
 
   const { timing, recheck } = report;
   if (timing && flags.saveTiming) writeAtomically(flags.saveTiming, `${JSON.stringify(timing)}\n`);

@@ -19,9 +19,4 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   }
 }
 
-/** A project can have hundreds of warnings, and only the end of the output stays on the screen. */
-export function printErrorsLast(diagnostics: readonly Diagnostic[]): void {
-  printDiagnostics(diagnostics.toSorted((a, b) => Number(a.severity === 'error') - Number(b.severity === 'error')));
-}
-
 export const exitCodeOf = (diagnostics: readonly Diagnostic[]): number => (hasErrors(diagnostics) ? 1 : 0);

@@ -1,8 +1,7 @@
 import { writeAtomically } from '../source/write.js';
 import type { Report } from '../build/site/build.js';
 import { InputError } from '../source/diagnostic.js';
-import { printErrorsLast } from './print.js';
-import { progressBar, type ProgressBar } from './progress.js';
+import { startAnnouncer, type Announcer } from './announcer.js';
 
 const reportVersion = 1;
 
@@ -16,20 +15,19 @@ export function saveReport(file: string | undefined, { checked, reused, skipped,
     );
 }
 
-/** Runs a job under a progress bar, prints its diagnostics, and writes `--report` even if the job throws. */
+/** Runs a job, prints its progress and its diagnostics, and writes `--report` even if the job throws. */
 export async function runReported<Result extends Report>(
   reportFile: string | undefined,
-  job: (onProgress: ProgressBar['show']) => Promise<Result>,
+  job: (listeners: Pick<Announcer, 'onProgress' | 'onDiagnostic'>) => Promise<Result>,
 ): Promise<Result> {
-  const bar = progressBar();
-  const result = await job(bar.show)
-    .finally(bar.clear)
-    .catch((error: unknown) => {
-      if (error instanceof InputError)
-        saveReport(reportFile, { checked: [], reused: [], skipped: [], diagnostics: [error.diagnostic] });
-      throw error;
-    });
-  printErrorsLast(result.diagnostics);
+  const { finish, ...listeners } = startAnnouncer();
+  const result = await job(listeners).catch((error: unknown) => {
+    finish();
+    if (error instanceof InputError)
+      saveReport(reportFile, { checked: [], reused: [], skipped: [], diagnostics: [error.diagnostic] });
+    throw error;
+  });
+  finish(result.diagnostics);
   saveReport(reportFile, result);
   return result;
 }

@@ -32,6 +32,8 @@ export async function run(args: string[]): Promise<number> {
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : report(error)),
   );
+  // Nobody is left to tell if standard error closes, and the work is still worth finishing.
+  process.stderr.on('error', () => {});
   process.on('uncaughtException', (error) => process.exit(report(error)));
   try {
     const [name = '', ...rest] = args;

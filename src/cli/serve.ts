@@ -1,9 +1,8 @@
 import { InvalidArgumentError } from 'commander';
 import { serve } from '../build/site/serve.js';
+import { startAnnouncer, type Announcer } from './announcer.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
-import { printErrorsLast } from './print.js';
-import { progressBar } from './progress.js';
 import { saveReport, summary } from './report.js';
 
 export async function main(args: string[]): Promise<number> {
@@ -12,13 +11,14 @@ export async function main(args: string[]): Promise<number> {
   );
   command.option('-p, --port <port>', 'the port on localhost (default: 8000, or any free one)', parsePort);
   const { options: flags, operands } = parseArguments<SiteFlags>(command, args);
-  const bar = progressBar();
+  let announcer: Announcer;
   const { url } = await serve({
     ...toBuildOptions(flags, operands[0]),
-    onProgress: bar.show,
+    onBuilding: () => (announcer = startAnnouncer()),
+    onProgress: (progress) => announcer.onProgress(progress),
+    onDiagnostic: (diagnostic) => announcer.onDiagnostic(diagnostic),
     onBuilt(report) {
-      bar.clear();
-      printErrorsLast(report.diagnostics);
+      announcer.finish(report.diagnostics);
       saveReport(flags.report, report);
       process.stdout.write(`${flags.check ? summary(report) : 'Built.'}\n`);
     },

@@ -190,10 +190,3 @@ test('the summary names the prover and the skipped files, and a failing step sta
   expect(stdout).toMatch(/^Checked 1 file with (Coq|Rocq) \d.*: 1 error, 1 file skipped\.\n/);
   expect(project.page('Lib.A.html')('main pre').first().text()).toBe('Goal True.\n- exact 0.');
 });
-
-test('errors are printed after the warnings of every file', async () => {
-  const warned = '#[deprecated(since="1", note="old")] Notation old := 0.\nCheck old.\n';
-  const folder = temporaryFolder({ 'A.v': warned, 'B.v': 'Check missing.\n', 'C.v': warned });
-  const { stderr } = await tsqdoc(folder, ['check']);
-  expect(stderr.match(/^(?:Warning|Error)/gm)).toEqual(['Warning', 'Warning', 'Error']);
-});

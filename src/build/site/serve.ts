@@ -12,6 +12,8 @@ import { createWatcher, sourceFolders } from './watch.js';
 export interface ServeOptions extends Omit<BuildOptions, 'format'> {
   /** 0 takes any free one. Default: 8000, or any free one if that is taken. */
   port?: number;
+  /** Called before each build. */
+  onBuilding?: () => void;
   /** Called after each build. */
   onBuilt?: (report: BuildReport) => void;
 }
@@ -35,6 +37,7 @@ export async function serve(options: ServeOptions = {}): Promise<Preview> {
     return buildFrom(sources, options);
   };
   const buildAndShow = async (): Promise<void> => {
+    options.onBuilding?.();
     const report = await buildOnce().catch(reportOfFailure);
     publish(report.diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic));
     options.onBuilt?.(report);
