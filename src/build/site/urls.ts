@@ -91,7 +91,8 @@ export function createUrlLocator(sources: Sources): UrlLocator {
       warn(from, url, `The image "${url}" ${fault}, so only its description is shown.`);
       return undefined;
     }
-    const inSite = `images/${path.replace(/[^\w./-]/g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;
+    // A name that starts with a dot, such as .github, would be left out when the site is uploaded.
+    const inSite = `images/${path.replace(/[^\w./-]|(?<=^|\/)\./g, (character) => `_${character.charCodeAt(0).toString(16)}`)}`;
     images.set(inSite, path);
     return inSite;
   };
