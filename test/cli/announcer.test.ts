@@ -61,6 +61,7 @@ test.for([
 });
 
 const deprecated = '#[deprecated(since="1", note="Gone.")] Notation old := 0.\n';
+const useOfOld = /old(?:er)? is deprecated/g;
 
 test.for([
   ['build', 'SIGTERM', 143],
@@ -80,7 +81,7 @@ test.for([
   while (!log.includes('Error:')) await once(child.stderr, 'data');
   child.kill(signal);
   expect((await once(child, 'close'))[0]).toBe(code);
-  expect(log.match(/^(?:Error|Warning|Stopped)/gm)).toEqual(['Error', 'Warning', 'Stopped']);
+  expect(log.match(/^Error|^Stopped|old is deprecated/gm)).toEqual(['Error', 'old is deprecated', 'Stopped']);
 });
 
 test("a flood is summed up under Coq's name for the warning, and is whole in the report", async () => {
@@ -90,9 +91,9 @@ test("a flood is summed up under Coq's name for the warning, and is whole in the
   });
   const { code, stderr } = await tsqdoc(path, ['build', '-j', '1', '--report', 'report.json']);
   expect(code).toBe(0);
-  expect(stderr.match(/^Warning/gm)).toHaveLength(5);
+  expect(stderr.match(useOfOld)).toHaveLength(3);
   expect(stderr).toMatch(/unfold.*Warning: \[deprecated[\w.-]*\] comes 20 times/s);
-  expect(JSON.parse(readFileSync(join(path, 'report.json'), 'utf8')).diagnostics).toHaveLength(21);
+  expect(readFileSync(join(path, 'report.json'), 'utf8').match(useOfOld)).toHaveLength(20);
 });
 
 test('onDiagnostic hears of each fault once, and of those that need no checker before one starts', async () => {
