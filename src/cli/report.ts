@@ -7,11 +7,11 @@ const reportVersion = 1;
 
 export const count = (amount: number, noun: string): string => `${amount} ${noun}${amount === 1 ? '' : 's'}`;
 
-export function saveReport(file: string | undefined, { checked, reused, skipped, diagnostics }: Report): void {
+export function saveReport(file: string | undefined, { checked, reused, trusted, skipped, diagnostics }: Report): void {
   if (file)
     writeAtomically(
       file,
-      `${JSON.stringify({ version: reportVersion, checked, reused, skipped, diagnostics }, undefined, 2)}\n`,
+      `${JSON.stringify({ version: reportVersion, checked, reused, trusted, skipped, diagnostics }, undefined, 2)}\n`,
     );
 }
 
@@ -33,13 +33,19 @@ export async function runReported<Result extends Report>(
 }
 
 /** Such as "Checked 7 files (4 from the cache) with Coq 8.16.1: 1 error, 2 files skipped." */
-export function summary({ checked, reused, skipped, prover, diagnostics }: Report): string {
+export function summary({ checked, reused, trusted = [], skipped, prover, diagnostics }: Report): string {
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  const cached = reused.length > 0 ? ` (${reused.length} from the cache)` : '';
+  const isTrusted = new Set(trusted);
+  const cached = reused.filter((path) => !isTrusted.has(path)).length;
+  const origins = [
+    cached > 0 && `${cached} from the cache`,
+    trusted.length > 0 && `${trusted.length} taken on trust from the project's own build`,
+  ].filter(Boolean);
+  const remark = origins.length > 0 ? ` (${origins.join(', ')})` : '';
   const faults = [
     errors > 0 && count(errors, 'error'),
     skipped.length > 0 && `${count(skipped.length, 'file')} skipped`,
   ].filter(Boolean);
-  const done = `Checked ${count(checked.length + reused.length, 'file')}${cached}${prover ? ` with ${prover}` : ''}`;
+  const done = `Checked ${count(checked.length + reused.length, 'file')}${remark}${prover ? ` with ${prover}` : ''}`;
   return faults.length > 0 ? `${done}: ${faults.join(', ')}.` : `${done}.`;
 }

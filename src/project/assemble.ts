@@ -6,12 +6,12 @@ import { findFiles, isFolder, isInside, realPath, relativePath } from './folders
 import { reachableFrom } from './graph.js';
 import { guessLoadPaths } from './guess.js';
 import { makefileIn } from './makefiles.js';
-import { foldersBetween, isIdentifier, loadPathOf, stemOf, withoutExtension } from './names.js';
+import { foldersBetween, isIdentifier, loadPathOf, stemOf, withoutExtension, type LibraryName } from './names.js';
 import { completeViews } from './parts.js';
-import { requiredBy } from './requirements.js';
+import { requiredBy, requiredByFlags } from './requirements.js';
 import { createResolver } from './resolve.js';
 import { bridgeFolders, expandEntries, isSourceName, nameSources, searchTerritory, type Territory } from './sources.js';
-import type { Description, Entry, LoadOptions, LoadPath, Project } from './types.js';
+import type { Description, Entry, LoadOptions, LoadPath, Project, ProjectFile } from './types.js';
 
 /** Finds and names the files of a description, or of a bare folder. `part` narrows them to one source or folder. */
 export function assembleProject(
@@ -132,15 +132,17 @@ function nameOf(root: string, own: readonly LoadPath[]): string {
 function narrow(project: Project, stated: readonly LoadPath[], isWanted: (path: string) => boolean): Project {
   const resolver = createResolver(project, []);
   const byLibrary = groupBy(project.files, ({ library }) => library);
+  const namesIn = (file: ProjectFile): LibraryName[] => [
+    ...requiredByFlags(file.flags),
+    ...requiredBy(file.generatedAt ?? resolve(project.root, file.path), (name) => resolver.load(name, file)),
+  ];
   const needed = reachableFrom(
     project.files.filter(({ path }) => isWanted(path)),
     (file) =>
-      requiredBy(file.generatedAt ?? resolve(project.root, file.path), (name) => resolver.load(name, file)).flatMap(
-        (wanted) => {
-          const found = resolver.require(wanted, file);
-          return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
-        },
-      ),
+      namesIn(file).flatMap((wanted) => {
+        const found = resolver.require(wanted, file);
+        return [found?.library ?? [], found?.rivals ?? []].flat().flatMap((library) => byLibrary.get(library) ?? []);
+      }),
   );
   const files = project.files.filter((file) => needed.has(file));
   const used = new Set(files.map(({ path }) => loadPathOf(project.loadPaths, dirname(resolve(project.root, path)))));

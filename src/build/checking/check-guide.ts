@@ -21,6 +21,7 @@ import {
 import type { World } from './plan.js';
 import type { Guide } from '../read-guides.js';
 import type { Outcomes, Progress } from './schedule.js';
+import { checkedStatus } from './status.js';
 import { tryExamples, type Trial } from './try-examples.js';
 import type { Setting, Workbench } from './workbench.js';
 
@@ -85,7 +86,11 @@ export async function checkGuide(guide: Guide, context: GuideContext): Promise<C
   diagnostics.push(...refusalWarning(guide, examples, trial));
   context.announce?.(diagnostics);
   return {
-    input: { ...guide, status: statusOf(trial, describeChecker(bench.checker)), examples: evaluated },
+    input: {
+      ...guide,
+      status: statusOf(trial, describeChecker(bench.checker), needs.some(outcomes.isTrusted)),
+      examples: evaluated,
+    },
     diagnostics,
     ran,
     required: requiredByExamples(examples),
@@ -109,13 +114,13 @@ function whileRunning<T>({ path }: Guide, context: GuideContext, job: () => Prom
 }
 
 /** It says "checked" only if no block was passed over, and no sketch leaves its claim unproved. */
-function statusOf({ results, leavesProof }: Trial, prover: string): Status {
+function statusOf({ results, leavesProof }: Trial, prover: string, restsOnTrust: boolean): Status {
   const refused = results.filter(({ refusal }) => refusal).length;
   const failed = results.filter(errorIn).length;
   const accepted = results.filter((result) => result.phrases.length > 0 && !errorIn(result)).length;
   if (failed > 0 && refused === 0) return { kind: 'failed', prover };
   if (accepted === 0) return { kind: 'unchecked', note: '' };
-  if (refused === 0 && !leavesProof) return { kind: 'checked', prover };
+  if (refused === 0 && !leavesProof) return checkedStatus(restsOnTrust, prover);
   const facts = [
     refused > 0 ? `accepts ${accepted} of the ${accepted + failed + refused} blocks tried` : 'accepts the blocks',
     leavesProof && 'a proof is left unfinished',

@@ -47,6 +47,8 @@ export interface Schedule {
 export interface Outcomes {
   of: Map<Unit, Outcome>;
   diagnostics: Diagnostic[];
+  /** Whether the unit's .vo, or one that it rests on, is the user's own. */
+  isTrusted(unit: Unit): boolean;
   /** For a job that requires `needs`, all of which have compiled. */
   setting(needs: readonly Unit[], library: string): Setting;
 }
@@ -80,7 +82,8 @@ async function checkOnce(bench: Workbench, schedule: Schedule): Promise<Outcomes
     library,
     flags: needs[0]?.flags ?? [],
   });
-  const outcomes: Outcomes = { of, diagnostics, setting };
+  const isTrusted = (unit: Unit): boolean => Boolean(of.get(unit)?.compiled?.adopted || of.get(unit)?.restsOnTrust);
+  const outcomes: Outcomes = { of, diagnostics, isTrusted, setting };
   const announce = (unit: Unit): void => {
     const outcome = of.get(unit)!;
     // A trusted file that Coq refuses is compiled in the next pass, which has the verdict.
@@ -123,7 +126,7 @@ async function checkOnce(bench: Workbench, schedule: Schedule): Promise<Outcomes
     );
     await Promise.all(awaited);
     outcome.blockedBy = needs.find((each) => !of.get(each)?.compiled?.vo);
-    outcome.restsOnTrust = needs.some((each) => of.get(each)?.compiled?.adopted || of.get(each)?.restsOnTrust);
+    outcome.restsOnTrust = needs.some(isTrusted);
     if (outcome.blockedBy || onCycle.has(unit) || !isReadable(unit)) onCompiled();
     else await checkUnit(pass, unit, onCompiled);
     await compilations.get(unit);

@@ -13,8 +13,8 @@ export interface Watcher {
 
 /** An editor's save can be several events. */
 const settleMs = 60;
-const inputExtension = /\.(?:vi?|md|markdown|glob|png|jpe?g|gif|svg|webp|avif|ico|hbs|css|js|woff2?|ttf|otf)$/i;
-const projectFile = /^(?:_CoqProject|_RocqProject|dune|dune-project|tsqdoc\.json)$/i;
+const inputExtension = /\.(?:vi?|md|markdown|glob|elpi|png|jpe?g|gif|svg|webp|avif|ico|hbs|css|js|woff2?|ttf|otf)$/i;
+const projectFile = /^(?:_(?:Coq|Rocq)Project.*|dune.*|.*Make(?:file.*)?|.*\.conf|tsqdoc\.json)$/i;
 
 /** Calls `onChange` after a change, in a folder that was added, to a file that a build may read. */
 export function createWatcher(
