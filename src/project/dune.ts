@@ -1,129 +1,132 @@
-import { dirname, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { InputError } from '../source/diagnostic.js';
-import { readSource } from '../source/source.js';
-import { dunePluginPaths } from './dune-build.js';
-import { emptyDescription, siftFlags, type Argument } from './flags.js';
-import { compareText, isFile, isInside, relativePath } from './folders.js';
-import { foldersBetween, isIdentifier, isLogicalName, libraryUnder } from './names.js';
-import { fieldOf, fieldsOf, orderedSet, parseSexps, type Sexp } from './sexp.js';
-import type { Description } from './types.js';
-
-/** The stanzas that apply in each folder. */
-type Stanzas = Map<string, Sexp[]>;
+import { groupBy } from '../source/group.js';
+import { orUndefined } from '../source/read.js';
+import { placeOf } from './dune/generated.js';
+import { invocationsOf, loadPathFor } from './dune/invocation.js';
+import { modulesOf, sourcesOf, withoutShared, type Stock } from './dune/modules.js';
+import { mentionedIn, namesInFile, namesInFlags, withoutIdleVendored } from './dune/needs.js';
+import { pluginPathsOf } from './dune/plugins.js';
+import { createRules } from './dune/rules.js';
+import {
+  dependenciesOf,
+  theoryNamed,
+  withDistinctExtractions,
+  withoutNamesakes,
+  withoutRedefinitions,
+} from './dune/scopes.js';
+import { fieldOf } from './dune/sexp.js';
+import { theoriesIn } from './dune/theories.js';
+import { readTree, type Tree } from './dune/tree.js';
+import type { Module, Reading, Theory } from './dune/types.js';
+import { readWorkspace } from './dune/workspace.js';
+import { emptyDescription } from './flags.js';
+import { compareText, findFiles, isFile, isForeignFolder, isInside } from './folders.js';
+import { standardRoots } from './names.js';
+import type { Description, Entry, Invocation, LoadPath } from './types.js';
 
 /**
- * What the `coq.theory` and `rocq.theory` stanzas under `root` describe; undefined if there is none. `duneFiles` and
- * `sources` are those under `root`. The theories that a stanza depends on are among these, or else installed.
+ * What dune's stanzas for Coq and Rocq describe under `root`; undefined if there is none. `duneFiles` and `sources` are
+ * those under `root`.
  */
 export function describeDune(
   root: string,
   duneFiles: readonly string[],
   sources: readonly string[],
 ): Description | undefined {
-  const stanzas: Stanzas = new Map();
-  for (const file of duneFiles) addStanzas(stanzas, dirname(file), readStanzas(root, file, new Set()));
-  const description = emptyDescription();
-  for (const folder of [...stanzas.keys()].sort(compareText)) {
-    if (!isBuilt(stanzas, root, folder)) continue;
-    const stanza = stanzas.get(folder)!.find(({ items }) => /^(?:coq|rocq)\.theory$/.test(items?.[0]?.text ?? ''));
-    if (stanza) addTheory(description, stanza, folder, { root, stanzas, sources });
-  }
-  const withLibrary = [...stanzas].filter(([, own]) => fieldOf(own, 'library')).map(([folder]) => folder);
-  description.pluginPaths.push(...dunePluginPaths(withLibrary.sort(compareText)));
-  return description.loadPaths.length > 0 ? description : undefined;
-}
+  if (duneFiles.length === 0) return undefined;
+  const reading: Reading = { root, workspace: readWorkspace(root), diagnostics: [] };
+  const description: Description = { ...emptyDescription(), buildCommand: 'dune build' };
+  description.diagnostics = reading.diagnostics;
+  const { tree, theories } = readTheories(reading, [...duneFiles, ...sources].map(dirname));
+  const own = theories.filter(({ folder }) => isInside(root, folder.path));
+  // The stanzas may be in a file that could not be read. The warning about that is then all that there is to say.
+  if (own.length === 0) return reading.diagnostics.length > 0 && usesCoq(root) ? description : undefined;
 
-/** With each `(include file)` replaced by that file's stanzas. */
-function readStanzas(root: string, file: string, seen: Set<string>): Sexp[] {
-  if (seen.has(file) || !isInside(root, file) || !isFile(file)) return [];
-  seen.add(file);
-  const source = readSource(file, relativePath(root, file));
-  // Such a file is an OCaml program that prints its stanzas; other files may be for parts that are not Coq's.
-  if (source.text.startsWith('(* -*- tuareg -*- *)') || !/coq|rocq|include|dirs/.test(source.text)) return [];
-  return parseSexps(source).flatMap((stanza) => {
-    const [included] = fieldOf([stanza], 'include') ?? [];
-    return included ? readStanzas(root, resolve(dirname(file), included.text), seen) : stanza;
+  const stock: Stock = { tree, rules: createRules(reading, tree), sources: groupBy(sources, dirname) };
+  const needs = memoise((theory: Theory) => dependenciesOf(reading, theory, theories));
+  const listed = own.flatMap((theory) => modulesOf(reading, theory, stock));
+  const modules = withoutNamesakes(reading, withoutShared(reading, listed), needs);
+  const byTheory = groupBy(modules, ({ theory }) => theory);
+
+  // These two report faults, so they are not asked about a vendored file that nothing needs.
+  const place = memoise(({ path }: Module) => placeOf(reading, stock.rules, path));
+  const invocations = memoise((theory: Theory) =>
+    invocationsOf(reading, stock.rules, { theory, needs: needs(theory), modules: byTheory.get(theory)! }, description),
+  );
+  const invocation = (module: Module): Invocation => invocations(module.theory).get(module)!;
+  const wanted = withoutIdleVendored(modules, (module) => {
+    const { flags, workingFolder = root } = invocation(module);
+    return [...namesInFlags(flags), ...namesInFile(module, place(module) ?? module.path, workingFolder)];
   });
-}
 
-function addStanzas(stanzas: Stanzas, folder: string, added: readonly Sexp[]): void {
-  stanzas.set(folder, [...(stanzas.get(folder) ?? []), ...added]);
-  for (const [name, ...inner] of fieldsOf(added, 'subdir')) {
-    if (name) addStanzas(stanzas, resolve(folder, name.text), inner);
-  }
-}
-
-/** The folders from `root` down to `folder`, both included. */
-function lineage(root: string, folder: string): string[] {
-  const folders = [root];
-  for (const name of foldersBetween(root, folder)) folders.push(join(folders.at(-1)!, name));
-  return folders;
-}
-
-/** Dune passes over folders that start with `_`, and those that `dirs` or `data_only_dirs` rule out by name. */
-function isBuilt(stanzas: Stanzas, root: string, folder: string): boolean {
-  if (!isInside(root, folder)) return false;
-  const parents = lineage(root, folder);
-  return foldersBetween(root, folder).every((name, depth) => {
-    const own = stanzas.get(parents[depth]!) ?? [];
-    const dirs = fieldOf(own, 'dirs');
-    const standard = name.startsWith('_') || !dirs?.[0] ? [] : [{ ...dirs[0], text: name }];
-    const has = (set: Argument[]): boolean => set.some(({ text }) => text === name || text === '*');
-    if (has(fieldOf(own, 'data_only_dirs') ?? [])) return false;
-    return dirs ? has(orderedSet(dirs, standard)) : !name.startsWith('_');
+  description.entries = wanted.flatMap((module): Entry[] => {
+    const { path, name } = module;
+    const entry = { path, ...invocation(module), location: name.location };
+    const at = place(module);
+    return at === undefined ? [] : [at === path ? entry : { ...entry, generatedAt: at }];
   });
+  reportUnlistedTargets(reading, stock, listed, description.entries);
+  if (description.entries.length === 0) throw nothingToCheck(reading, own[0]!);
+
+  const used = new Set(wanted.flatMap(({ theory }) => [...needs(theory), theory]));
+  description.loadPaths.push(...loadPathsOf(reading, [...used]));
+  description.pluginPaths.push(...pluginPathsOf(reading.workspace, tree, [...used]));
+  return description;
 }
 
-/** What `:standard` stands for in `flags`: each `env` on the way down may change it, for the default profile. */
-function standardFlags(stanzas: Stanzas, root: string, folder: string): Argument[] {
-  return lineage(root, folder).reduce<Argument[]>((flags, at) => {
-    const profile = fieldOf(fieldOf(stanzas.get(at) ?? [], 'env') ?? [], 'dev', '_');
-    const own = fieldOf(fieldOf(profile ?? [], 'coq', 'rocq') ?? [], 'flags');
-    return own ? orderedSet(own, flags) : flags;
-  }, []);
+/** The rest of a larger workspace is read only if a theory that is named may be there. */
+function readTheories(reading: Reading, folders: readonly string[]): { tree: Tree; theories: Theory[] } {
+  const { root, workspace } = reading;
+  const read = (paths: readonly string[]): { tree: Tree; theories: Theory[] } => {
+    const tree = readTree(reading, paths);
+    const found = [...tree.values()].flatMap((folder) => theoriesIn(reading, folder));
+    return { tree, theories: withDistinctExtractions(reading, withoutRedefinitions(reading, found)) };
+  };
+  const near = read(folders);
+  const namesOthers = (theory: Theory): boolean =>
+    (fieldOf(theory.fields, 'theories') ?? []).some(
+      ({ text }) => !standardRoots.includes(text) && !theoryNamed(text, theory, near.theories),
+    );
+  if (workspace.root === root || !near.theories.some(namesOthers)) return near;
+  const others = findFiles(workspace.root, {
+    wants: (name) => name === 'dune',
+    enters: (name) => !isForeignFolder(name),
+  });
+  return read([...folders, ...others.map(dirname)]);
 }
 
-function addTheory(
-  description: Description,
-  stanza: Sexp,
-  folder: string,
-  { root, stanzas, sources }: { root: string; stanzas: Stanzas; sources: readonly string[] },
-): void {
-  const fields = stanza.items!;
-  const [name] = fieldOf(fields, 'name') ?? [];
-  if (!name?.text || !isLogicalName(name.text)) {
-    throw new InputError('A theory needs a logical name, as in "(name MyLib)".', (name ?? stanza).location());
-  }
-  description.loadPaths.push({ flag: 'R', directory: folder, prefix: name.text });
+const usesCoq = (root: string): boolean =>
+  /\(\s*using\s+(?:coq|rocq)\b/.test(orUndefined(() => readFileSync(join(root, 'dune-project'), 'utf8')) ?? '');
 
-  const modes = lineage(root, folder).map((at) => fieldOf(stanzas.get(at) ?? [], 'include_subdirs')?.[0]?.text);
-  const takesSubfolders = (modes.findLast(Boolean) ?? 'no') !== 'no';
-  const owns = (at: string): boolean =>
-    at === folder ||
-    (takesSubfolders &&
-      isInside(folder, at) &&
-      foldersBetween(folder, at).every(isIdentifier) &&
-      isBuilt(stanzas, root, at));
-  const present = sources
-    .filter((file) => owns(dirname(file)))
-    .map((file) => ({ ...name, text: libraryUnder({ flag: 'R', directory: folder, prefix: '' }, file), file }));
-  const files = new Map(present.toReversed().map(({ text, file }) => [text, file]));
+/** A rule's target that no stanza lists is still missed if a file requires or loads it. */
+function reportUnlistedTargets(reading: Reading, stock: Stock, listed: Module[], entries: readonly Entry[]): void {
+  const paths = new Set(listed.map(({ path }) => path));
+  const targets = [...new Set(listed.map(({ theory }) => theory))]
+    .flatMap((theory) => sourcesOf(reading, theory, stock))
+    .filter((path) => !paths.has(path) && !isFile(path));
+  const places = entries.map(({ path, generatedAt }) => generatedAt ?? path);
+  for (const path of mentionedIn(places, targets)) placeOf(reading, stock.rules, path);
+}
 
-  const flagsOf = (field: Sexp[] | undefined, standard: Argument[]): Argument[] =>
-    // Dune expands variables such as `%{project_root}` to places in its own build folder; these are their sources.
-    (field ? orderedSet(field, standard) : standard).map((flag) => ({
-      ...flag,
-      text: flag.text.replace(/%\{(?:project|workspace)_root\}/g, () => root),
-    }));
-  const common = flagsOf(fieldOf(fields, 'flags'), standardFlags(stanzas, root, folder));
-  const commonFlags = siftFlags(common, folder, description);
-  const modules = fieldOf(fields, 'modules');
-  for (const { text, location } of modules ? orderedSet(modules, present) : present) {
-    const own = fieldOf(fieldOf(fields, 'modules_flags') ?? [], text);
-    description.entries.push({
-      path: files.get(text) ?? `${join(folder, ...text.split('.'))}.v`,
-      flags: own ? siftFlags(flagsOf(own, common), folder, description) : commonFlags,
-      location,
-    });
-  }
+function nothingToCheck({ diagnostics }: Reading, { name }: Theory): InputError {
+  const fault = diagnostics.find(({ severity }) => severity === 'error') ?? diagnostics[0];
+  if (fault) return new InputError(fault.message, fault.location);
+  return new InputError(`There is no .v file in ${name.text}, nor in any other theory. Add one.`, name.location());
+}
+
+/** A later load path takes a folder over, so an outer folder comes first, and an extraction before a theory. */
+function loadPathsOf(reading: Reading, theories: readonly Theory[]): LoadPath[] {
+  return theories
+    .toSorted((a, b) => compareText(a.folder.path, b.folder.path) || Number(b.isExtraction) - Number(a.isExtraction))
+    .map((theory) => loadPathFor(reading, theory, isInside(reading.root, theory.folder.path) ? 'R' : 'Q'));
+}
+
+function memoise<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
 }

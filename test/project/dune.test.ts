@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadProject } from '../../src/project/load.js';
-import { parseSexps } from '../../src/project/sexp.js';
+import { parseSexps } from '../../src/project/dune/sexp.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { failure } from '../support/failure.js';
 import { temporaryFolder } from '../support/folder.js';
