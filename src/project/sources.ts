@@ -66,7 +66,11 @@ export function expandEntries(
   const addFile = (entry: Entry): boolean => {
     const stem = withoutExtension(entry.path);
     const pair = [`${stem}.v`, `${stem}.vi`].filter((path) => sources.has(path) || isFile(path));
-    if (entry.generatedAt !== undefined && pair.length === 0) return Boolean(sources.set(entry.path, entry));
+    if (entry.generatedAt !== undefined) {
+      // An interface beside it is the author's own.
+      sources.set(entry.path, entry);
+      return !isFile(`${stem}.vi`) || addFile({ ...entry, path: `${stem}.vi`, generatedAt: undefined });
+    }
     for (const path of pair)
       if (!sources.has(path) && admits({ ...entry, path })) sources.set(path, { ...entry, path });
     return pair.length > 0;
@@ -120,9 +124,16 @@ export function nameSources(
   sources: readonly Entry[],
   diagnostics: Diagnostic[],
 ): ProjectFile[] {
+  // Two theories may map one folder, and then each names its own files. What the command line maps still wins.
+  const mappings = [...new Set(sources.map((source) => source.loadPaths))].flatMap((own) => own ?? []);
+  const nameOf = (file: string, own: readonly LoadPath[] = []): string => {
+    const { directory, prefix } = loadPathOf(loadPaths, dirname(file))!;
+    const isTheorys = mappings.some((other) => other.directory === directory && other.prefix === prefix);
+    return (isTheorys ? libraryOf(own, file) : undefined) ?? libraryOf(loadPaths, file)!;
+  };
   return sources.flatMap(({ path: file, location: _, ...rest }) => {
     const path = relativePath(root, file);
-    if (isIdentifier(stemOf(file))) return { path, library: libraryOf(loadPaths, file)!, ...rest };
+    if (isIdentifier(stemOf(file))) return { path, library: nameOf(file, rest.loadPaths), ...rest };
     const better = basename(file).replace(stemOf(file), toIdentifier(stemOf(file)));
     const message = `Coq cannot compile ${path}, because its name is not an identifier. Rename it, say to ${better}.`;
     diagnostics.push({ severity: 'error', message, location: startOf(path) });
