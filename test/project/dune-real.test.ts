@@ -64,10 +64,10 @@ const layouts = {
     true,
     {
       'a/dune': '(coq.theory (name A))',
-      'a/Utils.v': 'Definition x := 1.',
-      'a/Main.v': 'Require Import Utils. Check x.',
+      'a/Tools.v': 'Definition x := 1.',
+      'a/Main.v': 'Require Import Tools. Check x.',
       'b/dune': '(coq.theory (name B))',
-      'b/Utils.v': 'Definition y := 2.',
+      'b/Tools.v': 'Definition y := 2.',
     },
   ],
   'an error in the second theory of a folder': [
