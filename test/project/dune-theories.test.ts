@@ -44,7 +44,7 @@ describe("dune's theories", () => {
 
   it('reports theories that need one another', () => {
     const project = loadDune({ ...theory('a', '(theories B)'), ...theory('b', '(theories A)') });
-    expect(messagesOf(project)[0]).toMatch(/^error b\/dune:1 B and A depend on one another/);
+    expect(messagesOf(project)).toEqual(matching(/^error b\/dune:1 .*A needs B needs A/));
   });
 
   it('gives the boot theory to all that load a prelude', () => {
@@ -65,6 +65,11 @@ describe("dune's theories", () => {
     const two = loadDune({ ...theory('a'), ...extraction('x', 'coq'), ...extraction('y-1', 'coq') });
     expect(librariesOf(two)).toEqual(['A.X', 'DuneExtraction.x.main', 'DuneExtraction.y_1.main']);
     expect(two.diagnostics).toEqual([]);
+  });
+
+  it("finds an extraction's prelude in a subfolder", () => {
+    const project = loadDune({ dune: '(include_subdirs qualified) (coq.extraction (prelude E))', 's/E.v': '' });
+    expect(librariesOf(project)).toEqual(['DuneExtraction.s.E']);
   });
 
   it.each([

@@ -59,7 +59,12 @@ export function modulesOf(reading: Reading, theory: Theory, stock: Stock): Modul
   const files = new Map<string, string>();
   for (const file of sourcesOf(reading, theory, stock)) if (!files.has(nameOf(file))) files.set(nameOf(file), file);
   const standard = [...files.keys()].map((text) => ({ ...theory.name, text }));
-  const listed = fieldOf(fields, theory.isExtraction ? 'prelude' : 'modules');
+  // A prelude is named without its subfolder.
+  const prelude = fieldOf(fields, 'prelude')?.map((word) => {
+    const inner = standard.find(({ text }) => text.endsWith(`.${word.text}`));
+    return inner && !files.has(word.text) ? { ...word, text: inner.text } : word;
+  });
+  const listed = theory.isExtraction ? prelude : fieldOf(fields, 'modules');
   const names = new Map((listed ? orderedSet(listed, standard) : standard).map((name) => [name.text, name]));
   return [...names.values()].flatMap((name) => {
     const path = files.get(name.text) ?? `${join(folder.path, ...name.text.split('.'))}.v`;

@@ -22,13 +22,16 @@ export function dependenciesOf(reading: Reading, theory: Theory, all: readonly T
   const visit = (user: Theory): void => {
     if (ordered.has(user)) return;
     open.add(user);
-    const boot = loadsPrelude(user) && all.find((other) => isBoot(other) && sees(user, other));
+    const boot = loadsPrelude(user) && !isBoot(user) && all.find((other) => isBoot(other) && sees(user, other));
     if (boot && !open.has(boot)) visit(boot);
     for (const name of fieldOf(user.fields, 'theories') ?? []) {
       const used = theoryNamed(name.text, user, all);
       if (used && open.has(used)) {
-        const message = `${user.name.text} and ${name.text} depend on one another. Take one out of the other's theories.`;
-        report(reading, 'error', name, message);
+        const cycle = [...open].slice([...open].indexOf(used));
+        // Each theory on the cycle comes upon it, and the first speaks for all.
+        if (all.find((other) => cycle.includes(other)) !== used) continue;
+        const names = [...cycle, used].map((other) => other.name.text).join(' needs ');
+        report(reading, 'error', name, `Theories cannot form a cycle, but ${names}. Take this one out.`);
       } else if (used) visit(used);
       else if (all.some((other) => other.name.text === name.text)) {
         const cause = `The workspace's ${name.text} is private to another dune project, so an installed one is sought.`;
