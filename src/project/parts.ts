@@ -86,7 +86,9 @@ export function completeViews(project: Project, guessed: readonly LoadPath[], gi
   const completed = new Map<LoadPath[] | undefined, LoadPath[]>();
   for (const [view, files] of groupBy(project.files, ({ loadPaths }) => loadPaths)) {
     if (!view) continue;
-    const folders = new Set(files.map(({ path }) => dirname(resolve(root, path))));
+    // Where two of dune's theories map one folder, each has named its own files.
+    const others = files.filter(({ path, library }) => libraryOf(view, resolve(root, path)) !== library);
+    const folders = new Set(others.map(({ path }) => dirname(resolve(root, path))));
     const naming = new Set([...folders].map((folder) => loadPathOf(all, folder)));
     const lacking = all.filter(
       (one) => naming.has(one) && ![...view, ...given].some((seen) => isSameMapping(one, seen)),

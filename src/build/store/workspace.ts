@@ -114,7 +114,7 @@ export class Shelf {
 
 const anywhere: LoadPath = { flag: 'Q', directory: '', prefix: '' };
 
-function loadPathFor({ root, loadPaths }: Project, { path, library }: ProjectFile): LoadPath {
-  const loadPath = loadPathOf(loadPaths, dirname(resolve(root, path)));
+function loadPathFor({ root, loadPaths }: Project, { path, library, loadPaths: own }: ProjectFile): LoadPath {
+  const loadPath = loadPathOf(own ?? loadPaths, dirname(resolve(root, path)));
   return loadPath && (loadPath.prefix === '' || library.startsWith(`${loadPath.prefix}.`)) ? loadPath : anywhere;
 }
