@@ -122,7 +122,9 @@ function reachAll(root: string, stated: LoadPath[], sources: readonly Entry[], d
 /** The one logical name, if there is one. Beside nameless sources, it may be that of a library that they bundle. */
 function nameOf(root: string, own: readonly LoadPath[]): string {
   const named = own.filter(({ prefix }) => prefix !== '');
-  const [only, ...others] = new Set(named.map(({ prefix }) => prefix));
+  const [only, ...others] = new Set(
+    named.map(({ prefix }) => prefix).filter((name) => !/^Dune_?Extraction/.test(name)),
+  );
   const isMain = ({ directory }: LoadPath): boolean => /^(?:theories|src|coq|)$/.test(relativePath(root, directory));
   const isTitle = others.length === 0 && (named.length === own.length || named.some(isMain));
   return only !== undefined && isTitle ? only : basename(root) || 'Coq';
