@@ -6,7 +6,7 @@ import { orUndefined } from '../source/read.js';
 import { placeOf } from './dune/generated.js';
 import { invocationsOf, loadPathFor } from './dune/invocation.js';
 import { modulesOf, sourcesOf, withoutShared, type Stock } from './dune/modules.js';
-import { mentionedIn, namesInFile, namesInFlags, withoutIdleVendored } from './dune/needs.js';
+import { mentionedIn, namesInFile, withoutIdleVendored } from './dune/needs.js';
 import { pluginPathsOf } from './dune/plugins.js';
 import { createRules } from './dune/rules.js';
 import {
@@ -24,6 +24,7 @@ import { readWorkspace } from './dune/workspace.js';
 import { emptyDescription } from './flags.js';
 import { compareText, findFiles, isFile, isForeignFolder, isInside } from './folders.js';
 import { standardRoots } from './names.js';
+import { requiredByFlags } from './requirements.js';
 import type { Description, Entry, Invocation, LoadPath } from './types.js';
 
 /**
@@ -58,7 +59,7 @@ export function describeDune(
   const invocation = (module: Module): Invocation => invocations(module.theory).get(module)!;
   const wanted = withoutIdleVendored(modules, (module) => {
     const { flags, workingFolder = root } = invocation(module);
-    return [...namesInFlags(flags), ...namesInFile(module, place(module) ?? module.path, workingFolder)];
+    return [...requiredByFlags(flags), ...namesInFile(module, place(module) ?? module.path, workingFolder)];
   });
 
   description.entries = wanted.flatMap((module): Entry[] => {

@@ -19,6 +19,7 @@ describe("dune's theories", () => {
     const project = loadDune({ 't/dune': dune, 't/One.v': '', 't/Two.v': '' });
     expect(project).toMatchObject({ buildCommand: 'dune build', diagnostics: [] });
     expect(librariesOf(project)).toEqual(['A.One', 'B.Two']);
+    expect(loadPathsOf(project, 'A.One')).toEqual(['-R t A']);
   });
 
   it('refuses a file in two theories, and a name for two theories', () => {
@@ -64,7 +65,7 @@ describe("dune's theories", () => {
     expect(one.files[1].workingFolder).toBe(join(one.root, 'x'));
     const two = loadDune({ ...theory('a'), ...extraction('x', 'coq'), ...extraction('y-1', 'coq') });
     expect(librariesOf(two)).toEqual(['A.X', 'DuneExtraction.x.main', 'DuneExtraction.y_1.main']);
-    expect(two.diagnostics).toEqual([]);
+    expect(two).toMatchObject({ name: 'A', diagnostics: [] });
   });
 
   it("finds an extraction's prelude in a subfolder", () => {

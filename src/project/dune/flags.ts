@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { readSource } from '../../source/source.js';
-import { fileFlags, flagTable } from '../coqc-flags.js';
+import { valueCounts } from '../coqc-flags.js';
 import type { Argument } from '../flags.js';
 import { relativePath } from '../folders.js';
 import { nameParts } from '../names.js';
@@ -88,13 +88,6 @@ function evaluateFlags(
   const words = orderedSet(field, standard, (node) => (node.items?.[1] ? included(node.items[1]) : wordsOf(node)));
   return withValues(words).flatMap((group) => (group.some((word) => unknown.has(word)) ? [] : group));
 }
-
-const valueCounts = flagTable(
-  '',
-  `-w -d -I -include -nI -set -unset -coqlib -exclude-dir -compat -color -diffs -mangle-names -native-compiler
-   -bytecode-compiler -ri -re -require -require-import -require-export -load-vernac-object ${[...fileFlags].join(' ')}`,
-  '-Q -R -rfrom -rifrom -refrom -require-from -require-import-from -require-export-from',
-);
 
 /** Each flag with its values, since one is no use without the others. */
 function withValues(words: readonly Argument[]): Argument[][] {

@@ -38,10 +38,6 @@ export function namesInFile(module: Module, place: string, workingFolder: string
   );
 }
 
-/** What flags such as `-ri A.B` and `-rifrom A B` may require. A word that is no library's name matches nothing. */
-export const namesInFlags = (flags: readonly string[]): LibraryName[] =>
-  flags.flatMap((name, at) => [{ name }, { from: flags[at - 1], name }]);
-
 /** Those of `files` that have the name of something that one of `places` requires or loads. */
 export function mentionedIn(places: readonly string[], files: readonly string[]): string[] {
   if (files.length === 0) return [];
