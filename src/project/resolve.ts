@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { groupBy } from '../source/group.js';
 import { qualifierOf, qualify } from '../syntax/names.js';
+import { writtenOrGenerated } from './dune-build.js';
 import { findFiles, isFile, isForeignFolder, isInside } from './folders.js';
 import {
   abbreviates,
@@ -88,7 +89,7 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
     const { path, prefersSiblings } = fromFile;
     const beside = prefersSiblings ? [dirname(resolve(root, path))] : [];
     const nearby = [workingFolder, ...beside].map((from) => resolve(from, file));
-    if (isAbsolute(file) || /^\.\.?[\\/]/.test(file)) return nearby.find(isFile);
+    if (isAbsolute(file) || /^\.\.?[\\/]/.test(file)) return firstPresent(nearby);
     const under = ({ directory }: LoadPath): string | undefined =>
       [join(directory, file), ...(filesUnder(directory).get(stemOf(file)) ?? [])].find(
         (path) => path.endsWith(join('/', file)) && isInside(directory, path) && isFile(path),
@@ -96,7 +97,9 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
     const firstUnder = (paths: readonly LoadPath[]): string | undefined =>
       paths.reduceRight<string | undefined>((path, loadPath) => path ?? under(loadPath), undefined);
     const sibling = nearby.slice(1).find(isFile);
-    return sibling ?? firstUnder(withAdded(fromFile.loadPaths)) ?? nearby.find(isFile) ?? firstUnder(installed);
+    const mapped = withAdded(fromFile.loadPaths);
+    const others = [...nearby, ...mapped.map(({ directory }) => join(directory, file)).reverse()];
+    return sibling ?? firstUnder(mapped) ?? firstPresent(others) ?? firstUnder(installed);
   }
 
   let dataFiles: string[] | undefined;
@@ -105,14 +108,19 @@ export function createResolver(project: Project, installed: readonly LoadPath[])
     require,
     load,
     extra: (from, name) =>
-      [...installed, ...project.loadPaths]
-        .flatMap((loadPath) => folderFor(loadPath, nameParts(from)) ?? [])
-        .map((folder) => join(folder, name))
-        .findLast(isFile),
+      firstPresent(
+        [...installed, ...project.loadPaths]
+          .flatMap((loadPath) => folderFor(loadPath, nameParts(from)) ?? [])
+          .map((folder) => join(folder, name))
+          .reverse(),
+      ),
     loadPathsOf: (file) => withAdded(file?.loadPaths),
     dataFiles: () => (dataFiles ??= project.loadPaths.flatMap(({ directory }) => search(directory, isData))),
   };
 }
+
+const firstPresent = (paths: readonly string[]): string | undefined =>
+  paths.find(isFile) ?? paths.map(writtenOrGenerated).find(Boolean);
 
 /** Tells one load path from another, whatever its flag. */
 export const mappingOf = ({ directory, prefix }: LoadPath): string => `${prefix} ${directory}`;

@@ -5,6 +5,8 @@ export const limits = {
   nesting: 200,
   /** The default of `--timeout`: how long Coq may take over one sentence. */
   sentenceSeconds: 600,
+  /** The same in a README that is only tried, whose blocks may well loop or wait for a keyboard. */
+  sketchSeconds: 30,
   /** A longer hypothesis, conclusion or message is cut where a page shows it. */
   outputCharacters: 8000,
 } as const;

@@ -201,3 +201,17 @@ describe.skipIf(lacksNativeCoq())('a theory with no standard library', () => {
     expect(await tsqdoc(root, ['build', '-j', '1'])).toMatchObject({ code: 0 });
   });
 });
+
+it.skipIf(lacksDune)(
+  'finds a generated file that is loaded, or is an extra dependency, once dune has built it',
+  async () => {
+    const root = workspace({
+      't/dune': '(coq.theory (name T) (modules A))\n(rule (copy part.in Part.v))\n(rule (copy part.in data.txt))',
+      't/part.in': 'Definition part := 1.\n',
+      't/A.v': 'From T Extra Dependency "data.txt".\nLoad Part.\nCheck part.\n',
+    });
+    duneBuild(root);
+    const { code, stderr } = await tsqdoc(root, ['check']);
+    expect(code, stderr).toBe(0);
+  },
+);

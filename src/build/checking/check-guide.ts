@@ -6,6 +6,7 @@ import type { Status } from '../../document/tree.js';
 import type { LibraryName } from '../../project/names.js';
 import { locateProblems, placeByLines } from '../../snippets/place.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { limits } from '../../source/limits.js';
 import type { RawExample } from '../../syntax/markup/tree.js';
 import type { Announce } from './announce.js';
 import { withoutSessions } from './diagnostics.js';
@@ -99,8 +100,9 @@ export async function checkGuide(guide: Guide, context: GuideContext): Promise<C
 
 function evaluate(guide: Guide, examples: readonly RawExample[], bench: Workbench, setting: Setting): Promise<Trial> {
   const clean = (text: string): string => bench.workspace.withoutPaths(text);
+  const timeoutSeconds = Math.min(bench.limits.timeoutSeconds, limits.sketchSeconds);
   return guide.hasSketches
-    ? tryExamples((job) => bench.withSession(setting, job), examples, clean)
+    ? tryExamples((job) => bench.withSession({ ...setting, timeoutSeconds }, job), examples, clean)
     : bench.withSession(setting, (session) => evaluateGroup(session, examples, clean));
 }
 

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import type { Checker, Environment, Session } from '../../checker/types.js';
+import { sourcePathOf } from '../../project/dune-build.js';
 import { isInside, relativePath } from '../../project/folders.js';
 import { reachableFrom } from '../../project/graph.js';
 import { requiredByFlags } from '../../project/requirements.js';
@@ -77,7 +78,7 @@ export class Workbench {
   }
 
   /** Like `withEnvironment`, but it lasts until the workbench is closed. */
-  environment({ world, needs, voOf, library, flags, unit }: Setting): Environment {
+  environment({ world, needs, voOf, library, flags, unit, timeoutSeconds }: Setting): Environment {
     // The shared shelf gets a unit's own library as soon as another needs it.
     const shelf = unit?.shadowsRequired ? this.#newShelf() : this.#sharedShelf(world);
     const missing = (units: readonly Unit[]): Unit[] => units.filter((each) => !shelf.has(each.library));
@@ -92,7 +93,7 @@ export class Workbench {
       loadPaths: shelf.inPlaceOf(this.plan.resolver.loadPathsOf(unit)),
       pluginPaths: this.project.pluginPaths,
       scratch,
-      timeoutSeconds: this.limits.timeoutSeconds,
+      timeoutSeconds: timeoutSeconds ?? this.limits.timeoutSeconds,
     };
   }
 
@@ -123,9 +124,10 @@ function layOut(footprint: Footprint, scratch: string, shelf: Shelf): string {
   const inScratch = (path: string): string => join(scratch, relative(top, path));
   for (const folder of [footprint.start, ...footprint.folders]) mkdirSync(inScratch(folder), { recursive: true });
   for (const file of footprint.files) {
+    const seenAt = sourcePathOf(file);
     // A compiled library on the shelf would pass for one that tsqdoc has made.
-    const onShelf = file.endsWith('.vo') ? undefined : shelf.mirrorOf(file);
-    for (const place of [isInside(top, file) && inScratch(file), onShelf]) {
+    const onShelf = file.endsWith('.vo') ? undefined : shelf.mirrorOf(seenAt);
+    for (const place of [isInside(top, seenAt) && inScratch(seenAt), onShelf]) {
       if (!place || existsSync(place)) continue;
       mkdirSync(dirname(place), { recursive: true });
       copyFileSync(file, place);
@@ -143,4 +145,6 @@ export interface Setting {
   flags: readonly string[];
   /** The unit whose script will run, if one will. */
   unit?: Unit;
+  /** In place of the usual limit. */
+  timeoutSeconds?: number;
 }
