@@ -123,7 +123,7 @@ describe('the command line', () => {
     child.stderr.on('data', (text) => (shown += text)).once('data', () => child.kill('SIGINT'));
     expect((await once(child, 'close'))[0]).toBe(130);
     expect(shown).toContain('0/1');
-    expect(shown.split('\r').at(-1)).toBe('\x1b[K');
+    expect(shown.split('\r').at(-1)).toBe('\x1b[KStopped after 0 of 1 files.\n');
   });
 
   test.for([
