@@ -1,21 +1,21 @@
 // The public API: the functions behind the commands. See docs/api.md. What is exported here stays in every release.
 
-export { build, type BuildOptions, type BuildReport, type Report } from './build/site/build.js';
-export { check, type CheckReport, type VerifyOptions } from './build/tools/verify.js';
-export { serve, type Preview, type ServeOptions } from './build/site/serve.js';
-export { show, type ShowOptions, type Shown } from './build/tools/show.js';
-export { expand } from './build/tools/expand.js';
-export { coqdoc, type CoqdocOptions, type CoqdocResult } from './build/coqdoc/index.js';
-export type { TheoremAssumptions } from './build/checking/assumptions.js';
-export type { CheckOptions } from './build/checking/check.js';
-export type { Progress } from './build/checking/schedule.js';
-export type { ProjectOptions } from './build/sources.js';
-export { compareTimings, type Timing, type TimingComparison } from './build/tools/timing.js';
+export { build, type BuildOptions, type BuildReport, type Report } from './commands/build/index.js';
+export { check, type CheckReport, type VerifyOptions } from './commands/check.js';
+export { serve, type Preview, type ServeOptions } from './commands/serve/index.js';
+export { show, type ShowOptions, type Shown } from './commands/show.js';
+export { expand } from './commands/expand.js';
+export { coqdoc, type CoqdocOptions, type CoqdocResult } from './commands/coqdoc/index.js';
+export type { TheoremAssumptions } from './checking/assumptions.js';
+export type { CheckOptions } from './checking/check.js';
+export type { Progress } from './checking/schedule.js';
+export type { ProjectOptions } from './project/read.js';
+export { compareTimings, type Timing, type TimingComparison } from './commands/timing.js';
 
-export { openSession, type CoqSession } from './build/papers/session.js';
-export { weave, type WeaveOptions, type WeaveResult } from './build/papers/weave.js';
-export { coqTex, type CoqTexOptions } from './build/papers/weave-tex.js';
-export type { CoqOptions } from './build/papers/surroundings.js';
+export { openSession, type CoqSession } from './commands/papers/session.js';
+export { weave, type WeaveOptions, type WeaveResult } from './commands/papers/weave.js';
+export { coqTex, type CoqTexOptions } from './commands/papers/weave-tex.js';
+export type { CoqOptions } from './commands/papers/surroundings.js';
 export type { SentenceResult } from './snippets/conversation.js';
 export type { Goal, Goals, Message } from './checker/types.js';
 

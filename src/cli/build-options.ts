@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import type { BuildOptions } from '../build/site/build.js';
-import { defaultOutDir } from '../build/sources.js';
+import type { BuildOptions } from '../commands/build/index.js';
+import { defaultOutDir } from '../project/read.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
 import { pairOption, positiveInteger } from './options.js';

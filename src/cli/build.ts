@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { build } from '../build/site/build.js';
+import { build } from '../commands/build/index.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';
 import { exitCodeOf } from './print.js';

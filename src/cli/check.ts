@@ -1,8 +1,8 @@
 import { InvalidArgumentError } from 'commander';
-import type { TheoremAssumptions } from '../build/checking/assumptions.js';
+import type { TheoremAssumptions } from '../checking/assumptions.js';
 import { writeAtomically } from '../source/write.js';
-import { compareTimings, readTiming } from '../build/tools/timing.js';
-import { check, type VerifyOptions } from '../build/tools/verify.js';
+import { compareTimings, readTiming } from '../commands/timing.js';
+import { check, type VerifyOptions } from '../commands/check.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addProjectOptions, type ProjectFlags } from './build-options.js';
 import { collect, createCommand, parseArguments } from './options.js';

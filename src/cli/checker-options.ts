@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { defaultCacheDir } from '../build/sources.js';
+import { defaultCacheDir } from '../project/read.js';
 import type { CheckerChoice } from '../checker/select.js';
 import { limits } from '../source/limits.js';
 import { addLoadPathOptions, type LoadPathOptions } from './options.js';

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import type { CoqdocFormat, CoqdocOptions } from '../build/coqdoc/options.js';
+import type { CoqdocFormat, CoqdocOptions } from '../commands/coqdoc/options.js';
 import { UsageError } from '../source/diagnostic.js';
 import { didYouMean } from '../source/suggest.js';
 

@@ -1,4 +1,4 @@
-import { coqdoc } from '../build/coqdoc/index.js';
+import { coqdoc } from '../commands/coqdoc/index.js';
 import { UsageError } from '../source/diagnostic.js';
 import { packageVersion } from '../source/package.js';
 import { flagGroups, parseCoqdocCall } from './coqdoc-flags.js';

@@ -1,4 +1,4 @@
-import { expand } from '../build/tools/expand.js';
+import { expand } from '../commands/expand.js';
 import { hasErrors } from '../source/diagnostic.js';
 import { addLoadPathOptions, createCommand, parseArguments, type LoadPathOptions } from './options.js';
 import { printDiagnostics } from './print.js';

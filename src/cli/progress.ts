@@ -1,4 +1,4 @@
-import type { Progress } from '../build/checking/schedule.js';
+import type { Progress } from '../checking/schedule.js';
 
 export interface ProgressBar {
   show: ((progress: Progress) => void) | undefined;

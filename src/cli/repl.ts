@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { openSession, type CoqSession } from '../build/papers/session.js';
+import { openSession, type CoqSession } from '../commands/papers/session.js';
 import type { SentenceResult } from '../snippets/conversation.js';
 import { splitExample } from '../snippets/evaluate.js';
 import { isBlank } from '../snippets/lines.js';

@@ -1,5 +1,5 @@
 import { writeAtomically } from '../source/write.js';
-import type { Report } from '../build/site/build.js';
+import type { Report } from '../commands/build/index.js';
 import { InputError } from '../source/diagnostic.js';
 import { startAnnouncer, type Announcer } from './announcer.js';
 

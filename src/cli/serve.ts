@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { serve } from '../build/site/serve.js';
+import { serve } from '../commands/serve/index.js';
 import { startAnnouncer, type Announcer } from './announcer.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
 import { createCommand, parseArguments } from './options.js';

@@ -1,8 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
-import { refuseOverwriting, writeDocument } from '../build/papers/output.js';
-import type { CoqOptions } from '../build/papers/surroundings.js';
-import { coqTex } from '../build/papers/weave-tex.js';
-import { usualWidth } from '../build/papers/weave.js';
+import { refuseOverwriting, writeDocument } from '../commands/papers/output.js';
+import type { CoqOptions } from '../commands/papers/surroundings.js';
+import { coqTex } from '../commands/papers/weave-tex.js';
+import { usualWidth } from '../commands/papers/weave.js';
 import { fileFlags } from '../project/coqc-flags.js';
 import { isFile } from '../project/folders.js';
 import { InputError, UsageError } from '../source/diagnostic.js';

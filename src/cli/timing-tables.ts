@@ -1,4 +1,4 @@
-import type { Timing, TimingChange, TimingComparison } from '../build/tools/timing.js';
+import type { Timing, TimingChange, TimingComparison } from '../commands/timing.js';
 import { harmless } from '../render/text/index.js';
 
 const sentencesShown = 15;

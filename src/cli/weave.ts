@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { usualWidth, weave } from '../build/papers/weave.js';
+import { usualWidth, weave } from '../commands/papers/weave.js';
 import { UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
 import { createCommand, parseArguments, positiveInteger } from './options.js';

@@ -1,5 +1,5 @@
 // The script that `tsqdoc serve` adds to each page: it reloads after a build, and shows that build's errors.
-import type { PreviewState } from '../build/site/preview-server.js';
+import type { PreviewState } from '../commands/serve/preview-server.js';
 
 const { build: shownBuild, events: eventsPath } = document.currentScript!.dataset;
 

@@ -1,4 +1,4 @@
-import type { FileSymbols, SymbolKind } from '../glob/types.js';
+import type { FileSymbols, SymbolKind } from '../links/types.js';
 import { freeNames } from '../interfaces/names.js';
 import { isLocal, privateSentences, sealedSentences, withContents } from '../interfaces/privacy.js';
 import type { Span } from '../source/source.js';

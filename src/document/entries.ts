@@ -1,4 +1,4 @@
-import type { Definition, FileSymbols, Target } from '../glob/types.js';
+import type { Definition, FileSymbols, Target } from '../links/types.js';
 import { append } from '../source/group.js';
 import { lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';

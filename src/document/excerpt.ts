@@ -1,4 +1,4 @@
-import type { FileSymbols } from '../glob/types.js';
+import type { FileSymbols } from '../links/types.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { Part } from './parts.js';
 

@@ -1,4 +1,4 @@
-import type { Definition, FileSymbols, Reference, Target } from '../glob/types.js';
+import type { Definition, FileSymbols, Reference, Target } from '../links/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { lex } from '../syntax/lexer.js';

@@ -1,4 +1,4 @@
-import type { SymbolTable } from '../glob/types.js';
+import type { SymbolTable } from '../links/types.js';
 import type { Source, Span } from '../source/source.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { Output, Status } from './tree.js';

@@ -1,4 +1,4 @@
-import type { FileSymbols } from '../glob/types.js';
+import type { FileSymbols } from '../links/types.js';
 import { isStatement } from '../interfaces/privacy.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';

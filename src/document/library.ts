@@ -1,4 +1,4 @@
-import type { FileSymbols, SymbolTable } from '../glob/types.js';
+import type { FileSymbols, SymbolTable } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
 import { obligations } from '../syntax/keywords.js';

@@ -1,4 +1,4 @@
-import type { Definition } from '../glob/types.js';
+import type { Definition } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
 import { parseCoqdoc } from '../syntax/markup/coqdoc.js';

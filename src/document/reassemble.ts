@@ -1,4 +1,4 @@
-import type { SymbolTable } from '../glob/types.js';
+import type { SymbolTable } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { DocumentOptions, LibraryInput } from './input.js';
 import { interfaceView } from './interface-view.js';

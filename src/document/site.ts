@@ -1,4 +1,4 @@
-import type { SymbolTable, Target } from '../glob/types.js';
+import type { SymbolTable, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
 import { plainText } from '../syntax/markup/walk.js';

@@ -1,5 +1,5 @@
 import type { Goals, Message } from '../checker/types.js';
-import type { SymbolKind, Target } from '../glob/types.js';
+import type { SymbolKind, Target } from '../links/types.js';
 import type { Inline, PrintingRule, Prose } from '../syntax/markup/tree.js';
 
 /** What a renderer gets: one view of a project. Whatever the view hides is absent from it. */

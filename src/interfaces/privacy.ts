@@ -1,4 +1,4 @@
-import type { Definition, SymbolTable, Target } from '../glob/types.js';
+import type { Definition, SymbolTable, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { append } from '../source/group.js';
 import { errorAt, lineAt } from '../source/position.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { fileStem } from '../document/page-names.js';
 import { targetKey, type Page, type Site } from '../document/tree.js';
-import type { Target } from '../glob/types.js';
+import type { Target } from '../links/types.js';
 import type { External } from '../project/types.js';
 
 /** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */

@@ -1,5 +1,5 @@
 import type { Code } from '../document/tree.js';
-import type { Target } from '../glob/types.js';
+import type { Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
 import type { ExampleOptions } from '../syntax/markup/example-options.js';

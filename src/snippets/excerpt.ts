@@ -1,4 +1,4 @@
-import type { FileSymbols } from '../glob/types.js';
+import type { FileSymbols } from '../links/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { classifyComment, isDirective } from '../syntax/markup/comments.js';

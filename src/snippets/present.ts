@@ -1,7 +1,7 @@
 import type { Message } from '../checker/types.js';
 import { colourSpan } from '../document/highlight.js';
 import type { Code } from '../document/tree.js';
-import type { FileSymbols } from '../glob/types.js';
+import type { FileSymbols } from '../links/types.js';
 import { proofEnds } from '../syntax/keywords.js';
 import { lex, nameEnd } from '../syntax/lexer.js';
 import { showsAnswers, showsPhrases, type ExampleOptions } from '../syntax/markup/example-options.js';

@@ -1,4 +1,4 @@
-import type { Definition, SymbolTable } from '../glob/types.js';
+import type { Definition, SymbolTable } from '../links/types.js';
 import { formatLocation } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { codeText } from '../../src/document/highlight.js';
 import { assembleSites } from '../../src/document/site.js';
-import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { buildSymbolTable } from '../../src/links/symbols.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { plainText } from '../../src/syntax/markup/walk.js';
 import { parseFile } from '../../src/syntax/outline.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadTheme } from '../../src/build/site/theme.js';
+import { loadTheme } from '../../src/commands/build/theme.js';
 import { temporaryFolder } from '../support/folder.js';
 import { render, sitesOf, textsOf } from '../support/html.js';
 

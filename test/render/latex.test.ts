@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { loadLatexStyle } from '../../src/build/tex.js';
+import { loadLatexStyle } from '../../src/commands/tex.js';
 import { escapeCode, escapeLabel, escapeText, escapeUrl, replaceUnicode } from '../../src/render/latex/escape.js';
 import { renderLatex } from '../../src/render/latex/index.js';
 import { code, fixture, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { loadLatexStyle, runTex } from '../../src/build/tex.js';
+import { loadLatexStyle, runTex } from '../../src/commands/tex.js';
 import { renderLatex } from '../../src/render/latex/index.js';
 import { mainScript } from '../support/cli.js';
 import { temporaryFolder } from '../support/folder.js';

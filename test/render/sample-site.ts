@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { colourCode } from '../../src/document/highlight.js';
 import { assembleSites } from '../../src/document/site.js';
-import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { buildSymbolTable } from '../../src/links/symbols.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';
 

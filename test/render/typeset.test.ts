@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { loadLatexStyle } from '../../src/build/tex.js';
+import { loadLatexStyle } from '../../src/commands/tex.js';
 import { renderLatex } from '../../src/render/latex/index.js';
 import { escapeTypewriter } from '../../src/render/latex/escape.js';
 import { temporaryFolder } from '../support/folder.js';

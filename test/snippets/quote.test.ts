@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { buildSymbolTable } from '../../src/links/symbols.js';
 import { createQuoter } from '../../src/snippets/quote.js';
-import { input } from '../glob/project.js';
+import { input } from '../links/project.js';
 
 function quoted(lines, quote) {
   const files = [input('A.v', lines.join('\n'))];

@@ -3,8 +3,8 @@ import { cpSync, existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs
 import { join } from 'node:path';
 import { load } from 'cheerio';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { weave } from '../../src/build/papers/weave.js';
-import { Workbench } from '../../src/build/checking/workbench.js';
+import { weave } from '../../src/commands/papers/weave.js';
+import { Compiler } from '../../src/checking/compiler.js';
 import { formatDiagnostic } from '../../src/source/diagnostic.js';
 import { packageFile } from '../../src/source/package.js';
 import { endlessTactic, lacksEmbeddedCoq } from '../support/checker.js';
@@ -226,7 +226,7 @@ Abort.
     const options = { site: 'doc' };
     await weaveIn(folder, 'paper/a.md', options);
     // Every session and compilation needs an environment.
-    const starts = vi.spyOn(Workbench.prototype, 'environment');
+    const starts = vi.spyOn(Compiler.prototype, 'environment');
     onTestFinished(() => starts.mockRestore());
     writeFiles(folder, { 'paper/a.md': `New prose.\n\n${paper}` });
     expect((await weaveIn(folder, 'paper/a.md', options)).text).toMatch(/^New prose[^]*= 4/);

@@ -1,8 +1,8 @@
 import { load } from 'cheerio';
 import { posix } from 'node:path';
-import { loadTheme } from '../../src/build/site/theme.js';
+import { loadTheme } from '../../src/commands/build/theme.js';
 import { assembleSites } from '../../src/document/site.js';
-import { buildSymbolTable } from '../../src/glob/symbols.js';
+import { buildSymbolTable } from '../../src/links/symbols.js';
 import { renderHtml } from '../../src/render/html/index.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';

@@ -1,7 +1,7 @@
 import type { Card, CardsData } from '../../client/data.js';
 import type { Code, Page, Text } from '../../document/tree.js';
-import { notationLabel } from '../../glob/notations.js';
-import type { Target } from '../../glob/types.js';
+import { notationLabel } from '../../links/notations.js';
+import type { Target } from '../../links/types.js';
 import { anchorId, type Router } from '../router.js';
 import { qualifiedName } from '../wording.js';
 import { sourcePattern } from './addresses.js';

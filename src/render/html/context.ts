@@ -1,4 +1,4 @@
-import type { Target } from '../../glob/types.js';
+import type { Target } from '../../links/types.js';
 import { escapeHtml } from './escape.js';
 import type { Highlighter } from './languages.js';
 import type { Typesetter } from './math.js';

@@ -1,5 +1,5 @@
 import type { Page } from '../../document/tree.js';
-import type { SymbolKind } from '../../glob/types.js';
+import type { SymbolKind } from '../../links/types.js';
 import { compareText } from '../../project/folders.js';
 import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { anchorId, pageFile } from '../router.js';

@@ -1,5 +1,5 @@
 import type { Page } from '../../document/tree.js';
-import type { SymbolKind } from '../../glob/types.js';
+import type { SymbolKind } from '../../links/types.js';
 import { anchorId } from '../router.js';
 import { describeStatus } from '../wording.js';
 import { renderBlocks } from './blocks.js';

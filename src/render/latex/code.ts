@@ -1,6 +1,6 @@
 import { fileStem } from '../../document/page-names.js';
 import type { Code, CodeToken, Style } from '../../document/tree.js';
-import type { Target } from '../../glob/types.js';
+import type { Target } from '../../links/types.js';
 import { isBinder } from '../router.js';
 import { labelOf, type Context } from './context.js';
 import { escapeCode, escapeUrl, replaceUnicode } from './escape.js';

@@ -1,5 +1,5 @@
 import type { Page, Site } from '../../document/tree.js';
-import type { SymbolKind } from '../../glob/types.js';
+import type { SymbolKind } from '../../links/types.js';
 import { isBinder } from '../router.js';
 import { placeOf } from '../wording.js';
 import { writeCodeText, styled } from './code.js';

@@ -1,0 +1,145 @@
+import { SessionUnavailableError } from '../checker/types.js';
+import { Cache } from '../store/cache.js';
+import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
+import { withoutSessions } from './diagnostics.js';
+import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
+import { dependenciesOf, type Unit } from './plan.js';
+import { adopt, standingVo, type Prebuilt } from './prebuilt.js';
+import { isFailing, Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
+import type { Outcomes, Schedule } from './schedule.js';
+import type { Setting, Compiler } from './compiler.js';
+
+/** What the units of one schedule share. */
+export interface Pass {
+  compiler: Compiler;
+  schedule: Schedule;
+  outcomes: Outcomes;
+  /** What the user's own build has left. */
+  prebuilt(): Promise<Map<Unit, Prebuilt>>;
+  /** Settles once the unit has compiled, or is known not to. */
+  whenCompiled(unit: Unit): Promise<void> | undefined;
+  /** Runs `job` when its turn comes. */
+  enqueue<T>(unit: Unit, purpose: 'compile' | 'record', job: () => Promise<T>): Promise<T>;
+}
+
+/**
+ * Fills in the outcome of a unit whose dependencies have compiled. Calls `onCompiled` as soon as its dependents can
+ * start, which may be well before it is recorded.
+ */
+export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void): Promise<void> {
+  const { compiler, schedule, outcomes } = pass;
+  const outcome = outcomes.of.get(unit)!;
+  const setting = settingOf(pass, unit);
+  const key = compileKey(compiler, unit, setting.needs.map(setting.voOf));
+  outcome.compiled = schedule.fresh ? undefined : cachedCompilation(compiler, key);
+  if (schedule.trusts?.(unit)) outcome.compiled ??= await takePrebuilt(pass, unit, key, setting);
+
+  const asked = schedule.record?.(unit);
+  outcome.groups = asked?.groups ?? [];
+  const wishes: Wishes = {
+    goals: asked?.goals ?? false,
+    groups: outcome.groups,
+    allMessages: outcome.compiled?.adopted ?? false,
+    hasPlugins: compiler.checker.kind === 'native',
+  };
+  const recorder = asked && stepsToRecord(unit, wishes) !== undefined ? new Recorder(unit, wishes) : undefined;
+  const watches = !outcome.compiled && compiler.checker.observesCompilation && !needsSession(unit, wishes);
+
+  const compiling = (async () => {
+    outcome.compiled ??= await pass.enqueue(unit, 'compile', () =>
+      compiler.withEnvironment(setting, (environment) =>
+        compileUnit(compiler, unit, key, environment, watches ? recorder?.observe : undefined),
+      ),
+    );
+    onCompiled();
+  })();
+
+  const record = async (recorder: Recorder): Promise<void> => {
+    const { groups, needs, inputs } = await prepareExamples(pass, wishes.groups, setting);
+    outcome.groups = wishes.groups = groups;
+    const recordingKey = Cache.key(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
+    outcome.recordingKey = recordingKey;
+    outcome.recording = compiler.cache.get(recordingKey);
+    if (outcome.recording) return;
+    const recording = watches ? recorder.recording : await recordInSession(pass, recorder, needs);
+    await compiling;
+    outcome.recording = recording;
+    const isRepeatable = !recording?.stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(compiler, key));
+    if (recording && isRepeatable) compiler.cache.put(recordingKey, recording);
+  };
+  await Promise.all([compiling, recorder && record(recorder)]);
+}
+
+function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit[] = []): Setting {
+  const setting = outcomes.setting([...dependenciesOf(unit, schedule.providers), ...more], unit.library);
+  setting.flags = unit.flags;
+  setting.unit = unit;
+  return setting;
+}
+
+const needsSession = (unit: Unit, { groups }: Wishes): boolean =>
+  groups.length > 0 || unit.script.steps.some(isFailing);
+
+/** A dependency counts by its compiled bytes, so a change that leaves those as they were goes no further. */
+function compileKey(compiler: Compiler, unit: Unit, dependencies: readonly string[]): string {
+  const { steps, refusal } = unit.script;
+  const sentences = steps.map(({ text }) => text);
+  return compiler.key(
+    unit.library,
+    unit.flags,
+    dependencies,
+    compiler.outsideInputs(unit),
+    refusal !== undefined,
+    sentences,
+  );
+}
+
+/** From the user's own build, if that was made from the very same dependencies. */
+async function takePrebuilt(pass: Pass, unit: Unit, key: string, { needs }: Setting): Promise<Compiled | undefined> {
+  const { compiler, outcomes } = pass;
+  if (!needs.every((each) => outcomes.of.get(each)!.compiled!.adopted)) return undefined;
+  // The user's word outlasts an edit to a comment, but not the file that it was given for.
+  const voPath = standingVo(compiler.project.root, unit);
+  if (!voPath) return undefined;
+  const adoptedKey = Cache.key(key, 'adopted', compiler.installed.file(voPath));
+  const cached = cachedCompilation(compiler, adoptedKey);
+  if (cached) return cached;
+  const own = (await pass.prebuilt()).get(unit);
+  const adopted = own && adopt(compiler, unit, own);
+  if (adopted) compiler.cache.put(adoptedKey, adopted);
+  return adopted;
+}
+
+/**
+ * Examples may require what their file does not. This waits for those units, and gives the groups whose needs have
+ * compiled, those needs, and what they add to a key. The fault of any other group is not its own.
+ */
+async function prepareExamples(
+  { compiler, schedule, outcomes, whenCompiled }: Pass,
+  groups: readonly ExampleGroup[],
+  { voOf }: Setting,
+): Promise<{ groups: ExampleGroup[]; needs: Unit[]; inputs: string[] }> {
+  const all = groups.map((group) => ({ group, needs: needsOfExamples(compiler, schedule.providers, group.examples) }));
+  await Promise.all(all.flatMap(({ needs }) => needs.units.map(whenCompiled)));
+  const usable = all.filter(({ needs }) => needs.units.every((each) => outcomes.of.get(each)!.compiled?.vo));
+  return {
+    groups: usable.map(({ group }) => group),
+    needs: usable.flatMap(({ needs }) => needs.units),
+    inputs: usable.flatMap(({ needs }) => [...needs.units.map(voOf), ...needs.installed]),
+  };
+}
+
+async function recordInSession(pass: Pass, recorder: Recorder, more: readonly Unit[]): Promise<Recording | undefined> {
+  const { compiler, outcomes } = pass;
+  try {
+    return await pass.enqueue(recorder.unit, 'record', () =>
+      compiler.withSession(settingOf(pass, recorder.unit, more), (session) =>
+        recorder.replay(session, (text) => compiler.workspace.withoutPaths(text)),
+      ),
+    );
+  } catch (error) {
+    if (!(error instanceof SessionUnavailableError)) throw error;
+    outcomes.diagnostics.push(withoutSessions(error));
+    return undefined;
+  }
+}

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { byteLength } from '../source/bytes.js';
+import type { CompileJob, Environment, Message } from '../checker/types.js';
+import type { ScriptStep } from '../interfaces/types.js';
+import { isPluginCommand } from '../syntax/keywords.js';
+import { cleanMessage, lastingMessages } from './messages.js';
+import type { Unit } from './plan.js';
+import type { Compiler } from './compiler.js';
+
+/** What came of compiling a unit, as the cache holds it. Steps are given by their index in the script. */
+export interface Compiled {
+  /** The names of its files in the cache. There is a .vo only if the whole file was accepted. */
+  vo?: string;
+  glob: string;
+  messages: [step: number, messages: Message[]][];
+  /** With no step, it concerns the end of the file. `fatal` errors are the checker's own trouble. */
+  error?: { step?: number; message: Message; fatal?: boolean };
+  seconds: number[];
+  wallSeconds: number;
+  peakMemoryBytes?: number;
+  /** It was taken from the user's own build: it is their word and no verdict, and its messages are not known. */
+  adopted?: boolean;
+}
+
+export function cachedCompilation(compiler: Compiler, key: string): Compiled | undefined {
+  const compiled = compiler.cache.get<Compiled>(key);
+  const isWhole =
+    compiled && [compiled.glob, ...(compiled.vo ? [compiled.vo] : [])].every((name) => compiler.cache.getFile(name));
+  return isWhole ? compiled : undefined;
+}
+
+export async function compileUnit(
+  compiler: Compiler,
+  unit: Unit,
+  key: string,
+  environment: Environment,
+  observe?: CompileJob['observe'],
+): Promise<Compiled> {
+  const { steps, refusal } = unit.script;
+  const voPath = join(environment.scratch, 'compiled.vo');
+  const started = performance.now();
+  const sentences = steps.map(({ text }) => text);
+  let compilation = await compiler.checker.compile({ environment, sentences, voPath, observe });
+  const last = compilation.answers.at(-1);
+  if (last?.error && !last.fatal && steps[compilation.answers.length - 1]!.role === 'question') {
+    // A library whose name starts with a keyword cannot be asked about. Padding keeps the offsets in the glob.
+    const withoutQuestions = steps.map(({ role, text }) =>
+      role === 'question' ? 'Comments.'.padStart(byteLength(text)) : text,
+    );
+    compilation = await compiler.checker.compile({ environment, sentences: withoutQuestions, voPath, observe });
+  }
+
+  const { answers, glob, peakMemoryBytes } = compilation;
+  const rejected = answers.at(-1)?.error;
+  const clean = (text: string): string => compiler.workspace.withoutPaths(text);
+  // A script that was cut short at a refusal may well leave a module open.
+  const atEnd = compilation.error && !refusal ? { message: cleanMessage(compilation.error, clean) } : undefined;
+  const compiled: Compiled = {
+    vo:
+      rejected || compilation.error || refusal
+        ? undefined
+        : compiler.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
+    glob: compiler.cache.putFile(unit.library, 'glob', glob),
+    messages: answers.flatMap(({ messages }, step) => {
+      const kept = lastingMessages(messages, clean);
+      return kept.length > 0 ? [[step, kept]] : [];
+    }),
+    error: rejected
+      ? { step: answers.length - 1, message: cleanMessage(rejected, clean), fatal: answers.at(-1)!.fatal }
+      : atEnd,
+    seconds: answers.map(({ seconds }) => seconds),
+    wallSeconds: (performance.now() - started) / 1000,
+    peakMemoryBytes,
+  };
+  if (isRepeatable(compiled, steps)) compiler.cache.put(key, compiled);
+  return compiled;
+}
+
+/** What an error says if its cause may lie in the machine: its resources, its files or its other programs. */
+const ofTheMachine =
+  /Timeout|Stack overflow|Out of memory|System error|Sys_error|Anomaly|Dynlink|Findlib|csdp|\b(?:file|director|path|permission|denied|install|exit|command not found)/i;
+
+/** An error is kept only if the same input is sure to give it again. */
+function isRepeatable({ error }: Compiled, steps: readonly ScriptStep[]): boolean {
+  if (!error) return true;
+  if (error.fatal || error.step === undefined || ofTheMachine.test(error.message.text)) return false;
+  // A string may name a file, and a plugin's command may read anything.
+  const { text, host } = steps[error.step]!;
+  const isPlugins = host !== undefined && !host.stepOf && isPluginCommand(host.command.keyword);
+  return !isPlugins && !/"|:\{\{|\b(?:Require|Load)\b/.test(text);
+}

@@ -1,0 +1,150 @@
+import { copyFileSync, existsSync, mkdirSync, rmSync } from 'node:fs';
+import { basename, dirname, join, relative } from 'node:path';
+import type { Checker, Environment, Session } from '../checker/types.js';
+import { sourcePathOf } from '../project/dune-build.js';
+import { isInside, relativePath } from '../project/folders.js';
+import { reachableFrom } from '../project/graph.js';
+import { requiredByFlags } from '../project/requirements.js';
+import type { LoadPath, Project } from '../project/types.js';
+import { Cache } from '../store/cache.js';
+import { LoadPathMirror, Workspace } from '../store/workspace.js';
+import { topOf, type Footprint } from './footprint.js';
+import { Installed, packageFolders } from './installed.js';
+import { dependenciesOf, type Plan, type Unit, type Providers } from './plan.js';
+import { Pool } from './pool.js';
+
+/** All that one run of the checker over a project shares. */
+export class Compiler {
+  readonly pool: Pool;
+  readonly workspace: Workspace;
+  readonly installed: Installed;
+  readonly #mirrors = new Map<Providers, LoadPathMirror>();
+  #common: string | undefined;
+
+  constructor(
+    readonly project: Project,
+    readonly plan: Plan,
+    readonly checker: Checker,
+    readonly cache: Cache,
+    readonly limits: { jobs: number; timeoutSeconds: number },
+  ) {
+    this.pool = new Pool(limits.jobs);
+    this.workspace = new Workspace(join(cache.folder, 'work'));
+    this.installed = new Installed(plan.resolver, packageFolders(project.pluginPaths, checker.installed));
+  }
+
+  /** A key for anything that this checker computes in this project. It holds no path. */
+  key(...inputs: unknown[]): string {
+    const { checker, project, installed } = this;
+    this.#common ??= Cache.key(
+      [checker.kind, checker.version, installed.prelude()],
+      project.loadPaths.map(({ flag, prefix }) => flag + prefix),
+      project.pluginPaths.map((folder) => installed.pluginsIn(folder)),
+    );
+    return Cache.key(this.#common, ...inputs);
+  }
+
+  /** All that Coq is given for a unit from outside the project's sources. */
+  outsideInputs({ outside, plugins, script, flags, loadPaths }: Unit): unknown {
+    const { installed } = this;
+    const { start, files, folders } = script.footprint;
+    const name = (path: string): string =>
+      isInside(this.project.root, path) ? relativePath(start, path) : basename(path);
+    return [
+      [...outside, ...requiredByFlags(flags)].map((each) => installed.library(each)),
+      plugins.map((each) => installed.plugin(each)),
+      loadPaths?.map(({ flag, prefix }) => flag + prefix),
+      [...files].map((path) => [name(path), installed.file(path)]),
+      [...folders].map((path) => relativePath(start, path)),
+    ];
+  }
+
+  /** Runs `job` where the compiled libraries that the setting needs can be required. */
+  async withEnvironment<T>(setting: Setting, job: (environment: Environment) => Promise<T>): Promise<T> {
+    const environment = this.environment(setting);
+    try {
+      return await job(environment);
+    } finally {
+      rmSync(environment.scratch, { recursive: true, force: true, maxRetries: 3 });
+    }
+  }
+
+  /** Runs `job` in a session of its own. Throws `SessionUnavailableError` if this Coq has none. */
+  withSession<T>(setting: Setting, job: (session: Session) => Promise<T>): Promise<T> {
+    return this.withEnvironment(setting, async (environment) => {
+      const session = await this.checker.open(environment);
+      return job(session).finally(() => session.close());
+    });
+  }
+
+  /** Like `withEnvironment`, but it lasts until the compiler is closed. */
+  environment({ providers, needs, voOf, library, flags, unit, timeoutSeconds }: Setting): Environment {
+    // The shared mirror gets a unit's own library as soon as another needs it.
+    const mirror = unit?.shadowsRequired ? this.#newMirror() : this.#sharedMirror(providers);
+    const missing = (units: readonly Unit[]): Unit[] => units.filter((each) => !mirror.has(each.library));
+    for (const each of reachableFrom(missing(needs), (from) => missing(dependenciesOf(from, providers)))) {
+      mirror.put(each.library, this.cache.pathOf(voOf(each)));
+    }
+    const scratch = this.workspace.newFolder();
+    return {
+      library,
+      flags,
+      workingFolder: unit && layOut(unit.script.footprint, scratch, mirror),
+      loadPaths: mirror.inPlaceOf(this.plan.resolver.loadPathsOf(unit)),
+      pluginPaths: this.project.pluginPaths,
+      scratch,
+      timeoutSeconds: timeoutSeconds ?? this.limits.timeoutSeconds,
+    };
+  }
+
+  async close(): Promise<void> {
+    this.pool.close();
+    await this.checker.close();
+    this.workspace.close();
+    this.cache.prune();
+  }
+
+  #sharedMirror(providers: Providers): LoadPathMirror {
+    if (!this.#mirrors.has(providers)) this.#mirrors.set(providers, this.#newMirror());
+    return this.#mirrors.get(providers)!;
+  }
+
+  #newMirror(): LoadPathMirror {
+    const { units, resolver } = this.plan;
+    const found = units.flatMap(({ outside }) => outside.map((name) => resolver.require(name)));
+    const compiled = [...new Set(found.flatMap((each) => (each?.kind === 'compiled' ? each.voPath : [])))];
+    const usesCompiled = ({ directory }: LoadPath): boolean => compiled.some((path) => isInside(directory, path));
+    return new LoadPathMirror(this.project, this.workspace.newFolder(), usesCompiled);
+  }
+}
+
+/** Copies a footprint into the scratch folder, and onto the load path. Gives the folder in which Coq is to run. */
+function layOut(footprint: Footprint, scratch: string, mirror: LoadPathMirror): string {
+  const top = topOf(footprint);
+  const inScratch = (path: string): string => join(scratch, relative(top, path));
+  for (const folder of [footprint.start, ...footprint.folders]) mkdirSync(inScratch(folder), { recursive: true });
+  for (const file of footprint.files) {
+    const seenAt = sourcePathOf(file);
+    // A compiled library on the load path would pass for one that tsqdoc has made.
+    const onLoadPath = file.endsWith('.vo') ? undefined : mirror.mirrorOf(seenAt);
+    for (const place of [isInside(top, seenAt) && inScratch(seenAt), onLoadPath]) {
+      if (!place || existsSync(place)) continue;
+      mkdirSync(dirname(place), { recursive: true });
+      copyFileSync(file, place);
+    }
+  }
+  return inScratch(footprint.start);
+}
+
+export interface Setting {
+  providers: Providers;
+  needs: readonly Unit[];
+  /** The name in the cache of a needed unit's .vo. */
+  voOf(unit: Unit): string;
+  library: string;
+  flags: readonly string[];
+  /** The unit whose script will run, if one will. */
+  unit?: Unit;
+  /** In place of the usual limit. */
+  timeoutSeconds?: number;
+}

@@ -1,0 +1,93 @@
+import { readdirSync } from 'node:fs';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { findFiles } from '../project/folders.js';
+import type { LibraryName } from '../project/names.js';
+import type { Resolver } from '../project/resolve.js';
+import type { LoadPath } from '../project/types.js';
+import { readVoSummary } from '../project/vo.js';
+import { orUndefined } from '../source/read.js';
+import { Cache } from '../store/cache.js';
+import { hashOf, readIfPresent } from '../store/files.js';
+
+const preludes = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'];
+const isPlugin = (name: string): boolean => name.endsWith('.cmxs');
+
+/** Digests of what Coq loads from outside the project's sources. None depends on where the files lie. */
+export class Installed {
+  /** All that was looked for and read, for those who must notice a change later. */
+  readonly sought: LibraryName[] = [];
+  readonly #files = new Map<string, string>();
+  readonly #libraries = new Map<string, string>();
+  readonly #folders = new Map<string, string[]>();
+
+  /** `packageFolders` are where findlib looks for plugins. */
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly packageFolders: readonly string[],
+  ) {}
+
+  get filesRead(): string[] {
+    return [...this.#files.keys()];
+  }
+
+  file(path: string): string {
+    if (!this.#files.has(path)) this.#files.set(path, hashOf(readIfPresent(path) ?? ''));
+    return this.#files.get(path)!;
+  }
+
+  /** Of a compiled library, all that it requires however indirectly, and the plugins that lie beside them. */
+  library(name: LibraryName): string {
+    const key = `${name.from} ${name.name}`;
+    if (!this.#libraries.has(key)) {
+      // Stale files can require one another in a circle.
+      this.#libraries.set(key, '');
+      this.sought.push({ from: name.from, name: name.name });
+      const found = this.resolver.require(name);
+      this.#libraries.set(key, found?.kind === 'compiled' ? this.#compiled(found.voPath) : (found?.kind ?? 'missing'));
+    }
+    return this.#libraries.get(key)!;
+  }
+
+  /** Of what Coq loads unasked. */
+  prelude(): string[] {
+    return preludes.map((name) => this.library({ name }));
+  }
+
+  /** Of the plugins that lie in a folder. */
+  pluginsIn(folder: string): string[] {
+    if (!this.#folders.has(folder)) {
+      const names = (orUndefined(() => readdirSync(folder)) ?? []).filter(isPlugin).sort();
+      this.#folders.set(
+        folder,
+        names.map((name) => this.file(join(folder, name))),
+      );
+    }
+    return this.#folders.get(folder)!;
+  }
+
+  /** Of the findlib package in `Declare ML Module "file:package.plugin"`. */
+  plugin(name: string): string[] {
+    const parts = name.split(':').at(-1)!.split('.');
+    return this.packageFolders.flatMap((folder) =>
+      findFiles(join(folder, parts[0]!), { wants: isPlugin, enters: () => true }).map((path) => this.file(path)),
+    );
+  }
+
+  #compiled(voPath: string): string {
+    const { digests = this.file(voPath), requires = [] } = readVoSummary(voPath) ?? {};
+    return Cache.key(
+      digests,
+      this.pluginsIn(dirname(voPath)),
+      requires.map((name) => this.library({ name })),
+    );
+  }
+}
+
+/** Where findlib is likely to look: the `-I` folders, OCAMLPATH, and the folder that Coq itself is installed in. */
+export function packageFolders(pluginPaths: readonly string[], installed: readonly LoadPath[]): string[] {
+  const theories = installed.find(({ prefix }) => prefix === 'Coq' || prefix === 'Corelib');
+  const listed = (process.env.OCAMLPATH ?? '').split(delimiter).filter(Boolean);
+  return [...pluginPaths, ...listed, ...(theories ? [join(theories.directory, '..', '..')] : [])].map((each) =>
+    resolve(each),
+  );
+}

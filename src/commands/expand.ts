@@ -1,0 +1,94 @@
+import { resolve } from 'node:path';
+import { withoutPrivate } from '../interfaces/text.js';
+import type { ScriptStep } from '../interfaces/types.js';
+import { isInside, relativePath } from '../project/folders.js';
+import type { Project } from '../project/types.js';
+import { hasErrors, type Diagnostic } from '../source/diagnostic.js';
+import { append } from '../source/group.js';
+import type { Sentence } from '../syntax/outline.js';
+import { writeOutput } from '../store/output.js';
+import { planUnits, providersOf, type Unit } from '../checking/plan.js';
+import { readSources, type ProjectOptions } from '../project/read.js';
+
+/**
+ * Writes a project as plain Coq, with a `_CoqProject`. Each `.v` that has a `.vi` is sealed with it, and a `.vi` with
+ * no `.v` becomes a file of axioms. It runs no checker, and writes nothing if there are errors.
+ */
+export async function expand(
+  options: ProjectOptions & { outDir: string },
+): Promise<{ files: string[]; diagnostics: Diagnostic[] }> {
+  const sources = await readSources(options);
+  const { units } = planUnits(sources, []);
+  const faults = units.flatMap(({ parsed, script }) => [
+    ...parsed.diagnostics,
+    ...(script.refusal ? [script.refusal.diagnostic] : []),
+  ]);
+  const diagnostics = [...sources.diagnostics, ...faults];
+  if (hasErrors(diagnostics)) return { files: [], diagnostics };
+
+  const linked = [...providersOf(units, 'linked').values()];
+  const files = linked.map((unit) => ({ path: inside(unit.path).replace(/\.vi$/, '.v'), content: plainSource(unit) }));
+  const paths = files.map(({ path }) => path);
+  writeOutput(options.outDir, [
+    ...files,
+    { path: '_CoqProject', content: projectFile(sources.project, linked, paths, options.outDir) },
+  ]);
+  return { files: paths, diagnostics };
+}
+
+/** What the command line maps from outside the project goes under `outside/`. */
+const inside = (path: string): string => path.replace(/^(?:\.\.(?:\/|$))+/, 'outside/');
+
+function projectFile(
+  { root, loadPaths, pluginPaths }: Project,
+  units: readonly Unit[],
+  paths: readonly string[],
+  outDir: string,
+): string {
+  const quote = (word: string): string => (/^[^\s"#]+$/.test(word) ? word : `"${word}"`);
+  const fromOutput = (folder: string): string => relativePath(resolve(outDir), folder) || '.';
+  const place = (folder: string): string =>
+    units.some(({ path }) => isInside(folder, resolve(root, path)))
+      ? inside(relativePath(root, folder)) || '.'
+      : fromOutput(folder);
+  const lines = [
+    ...loadPaths.map(({ flag, directory, prefix }) => `-${flag} ${quote(place(directory))} ${quote(prefix)}`),
+    ...pluginPaths.map((folder) => `-I ${quote(fromOutput(folder))}`),
+    // A project file has one list of flags for all files.
+    ...units[0]!.flags.map((flag) => `-arg ${quote(/\s/.test(flag) ? `'${flag}'` : flag)}`),
+    ...paths.map(quote),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+/** The author's text, comments and layout included, with only those sentences replaced that Coq would not take. */
+function plainSource({ parsed, script }: Unit): string {
+  const { text } = parsed.source;
+  const steps = script.steps.filter(({ role }) => role !== 'question');
+  const isInPlace = ({ host, role }: ScriptStep): boolean => host !== undefined && role !== 'hoisted';
+  const stepsOf = new Map<Sentence, ScriptStep[]>();
+  let latest = parsed.sentences[0];
+  for (const step of steps.filter(isInPlace)) {
+    // The check of a `Provide` comes after its proof.
+    if (step.host!.index > latest!.index) latest = step.host;
+    append(stepsOf, latest!, step);
+  }
+
+  let at = 0;
+  const body = parsed.sentences.map((sentence) => {
+    const before = text.slice(at, sentence.start);
+    at = sentence.end;
+    const indentation = /\n([ \t]*)$/.exec(before)?.[1] ?? '';
+    const written = (step: ScriptStep): string =>
+      step.role === 'written' && step.sentence === sentence
+        ? withoutPrivate(parsed, sentence)
+            .map(({ start, end }) => text.slice(start, end))
+            .join('')
+        : step.text;
+    return before + (stepsOf.get(sentence) ?? []).map(written).join(`\n${indentation}`);
+  });
+  const sealAt = steps.findIndex(({ role }) => role === 'seal');
+  const lines = (some: readonly ScriptStep[]): string => some.map((step) => `${step.text}\n`).join('');
+  if (sealAt < 0) return body.join('') + text.slice(at);
+  return `${lines(steps.slice(0, sealAt).filter((step) => !isInPlace(step)))}\n${body.join('')}${text.slice(at)}\n${lines(steps.slice(sealAt))}`;
+}

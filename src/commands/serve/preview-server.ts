@@ -1,0 +1,89 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import { extname, join } from 'node:path';
+import { isFile, isInside, realPath } from '../../project/folders.js';
+import { packageFile } from '../../source/package.js';
+import { readIfPresent } from '../../store/files.js';
+
+/** What the page's script is told after each build. */
+export interface PreviewState {
+  build: string;
+  errors: string[];
+}
+
+const eventsPath = '/.tsqdoc/events';
+const scriptPath = '/.tsqdoc/preview.js';
+
+const contentTypes: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.json': 'application/json',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.webp': 'image/webp',
+  '.avif': 'image/avif',
+  '.pdf': 'application/pdf',
+  '.woff2': 'font/woff2',
+};
+
+const missingPage =
+  '<!doctype html><html lang="en"><title>Not found</title><main><p>There is no such page.</p></main></html>';
+
+/** Serves the files under `folder`, each page with a script that reloads it when `publish` is called. */
+export function createPreviewServer(folder: string): { server: Server; publish(errors: string[]): void } {
+  let state: PreviewState = { build: '', errors: [] };
+  const listeners = new Set<ServerResponse>();
+  const tell = (listener: ServerResponse): void => void listener.write(`data: ${JSON.stringify(state)}\n\n`);
+
+  const server = createServer((request, response) => {
+    const send = (status: number, extension: string, content: string | Buffer): void => {
+      const type = contentTypes[extension] ?? 'text/plain; charset=utf-8';
+      response.writeHead(status, {
+        'content-type': type,
+        'cache-control': 'no-store',
+        'x-content-type-options': 'nosniff',
+      });
+      const script = `<script src="${scriptPath}" data-build="${state.build}" data-events="${eventsPath}"></script>`;
+      response.end(extension === '.html' ? content.toString() + script : content);
+    };
+    // A page elsewhere could point a name of its own at this address, and so read the site.
+    if (!/^(?:localhost|127\.0\.0\.1|\[::1\])(?::\d+)?$/i.test(request.headers.host ?? ''))
+      return send(403, '', 'This preview answers only to localhost.\n');
+    if (request.method !== 'GET' && request.method !== 'HEAD') return send(405, '', 'This preview is read-only.\n');
+
+    const path = pathOf(request);
+    if (path === scriptPath) return send(200, '.js', readFileSync(packageFile('dist', 'client', 'preview.js')));
+    if (path === eventsPath) {
+      listeners.add(response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }));
+      response.on('close', () => listeners.delete(response));
+      return tell(response);
+    }
+    const file =
+      path === undefined || /[\\/]\./.test(path)
+        ? undefined
+        : realPath(join(folder, path.replace(/\/$/, '/index.html')));
+    const content = file && isInside(realPath(folder), file) && isFile(file) ? readIfPresent(file) : undefined;
+    return content ? send(200, extname(file!).toLowerCase(), content) : send(404, '.html', missingPage);
+  });
+
+  return {
+    server,
+    publish(errors) {
+      state = { build: randomUUID(), errors };
+      listeners.forEach(tell);
+    },
+  };
+}
+
+function pathOf({ url = '/' }: IncomingMessage): string | undefined {
+  try {
+    return decodeURIComponent(url.replace(/\?.*/s, ''));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,18 @@
+import { createHash } from 'node:crypto';
+import { readFileSync, statSync, type Stats } from 'node:fs';
+import { orUndefined } from '../source/read.js';
+
+export function hashOf(content: string | Uint8Array): string {
+  return createHash('sha256').update(content).digest('hex').slice(0, 32);
+}
+
+/** Tells one version of a file from another, without reading it. */
+export const markOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`;
+
+/** Undefined for a file that is missing. */
+export const markAt = (path: string): string | undefined => orUndefined(() => markOf(statSync(path)));
+
+export const readIfPresent = (path: string): Buffer | undefined => orUndefined(() => readFileSync(path));
+
+/** Undefined for a file that is missing or damaged. */
+export const readJson = (path: string): unknown => orUndefined(() => JSON.parse(readFileSync(path, 'utf8')));
