@@ -1,5 +1,6 @@
 // Bundles src/ into dist/. Few files keep start-up short; `import()` splits off what not every run needs.
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import Handlebars from 'handlebars';
@@ -12,6 +13,30 @@ const workers = readdirSync(`${root}/src`, { recursive: true })
   .filter((path) => /(^|[\\/])worker\.ts$/.test(path))
   .map((path) => `src/${path}`);
 
+// The bundler makes a chunk for each set of entries that share some code, and loading each takes a millisecond. If
+// every file that is imported on demand imports all that a build needs, that is one chunk in place of seventy.
+const sources = readdirSync(`${root}/src`, { recursive: true })
+  .filter((path) => path.endsWith('.ts'))
+  .map((path) => join(root, 'src', path));
+const entries = new Set([
+  ...['index.ts', 'pipeline/worker.ts'].map((path) => join(root, 'src', path)),
+  ...sources.flatMap((path) =>
+    [...readFileSync(path, 'utf8').matchAll(/\bimport\('(\.[^']*)\.js'\)/g)].map(([, to]) =>
+      join(dirname(path), `${to}.ts`),
+    ),
+  ),
+]);
+const core = ['commands/build/index.ts', 'pipeline/html.ts', 'pipeline/theme.ts']
+  .map((path) => `import ${JSON.stringify(join(root, 'src', path))};`)
+  .join('');
+const oneCore = {
+  name: 'one-core',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, ({ path }) =>
+      entries.has(path) ? { contents: `${readFileSync(path, 'utf8')}\n${core}`, loader: 'ts' } : undefined,
+    ),
+};
+
 rmSync(`${root}/dist/chunks`, { recursive: true, force: true });
 await Promise.all([
   build({
@@ -23,6 +48,7 @@ await Promise.all([
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
     packages: 'external',
+    plugins: [oneCore],
   }),
   build({
     ...shared,

@@ -3,12 +3,12 @@
 export { build, type BuildOptions, type BuildReport, type Report } from './commands/build/index.js';
 export { check, type CheckReport, type VerifyOptions } from './commands/check.js';
 export { serve, type Preview, type ServeOptions } from './commands/serve/index.js';
-export { show, type ShowOptions, type Shown } from './commands/show.js';
+export { show, type ShowOptions, type Shown } from './commands/show/index.js';
 export { expand } from './commands/expand.js';
 export { coqdoc, type CoqdocOptions, type CoqdocResult } from './commands/coqdoc/index.js';
 export type { TheoremAssumptions } from './checking/assumptions.js';
 export type { CheckOptions } from './checking/check.js';
-export type { Progress } from './checking/schedule.js';
+export type { Progress } from './checking/outcome.js';
 export type { ProjectOptions } from './project/read.js';
 export { compareTimings, type Timing, type TimingComparison } from './commands/timing.js';
 
@@ -25,4 +25,4 @@ export { countFile, type LineCounts } from './syntax/counts.js';
 export { formatDiagnostic, InputError, UsageError, type Diagnostic, type Location } from './source/diagnostic.js';
 export type { Settings } from './project/settings.js';
 export type { External, LoadPath } from './project/types.js';
-export type { TemplateData } from './render/html/index.js';
+export type { TemplateData } from './render/html/template-data.js';

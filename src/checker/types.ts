@@ -42,6 +42,8 @@ export interface Environment {
   timeoutSeconds: number;
   /** The line width of printed terms; 78 unless given. `Set Printing Width` overrides it. */
   width?: number;
+  /** Ends the Coq that runs here, as if it had died. */
+  signal?: AbortSignal;
 }
 
 export interface CompileJob {

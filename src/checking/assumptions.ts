@@ -3,14 +3,13 @@ import { isInUnseenModule } from '../links/definitions.js';
 import type { GlobEntry } from '../links/types.js';
 import { isImplementingCommand } from '../interfaces/implementation.js';
 import { isLocal, privateSentences, sealedSentences } from '../interfaces/privacy.js';
-import { InputError, type Diagnostic } from '../source/diagnostic.js';
-import { errorAt } from '../source/position.js';
+import { InputError } from '../source/diagnostic.js';
 import { isUndone } from '../syntax/command.js';
 import { axioms, theorems } from '../syntax/keywords.js';
 import { argumentsOf, enclosing, modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { entriesOf } from './findings.js';
-import { isInterface, type Unit } from './plan.js';
-import type { Outcomes } from './schedule.js';
+import { isInterface, type Unit } from './unit.js';
+import type { Outcomes } from './outcome.js';
 import type { Compiler } from './compiler.js';
 
 /** What a public theorem rests on, as Coq's `Print Assumptions` names it. */
@@ -77,7 +76,7 @@ export async function findAssumptions(
   const outcome = linked.of.get(compiled);
   const vo = outcome?.compiled?.vo;
   if (!vo) return [];
-  let asked = publicTheorems(unit, (unit === compiled && entriesOf(compiler, unit, outcome)) || []);
+  let asked = publicTheorems(unit, (unit === compiled && entriesOf(compiler.cache, unit, outcome)) || []);
   if (asked.length === 0) return [];
 
   const ask = async (questions: readonly string[]): Promise<string[]> => {
@@ -125,23 +124,4 @@ function namesInAnswer(answer: string): string[] {
       ),
     )
     .sort();
-}
-
-/** An error at each `Admitted` outside a module type or an interface, where it only states an obligation. */
-export function admittedErrors(unit: Unit): Diagnostic[] {
-  const { sentences, source } = unit.parsed;
-  const admits = sentences.filter(
-    ({ command, scope }) =>
-      /^(?:Admitted|Admit Obligations)$/.test(command.keyword) &&
-      !isUndone(command) &&
-      !enclosing(scope).some(({ kind }) => kind === 'module-type'),
-  );
-  return (isInterface(unit) ? [] : admits).map((sentence) => {
-    const name = sentences[sentence.stepOf?.statement ?? -1]?.names[0]?.name;
-    return errorAt(
-      source,
-      sentence,
-      `${name ? `The proof of "${name}"` : 'This proof'} is admitted, which --no-admitted forbids. Finish it.`,
-    );
-  });
 }

@@ -1,36 +1,28 @@
 import { describeChecker } from '../checker/select.js';
 import { SessionUnavailableError } from '../checker/types.js';
 import type { GuideInput } from '../document/input.js';
-import type { ProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose.js';
 import type { Status } from '../document/tree.js';
-import type { LibraryName } from '../project/names.js';
 import { locateProblems, placeByLines } from '../snippets/place.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { limits } from '../source/limits.js';
+import { ownKey, type Store } from '../store/store.js';
 import type { RawExample } from '../syntax/markup/tree.js';
 import type { Announce } from './announce.js';
 import { withoutSessions } from './diagnostics.js';
-import {
-  errorIn,
-  evaluateGroup,
-  examplesIn,
-  groupContent,
-  needsOfExamples,
-  placeResults,
-  requiredByExamples,
-} from './examples.js';
-import type { Providers } from './plan.js';
+import { errorIn, evaluateGroup, examplesIn, groupContent, needsOfExamples, placeResults } from './examples.js';
+import type { Outcomes, Progress } from './outcome.js';
 import type { Guide } from './read-guides.js';
-import type { Outcomes, Progress } from './schedule.js';
+import { hasFence } from './scan.js';
 import { checkedStatus } from './status.js';
 import { tryExamples, type Trial } from './try-examples.js';
+import type { Providers } from './unit.js';
 import type { Setting, Compiler } from './compiler.js';
 
 export interface GuideContext {
   compiler: Compiler;
   providers: Providers;
   outcomes: Outcomes;
-  parseProse: ProseParser;
   announce?: Announce;
   onProgress?: (progress: Progress) => void;
   /** The paths of the guides that the checker is at. */
@@ -42,7 +34,6 @@ export interface CheckedGuide {
   diagnostics: Diagnostic[];
   /** Undefined if it has nothing to check. */
   ran?: boolean;
-  required?: LibraryName[];
 }
 
 export const uncheckedGuide = (guide: Guide, note: string): CheckedGuide => ({
@@ -52,8 +43,8 @@ export const uncheckedGuide = (guide: Guide, note: string): CheckedGuide => ({
 
 /** Evaluates a guide's examples, in one session that can require the project. */
 export async function checkGuide(guide: Guide, context: GuideContext): Promise<CheckedGuide> {
-  const { compiler, providers, outcomes, parseProse } = context;
-  const examples = examplesIn(parseProse(guide.source, { start: 0, end: guide.source.text.length }, 'guide').blocks);
+  const { compiler, providers, outcomes } = context;
+  const examples = await examplesOf(guide, compiler.cache);
   if (examples.length === 0) return uncheckedGuide(guide, '');
 
   const { units: needs, installed } = needsOfExamples(compiler, providers, examples);
@@ -94,8 +85,19 @@ export async function checkGuide(guide: Guide, context: GuideContext): Promise<C
     },
     diagnostics,
     ran,
-    required: requiredByExamples(examples),
   };
+}
+
+async function examplesOf({ source }: Guide, store: Store): Promise<RawExample[]> {
+  if (!hasFence(source.text)) return [];
+  const key = ownKey('examples', source.text);
+  let examples = store.get<RawExample[]>(key);
+  if (!examples) {
+    const parseProse = await loadProseParser([source], {});
+    examples = examplesIn(parseProse(source, { start: 0, end: source.text.length }, 'guide').blocks);
+    store.put(key, examples);
+  }
+  return examples;
 }
 
 function evaluate(guide: Guide, examples: readonly RawExample[], compiler: Compiler, setting: Setting): Promise<Trial> {
@@ -131,11 +133,7 @@ function statusOf({ results, leavesProof }: Trial, prover: string, restsOnTrust:
 }
 
 /** One warning for all the sketches that Coq refused, at the first. */
-function refusalWarning(
-  { path, source }: Guide,
-  examples: readonly RawExample[],
-  { results, fatal }: Trial,
-): Diagnostic[] {
+function refusalWarning({ path, source }: Guide, examples: readonly RawExample[], { results }: Trial): Diagnostic[] {
   const refusals = results.flatMap(({ refusal }, index) => {
     if (!refusal) return [];
     const { start, text } = examples[index]!;
@@ -151,12 +149,5 @@ function refusalWarning(
       : `Coq refuses ${refusals.length} blocks of ${path} (lines ${lines}), so they are shown as plain code. The first:`;
   const remedy =
     'To end this warning, write "unchecked" after the language of such a block. To make it an error, name the file in "guides".';
-  // A warning with no place keeps the build from being taken as up to date, and a timeout may not come again.
-  return [
-    {
-      severity: 'warning',
-      message: `${what}\n${first.message}\n${remedy}`,
-      location: fatal ? undefined : first.location,
-    },
-  ];
+  return [{ severity: 'warning', message: `${what}\n${first.message}\n${remedy}`, location: first.location }];
 }

@@ -1,25 +1,36 @@
 import { SessionUnavailableError } from '../checker/types.js';
-import { Cache } from '../store/cache.js';
+import { keyOf } from '../store/store.js';
 import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
+import type { Compiler, Setting } from './compiler.js';
 import { withoutSessions } from './diagnostics.js';
 import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
-import { dependenciesOf, type Unit } from './plan.js';
+import type { Outcomes, Recorded } from './outcome.js';
 import { adopt, standingVo, type Prebuilt } from './prebuilt.js';
-import { isFailing, Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
-import type { Outcomes, Schedule } from './schedule.js';
-import type { Setting, Compiler } from './compiler.js';
+import { Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
+import { dependenciesOf, type Providers, type Unit } from './unit.js';
+
+/** What is wanted of some units. */
+export interface Request {
+  providers: Providers;
+  /** What to record of a unit, if anything. */
+  record?(unit: Unit): Pick<Wishes, 'goals' | 'groups'> | undefined;
+  /** Compiles even what the cache holds, for the sake of measuring. */
+  fresh?: boolean;
+  /** Whether a .vo of the user's own build may stand for the unit. */
+  trusts?(unit: Unit): boolean;
+}
 
 /** What the units of one schedule share. */
 export interface Pass {
   compiler: Compiler;
-  schedule: Schedule;
+  schedule: Request;
   outcomes: Outcomes;
   /** What the user's own build has left. */
-  prebuilt(): Promise<Map<Unit, Prebuilt>>;
+  prebuilt(): Promise<Prebuilt>;
   /** Settles once the unit has compiled, or is known not to. */
   whenCompiled(unit: Unit): Promise<void> | undefined;
   /** Runs `job` when its turn comes. */
-  enqueue<T>(unit: Unit, purpose: 'compile' | 'record', job: () => Promise<T>): Promise<T>;
+  enqueue<T>(unit: Unit, purpose: 'compile' | 'record', job: (signal?: AbortSignal) => Promise<T>): Promise<T>;
 }
 
 /**
@@ -28,6 +39,7 @@ export interface Pass {
  */
 export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void): Promise<void> {
   const { compiler, schedule, outcomes } = pass;
+  const { cache } = compiler;
   const outcome = outcomes.of.get(unit)!;
   const setting = settingOf(pass, unit);
   const key = compileKey(compiler, unit, setting.needs.map(setting.voOf));
@@ -46,8 +58,8 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   const watches = !outcome.compiled && compiler.checker.observesCompilation && !needsSession(unit, wishes);
 
   const compiling = (async () => {
-    outcome.compiled ??= await pass.enqueue(unit, 'compile', () =>
-      compiler.withEnvironment(setting, (environment) =>
+    outcome.compiled ??= await pass.enqueue(unit, 'compile', (signal) =>
+      compiler.withEnvironment({ ...setting, signal }, (environment) =>
         compileUnit(compiler, unit, key, environment, watches ? recorder?.observe : undefined),
       ),
     );
@@ -57,15 +69,16 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   const record = async (recorder: Recorder): Promise<void> => {
     const { groups, needs, inputs } = await prepareExamples(pass, wishes.groups, setting);
     outcome.groups = wishes.groups = groups;
-    const recordingKey = Cache.key(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
-    outcome.recordingKey = recordingKey;
-    outcome.recording = compiler.cache.get(recordingKey);
-    if (outcome.recording) return;
+    const recordingKey = keyOf(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
+    const cached = cache.get<Recorded>(recordingKey);
+    if (cached && cache.getFile(cached.file)) return void (outcome.recorded = cached);
     const recording = watches ? recorder.recording : await recordInSession(pass, recorder, needs);
     await compiling;
-    outcome.recording = recording;
-    const isRepeatable = !recording?.stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(compiler, key));
-    if (recording && isRepeatable) compiler.cache.put(recordingKey, recording);
+    if (!recording) return;
+    const { stopped, isWhole } = recording;
+    outcome.recorded = { file: cache.putFile(unit.library, 'json', JSON.stringify(recording)), stopped, isWhole };
+    const isRepeatable = !stopped?.fatal && (outcome.compiled!.vo || cachedCompilation(compiler, key));
+    if (isRepeatable) cache.put(recordingKey, outcome.recorded);
   };
   await Promise.all([compiling, recorder && record(recorder)]);
 }
@@ -77,21 +90,11 @@ function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit
   return setting;
 }
 
-const needsSession = (unit: Unit, { groups }: Wishes): boolean =>
-  groups.length > 0 || unit.script.steps.some(isFailing);
+const needsSession = (unit: Unit, { groups }: Wishes): boolean => groups.length > 0 || unit.facts.last.failing >= 0;
 
 /** A dependency counts by its compiled bytes, so a change that leaves those as they were goes no further. */
 function compileKey(compiler: Compiler, unit: Unit, dependencies: readonly string[]): string {
-  const { steps, refusal } = unit.script;
-  const sentences = steps.map(({ text }) => text);
-  return compiler.key(
-    unit.library,
-    unit.flags,
-    dependencies,
-    compiler.outsideInputs(unit),
-    refusal !== undefined,
-    sentences,
-  );
+  return compiler.key(unit.library, unit.flags, dependencies, compiler.outsideInputs(unit), unit.facts.digest);
 }
 
 /** From the user's own build, if that was made from the very same dependencies. */
@@ -101,11 +104,11 @@ async function takePrebuilt(pass: Pass, unit: Unit, key: string, { needs }: Sett
   // The user's word outlasts an edit to a comment, but not the file that it was given for.
   const voPath = standingVo(compiler.project.root, unit);
   if (!voPath) return undefined;
-  const adoptedKey = Cache.key(key, 'adopted', compiler.installed.file(voPath));
+  const adoptedKey = keyOf(key, 'adopted', compiler.installed.file(voPath));
   const cached = cachedCompilation(compiler, adoptedKey);
   if (cached) return cached;
   const own = (await pass.prebuilt()).get(unit);
-  const adopted = own && adopt(compiler, unit, own);
+  const adopted = own === undefined ? undefined : adopt(compiler, unit, own);
   if (adopted) compiler.cache.put(adoptedKey, adopted);
   return adopted;
 }
@@ -132,8 +135,8 @@ async function prepareExamples(
 async function recordInSession(pass: Pass, recorder: Recorder, more: readonly Unit[]): Promise<Recording | undefined> {
   const { compiler, outcomes } = pass;
   try {
-    return await pass.enqueue(recorder.unit, 'record', () =>
-      compiler.withSession(settingOf(pass, recorder.unit, more), (session) =>
+    return await pass.enqueue(recorder.unit, 'record', (signal) =>
+      compiler.withSession({ ...settingOf(pass, recorder.unit, more), signal }, (session) =>
         recorder.replay(session, (text) => compiler.workspace.withoutPaths(text)),
       ),
     );

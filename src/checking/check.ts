@@ -1,30 +1,30 @@
+import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../checker/select.js';
 import type { Environment } from '../checker/types.js';
-import type { Findings, GuideInput, LibraryInput } from '../document/input.js';
 import { loadProseParser } from '../document/prose.js';
-import type { Status } from '../document/tree.js';
-import { buildSymbolTable } from '../links/symbols.js';
-import type { SymbolTable } from '../links/types.js';
-import { privacyErrors } from '../interfaces/privacy.js';
-import type { LibraryName } from '../project/names.js';
-import { findRequirements } from '../project/requirements.js';
+import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../project/read.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { groupBy } from '../source/group.js';
 import { limits } from '../source/limits.js';
-import { announceTo, type Announce } from './announce.js';
-import { admittedErrors, findAssumptions, type TheoremAssumptions } from './assumptions.js';
+import { decodeSaved } from '../source/source.js';
 import { Cache } from '../store/cache.js';
-import { diagnosticsOf, distinct, linkErrors } from './diagnostics.js';
-import { findExampleGroups, requiredByExamples } from './examples.js';
-import { findingsOf, symbolInputs } from './findings.js';
+import type { AnalysedFile, Analysis } from './analysis.js';
+import { announceTo, type Announce } from './announce.js';
+import { findAssumptions, type TheoremAssumptions } from './assumptions.js';
 import { checkGuide, uncheckedGuide, type CheckedGuide } from './check-guide.js';
-import { readGuides, type Guide } from './read-guides.js';
-import { planUnits, providersOf, type Unit, type Providers } from './plan.js';
-import { checkUnits, type Outcomes, type Progress } from './schedule.js';
-import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../project/read.js';
-import { statusOf } from './status.js';
 import { Compiler } from './compiler.js';
+import { admittedErrors, diagnosticsOf, distinct, linkErrors, regionErrors } from './diagnostics.js';
+import { findExampleGroups } from './examples.js';
+import { resultsOf } from './findings.js';
+import type { Outcomes, Progress } from './outcome.js';
+import { planUnits } from './plan.js';
+import { readGuides, type Guide } from './read-guides.js';
+import type { RunningJobs } from './running.js';
+import { scanAll, type Scans } from './scan.js';
+import { checkUnits } from './schedule.js';
+import { statusOf } from './status.js';
+import { providersOf, type Providers, type Unit } from './unit.js';
 
 export interface CheckOptions extends ProjectOptions {
   checker?: CheckerChoice;
@@ -55,22 +55,25 @@ export interface Needs {
   fresh?: boolean;
   /** Takes nothing at the user's word: compiles a file even if their own build has. */
   verdict?: boolean;
+  follower?: Follower;
 }
 
-/** What is known of a project once it has been read, with or without a checker. */
-export interface Analysis {
+/** One who shows the files while others are still being checked. */
+export interface Follower {
+  /** Calls the run off. Coq finishes the jobs that it is at, unless `jobs` stops them. */
+  signal: AbortSignal;
+  jobs: RunningJobs;
+  /** Such a file is checked before all others. */
+  isUrgent(file: Pick<AnalysedFile, 'path' | 'saved'>): boolean;
+  onChecked(file: AnalysedFile): void;
+}
+
+export interface CheckedProject extends Analysis {
   sources: Sources;
-  libraries: LibraryInput[];
-  guides: GuideInput[];
-  symbols: SymbolTable;
-  diagnostics: Diagnostic[];
   /** The paths, relative to the project, of the files on which a checker ran. */
   checked: string[];
   /** Those that were served from the cache. */
   reused: string[];
-}
-
-export interface CheckedProject extends Analysis {
   compiler: Compiler;
   outcomes: Outcomes;
   /** The same as `outcomes` if nothing has an interface, or linking was not asked for. */
@@ -78,41 +81,45 @@ export interface CheckedProject extends Analysis {
   assumptions: TheoremAssumptions[];
   /** Changes whenever the checker or a compiled library of the project does. */
   fingerprint: string;
-  /** What the files, examples and guides require. Absent if they read other files too, or a session was lost. */
-  required: LibraryName[] | undefined;
   /** Where every library that compiled can be required. It lasts until `close`. */
   environment(library: string): Environment;
   close(): Promise<void>;
 }
 
-/** Compiles a project. The caller must `close` the result. `given` saves reading and selecting a second time. */
+/** Compiles a project. The caller must `close` the result. `given` is what the caller has already. */
 export async function checkProject(
   options: CheckOptions,
   needs: Needs = {},
-  given: { sources?: Sources; selection?: Selection } = {},
+  given: { sources?: Sources; selection?: Selection; cache?: Cache; scans?: Scans } = {},
 ): Promise<CheckedProject> {
   const sources = given.sources ?? (await readSources(options));
   const { checker, diagnostics } =
     given.selection ?? (await selectChecker(options.checker ?? 'auto', sources.settings));
-  const {
-    jobs = availableParallelism(),
-    timeoutSeconds = limits.sentenceSeconds,
-    cacheDir = defaultCacheDir,
-  } = options;
+  const { jobs = availableParallelism(), timeoutSeconds = limits.sentenceSeconds } = options;
+  const { cache = new Cache(options.cacheDir ?? defaultCacheDir) } = given;
   const announce = announceTo(options.onDiagnostic);
   let compiler: Compiler | undefined;
   try {
     announce?.([...sources.diagnostics, ...diagnostics]);
-    const plan = planUnits(sources, checker.installed);
-    compiler = new Compiler(sources.project, plan, checker, new Cache(cacheDir), { jobs, timeoutSeconds });
+    const plan = planUnits(sources, given.scans ?? (await scanAll(sources, cache)), checker.installed, cache);
+    compiler = new Compiler(sources.project, plan, checker, cache, { jobs, timeoutSeconds });
     if (options.forbidAdmitted) announce?.(plan.units.flatMap(admittedErrors));
-    const result = await checkWith(compiler, sources, { ...options, announce }, needs);
+    const checking = checkWith(compiler, sources, { ...options, announce }, needs);
+    const result = await (needs.follower ? unlessCalledOff(checking, needs.follower.signal) : checking);
+    compiler.installed.save();
     announce?.(result.diagnostics);
     return { ...result, diagnostics: distinct([...sources.diagnostics, ...diagnostics, ...result.diagnostics]) };
   } catch (error) {
+    compiler?.pool.close();
+    await needs.follower?.jobs.ended();
     await (compiler ?? checker).close();
     throw error;
   }
+}
+
+function unlessCalledOff<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
+  const calledOff = signal.aborted ? Promise.resolve() : once(signal, 'abort');
+  return Promise.race([work, calledOff.then(() => Promise.reject(signal.reason))]);
 }
 
 async function checkWith(
@@ -122,8 +129,8 @@ async function checkWith(
   needs: Needs,
 ): Promise<CheckedProject> {
   const { units } = compiler.plan;
-  const { outcomes, guides, guideFaults } = await checkAgainstInterfaces(compiler, sources, options, needs);
   const implementations = providersOf(units, 'linked');
+  const { outcomes, guides, guideFaults } = await checkAgainstInterfaces(compiler, sources, options, needs);
   const mustLink = (needs.link || options.assumptions) && units.some(({ promised }) => promised);
   const linked = mustLink
     ? await checkUnits(compiler, {
@@ -137,34 +144,30 @@ async function checkWith(
     ? units.map((unit) => findAssumptions(compiler, linked, unit, implementations.get(unit.library)!))
     : [];
   const assumptions = (await Promise.all(asked)).flat();
+  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
 
-  const symbols = buildSymbolTable(symbolInputs(compiler, outcomes));
   const compiled = [...providersOf(units, 'interfaces').values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
-  const { checked, reused } = whatRan(outcomes, linked, guides);
   return {
     sources,
-    libraries: libraryInputs(compiler, outcomes, implementations, assumptions),
+    files: units.map((unit) => analysed(compiler, unit, outcomes, implementations, assumptionsByPath.get(unit.path))),
     guides: guides.map(({ input }) => input),
-    symbols,
     diagnostics: [
       ...guideFaults,
       ...outcomes.diagnostics,
-      ...units.flatMap((unit) => diagnosticsOf(unit, outcomes.of.get(unit)!)),
+      ...units.flatMap((unit) => diagnosticsOf(compiler.cache, unit, outcomes.of.get(unit)!)),
       ...(mustLink ? linkErrors(outcomes, linked) : []),
-      ...privacyErrors(units, symbols),
+      ...units.flatMap(regionErrors),
       ...(options.forbidAdmitted ? units.flatMap(admittedErrors) : []),
       ...guides.flatMap(({ diagnostics }) => diagnostics),
     ],
-    checked,
-    reused,
+    ...whatRan(outcomes, linked, guides),
     compiler,
     outcomes,
     linked,
     assumptions,
-    required: requiredBy(compiler, outcomes, guides),
     fingerprint: compiler.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
     environment: (library) => compiler.environment(outcomes.setting(compiled, library)),
-    close: () => compiler.close(),
+    close: () => compiler.close().then(() => compiler.cache.prune()),
   };
 }
 
@@ -176,30 +179,36 @@ async function checkAgainstInterfaces(
   needs: Needs,
 ): Promise<{ outcomes: Outcomes; guides: CheckedGuide[]; guideFaults: Diagnostic[] }> {
   const { units } = compiler.plan;
+  const { follower } = needs;
   const providers = providersOf(units, 'interfaces');
+  const implementations = providersOf(units, 'linked');
   const found = needs.record ? readGuides(sources) : { guides: [], diagnostics: [] };
   announce?.(found.diagnostics);
-  const withProse = needs.record ? [...sources.files, ...found.guides].map(({ source }) => source) : [];
-  const parseProse = await loadProseParser(withProse, sources.settings);
+  const withExamples = new Set(needs.record ? units.filter(({ scan }) => scan.mayHaveExamples) : []);
+  const texts = [...withExamples].map(({ saved }) => decodeSaved(saved));
+  const parseProse = await loadProseParser(texts, texts.length > 0 ? sources.settings : {});
   const share = shareOf(units, found.guides, needs.shard);
   const record = (unit: Unit) => {
     if (!needs.record) return needs.namesOf?.includes(unit.library) ? { goals: false, groups: [] } : undefined;
-    return share.has(unit)
-      ? { goals: needs.record === 'goals', groups: findExampleGroups(unit, parseProse) }
-      : undefined;
+    if (!share.has(unit)) return undefined;
+    return {
+      goals: needs.record === 'goals',
+      groups: withExamples.has(unit) ? findExampleGroups(unit, parseProse) : [],
+    };
   };
 
-  const trusts = (): boolean => !needs.verdict && !needs.fresh;
   const outcomes = await checkUnits(compiler, {
+    ...follower,
+    onSettled: (unit, soFar) => follower?.onChecked(analysed(compiler, unit, soFar, implementations)),
     providers,
     units,
     record,
     fresh: needs.fresh,
-    trusts,
+    trusts: () => !needs.verdict && !needs.fresh,
     onProgress,
     announce,
   });
-  const context = { compiler, providers, outcomes, parseProse, onProgress, announce };
+  const context = { compiler, providers, outcomes, onProgress, announce };
   const guides = await Promise.all(
     found.guides.map(async (guide) => (share.has(guide) ? checkGuide(guide, context) : uncheckedGuide(guide, ''))),
   );
@@ -210,7 +219,7 @@ function whatRan(
   outcomes: Outcomes,
   linked: Outcomes,
   guides: readonly CheckedGuide[],
-): Pick<Analysis, 'checked' | 'reused'> {
+): Pick<CheckedProject, 'checked' | 'reused'> {
   const checked: string[] = [];
   const reused: string[] = [];
   for (const [unit, { compiled, ran }] of outcomes.of)
@@ -219,49 +228,32 @@ function whatRan(
   return { checked, reused };
 }
 
-function libraryInputs(
-  { checker }: Compiler,
+function analysed(
+  { cache, checker }: Compiler,
+  unit: Unit,
   outcomes: Outcomes,
   implementations: Providers,
-  assumptions: readonly TheoremAssumptions[],
-): LibraryInput[] {
-  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
-  return [...outcomes.of].map(([unit, outcome]) => {
-    const status = statusOf(unit, outcomes, implementations.get(unit.library)!, describeChecker(checker));
-    const restsOn = new Map((assumptionsByPath.get(unit.path) ?? []).map((each) => [each.sentence, each.assumptions]));
-    return libraryInput(unit, status, outcome.compiled && findingsOf(unit, outcome, restsOn));
-  });
-}
-
-export function libraryInput(
-  { path, library, parsed, requires }: Unit,
-  status: Status,
-  findings?: Findings,
-): LibraryInput {
-  return { kind: 'library', path, library, parsed, status, requires: [...requires.keys()], findings };
-}
-
-function requiredBy(
-  { installed }: Compiler,
-  { of }: Outcomes,
-  guides: readonly CheckedGuide[],
-): LibraryName[] | undefined {
-  const requirements = [...of.keys()].flatMap(({ parsed }) => findRequirements(parsed));
-  const readsMore = ({ script: { loaded, footprint } }: Unit): boolean =>
-    loaded.length + footprint.files.size + footprint.folders.size > 0;
-  if ([...of].some(([unit, { recording }]) => readsMore(unit) || recording?.stopped?.fatal)) return undefined;
-  return [
-    ...installed.sought,
-    ...requirements.filter((requirement) => requirement.kind === 'require'),
-    ...[...of.values()].flatMap(({ groups }) => groups.flatMap(({ examples }) => requiredByExamples(examples))),
-    ...guides.flatMap(({ required = [] }) => required),
-  ];
+  assumptions: readonly TheoremAssumptions[] = [],
+): AnalysedFile {
+  const { path, library, saved, requires, scan } = unit;
+  const restsOn = new Map(assumptions.map((each) => [each.sentence, each.assumptions]));
+  return {
+    path,
+    library,
+    saved,
+    results: resultsOf(cache, unit, outcomes.of.get(unit)!, restsOn),
+    status: statusOf(unit, outcomes, implementations.get(library)!, describeChecker(checker)),
+    requires: [...requires.keys()],
+    hasPrivate: scan.hasPrivate,
+  };
 }
 
 /** Deals the work out by size, in a way that depends on the sources alone. */
 function shareOf(units: readonly Unit[], guides: readonly Guide[], shard: Needs['shard']): Set<Unit | Guide> {
-  const bySize = [...units.toSorted((a, b) => b.parsed.source.text.length - a.parsed.source.text.length), ...guides];
-  return new Set(shard ? bySize.filter((_, at) => at % shard.count === shard.index - 1) : bySize);
+  if (!shard) return new Set([...units, ...guides]);
+  const sizes = new Map(units.map((unit) => [unit, decodeSaved(unit.saved).text.length]));
+  const bySize = [...units.toSorted((a, b) => sizes.get(b)! - sizes.get(a)!), ...guides];
+  return new Set(bySize.filter((_, at) => at % shard.count === shard.index - 1));
 }
 
 export function trustedPaths({ outcomes }: CheckedProject): { trusted?: string[] } {

@@ -5,7 +5,7 @@ import type { CompileJob, Environment, Message } from '../checker/types.js';
 import type { ScriptStep } from '../interfaces/types.js';
 import { isPluginCommand } from '../syntax/keywords.js';
 import { cleanMessage, lastingMessages } from './messages.js';
-import type { Unit } from './plan.js';
+import type { Unit } from './unit.js';
 import type { Compiler } from './compiler.js';
 
 /** What came of compiling a unit, as the cache holds it. Steps are given by their index in the script. */
@@ -51,6 +51,7 @@ export async function compileUnit(
     compilation = await compiler.checker.compile({ environment, sentences: withoutQuestions, voPath, observe });
   }
 
+  environment.signal?.throwIfAborted();
   const { answers, glob, peakMemoryBytes } = compilation;
   const rejected = answers.at(-1)?.error;
   const clean = (text: string): string => compiler.workspace.withoutPaths(text);

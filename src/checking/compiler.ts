@@ -6,12 +6,14 @@ import { isInside, relativePath } from '../project/folders.js';
 import { reachableFrom } from '../project/graph.js';
 import { requiredByFlags } from '../project/requirements.js';
 import type { LoadPath, Project } from '../project/types.js';
-import { Cache } from '../store/cache.js';
+import type { Cache } from '../store/cache.js';
+import { keyOf } from '../store/store.js';
 import { LoadPathMirror, Workspace } from '../store/workspace.js';
 import { topOf, type Footprint } from './footprint.js';
 import { Installed, packageFolders } from './installed.js';
-import { dependenciesOf, type Plan, type Unit, type Providers } from './plan.js';
+import type { Plan } from './plan.js';
 import { Pool } from './pool.js';
+import { dependenciesOf, type Providers, type Unit } from './unit.js';
 
 /** All that one run of the checker over a project shares. */
 export class Compiler {
@@ -30,24 +32,24 @@ export class Compiler {
   ) {
     this.pool = new Pool(limits.jobs);
     this.workspace = new Workspace(join(cache.folder, 'work'));
-    this.installed = new Installed(plan.resolver, packageFolders(project.pluginPaths, checker.installed));
+    this.installed = new Installed(plan.resolver, packageFolders(project.pluginPaths, checker.installed), cache);
   }
 
   /** A key for anything that this checker computes in this project. It holds no path. */
   key(...inputs: unknown[]): string {
     const { checker, project, installed } = this;
-    this.#common ??= Cache.key(
+    this.#common ??= keyOf(
       [checker.kind, checker.version, installed.prelude()],
       project.loadPaths.map(({ flag, prefix }) => flag + prefix),
       project.pluginPaths.map((folder) => installed.pluginsIn(folder)),
     );
-    return Cache.key(this.#common, ...inputs);
+    return keyOf(this.#common, ...inputs);
   }
 
   /** All that Coq is given for a unit from outside the project's sources. */
-  outsideInputs({ outside, plugins, script, flags, loadPaths }: Unit): unknown {
+  outsideInputs({ outside, plugins, facts, flags, loadPaths }: Unit): unknown {
     const { installed } = this;
-    const { start, files, folders } = script.footprint;
+    const { start, files, folders } = facts.footprint;
     const name = (path: string): string =>
       isInside(this.project.root, path) ? relativePath(start, path) : basename(path);
     return [
@@ -78,7 +80,7 @@ export class Compiler {
   }
 
   /** Like `withEnvironment`, but it lasts until the compiler is closed. */
-  environment({ providers, needs, voOf, library, flags, unit, timeoutSeconds }: Setting): Environment {
+  environment({ providers, needs, voOf, library, flags, unit, timeoutSeconds, signal }: Setting): Environment {
     // The shared mirror gets a unit's own library as soon as another needs it.
     const mirror = unit?.shadowsRequired ? this.#newMirror() : this.#sharedMirror(providers);
     const missing = (units: readonly Unit[]): Unit[] => units.filter((each) => !mirror.has(each.library));
@@ -89,11 +91,12 @@ export class Compiler {
     return {
       library,
       flags,
-      workingFolder: unit && layOut(unit.script.footprint, scratch, mirror),
+      workingFolder: unit && layOut(unit.facts.footprint, scratch, mirror),
       loadPaths: mirror.inPlaceOf(this.plan.resolver.loadPathsOf(unit)),
       pluginPaths: this.project.pluginPaths,
       scratch,
       timeoutSeconds: timeoutSeconds ?? this.limits.timeoutSeconds,
+      signal,
     };
   }
 
@@ -101,7 +104,6 @@ export class Compiler {
     this.pool.close();
     await this.checker.close();
     this.workspace.close();
-    this.cache.prune();
   }
 
   #sharedMirror(providers: Providers): LoadPathMirror {
@@ -147,4 +149,5 @@ export interface Setting {
   unit?: Unit;
   /** In place of the usual limit. */
   timeoutSeconds?: number;
+  signal?: AbortSignal;
 }

@@ -1,21 +1,45 @@
 import type { SessionUnavailableError } from '../checker/types.js';
 import { explainMismatch, withoutWrapper } from '../interfaces/seal.js';
-import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
+import { formatDiagnostic, inFile, type Diagnostic } from '../source/diagnostic.js';
 import { errorAt, warningAt } from '../source/position.js';
+import type { SavedFile } from '../source/source.js';
+import type { Cache } from '../store/cache.js';
+import { ownKey, stored } from '../store/store.js';
 import { trace } from '../syntax/script.js';
-import type { Sources } from '../project/read.js';
 import type { Compiled } from './compile.js';
 import { placeResults } from './examples.js';
-import { leftOpen, messagesOf } from './findings.js';
-import type { Unit } from './plan.js';
-import type { Outcome, Outcomes } from './schedule.js';
+import { leftOpen, messagesOf, recordingOf, type Outcome, type Outcomes } from './outcome.js';
+import { loadedBy } from './plan.js';
+import { isInterface, type Unit } from './unit.js';
 
 /** A unit's faults of syntax, and Coq's warnings and its error, at the author's text. */
-export function diagnosticsOf(unit: Unit, outcome: Outcome): Diagnostic[] {
-  const { compiled, recording, groups } = outcome;
+export function diagnosticsOf(cache: Cache, unit: Unit, outcome: Outcome): Diagnostic[] {
+  const { saved, scan } = unit;
+  const ofSyntax = [...inFile(saved.path, scan.syntaxFaults), ...loadedBy(unit).flatMap((file) => file.diagnostics)];
+  const { compiled, recorded, groups } = outcome;
+  if (!compiled) return ofSyntax;
+  if (!unit.facts.isSelfContained) return [...ofSyntax, ...saidByCoq(cache, unit, outcome)];
+
+  const warned = compiled.messages.filter(([, messages]) => messages.some(({ level }) => level === 'warning'));
+  const ofSession = (compiled.adopted || groups.length > 0 || recorded?.stopped) && recorded?.file;
+  if (warned.length === 0 && !compiled.error && !ofSession) return ofSyntax;
+  const key = ownKey('said', saved.digest, unit.facts.digest, warned, compiled.error, ofSession, unit.buildCommand);
+  const said = stored(cache, key, () => inFile('', saidByCoq(cache, unit, outcome)));
+  return [...ofSyntax, ...inFile(saved.path, said)];
+}
+
+export const regionErrors = ({ saved, scan }: Unit): Diagnostic[] => inFile(saved.path, scan.regionFaults);
+
+/** In an interface, `Admitted` only states an obligation. */
+export const admittedErrors = (unit: Unit): Diagnostic[] =>
+  isInterface(unit) ? [] : inFile(unit.saved.path, unit.scan.admitted);
+
+function saidByCoq(cache: Cache, unit: Unit, outcome: Outcome): Diagnostic[] {
+  const { compiled, groups } = outcome;
+  const recording = recordingOf(cache, outcome);
   const { steps, refusal } = unit.script;
-  const diagnostics = [unit.parsed, ...unit.script.loaded].flatMap((file) => file.diagnostics);
-  for (const [index, messages] of compiled?.adopted ? messagesOf(outcome) : (compiled?.messages ?? [])) {
+  const diagnostics: Diagnostic[] = [];
+  for (const [index, messages] of compiled?.adopted ? messagesOf(compiled, recording) : (compiled?.messages ?? [])) {
     const step = steps[index]!;
     if (!step.host || step.role === 'scaffold' || step.role === 'question') continue;
     for (const { text, span } of messages.filter(({ level }) => level === 'warning')) {
@@ -80,8 +104,8 @@ export function withoutSessions({ message }: SessionUnavailableError): Diagnosti
 }
 
 /** Each once, and those of one Coq file together. What concerns no such file comes first. */
-export function inFileOrder({ files }: Sources, diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const ranks = new Map<string | undefined, number>(files.map(({ source }, rank) => [source.path, rank]));
+export function inFileOrder(files: readonly { saved: SavedFile }[], diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const ranks = new Map<string | undefined, number>(files.map(({ saved }, rank) => [saved.path, rank]));
   const rankOf = ({ location }: Diagnostic): number => ranks.get(location?.file) ?? -1;
   return distinct(diagnostics).sort((a, b) => rankOf(a) - rankOf(b));
 }

@@ -1,6 +1,5 @@
 import type { Session, State } from '../checker/types.js';
-import type { EvaluatedExample } from '../document/input.js';
-import type { ProseParser } from '../document/prose.js';
+import type { EvaluatedExample, ProseParser } from '../document/input.js';
 import type { LibraryName } from '../project/names.js';
 import { findRequirements } from '../project/requirements.js';
 import { evaluateExample, type Problem } from '../snippets/evaluate.js';
@@ -13,7 +12,8 @@ import type { Prose, RawExample } from '../syntax/markup/tree.js';
 import { visitProse } from '../syntax/markup/walk.js';
 import { parseFile, type Sentence } from '../syntax/outline.js';
 import { lastingMessages, type Cleaner } from './messages.js';
-import type { Unit, Providers } from './plan.js';
+import { hasFence } from './scan.js';
+import type { Providers, Unit } from './unit.js';
 import type { Compiler } from './compiler.js';
 
 /** The examples of one comment or guide. They share a state. */
@@ -40,11 +40,8 @@ export function examplesIn(blocks: readonly Prose[]): RawExample[] {
   return examples;
 }
 
-const hasFence = (text: string): boolean => /(?:```|~~~)\s*\{?\.?(?:coq|rocq)/i.test(text);
-
 export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleGroup[] {
   const { source, tokens } = unit.parsed;
-  if (!hasFence(source.text)) return [];
   const { steps } = unit.script;
   const groups: ExampleGroup[] = [];
   // An implementation starts inside the module that wraps it.
@@ -67,7 +64,7 @@ export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleG
 }
 
 /** The libraries that examples name in a `Require`. */
-export function requiredByExamples(examples: readonly RawExample[]): LibraryName[] {
+function requiredByExamples(examples: readonly RawExample[]): LibraryName[] {
   return examples
     .flatMap(({ text }) => findRequirements(parseFile(sourceOfText('', text))))
     .filter((requirement) => requirement.kind === 'require');

@@ -1,53 +1,56 @@
-import type { Message } from '../checker/types.js';
 import type { EvaluatedExample, Findings } from '../document/input.js';
 import type { Output } from '../document/tree.js';
 import { parseGlob } from '../links/glob.js';
-import type { SymbolInput } from '../links/symbols.js';
 import type { GlobEntry } from '../links/types.js';
 import { askedName, typeInAnswer } from '../interfaces/questions.js';
 import { withoutWrapper } from '../interfaces/seal.js';
 import { append } from '../source/group.js';
 import { cutIfHuge } from '../source/limits.js';
+import type { Cache } from '../store/cache.js';
+import { keyOf } from '../store/store.js';
 import { proofEnds, queries } from '../syntax/keywords.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
 import { modulePath, type Sentence } from '../syntax/outline.js';
+import type { Results } from './analysis.js';
 import { placeResults } from './examples.js';
 import { isWorthShowing } from './generated.js';
+import { leftOpen, messagesOf, recordingOf, type Outcome } from './outcome.js';
 import { entriesInSource } from './placing.js';
-import type { Unit } from './plan.js';
-import { unpackGoals } from './record.js';
-import type { Outcome, Outcomes } from './schedule.js';
-import type { Compiler } from './compiler.js';
+import { unpackGoals, type Recording } from './record.js';
+import type { Unit } from './unit.js';
 
-/** Each step's messages: a session's where one ran, since it says more than coqc. */
-export function messagesOf({ compiled, recording }: Outcome): [number, Message[]][] {
-  const recorded = recording?.messages ? recording.length : 0;
-  return [...(recording?.messages ?? []), ...(compiled?.messages ?? []).filter(([step]) => step >= recorded)];
-}
-
-/** The statement of a proof that nothing ends, or else the opening of such a section or module. */
-export function leftOpen({ parsed }: Unit): Sentence | undefined {
-  const proof = parsed.proofs.find(({ ending }) => ending === 'open');
-  if (proof) return parsed.sentences[proof.statement ?? proof.first];
-  return parsed.sentences.findLast(({ delimits }) => delimits && delimits.close === undefined);
-}
-
-/** What the symbol table is made from. */
-export function symbolInputs(compiler: Compiler, outcomes: Outcomes): SymbolInput[] {
-  return compiler.plan.units.map((unit) => {
-    const { path, library, parsed } = unit;
-    return { path, library, parsed, entries: entriesOf(compiler, unit, outcomes.of.get(unit)!) };
-  });
+/** Coq's results for a unit, each brought back to the author's text when it is asked for. */
+export function resultsOf(
+  cache: Cache,
+  unit: Unit,
+  outcome: Outcome,
+  assumptions: Findings['assumptions'],
+): Results | undefined {
+  const { compiled, recorded, groups } = outcome;
+  if (!compiled) return undefined;
+  const { digest, last, isSelfContained } = unit.facts;
+  const fromOthers = isSelfContained || [
+    [...unit.script.expansions],
+    [...unit.script.caught],
+    unit.script.refusal?.diagnostic.message,
+  ];
+  return {
+    globKey: keyOf(digest, compiled.glob, last.ofPlugin >= 0 && recorded?.file),
+    entries: () => entriesOf(cache, unit, outcome),
+    findingsKey: keyOf(digest, compiled.messages, compiled.error, recorded?.file, groups, [...assumptions], fromOthers),
+    findings: () => findingsOf(unit, outcome, recordingOf(cache, outcome), assumptions),
+  };
 }
 
 /** The unit's glob data, at the author's text. */
-export function entriesOf(compiler: Compiler, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
-  const glob = outcome.compiled && compiler.cache.getFile(outcome.compiled.glob);
-  return glob && [...entriesInSource(unit, parseGlob(glob).entries), ...generatedEntries(unit, outcome)];
+export function entriesOf(cache: Cache, unit: Unit, outcome: Outcome): GlobEntry[] | undefined {
+  const glob = outcome.compiled && cache.getFile(outcome.compiled.glob);
+  const recording = unit.facts.last.ofPlugin >= 0 ? recordingOf(cache, outcome) : undefined;
+  return glob && [...entriesInSource(unit, parseGlob(glob).entries), ...generatedEntries(unit, recording)];
 }
 
 /** Glob entries for what plugins' commands have declared. */
-function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[] {
+function generatedEntries({ script }: Unit, recording: Recording | undefined): GlobEntry[] {
   return (recording?.generated ?? []).flatMap(([index, names]) => {
     const { start, scope } = script.steps[index]!.host!;
     return names.map(({ name, kind }): GlobEntry => ({
@@ -62,8 +65,13 @@ function generatedEntries({ script }: Unit, { recording }: Outcome): GlobEntry[]
   });
 }
 
-export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['assumptions']): Findings {
-  const { compiled, recording, groups } = outcome;
+function findingsOf(
+  unit: Unit,
+  { compiled, groups }: Outcome,
+  recording: Recording | undefined,
+  assumptions: Findings['assumptions'],
+): Findings {
+  const { parsed } = unit;
   const { steps, expansions, caught, refusal } = unit.script;
   const clean = (text: string): string => cutIfHuge(unit.promised ? withoutWrapper(text, unit.library) : text);
   const outputs = new Map<number, Output>();
@@ -72,11 +80,11 @@ export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['
     if (type) append(types, host.index, { name, type: clean(type) });
   };
 
-  for (const [index, messages] of messagesOf(outcome)) {
+  for (const [index, messages] of messagesOf(compiled, recording)) {
     const { host, role, text, file } = steps[index]!;
     if (role === 'question')
       addType(host!, askedName(text), typeInAnswer(messages.map((message) => message.text).join('\n\n')));
-    if (!host || file !== unit.parsed || (role !== 'written' && role !== 'expansion')) continue;
+    if (!host || file !== parsed || (role !== 'written' && role !== 'expansion')) continue;
     const shown = messages
       .filter(({ level }) => level !== 'info' || speaksInInfo(host))
       .map(({ level, text }) => ({ level, text: clean(text) }));
@@ -95,12 +103,12 @@ export function findingsOf(unit: Unit, outcome: Outcome, assumptions: Findings['
 
   const examples = new Map<number, EvaluatedExample>();
   recording?.examples.forEach((results, at) => {
-    for (const [start, example] of placeResults(unit.parsed.source, groups[at]!.examples, results).evaluated)
+    for (const [start, example] of placeResults(parsed.source, groups[at]!.examples, results).evaluated)
       examples.set(start, example);
   });
   const error = compiled?.error;
   const failed = error
-    ? (steps[error.step ?? -1]?.host ?? leftOpen(unit) ?? unit.parsed.sentences.at(-1))
+    ? (steps[error.step ?? -1]?.host ?? leftOpen(unit) ?? parsed.sentences.at(-1))
     : refusal?.sentence;
   const failure = failed && {
     sentence: failed.index,

@@ -4,17 +4,16 @@ import { statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, relative, resolve } from 'node:path';
 import { wordsIn } from '../interfaces/text.js';
-import type { ScriptStep } from '../interfaces/types.js';
 import { findFiles, isFile, isFolder, relativePath } from '../project/folders.js';
 import { loadedByFlags } from '../project/requirements.js';
 import type { Resolver } from '../project/resolve.js';
 import type { ProjectFile } from '../project/types.js';
 import { limits } from '../source/limits.js';
 import { orUndefined } from '../source/read.js';
+import type { Span } from '../source/source.js';
 import { parseCommand } from '../syntax/command.js';
 import { notations } from '../syntax/keywords.js';
 import type { ParsedFile } from '../syntax/outline.js';
-import { replaceInStep } from '../syntax/script.js';
 import { stringValue, type Word } from '../syntax/words.js';
 
 /** All paths are absolute. */
@@ -36,21 +35,28 @@ export interface FootprintContext {
   parse(path: string): ParsedFile;
 }
 
-const mayNamePath = /"|:\{\{|\b(?:Load|Elpi)\b/;
+/** What Coq gets in place of a part of a sentence. */
+interface Replacement {
+  span: Span;
+  text: string;
+}
+
+/** A notation has strings too, but none is a path. */
+export const mayNamePath = (sentence: string): boolean =>
+  /:\{\{|\b(?:Load|Elpi)\b/.test(sentence) ||
+  (sentence.includes('"') && !notations.has(parseCommand(wordsIn(sentence), 0).keyword));
+
 /** The words before a string that names something to write, or a folder to write in. */
 const beforeOutput = /(?:^| )(?:Redirect|Profile|Extraction|Extraction Output Directory|Cd|Universes.*|Filename)$/;
 
-/** The steps come back with each path to write to made relative, so that it too leads into the scratch folder. */
+/** Each sentence's replacements make the paths that it writes to relative, so that they lead into the scratch folder. */
 export function findFootprint(
-  steps: readonly ScriptStep[],
+  sentences: readonly string[],
   context: FootprintContext,
-): { steps: ScriptStep[]; footprint: Footprint } {
+): { replacements: Replacement[][]; footprint: Footprint } {
   const walker = new Walker(context);
   for (const path of loadedByFlags(context.file.flags)) walker.load(path);
-  const confined = steps.map((step) =>
-    walker.visit(step.text).reduceRight((changed, { word, text }) => replaceInStep(changed, word, text), step),
-  );
-  return { steps: confined, footprint: walker.footprint };
+  return { replacements: sentences.map((sentence) => walker.visit(sentence)), footprint: walker.footprint };
 }
 
 /** Follows a script's sentences, and the working folder with them. */
@@ -64,8 +70,8 @@ class Walker {
   }
 
   /** Gives the strings of the sentence that must be replaced. */
-  visit(sentence: string): { word: Word; text: string }[] {
-    if (!mayNamePath.test(sentence)) return [];
+  visit(sentence: string): Replacement[] {
+    if (!mayNamePath(sentence)) return [];
     const words = wordsIn(sentence);
     const { keyword } = parseCommand(words, 0);
     const { resolver } = this.context;
@@ -101,7 +107,7 @@ class Walker {
     for (const { start, end } of loaded.sentences) this.visit(loaded.source.text.slice(start, end));
   }
 
-  #output(word: Word, isCd: boolean): { word: Word; text: string }[] {
+  #output(word: Word, isCd: boolean): Replacement[] {
     const written = isCd ? withVariables(stringValue(word)) : stringValue(word);
     const target = resolve(this.#folder, written);
     if (target.startsWith('/dev/')) return [];
@@ -110,7 +116,9 @@ class Walker {
     const mayEscape = isAbsolute(written) || climbs(written) > climbs(plain);
     this.#enter(mayEscape ? plain : written);
     if (isCd && isFolder(target)) this.#folder = target;
-    return mayEscape ? [{ word, text: `"./${plain.replaceAll('"', '""')}"` }] : [];
+    return mayEscape
+      ? [{ span: { start: word.start, end: word.end }, text: `"./${plain.replaceAll('"', '""')}"` }]
+      : [];
   }
 
   /** Any other string is taken for a path if something is there. `Add LoadPath` and `Add ML Path` name folders. */

@@ -6,16 +6,19 @@ import type { Resolver } from '../project/resolve.js';
 import type { LoadPath } from '../project/types.js';
 import { readVoSummary } from '../project/vo.js';
 import { orUndefined } from '../source/read.js';
-import { Cache } from '../store/cache.js';
-import { hashOf, readIfPresent } from '../store/files.js';
+import { changeMarkAt, hashOf, readIfPresent } from '../store/files.js';
+import { keyOf, ownKey, type Store } from '../store/store.js';
 
 const preludes = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'];
+const knownKey = (): string => ownKey('installed');
+const mostKnown = 5000;
 const isPlugin = (name: string): boolean => name.endsWith('.cmxs');
 
 /** Digests of what Coq loads from outside the project's sources. None depends on where the files lie. */
 export class Installed {
-  /** All that was looked for and read, for those who must notice a change later. */
-  readonly sought: LibraryName[] = [];
+  /** What was read from files, by their paths and marks. */
+  readonly #known: ReadonlyMap<string, unknown>;
+  readonly #used = new Map<string, unknown>();
   readonly #files = new Map<string, string>();
   readonly #libraries = new Map<string, string>();
   readonly #folders = new Map<string, string[]>();
@@ -24,14 +27,23 @@ export class Installed {
   constructor(
     private readonly resolver: Resolver,
     private readonly packageFolders: readonly string[],
-  ) {}
+    private readonly store: Store,
+  ) {
+    this.#known = new Map(store.get<[string, unknown][]>(knownKey()));
+  }
 
-  get filesRead(): string[] {
-    return [...this.#files.keys()];
+  /** Stores what has been read, so that the next run need only see that the files are the same. */
+  save(): void {
+    if ([...this.#used.keys()].some((mark) => !this.#known.has(mark)))
+      this.store.put(knownKey(), [...new Map([...this.#known, ...this.#used])].slice(-mostKnown));
   }
 
   file(path: string): string {
-    if (!this.#files.has(path)) this.#files.set(path, hashOf(readIfPresent(path) ?? ''));
+    if (!this.#files.has(path))
+      this.#files.set(
+        path,
+        this.#read('digest', path, () => hashOf(readIfPresent(path) ?? '')),
+      );
     return this.#files.get(path)!;
   }
 
@@ -41,7 +53,6 @@ export class Installed {
     if (!this.#libraries.has(key)) {
       // Stale files can require one another in a circle.
       this.#libraries.set(key, '');
-      this.sought.push({ from: name.from, name: name.name });
       const found = this.resolver.require(name);
       this.#libraries.set(key, found?.kind === 'compiled' ? this.#compiled(found.voPath) : (found?.kind ?? 'missing'));
     }
@@ -73,9 +84,16 @@ export class Installed {
     );
   }
 
+  #read<T>(what: string, path: string, read: () => T): T {
+    const mark = keyOf(what, path, changeMarkAt(path));
+    if (!this.#used.has(mark)) this.#used.set(mark, this.#known.has(mark) ? this.#known.get(mark) : read());
+    return this.#used.get(mark) as T;
+  }
+
   #compiled(voPath: string): string {
-    const { digests = this.file(voPath), requires = [] } = readVoSummary(voPath) ?? {};
-    return Cache.key(
+    const { digests = this.file(voPath), requires = [] } =
+      this.#read('summary', voPath, () => readVoSummary(voPath) ?? null) ?? {};
+    return keyOf(
       digests,
       this.pluginsIn(dirname(voPath)),
       requires.map((name) => this.library({ name })),

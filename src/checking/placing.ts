@@ -6,7 +6,7 @@ import { lastAtOrBefore, utf8Offsets } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { scriptText, traceExactly } from '../syntax/script.js';
-import type { Unit } from './plan.js';
+import type { Unit } from './unit.js';
 
 /** Where each step starts in the script's text. */
 function stepStarts(steps: readonly ScriptStep[]): number[] {
@@ -16,6 +16,7 @@ function stepStarts(steps: readonly ScriptStep[]): number[] {
 
 /** Moves glob entries from the script's bytes to the author's text. */
 export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): GlobEntry[] {
+  const { parsed } = unit;
   const { steps } = unit.script;
   const offsetOf = utf8Offsets(scriptText(steps.map(({ text }) => text)));
   const starts = stepStarts(steps);
@@ -26,7 +27,7 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
       mentions.set(
         host,
         new Map(
-          argumentsOf(unit.parsed, host)
+          argumentsOf(parsed, host)
             .map((word) => [word.text, word] as const)
             .reverse(),
         ),
@@ -41,7 +42,7 @@ export function entriesInSource(unit: Unit, entries: readonly GlobEntry[]): Glob
     if (!step?.host || step.role === 'scaffold' || step.role === 'question') continue;
     const place = traceExactly(step, { start: start - starts[index]!, end: offsetOf(entry.end) - starts[index]! });
     const path = unit.promised ? entry.path.replace(wrapper, '') : entry.path;
-    if (place?.file === unit.parsed) placed.push(moved(entry, path, place));
+    if (place?.file === parsed) placed.push(moved(entry, path, place));
     else if (entry.role === 'definition' && entry.kind !== 'binder') {
       // `Use x` names what it defines; `UseAll` and `Load` do not.
       const named = step.role === 'expansion' ? firstMentions(step.host).get(entry.name) : undefined;

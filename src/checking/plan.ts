@@ -1,120 +1,59 @@
-import { withTypeQuestions } from '../interfaces/questions.js';
-import { rewriteFile, type Script } from '../interfaces/rewrite.js';
-import { sealScript } from '../interfaces/seal.js';
-import type { ScriptStep, Surroundings } from '../interfaces/types.js';
-import { relativePath } from '../project/folders.js';
 import { orderByDependencies, reachableFrom } from '../project/graph.js';
 import type { LibraryName } from '../project/names.js';
-import { findRequirements, loadedByFlags, requiredByFlags, type Requirement } from '../project/requirements.js';
+import type { SourceFile, Sources } from '../project/read.js';
+import { loadedByFlags, requiredByFlags } from '../project/requirements.js';
 import { createResolver, type Resolver } from '../project/resolve.js';
-import type { LoadPath, Project, ProjectFile } from '../project/types.js';
+import type { LoadPath } from '../project/types.js';
 import { hasErrors, type Diagnostic } from '../source/diagnostic.js';
 import { errorAt } from '../source/position.js';
-import { sourceOfText, type Span } from '../source/source.js';
-import { parseFile, type ParsedFile } from '../syntax/outline.js';
-import { replaceInStep } from '../syntax/script.js';
-import { readProjectFile, type Sources } from '../project/read.js';
-import { findFootprint, type Footprint } from './footprint.js';
-
-/** A file of the project, with what it takes to check it. */
-export interface Unit extends ProjectFile {
-  /** Made on first use. */
-  readonly parsed: ParsedFile;
-  /** For a `.v`, its `.vi`. */
-  promised?: Unit;
-  /** Made on first use: only the checker needs it, and a large project takes a while to write out. */
-  readonly script: Script & { footprint: Footprint };
-  /** The project's libraries that it requires, each with the first place where it does. */
-  requires: Map<string, { file: ParsedFile; span: Span }>;
-  /** The other libraries that it names, by their full names if they are found. */
-  outside: LibraryName[];
-  /** What it names in `Declare ML Module`. */
-  plugins: string[];
-  /** It requires a name that would mean the file itself, if Coq could see that. */
-  shadowsRequired: boolean;
-  buildCommand: Project['buildCommand'];
-}
+import type { Span } from '../source/source.js';
+import type { Store } from '../store/store.js';
+import type { ParsedFile } from '../syntax/outline.js';
+import { parseSaved } from '../syntax/recent.js';
+import { scanFile, type Scan, type Scans } from './scan.js';
+import { Scripts } from './scripts.js';
+import { dependenciesOf, providersOf, type Providers, type ScriptFacts, type Unit } from './unit.js';
 
 export interface Plan {
   units: Unit[];
   resolver: Resolver;
 }
 
-/** Which unit stands for each library: its `.vi` when checking, and its implementation when linking. */
-export type Providers = ReadonlyMap<string, Unit>;
-
-export const isInterface = ({ path }: ProjectFile): boolean => path.endsWith('.vi');
-
-export function providersOf(units: readonly Unit[], kind: 'interfaces' | 'linked'): Providers {
-  const providers = new Map<string, Unit>();
-  for (const unit of units) {
-    if (!providers.has(unit.library) || isInterface(unit) === (kind === 'interfaces'))
-      providers.set(unit.library, unit);
-  }
-  return providers;
-}
-
-export function planUnits(sources: Sources, installed: readonly LoadPath[]): Plan {
+/** Makes a unit of each file, and finds what each requires. */
+export function planUnits(sources: Sources, scans: Scans, installed: readonly LoadPath[], store: Store): Plan {
   const resolver = createResolver(sources.project, installed);
-  const units = createUnits(sources, resolver);
-  const libraries = new Set(units.map(({ library }) => library));
-  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => libraries.has(library));
+  const scripts = new Scripts(sources, resolver, store, (library) => visible.get(library));
+  const units = sources.files.map((file) => newUnit(file, scans.get(file.path)!, sources, scripts));
+  const visible: Providers = providersOf(units, 'interfaces');
+  for (const unit of units) if (visible.get(unit.library) !== unit) unit.promised = visible.get(unit.library);
+
+  const prelude = ['Coq.Init.Prelude', 'Corelib.Init.Prelude'].find((library) => visible.has(library));
   for (const unit of units) {
     if (prelude) notePrelude(unit, prelude);
-    const own = unit.promised ? [unit.promised.parsed, unit.parsed] : [unit.parsed];
-    const loads = own.some(hasLoad) || loadedByFlags(unit.flags).length > 0;
-    for (const file of loads ? [...own, ...unit.script.loaded, ...unit.script.footprint.loaded] : own) {
-      for (const requirement of findRequirements(file, { failing: true }))
-        noteRequirement(unit, file, requirement, resolver);
-    }
+    const own = unit.promised ? [unit.promised, unit] : [unit];
+    for (const file of own) noteScan(unit, file.scan, () => file.parsed, resolver);
+    if (!own.some(({ scan }) => scan.loads) && loadedByFlags(unit.flags).length === 0) continue;
+    for (const file of [...unit.script.loaded, ...unit.facts.footprint.loaded])
+      noteScan(unit, scanFile(file), () => file, resolver);
   }
   noteFlags(units, resolver);
   return { units, resolver };
 }
 
-/** The units without their requirements. It parses nothing yet. */
-export function createUnits({ project, files, latin1 }: Sources, resolver: Resolver): Unit[] {
-  const loadedFiles = new Map<string, ParsedFile>();
-  const parse = (path: string): ParsedFile => {
-    if (!loadedFiles.has(path))
-      loadedFiles.set(path, parseFile(readProjectFile(project.root, relativePath(project.root, path), { latin1 })));
-    return loadedFiles.get(path)!;
-  };
-  const scriptOf = (unit: Unit): Unit['script'] => {
-    const script = plainScript(unit, {
-      resolve: (requirement) => resolver.require(requirement, unit)?.library,
-      visible: (library) => visible.get(library),
-      load(name) {
-        const path = resolver.load(name, unit);
-        return path === undefined ? undefined : parse(path);
-      },
-    });
-    const steps = unit.prefersSiblings
-      ? script.steps.map((step) => withSiblingsNamed(step, unit, resolver))
-      : script.steps;
-    return { ...script, ...findFootprint(steps, { file: unit, root: project.root, resolver, parse }) };
-  };
-  const units = files.map((file) => newUnit(file, project, scriptOf));
-  const visible = providersOf(units, 'interfaces');
-  for (const unit of units) if (visible.get(unit.library) !== unit) unit.promised = visible.get(unit.library);
-  return units;
-}
-
-function newUnit(
-  { source, ...file }: Sources['files'][number],
-  { buildCommand }: Project,
-  scriptOf: (unit: Unit) => Unit['script'],
-): Unit {
-  let parsed: ParsedFile | undefined;
-  let script: Unit['script'] | undefined;
+function newUnit(file: SourceFile, scan: Scan, { project }: Sources, scripts: Scripts): Unit {
+  let facts: ScriptFacts | undefined;
   return {
     ...file,
-    buildCommand,
+    scan,
+    buildCommand: project.buildCommand,
     get parsed() {
-      return (parsed ??= parseFile(source));
+      return parseSaved(file.saved);
     },
     get script() {
-      return (script ??= scriptOf(this));
+      return scripts.of(this);
+    },
+    get facts() {
+      return (facts ??= scripts.factsOf(this));
     },
     requires: new Map(),
     outside: [],
@@ -123,46 +62,31 @@ function newUnit(
   };
 }
 
-const hasLoad = (file: ParsedFile): boolean => file.sentences.some(({ command }) => command.keyword === 'Load');
+type ErrorMaker = (message: string) => Diagnostic;
+
+const errorIn =
+  (file: () => ParsedFile, span: Span = { start: 0, end: 0 }): ErrorMaker =>
+  (message) =>
+    errorAt(file().source, span, message);
 
 /** In the standard library itself, the prelude is a part of the project. */
 function notePrelude(unit: Unit, prelude: string): void {
   if (unit.library.startsWith(prelude.replace(/Prelude$/, ''))) unit.flags = [...unit.flags, '-noinit'];
   else if (!unit.flags.includes('-noinit'))
-    unit.requires.set(prelude, { file: unit.parsed, span: { start: 0, end: 0 } });
+    unit.requires.set(
+      prelude,
+      errorIn(() => unit.parsed),
+    );
 }
 
-function plainScript(unit: Unit, surroundings: Surroundings): Script {
-  const own = rewriteFile(unit, surroundings, unit.promised);
-  if (unit.promised) return sealScript(unit, own, rewriteFile(unit.promised, surroundings), surroundings);
-  return own.refusal ? own : { ...own, steps: withTypeQuestions(unit, own.steps) };
-}
-
-/** Where a short name means the file beside this one, and Coq would not know, the step gives the full name. */
-function withSiblingsNamed(step: ScriptStep, unit: Unit, resolver: Resolver): ScriptStep {
-  if (!step.text.includes('Require')) return step;
-  return findRequirements(parseFile(sourceOfText('', step.text))).reduceRight((changed, requirement) => {
-    const found = requirement.kind === 'require' ? resolver.require(requirement, unit) : undefined;
-    if (!found?.isSibling) return changed;
-    const { name, span } = requirement;
-    return replaceInStep(changed, { start: span.start, end: span.start }, found.library.slice(0, -name.length));
-  }, step);
-}
-
-function noteRequirement(unit: Unit, file: ParsedFile, requirement: Requirement, resolver: Resolver): void {
-  if (requirement.kind === 'plugin') unit.plugins.push(requirement.name);
-  if (requirement.kind !== 'require') return;
-  const isExpected = !requirement.sentence.command.controls.includes('Fail');
-  noteLibrary(unit, requirement, isExpected ? { file, span: requirement.span } : undefined, resolver);
+function noteScan(unit: Unit, { requires, plugins }: Scan, file: () => ParsedFile, resolver: Resolver): void {
+  unit.plugins.push(...plugins);
+  for (const each of requires)
+    noteLibrary(unit, each, each.isExpected ? errorIn(file, each.span) : undefined, resolver);
 }
 
 /** With no `place`, the unit does not wait for the library. */
-function noteLibrary(
-  unit: Unit,
-  { from, name }: LibraryName,
-  place: { file: ParsedFile; span: Span } | undefined,
-  resolver: Resolver,
-): void {
+function noteLibrary(unit: Unit, { from, name }: LibraryName, place: ErrorMaker | undefined, resolver: Resolver): void {
   const found = resolver.require({ from, name }, unit);
   const usual = resolver.require({ from, name }, { path: '', library: '', flags: [], loadPaths: unit.loadPaths });
   unit.shadowsRequired ||=
@@ -187,24 +111,23 @@ function noteFlags(units: readonly Unit[], resolver: Resolver): void {
     return neededBy.get(library)!.has(unit.library);
   };
   for (const unit of units) {
+    const atTop = errorIn(() => unit.parsed);
     for (const wanted of requiredByFlags(unit.flags).reverse()) {
       const found = resolver.require(wanted);
       if (found?.kind === 'project' && isPartOf(found.library, unit))
         unit.flags = unit.flags.toSpliced(wanted.at, wanted.from === undefined ? 2 : 3);
-      else noteLibrary(unit, wanted, { file: unit.parsed, span: { start: 0, end: 0 } }, resolver);
+      else noteLibrary(unit, wanted, atTop, resolver);
     }
   }
 }
 
+/** The files whose text is in a unit's script besides its own and its `.vi`. */
+export const loadedBy = (unit: Unit): ParsedFile[] => (unit.scan.loads || unit.promised ? unit.script.loaded : []);
+
 /** Whether the unit is fit for the checker: it has no unclosed comment, for one. */
 export function isReadable(unit: Unit): boolean {
-  return [unit.parsed, ...(unit.promised ? [unit.promised.parsed] : []), ...unit.script.loaded].every(
-    ({ diagnostics }) => !hasErrors(diagnostics),
-  );
-}
-
-export function dependenciesOf(unit: Unit, providers: Providers): Unit[] {
-  return [...unit.requires.keys()].flatMap((library) => providers.get(library) ?? []);
+  const loaded = loadedBy(unit).flatMap(({ diagnostics }) => diagnostics);
+  return !hasErrors([...unit.scan.syntaxFaults, ...(unit.promised?.scan.syntaxFaults ?? []), ...loaded]);
 }
 
 /** Each unit after those that it needs, the units that lie on a cycle, and an error for each cycle. */
@@ -215,9 +138,9 @@ export function orderUnits(
   const { order, cycles } = orderByDependencies(units, (unit) => dependenciesOf(unit, providers));
   const diagnostics = cycles.map((cycle) => {
     const names = [...cycle, cycle[0]!].map(({ library }) => library);
-    const { file, span } = cycle[0]!.requires.get(names[1]!)!;
-    const message = `These libraries require each other in a cycle: ${names.join(' -> ')}. Remove one Require, or move what they share into a new file.`;
-    return errorAt(file.source, span, message);
+    return cycle[0]!.requires.get(names[1]!)!(
+      `These libraries require each other in a cycle: ${names.join(' -> ')}. Remove one Require, or move what they share into a new file.`,
+    );
   });
   return { order, onCycle: new Set(cycles.flat()), diagnostics };
 }

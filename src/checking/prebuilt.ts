@@ -8,10 +8,13 @@ import type { GlobEntry } from '../links/types.js';
 import { duneCopyOf } from '../project/dune-build.js';
 import { isInside } from '../project/folders.js';
 import { reachableFrom } from '../project/graph.js';
+import { pause } from '../source/pause.js';
+import { decodeSaved } from '../source/source.js';
 import type { Compiled } from './compile.js';
 import { readIfPresent } from '../store/files.js';
 import { entriesInScript } from './placing.js';
-import { dependenciesOf, isInterface, type Unit, type Providers } from './plan.js';
+import { loadedBy } from './plan.js';
+import { dependenciesOf, isInterface, type Unit, type Providers } from './unit.js';
 import type { Compiler } from './compiler.js';
 
 /** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */
@@ -25,10 +28,8 @@ export function builtFile(root: string, path: string, extension: 'vo' | 'glob'):
 
 const isByDune = (root: string, { path }: Unit, voPath: string): boolean => voPath !== resolve(root, `${path}o`);
 
-export interface Prebuilt {
-  voPath: string;
-  entries: GlobEntry[];
-}
+/** The path of each unit's .vo. */
+export type Prebuilt = Map<Unit, string>;
 
 const changedAt = (path: string): number => statSync(path).mtimeMs;
 
@@ -50,38 +51,39 @@ export async function findPrebuilt(
   compiler: Compiler,
   order: readonly Unit[],
   providers: Providers,
-): Promise<Map<Unit, Prebuilt>> {
-  const found = new Map<Unit, Prebuilt>();
+): Promise<Prebuilt> {
+  const found: Prebuilt = new Map();
   if (compiler.checker.kind !== 'native') return found;
   const { root } = compiler.project;
   for (const unit of order) {
     const voPath = standingVo(root, unit);
-    const readsMore = unit.script.loaded.length + unit.script.footprint.loaded.length > 0;
+    const readsMore = loadedBy(unit).length + unit.facts.footprint.loaded.length > 0;
     if (!voPath || isInterface(unit) || unit.promised || readsMore) continue;
-    const inputs = dependenciesOf(unit, providers).map((dependency) => found.get(dependency)?.voPath);
+    const inputs = dependenciesOf(unit, providers).map((dependency) => found.get(dependency));
     if (!inputs.every((input) => input !== undefined)) continue;
     // dune goes by content, so its times say nothing; and unlike make, it leaves no old .vo after an error.
     const isNewer = (input: string): boolean => changedAt(input) > changedAt(voPath);
     if (
       !isByDune(root, unit, voPath) &&
-      [resolve(root, unit.path), ...inputs, ...unit.script.footprint.files].some(isNewer)
+      [resolve(root, unit.path), ...inputs, ...unit.facts.footprint.files].some(isNewer)
     )
       continue;
-    const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob')) ?? '');
-    const entries = glob.digest && glob.library === unit.library && placeSavedGlob(unit.parsed.source, glob);
-    if (entries) found.set(unit, { voPath, entries });
+    if (entriesBeside(unit, voPath)) found.set(unit, voPath);
+    await pause();
   }
   if (found.size > 0 && !(await coqLoads(compiler, found, providers))) found.clear();
   return found;
 }
 
-async function coqLoads(
-  compiler: Compiler,
-  found: ReadonlyMap<Unit, Prebuilt>,
-  providers: Providers,
-): Promise<boolean> {
+/** Undefined unless the glob beside a .vo was made from the unit's text. */
+function entriesBeside(unit: Unit, voPath: string): GlobEntry[] | undefined {
+  const glob = parseGlob(readIfPresent(voPath.replace(/vo$/, 'glob')) ?? '');
+  return glob.digest && glob.library === unit.library ? placeSavedGlob(decodeSaved(unit.saved), glob) : undefined;
+}
+
+async function coqLoads(compiler: Compiler, found: Prebuilt, providers: Providers): Promise<boolean> {
   const { loadPaths, pluginPaths, root } = compiler.project;
-  const [first, { voPath }] = [...found][0]!;
+  const [first, voPath] = [...found][0]!;
   const byDune = isByDune(root, first, voPath);
   const needed = reachableFrom(
     [...found.keys()].flatMap((unit) => dependenciesOf(unit, providers)),
@@ -113,7 +115,9 @@ async function coqLoads(
 }
 
 /** Takes the user's files into the cache, marked as theirs. */
-export function adopt(compiler: Compiler, unit: Unit, { voPath, entries }: Prebuilt): Compiled {
+export function adopt(compiler: Compiler, unit: Unit, voPath: string): Compiled | undefined {
+  const entries = entriesBeside(unit, voPath);
+  if (!entries) return undefined;
   const glob = formatGlob({ digest: undefined, library: unit.library, entries: entriesInScript(unit, entries) });
   return {
     vo: compiler.cache.putFile(unit.library, 'vo', readFileSync(voPath)),

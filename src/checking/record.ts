@@ -2,11 +2,11 @@ import type { Answer, Goal, Goals, Message, Session } from '../checker/types.js'
 import type { ScriptStep } from '../interfaces/types.js';
 import { InputError } from '../source/diagnostic.js';
 import { cutIfHuge } from '../source/limits.js';
-import { isPluginCommand } from '../syntax/keywords.js';
 import { evaluateGroup, type ExampleGroup, type ExampleResult } from './examples.js';
 import { createGeneratedFinder, type Generated } from './generated.js';
 import { lastingMessages, type Cleaner } from './messages.js';
-import type { Unit } from './plan.js';
+import { isInProof, isOfPlugin } from './scripts.js';
+import type { Unit } from './unit.js';
 
 /** What a session says about a unit beyond what compiling does, as the cache holds it. */
 export interface Recording {
@@ -51,15 +51,6 @@ export function unpackGoals({ strings }: Recording, packed: PackedGoals): Goals 
   });
 }
 
-const isInProof = ({ host, role }: ScriptStep): boolean =>
-  (role === 'written' || role === 'expansion') && (host!.stepOf ?? host!.provedBy) !== undefined;
-const declaresUnseen = ({ host, role }: ScriptStep): boolean =>
-  role === 'written' && !host!.stepOf && isPluginCommand(host!.command.keyword);
-
-/** Only a session is told why a command under `Fail` failed. */
-export const isFailing = ({ host, role }: ScriptStep): boolean =>
-  role !== 'scaffold' && host?.command.controls.includes('Fail') === true;
-
 export interface Wishes {
   goals: boolean;
   groups: readonly ExampleGroup[];
@@ -69,13 +60,10 @@ export interface Wishes {
 }
 
 /** How many of the unit's steps a session must run to grant the wishes, or undefined if it need not start. */
-export function stepsToRecord(
-  { script }: Unit,
-  { goals, groups, allMessages, hasPlugins }: Wishes,
-): number | undefined {
-  const isWanted = (step: ScriptStep): boolean =>
-    (goals && (allMessages || isInProof(step) || isFailing(step))) || (hasPlugins && declaresUnseen(step));
-  const last = Math.max(script.steps.findLastIndex(isWanted), groups.at(-1)?.after ?? -1);
+export function stepsToRecord({ facts }: Unit, { goals, groups, allMessages, hasPlugins }: Wishes): number | undefined {
+  const { inProof, failing, ofPlugin } = facts.last;
+  const forGoals = allMessages ? facts.length - 1 : Math.max(inProof, failing);
+  const last = Math.max(goals ? forGoals : -1, hasPlugins ? ofPlugin : -1, groups.at(-1)?.after ?? -1);
   return last >= 0 || groups.length > 0 ? last + 1 : undefined;
 }
 
@@ -127,7 +115,7 @@ export class Recorder {
       const kept = lastingMessages(answer.messages, clean);
       if (kept.length > 0) recording.messages!.push([index, kept]);
       await this.observe(index, session);
-      if (wishes.hasPlugins && declaresUnseen(steps[index]!))
+      if (wishes.hasPlugins && isOfPlugin(steps[index]!))
         recording.generated.push([index, await findGenerated(session, steps[index]!.host!, answer.messages)]);
       stopped = await this.#runExamples(session, index, clean);
     }

@@ -1,56 +1,25 @@
-import type { Diagnostic } from '../source/diagnostic.js';
+import { pause } from '../source/pause.js';
 import type { Announce } from './announce.js';
-import { checkUnit, type Pass } from './check-unit.js';
-import type { Compiled } from './compile.js';
+import { checkUnit, type Pass, type Request } from './check-unit.js';
+import type { Compiler, Setting } from './compiler.js';
 import { diagnosticsOf } from './diagnostics.js';
-import type { ExampleGroup } from './examples.js';
-import { dependenciesOf, isReadable, orderUnits, type Unit, type Providers } from './plan.js';
+import type { Outcome, Outcomes, Progress } from './outcome.js';
+import { isReadable, orderUnits } from './plan.js';
 import { findPrebuilt, type Prebuilt } from './prebuilt.js';
-import type { Recording, Wishes } from './record.js';
-import type { Setting, Compiler } from './compiler.js';
+import { lineagesOf, type RunningJobs } from './running.js';
+import { dependenciesOf, type Providers, type Unit } from './unit.js';
 
-/** What came of one unit. It has no `compiled` if it could not be given to the checker. */
-export interface Outcome {
-  compiled?: Compiled;
-  /** The dependency that kept it from the checker. */
-  blockedBy?: Unit;
-  recording?: Recording;
-  /** Where the cache holds the recording. */
-  recordingKey?: string;
-  groups: readonly ExampleGroup[];
-  /** Something that it requires, however indirectly, is the user's own .vo. */
-  restsOnTrust?: boolean;
-  /** Whether a checker ran on it, rather than the cache answering. */
-  ran: boolean;
-}
-
-export interface Progress {
-  done: number;
-  total: number;
-  /** The paths of the files that the checker is at. */
-  running: string[];
-}
-
-export interface Schedule {
-  providers: Providers;
+export interface Schedule extends Request {
   units: readonly Unit[];
-  /** What to record of a unit, if anything. */
-  record?(unit: Unit): Pick<Wishes, 'goals' | 'groups'> | undefined;
-  /** Compiles even what the cache holds, for the sake of measuring. */
-  fresh?: boolean;
-  /** Whether a .vo of the user's own build may stand for the unit. */
-  trusts?(unit: Unit): boolean;
+  /** Whether someone is waiting to see the unit, which then goes before all others. */
+  isUrgent?(unit: Unit): boolean;
+  /** Where earlier builds may still be checking. */
+  jobs?: RunningJobs;
+  signal?: AbortSignal;
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Called when all is known of a unit. */
+  onSettled?(unit: Unit, outcomes: Outcomes): void;
   announce?: Announce;
-}
-
-export interface Outcomes {
-  of: Map<Unit, Outcome>;
-  diagnostics: Diagnostic[];
-  /** Whether the unit's .vo, or one that it rests on, is the user's own. */
-  isTrusted(unit: Unit): boolean;
-  /** For a job that requires `needs`, all of which have compiled. */
-  setting(needs: readonly Unit[], library: string): Setting;
 }
 
 /** Starting Coq costs about as much as checking this many characters. */
@@ -59,10 +28,7 @@ const startUpWeight = 3000;
 /** Compiles and records the units. One whose .vo was trusted, and whose text Coq then refuses, is compiled after all. */
 export async function checkUnits(compiler: Compiler, schedule: Schedule): Promise<Outcomes> {
   const outcomes = await checkOnce(compiler, schedule);
-  const isRefuted = (unit: Unit): boolean => {
-    const { compiled, recording } = outcomes.of.get(unit)!;
-    return compiled?.adopted === true && recording?.stopped !== undefined;
-  };
+  const isRefuted = (unit: Unit): boolean => refutesTrust(outcomes.of.get(unit)!);
   if (!schedule.units.some(isRefuted)) return outcomes;
   const again = await checkUnits(compiler, {
     ...schedule,
@@ -72,9 +38,12 @@ export async function checkUnits(compiler: Compiler, schedule: Schedule): Promis
   return again;
 }
 
+const refutesTrust = ({ compiled, recorded }: Outcome): boolean =>
+  compiled?.adopted === true && recorded?.stopped !== undefined;
+
 /** Compiles each unit as soon as its dependencies are, the longest chain first, and records beside that. */
 async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcomes> {
-  const { providers, units } = schedule;
+  const { providers, units, jobs, signal } = schedule;
   const { order, onCycle, diagnostics } = orderUnits(units, providers);
   const of = new Map(units.map((unit): [Unit, Outcome] => [unit, { groups: [], ran: false }]));
   const voOf = (unit: Unit): string => of.get(unit)!.compiled!.vo!;
@@ -90,30 +59,35 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
   const announce = (unit: Unit): void => {
     const outcome = of.get(unit)!;
     // A trusted file that Coq refuses is compiled in the next pass, which has the verdict.
-    if (!(outcome.compiled?.adopted && outcome.recording?.stopped)) schedule.announce?.(diagnosticsOf(unit, outcome));
+    if (!refutesTrust(outcome)) schedule.announce?.(diagnosticsOf(compiler.cache, unit, outcome));
   };
   schedule.announce?.(diagnostics);
   units.forEach(announce);
 
+  const lineages = jobs && lineagesOf(order, providers);
+  jobs?.keepOnly(lineages!.values());
   const chains = chainWeights(order, providers);
+  // Nothing waits for a recording, so it has only its own length to be urgent by.
+  const urgency = (unit: Unit, purpose: 'compile' | 'record'): number =>
+    schedule.isUrgent?.(unit) ? Infinity : purpose === 'compile' ? chains.get(unit)! : weightOf(unit);
   const compilations = new Map<Unit, Promise<void>>();
   const running: string[] = [];
   let done = 0;
   const showProgress = (): void => schedule.onProgress?.({ done, total: units.length, running });
-  let prebuilt: Promise<Map<Unit, Prebuilt>> | undefined;
+  let prebuilt: Promise<Prebuilt> | undefined;
   const pass: Pass = {
     compiler,
     schedule,
     outcomes,
     prebuilt: () => (prebuilt ??= findPrebuilt(compiler, order, providers)),
     whenCompiled: (unit) => compilations.get(unit),
-    // Nothing waits for a recording, so it has only its own length to be urgent by.
     enqueue: (unit, purpose, job) =>
-      compiler.pool.run(purpose === 'compile' ? chains.get(unit)! : weightOf(unit), () => {
+      compiler.pool.run(urgency(unit, purpose), () => {
         of.get(unit)!.ran = true;
         running.push(unit.path);
         showProgress();
-        return job().finally(() => running.splice(running.indexOf(unit.path), 1));
+        const result = jobs ? jobs.run(lineages!.get(unit)!, job) : job();
+        return result.finally(() => running.splice(running.indexOf(unit.path), 1));
       }),
   };
 
@@ -127,13 +101,15 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
       unit,
       new Promise<void>((resolve) => (onCompiled = resolve)).then(() => announce(unit)),
     );
-    await Promise.all(awaited);
+    await Promise.all([...awaited, jobs?.ended(lineages!.get(unit))]);
+    await pause(signal);
     outcome.blockedBy = needs.find((each) => !of.get(each)?.compiled?.vo);
     outcome.restsOnTrust = needs.some(isTrusted);
     if (outcome.blockedBy || onCycle.has(unit) || !isReadable(unit)) onCompiled();
     else await checkUnit(pass, unit, onCompiled);
     await compilations.get(unit);
     announce(unit);
+    if (!refutesTrust(outcome)) schedule.onSettled?.(unit, outcomes);
     done++;
     if (outcome.ran) showProgress();
   };
@@ -141,7 +117,7 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
   return outcomes;
 }
 
-const weightOf = (unit: Unit): number => startUpWeight + unit.parsed.source.text.length;
+const weightOf = (unit: Unit): number => startUpWeight + unit.saved.bytes.length;
 
 /** For each unit, the weight of the heaviest chain of units that starts with it. */
 function chainWeights(order: readonly Unit[], providers: Providers): Map<Unit, number> {

@@ -1,6 +1,6 @@
 import type { Status } from '../document/tree.js';
-import { isInterface, type Unit } from './plan.js';
-import type { Outcomes } from './schedule.js';
+import type { Outcomes } from './outcome.js';
+import { isInterface, type Unit } from './unit.js';
 
 /** What a unit's page may claim. `implementation` is the unit that has its library's proofs: itself, unless it is a `.vi`. */
 export function statusOf(unit: Unit, outcomes: Outcomes, implementation: Unit, prover: string): Status {
@@ -16,7 +16,7 @@ export function statusOf(unit: Unit, outcomes: Outcomes, implementation: Unit, p
 }
 
 function ownStatus(unit: Unit, outcomes: Outcomes, prover: string): Status {
-  const { compiled, recording, blockedBy, restsOnTrust = false } = outcomes.of.get(unit)!;
+  const { compiled, recorded, blockedBy, restsOnTrust = false } = outcomes.of.get(unit)!;
   if (!compiled) {
     const cause = blockedBy
       ? `it needs ${blockedBy.library}, which did not compile`
@@ -24,7 +24,7 @@ function ownStatus(unit: Unit, outcomes: Outcomes, prover: string): Status {
     return { kind: 'unchecked', note: `Not checked: ${cause}.` };
   }
   if (!compiled.vo) return { kind: 'failed', prover };
-  const wasReplayed = recording?.isWhole ?? unit.script.steps.length === 0;
+  const wasReplayed = recorded?.isWhole ?? unit.facts.length === 0;
   if (compiled.adopted && !wasReplayed)
     return { kind: 'unchecked', note: "Taken on trust from the project's own build: tsqdoc did not check this file." };
   return checkedStatus(restsOnTrust, prover);

@@ -1,4 +1,4 @@
-import type { Progress } from '../checking/schedule.js';
+import type { Progress } from '../checking/outcome.js';
 import { formatDiagnostic, type Diagnostic } from '../source/diagnostic.js';
 import { withoutFloods } from './floods.js';
 import { printDiagnostics } from './print.js';

@@ -21,8 +21,7 @@ Checks a Coq (Rocq) project with the real prover, and turns it into documentatio
 Exit codes: 0 success, 1 the input has errors, 2 a wrong call.
 `;
 
-export async function main([command]: string[]): Promise<number> {
-  if (command && /^[a-z]+$/.test(command)) return (await import('./run.js')).run([command, '--help']);
+export function main(): number {
   process.stdout.write(overview);
   return 0;
 }

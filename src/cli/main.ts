@@ -6,8 +6,11 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
   // Answered before anything else loads.
   process.stdout.write(`tsqdoc ${packageVersion()}\n`);
 } else {
+  const { setFlagsFromString } = await import('node:v8');
   // A run is over before inlining repays what it costs to compile.
-  (await import('node:v8')).setFlagsFromString('--no-turbo-inlining');
+  setFlagsFromString('--no-turbo-inlining');
+  // Left alone, each thread's heap grows to four times what it holds.
+  setFlagsFromString('--heap-growing-percent=130');
   const { run } = await import('./run.js');
   process.exitCode = await run(args);
 }

@@ -1,4 +1,4 @@
-import type { Progress } from '../checking/schedule.js';
+import type { Progress } from '../checking/outcome.js';
 
 export interface ProgressBar {
   show: ((progress: Progress) => void) | undefined;

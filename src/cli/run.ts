@@ -24,10 +24,13 @@ const commands: Record<string, () => Promise<CommandModule>> = {
 
 /** Runs one call of tsqdoc, and gives its exit code. */
 export async function run(args: string[]): Promise<number> {
-  // Leaving through process.exit runs the 'exit' handlers, which end child processes and remove scratch folders.
-  process.on('SIGINT', () => process.exit(130));
-  process.on('SIGTERM', () => process.exit(143));
-  process.on('SIGHUP', () => process.exit(129));
+  // Leaving through process.exit runs the 'exit' handlers, which end child processes and remove scratch folders. A
+  // command that has neither is left to the system, which ends it even in the middle of a long piece of work.
+  if (!['deps', 'wc'].includes(args[0] ?? '')) {
+    process.on('SIGINT', () => process.exit(130));
+    process.on('SIGTERM', () => process.exit(143));
+    process.on('SIGHUP', () => process.exit(129));
+  }
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', (error: NodeJS.ErrnoException) =>
     process.exit(error.code === 'EPIPE' ? 0 : report(error)),
@@ -36,12 +39,17 @@ export async function run(args: string[]): Promise<number> {
   process.stderr.on('error', () => {});
   process.on('uncaughtException', (error) => process.exit(report(error)));
   try {
-    const [name = '', ...rest] = args;
-    const isNamed = Object.hasOwn(commands, name);
-    return await (await commands[isNamed ? name : await impliedCommand(args)]!()).main(isNamed ? rest : args);
+    return await dispatch(args);
   } catch (error) {
     return error instanceof HelpShown ? 0 : report(error);
   }
+}
+
+async function dispatch(args: string[]): Promise<number> {
+  const [name = '', ...rest] = args;
+  if (name === 'help' && /^[a-z]+$/.test(rest[0] ?? '')) return dispatch([rest[0]!, '--help']);
+  const isNamed = Object.hasOwn(commands, name);
+  return (await commands[isNamed ? name : await impliedCommand(args)]!()).main(isNamed ? rest : args);
 }
 
 /** What a call that names no command means. */

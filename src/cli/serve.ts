@@ -11,14 +11,19 @@ export async function main(args: string[]): Promise<number> {
   );
   command.option('-p, --port <port>', 'the port on localhost (default: 8000, or any free one)', parsePort);
   const { options: flags, operands } = parseArguments<SiteFlags>(command, args);
-  let announcer: Announcer;
+  let announcer: Announcer | undefined;
   const { url } = await serve({
     ...toBuildOptions(flags, operands[0]),
-    onBuilding: () => (announcer = startAnnouncer()),
-    onProgress: (progress) => announcer.onProgress(progress),
-    onDiagnostic: (diagnostic) => announcer.onDiagnostic(diagnostic),
+    onBuilding() {
+      // The build before it may have been called off.
+      announcer?.finish([]);
+      announcer = startAnnouncer();
+    },
+    onProgress: (progress) => announcer?.onProgress(progress),
+    onDiagnostic: (diagnostic) => announcer?.onDiagnostic(diagnostic),
     onBuilt(report) {
-      announcer.finish(report.diagnostics);
+      announcer?.finish(report.diagnostics);
+      announcer = undefined;
       saveReport(flags.report, report);
       process.stdout.write(`${flags.check ? summary(report) : 'Built.'}\n`);
     },

@@ -1,4 +1,4 @@
-import { show } from '../commands/show.js';
+import { show } from '../commands/show/index.js';
 import { harmless } from '../render/text/index.js';
 import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
 import { createCommand, parseArguments } from './options.js';

@@ -10,8 +10,10 @@ import {
   type CheckOptions,
   type Needs,
 } from '../checking/check.js';
-import { providersOf } from '../checking/plan.js';
-import type { Report } from './build/index.js';
+import { providersOf } from '../checking/unit.js';
+import { linkChecked } from '../pipeline/linked.js';
+import { privacyErrors } from '../pipeline/privacy.js';
+import type { Report } from './build/options.js';
 import { timingOf, type Timing } from './timing.js';
 
 export interface VerifyOptions extends CheckOptions {
@@ -42,6 +44,9 @@ export async function check(options: VerifyOptions = {}): Promise<CheckReport> {
   });
   try {
     const { checked, reused, diagnostics, assumptions, outcomes, compiler } = project;
+    const ofPrivacy = await privacyErrors(project, () => linkChecked(project));
+    for (const error of ofPrivacy) options.onDiagnostic?.(error);
+    diagnostics.push(...ofPrivacy);
     const prover = describeChecker(compiler.checker);
     const report: CheckReport = { checked, reused, skipped: skippedPaths(project), prover, diagnostics, assumptions };
     Object.assign(report, trustedPaths(project));

@@ -5,9 +5,13 @@ import { isInside, relativePath } from '../project/folders.js';
 import type { Project } from '../project/types.js';
 import { hasErrors, type Diagnostic } from '../source/diagnostic.js';
 import { append } from '../source/group.js';
+import { pause } from '../source/pause.js';
 import type { Sentence } from '../syntax/outline.js';
 import { writeOutput } from '../store/output.js';
-import { planUnits, providersOf, type Unit } from '../checking/plan.js';
+import { MemoryStore } from '../store/store.js';
+import { planUnits } from '../checking/plan.js';
+import { scanAll } from '../checking/scan.js';
+import { providersOf, type Unit } from '../checking/unit.js';
 import { readSources, type ProjectOptions } from '../project/read.js';
 
 /**
@@ -18,20 +22,26 @@ export async function expand(
   options: ProjectOptions & { outDir: string },
 ): Promise<{ files: string[]; diagnostics: Diagnostic[] }> {
   const sources = await readSources(options);
-  const { units } = planUnits(sources, []);
-  const faults = units.flatMap(({ parsed, script }) => [
-    ...parsed.diagnostics,
-    ...(script.refusal ? [script.refusal.diagnostic] : []),
-  ]);
+  const store = new MemoryStore();
+  const { units } = planUnits(sources, await scanAll(sources, store), [], store);
+  const faults: Diagnostic[] = [];
+  const linked = providersOf(units, 'linked');
+  const texts = new Map<Unit, string>();
+  for (const unit of units) {
+    const { parsed, script } = unit;
+    faults.push(...parsed.diagnostics, ...(script.refusal ? [script.refusal.diagnostic] : []));
+    if (!hasErrors(faults) && linked.get(unit.library) === unit) texts.set(unit, plainSource(unit));
+    await pause();
+  }
   const diagnostics = [...sources.diagnostics, ...faults];
   if (hasErrors(diagnostics)) return { files: [], diagnostics };
 
-  const linked = [...providersOf(units, 'linked').values()];
-  const files = linked.map((unit) => ({ path: inside(unit.path).replace(/\.vi$/, '.v'), content: plainSource(unit) }));
+  const written = [...linked.values()];
+  const files = written.map((unit) => ({ path: inside(unit.path).replace(/\.vi$/, '.v'), content: texts.get(unit)! }));
   const paths = files.map(({ path }) => path);
   writeOutput(options.outDir, [
     ...files,
-    { path: '_CoqProject', content: projectFile(sources.project, linked, paths, options.outDir) },
+    { path: '_CoqProject', content: projectFile(sources.project, written, paths, options.outDir) },
   ]);
   return { files: paths, diagnostics };
 }

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describeFailure, InputError } from '../source/diagnostic.js';
 import { groupBy } from '../source/group.js';
 import { lineAt } from '../source/position.js';
-import type { Unit } from '../checking/plan.js';
-import type { Outcomes } from '../checking/schedule.js';
+import type { Unit } from '../checking/unit.js';
+import type { Outcomes } from '../checking/outcome.js';
 
 const timingVersion = 1;
 

@@ -5,7 +5,7 @@ import type { Span } from '../source/source.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { lineBreaks } from './layout.js';
 import type { Part } from './parts.js';
-import { targetKey, type Code, type Entry, type Text } from './tree.js';
+import type { Code, Entry, Text } from './tree.js';
 
 type CodePart = Extract<Part, { kind: 'code' }>;
 
@@ -17,7 +17,7 @@ export interface PageContents {
   anchors: Set<string>;
   entries: Entry[];
   /** For each definition of the page, what its visible text links to. */
-  uses: { user: Target; targets: Set<Target> }[];
+  uses: { user: string; targets: Set<Target> }[];
 }
 
 /** Reads a page's anchors and entries off the parts that its view shows, once they are coloured. */
@@ -73,29 +73,15 @@ export function readContents(
       summary: isMember
         ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
         : summaryAbove(parts, own[0]!),
-      usedBy: [],
     });
     if (lastUser === definition.sentence || definition.generated || definition.kind === 'binder') return;
     lastUser = definition.sentence;
     contents.uses.push({
-      user: { library: definition.library, name: definition.name },
+      user: definition.name,
       targets: targetsOf.get(definition.sentence) ?? new Set(),
     });
   });
   return contents;
-}
-
-/** Fills in `usedBy`, in the order of the pages. */
-export function linkUsers(pages: readonly { library: string; contents: PageContents }[]): void {
-  const entries = new Map<string, Map<string, Entry>>();
-  for (const { library, contents } of pages)
-    entries.set(library, new Map(contents.entries.map((entry) => [entry.name, entry])));
-  for (const { user, targets } of pages.flatMap(({ contents }) => contents.uses)) {
-    for (const target of targets) {
-      const usedBy = entries.get(target.library)?.get(target.name)?.usedBy;
-      if (usedBy && usedBy.at(-1) !== user && targetKey(target) !== targetKey(user)) usedBy.push(user);
-    }
-  }
 }
 
 function statement(pieces: readonly CodePart[]): Code {

@@ -1,4 +1,4 @@
-import type { Definition, FileSymbols, Reference, Target } from '../links/types.js';
+import type { Definition, FileSymbols, Found, Reference, Target } from '../links/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { lex } from '../syntax/lexer.js';
@@ -11,7 +11,7 @@ export interface Colouring {
   symbols?: FileSymbols;
   printing?: PrintingTable;
   /** Links a name for which there is no reference, as in prose. */
-  resolve?: (name: string) => Definition | undefined;
+  resolve?: (name: string) => Found | undefined;
   /** Names up to here are a command's keyword, whether or not it is a known one. */
   commandEnd?: number;
   /** Does not go with `resolve`. */

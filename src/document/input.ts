@@ -1,25 +1,53 @@
-import type { SymbolTable } from '../links/types.js';
+import type { FileSymbols, Found, Target } from '../links/types.js';
+import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
+import type { Prose } from '../syntax/markup/tree.js';
 import type { ParsedFile } from '../syntax/outline.js';
+import type { PrintingTable } from './printing.js';
 import type { Output, Status } from './tree.js';
 
-/** All that the earlier stages know of a project. */
-export interface SiteInput {
-  title: string;
-  /** In reading order. */
-  files: (LibraryInput | GuideInput)[];
-  symbols: SymbolTable;
-}
-
+/** All that the earlier stages know of one file. */
 export interface LibraryInput {
-  kind: 'library';
-  /** As in the symbol table. A path that ends in `.vi` is the library's page in the interface view. */
   path: string;
   library: string;
   parsed: ParsedFile;
   status: Status;
   requires: string[];
   findings?: Findings;
+  symbols: FileSymbols;
+  /** What a name in prose at `offset` means, if exactly one definition in scope has it. */
+  findInProse(offset: number, name: string): Found | undefined;
+  /** As in coqdoc, the printing rules and the count of headings carry over from the files before it. */
+  printing: PrintingTable;
+  headingsBefore: number;
+}
+
+/** What making a page needs besides its own file. */
+export interface Assembly {
+  options: DocumentOptions;
+  parseProse: ProseParser;
+  secrets: Secrets;
+  /** What a name in a guide means, for which the whole project is in scope. */
+  findAnywhere(name: string): Found | undefined;
+}
+
+/** Parses the inside of a comment, or a whole guide. */
+export type ProseParser = (
+  source: Source,
+  body: Span,
+  kind: 'doc' | 'literate' | 'guide',
+) => { blocks: Prose[]; diagnostics: Diagnostic[] };
+
+/** What the interface view leaves out of a project. */
+export interface Secrets {
+  hasTargets(): boolean;
+  /** A private definition must never show; a local one may where it has to. */
+  secrecyOf(target: Target): 'private' | 'local' | undefined;
+  hasSpellings(): boolean;
+  /** Whether Coq writes a hidden name so, as `x` or `Module.x`, and nothing visible is called the same. */
+  isSpelling(name: string): boolean;
+  /** Whether something of this name shows no body: printing it would give a proof or an implementation away. */
+  isBodiless(name: string): boolean;
 }
 
 /** A Markdown file. */
@@ -73,8 +101,6 @@ export interface DocumentOptions {
   binderEntries?: boolean;
   /** Leaves out the notes that mark axioms and admitted proofs. */
   noTrustNotes?: boolean;
-  /** No page is written to open the site, so no library need make way for one. */
-  noHomePage?: boolean;
   /** Keeps of each page only the definition or module with this anchor name. */
   excerpt?: string;
   /**

@@ -1,59 +1,49 @@
-import type { FileSymbols } from '../links/types.js';
 import { isStatement } from '../interfaces/privacy.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { bodySpans, clausesOf } from '../syntax/bodies.js';
-import type { Sentence } from '../syntax/outline.js';
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, mergeSpans } from '../syntax/regions.js';
 import { note } from './asides.js';
 import { dropAttachedComments } from './attached-comments.js';
-import { findSecrets, mentionsHidden, type Concealed, type Secrets } from './concealed.js';
+import { concealIn, mentionsHidden, spellsHidden, type Concealed } from './concealed.js';
 import { codeText } from './highlight.js';
-import type { LibraryInput } from './input.js';
+import type { LibraryInput, Secrets } from './input.js';
 import type { Library } from './library.js';
 import { cutOut, type Part } from './parts.js';
-import { targetKey, type Block, type Page, type ProseBlock } from './tree.js';
+import type { Block, Page, ProseBlock } from './tree.js';
 import { isBracket } from './views.js';
 
-/** What a project offers, without how it does it. */
-export interface InterfaceView {
-  secrets: Secrets;
-  /** For a file that is `shown`. */
-  partsOf(library: Library): Part[];
-  guide(page: Page): Page;
+/** What a file offers, without how it does it; and the names whose bodies had to go for what they mention. */
+export function interfaceView(library: Library, secrets: Secrets): { parts: Part[]; bodiless: string[] } {
+  const { parsed, symbols } = library.input;
+  const concealed = concealIn(parsed, symbols.definitions, library.hidden, secrets);
+  const cuts = findCuts(library, concealed);
+  const bodiless = [...cuts.keys()].flatMap((index) => parsed.sentences[index]!.names.map(({ name }) => name));
+  concealed.isBodiless = (name) => bodiless.includes(name) || secrets.isBodiless(name);
+  return { parts: visibleParts(library, concealed, cuts), bodiless };
 }
 
-/**
- * `shown` are the files that get a page; the others are implementations behind a `.vi`. If the project's secrets are
- * `known`, some of its files are enough.
- */
-export function interfaceView(all: readonly Library[], shown: ReadonlySet<Library>, known?: Secrets): InterfaceView {
-  const { secrets, concealed } = findSecrets(all, shown);
-  if (known) for (const each of [secrets, ...concealed.values()]) Object.assign(each, known);
-  const cuts = new Map([...concealed].map(([library, hidden]) => [library, findCuts(library, hidden)]));
+export function guideInInterface(page: Page, secrets: Secrets): Page {
   return {
-    secrets,
-    partsOf: (library) => visibleParts(library, concealed.get(library)!, cuts.get(library)!),
-    guide: (page) => ({
-      ...page,
-      blocks: page.blocks.map((block) =>
-        block.kind === 'prose' ? { ...block, blocks: withoutLeaks(block.blocks, secrets) } : block,
-      ),
-    }),
+    ...page,
+    blocks: page.blocks.map((block) =>
+      block.kind === 'prose' ? { ...block, blocks: withoutLeaks(block.blocks, secrets) } : block,
+    ),
   };
 }
 
-/** The bodies that must go, by sentence. `concealed` learns of them, and of the sentences that must go whole. */
-function findCuts({ input, symbols }: Library, concealed: Concealed): Map<number, Span[]> {
+/** The bodies that must go, by sentence. `concealed` learns of the sentences that must go whole. */
+function findCuts({ input }: Library, concealed: Concealed): Map<number, Span[]> {
   const cuts = new Map<number, Span[]>();
+  const suspects = new Map<string, boolean>();
+  const isSuspect = (name: string): boolean =>
+    suspects.get(name) ?? suspects.set(name, spellsHidden(name, concealed)).get(name)!;
   for (const sentence of input.parsed.sentences) {
     if (sentence.stepOf || concealed.sentences.has(sentence.index)) continue;
-    const cut = cutsFor(input, symbols, sentence, concealed);
+    const cut = cutsFor(input, sentence, concealed, isSuspect);
     if (cut === 'all') concealed.sentences.add(sentence.index);
-    else if (cut.length > 0) {
-      cuts.set(sentence.index, cut);
-      for (const { name } of sentence.names) concealed.bodiless.add(name);
-    }
+    else if (cut.length > 0) cuts.set(sentence.index, cut);
   }
   return cuts;
 }
@@ -94,28 +84,29 @@ function withoutEmptyDetails(parts: readonly Part[]): Part[] {
 
 /** What must go from a public sentence: nothing, its bodies, or all of it. */
 function cutsFor(
-  { parsed, findings }: LibraryInput,
-  symbols: FileSymbols,
+  { parsed, findings, symbols }: LibraryInput,
   sentence: Sentence,
   concealed: Concealed,
+  isSuspect: (name: string) => boolean,
 ): Span[] | 'all' {
   const { module, command } = sentence;
   if (module?.sealedBy) return module.body.length > 0 ? [{ start: module.sealedBy.end, end: sentence.end - 1 }] : [];
-  if (concealed.targets.size === 0) return [];
+  if (!concealed.hasTargets()) return [];
   const references = within(symbols.references, sentence);
-  const mentions = references.filter(({ target }) => concealed.targets.has(targetKey(target)));
+  const mentions = references.filter(({ target }) => concealed.secrecyOf(target));
   // Glob data leaves out the names in some commands, such as hints and tactics, so those go by their spelling.
-  const spellsHidden = (): boolean => mentionsHidden(blankOut(parsed.source.text, sentence, references), concealed);
-  if (!isStatement(sentence) && !sentence.delimits) return mentions.length > 0 || spellsHidden() ? 'all' : [];
+  const namesHidden = (): boolean =>
+    hasUncited(parsed, sentence, references, isSuspect) &&
+    mentionsHidden(blankOut(parsed.source.text, sentence, references), concealed);
+  if (!isStatement(sentence) && !sentence.delimits) return mentions.length > 0 || namesHidden() ? 'all' : [];
   const bodies = bodySpans(parsed, sentence);
   const inBody = mentions.filter(({ start }) => covers(bodies, start));
-  if (inBody.length === 0 && !(bodies.length > 0 && spellsHidden())) return [];
+  if (inBody.length === 0 && !(bodies.length > 0 && namesHidden())) return [];
   const hasType =
     /^(?:Ltac|Tactic Notation)/.test(command.keyword) ||
     findings?.types.has(sentence.index) ||
     clausesOf(parsed, sentence).every(({ type }) => type.length > 0);
-  const mustGo =
-    inBody.length === 0 || inBody.some(({ target }) => concealed.targets.get(targetKey(target)) === 'private');
+  const mustGo = inBody.length === 0 || inBody.some(({ target }) => concealed.secrecyOf(target) === 'private');
   return hasType || mustGo ? bodies : [];
 }
 
@@ -123,6 +114,27 @@ function cutsFor(
 function within<T extends Span>(spans: readonly T[], outer: Span): T[] {
   const indexAt = (offset: number): number => lastAtOrBefore(spans, offset - 1, ({ start }) => start) + 1;
   return spans.slice(indexAt(outer.start), indexAt(outer.end));
+}
+
+/** A quick test that spares most sentences a closer look: whether a name that `blankOut` leaves is suspect. */
+function hasUncited(
+  { source, tokens }: ParsedFile,
+  sentence: Sentence,
+  cited: readonly Span[],
+  isSuspect: (name: string) => boolean,
+): boolean {
+  let next = 0;
+  for (let at = sentence.firstToken; at < sentence.endToken; at++) {
+    if (tokens.kindAt(at) !== 'name') continue;
+    const start = tokens.startAt(at);
+    const end = tokens.endAt(at);
+    while (next < cited.length && cited[next]!.end <= start) next++;
+    const reference = cited[next];
+    const isCited = reference?.start === start && reference.end === end;
+    if (isCited && cited[next - 1]?.end !== start && cited[next + 1]?.start !== end) continue;
+    if ((!isCited && reference && reference.start < end) || isSuspect(source.text.slice(start, end))) return true;
+  }
+  return false;
 }
 
 /** The text of `span`, with `_` for each name among `known`. */
@@ -156,7 +168,7 @@ function withoutLeaks(blocks: ProseBlock[], secrets: Secrets): ProseBlock[] {
     if (block.kind !== 'example') return [block];
     const text = exampleText(block.example);
     const printed = [...text.matchAll(/\bPrint\s+(?:Term\s+|Ltac\s+)?(?:[^\s.]+\.(?=\S))*([^\s.]+)\./g)];
-    return mentionsHidden(text, secrets) || printed.some(([, name]) => secrets.bodiless.has(name!)) ? [] : [block];
+    return mentionsHidden(text, secrets) || printed.some(([, name]) => secrets.isBodiless(name!)) ? [] : [block];
   });
 }
 

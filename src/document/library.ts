@@ -1,78 +1,80 @@
-import type { FileSymbols, SymbolTable } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
 import { obligations } from '../syntax/keywords.js';
+import type { Prose } from '../syntax/markup/tree.js';
 import { plainText } from '../syntax/markup/walk.js';
+import type { ParsedFile } from '../syntax/outline.js';
 import { withFindings } from './asides.js';
 import { readContents, type PageContents } from './entries.js';
 import { colourCode, colourSpan, type SharedTokens } from './highlight.js';
-import type { DocumentOptions, LibraryInput } from './input.js';
+import type { Assembly, LibraryInput } from './input.js';
 import { layOut } from './layout.js';
-import { splitIntoParts, type Part } from './parts.js';
+import { splitIntoParts, type Part, type SplitFile, type Splitting } from './parts.js';
 import type { PrintingTable } from './printing.js';
-import { headingNamer, linkProse, type ProseParser } from './prose.js';
-import type { Code, Page } from './tree.js';
+import { headingNamer, linkProse } from './prose.js';
+import type { Code, Page, ProseBlock } from './tree.js';
 
 /** A file with its prose parsed, ready for any view. */
 export interface Library {
   input: LibraryInput;
-  symbols: FileSymbols;
   parts: Part[];
   /** The `hide` regions, which no view shows. */
   hidden: Span[];
   subtitle: string | undefined;
   shared: SharedTokens;
-}
-
-/** What the files of one site share. `printing` and `headings` move on with each file. */
-export interface Assembly {
-  table: Pick<SymbolTable, 'files' | 'resolveProse'>;
-  options: DocumentOptions;
-  parseProse: ProseParser;
-  printing: PrintingTable;
-  headings: number;
   diagnostics: Diagnostic[];
 }
 
 export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
-  const { table, options } = assembly;
-  const { path, parsed } = input;
-  const symbols = table.files.get(path) ?? { definitions: [], references: [] };
+  const { options } = assembly;
+  const { path, symbols, findings } = input;
   const taken = new Set(
     symbols.definitions.flatMap(({ name, aliases = [], kind }) => (kind === 'binder' ? [] : [name, ...aliases])),
   );
-  const nameHeading = headingNamer(taken, () => ++assembly.headings);
-  let subtitle: string | undefined;
+  let headings = input.headingsBefore;
+  const nameHeading = headingNamer(taken, () => ++headings);
+  const split = splitWithProse(input, assembly, (blocks, offset, printing) => {
+    const resolve = (name: string) => input.findInProse(offset, name);
+    return linkProse(blocks, { path, options, printing, examples: findings?.examples, resolve, nameHeading });
+  });
+  const { hidden, subtitle, diagnostics } = split;
+  const shared = { plain: new Map(), styled: new Map() };
+  return { input, parts: withFindings(input, split, options), hidden, subtitle, shared, diagnostics };
+}
 
+/** Cuts a file into parts. `link` gets the parsed prose of each comment that is not hidden, less the subtitle. */
+export function splitWithProse(
+  {
+    library,
+    parsed,
+    printing,
+    skipsCode,
+  }: { library: string; parsed: ParsedFile } & Pick<Splitting, 'printing' | 'skipsCode'>,
+  { options, parseProse }: Pick<Assembly, 'options' | 'parseProse'>,
+  link: (blocks: Prose[], offset: number, printing: PrintingTable) => ProseBlock[],
+): SplitFile & { subtitle: string | undefined } {
+  const diagnostics: Diagnostic[] = [];
+  let subtitle: string | undefined;
   const split = splitIntoParts(parsed, {
-    printing: assembly.printing,
+    printing,
+    skipsCode,
     keepsComments: options.comments !== 'dropped',
     allowsRules: !options.safe,
     readProse({ kind, body }, printing) {
-      const { blocks, diagnostics } = assembly.parseProse(parsed.source, body, kind);
-      for (const diagnostic of diagnostics) assembly.diagnostics.push(diagnostic);
-      const [first] = blocks;
+      const prose = parseProse(parsed.source, body, kind);
+      for (const diagnostic of prose.diagnostics) diagnostics.push(diagnostic);
+      const [first] = prose.blocks;
       if (options.subtitles && subtitle === undefined && first?.kind === 'heading' && first.level === 1) {
         subtitle = subtitleIn(
           plainText(first.content, ({ text }) => text),
-          input.library,
+          library,
         );
-        if (subtitle !== undefined) blocks.shift();
+        if (subtitle !== undefined) prose.blocks.shift();
       }
-      const resolve = (name: string) => table.resolveProse(path, body.start, name);
-      return linkProse(blocks, { path, options, printing, examples: input.findings?.examples, resolve, nameHeading });
+      return link(prose.blocks, body.start, printing);
     },
   });
-  assembly.printing = split.printing;
-  for (const diagnostic of split.diagnostics) assembly.diagnostics.push(diagnostic);
-  return {
-    input,
-    symbols,
-    parts: withFindings(input, split, options),
-    hidden: split.hidden,
-    subtitle,
-    shared: { plain: new Map(), styled: new Map() },
-  };
+  return { ...split, subtitle, diagnostics: diagnostics.concat(split.diagnostics) };
 }
 
 /** What follows the library's name in a heading such as `Stack: last in, first out`. */
@@ -87,17 +89,16 @@ export function libraryPage(
   parts: readonly Part[],
   assembly: Assembly,
 ): { page: Page; contents: PageContents } {
-  const { input, symbols, subtitle } = library;
-  const { parsed, path, findings } = input;
-  const { table, options } = assembly;
+  const { input, subtitle } = library;
+  const { parsed, path, findings, symbols } = input;
+  const { options } = assembly;
   const { text } = parsed.source;
-  const resolveAt = (name: string, offset: number) => table.resolveProse(path, offset, name);
 
   const colour = (part: Extract<Part, { kind: 'code' | 'comment' }>): Code => {
     if (part.kind === 'comment') {
       const comment = text.slice(part.start, part.end);
       if (options.comments !== 'linked') return [{ text: comment, style: 'comment' }];
-      const colouring = { printing: part.printing, resolve: (name: string) => resolveAt(name, part.start) };
+      const colouring = { printing: part.printing, resolve: (name: string) => input.findInProse(part.start, name) };
       return comment
         .split(/\[([^[\]]*)\]/)
         .flatMap((piece, at) => (at % 2 ? colourCode(piece, colouring) : [{ text: piece, style: 'comment' }]));

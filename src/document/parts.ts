@@ -45,6 +45,8 @@ export interface PartPlace extends Span {
 export interface Splitting {
   printing: PrintingTable;
   keepsComments: boolean;
+  /** For a caller who needs no parts of code. */
+  skipsCode?: boolean;
   /** False under `--safe`, since a rule is raw HTML or LaTeX. Its token is then shown as typed. */
   allowsRules: boolean;
   readProse(comment: Extract<Comment, { kind: 'doc' | 'literate' }>, printing: PrintingTable): ProseBlock[];
@@ -83,6 +85,7 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   };
   const add = (part: Part): void => void (covers(split.hidden, part.start) || split.parts.push(part));
   const addCode = (sentence: Sentence, first: number, end: number): void => {
+    if (splitting.skipsCode) return;
     while (first < end && tokens.kindAt(first) === 'space') first++;
     while (first < end && tokens.kindAt(end - 1) === 'space') end--;
     if (first === end) return;

@@ -1,21 +1,13 @@
-import type { Definition } from '../links/types.js';
-import type { Diagnostic } from '../source/diagnostic.js';
-import type { Source, Span } from '../source/source.js';
+import type { Found } from '../links/types.js';
+import type { Source } from '../source/source.js';
 import { parseCoqdoc } from '../syntax/markup/coqdoc.js';
 import type { Inline, Prose, RawFormat } from '../syntax/markup/tree.js';
 import { mapProse, plainText, withoutRaw } from '../syntax/markup/walk.js';
 import { exampleBlocks } from './examples.js';
 import { codeText, colourCode } from './highlight.js';
-import type { DocumentOptions, Examples } from './input.js';
+import type { DocumentOptions, Examples, ProseParser } from './input.js';
 import type { PrintingTable } from './printing.js';
 import type { Code, ProseBlock } from './tree.js';
-
-/** Parses the inside of a comment, or a whole guide. */
-export type ProseParser = (
-  source: Source,
-  body: Span,
-  kind: 'doc' | 'literate' | 'guide',
-) => { blocks: Prose[]; diagnostics: Diagnostic[] };
 
 /** The Markdown parser is loaded only if one of `sources` can need it. */
 export async function loadProseParser(
@@ -61,7 +53,7 @@ export interface ProseContext {
   options: DocumentOptions;
   printing?: PrintingTable;
   examples: Examples | undefined;
-  resolve(name: string): Definition | undefined;
+  resolve(name: string): Found | undefined;
   nameHeading: HeadingNamer;
 }
 

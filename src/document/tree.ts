@@ -2,17 +2,23 @@ import type { Goals, Message } from '../checker/types.js';
 import type { SymbolKind, Target } from '../links/types.js';
 import type { Inline, PrintingRule, Prose } from '../syntax/markup/tree.js';
 
-/** What a renderer gets: one view of a project. Whatever the view hides is absent from it. */
-export interface Site {
+/** What a link needs to know of a page. */
+export type PageAddress = Pick<Page, 'kind' | 'name' | 'movedTo'> & { anchors: Pick<ReadonlySet<string>, 'has'> };
+
+/** Where everything is in one view of a project. Whatever the view hides is absent from it. */
+export interface SiteMap<P extends PageAddress = PageAddress> {
   title: string;
   view: View;
   /** In reading order. */
-  pages: Page[];
+  pages: P[];
   /** Every library of the project. A link into another is external. */
   libraries: ReadonlySet<string>;
-  /** Where a link to something hidden goes instead, by `targetKey`. */
+  /** Where a link goes instead if its own target is hidden, by `targetKey`. */
   redirects: ReadonlyMap<string, Target>;
 }
+
+/** A view with all its pages at once, for the formats that make one document of a few files. */
+export type Site = SiteMap<Page>;
 
 /** `gallina` is coqdoc's `-g`, and `light` its `-l`. */
 export type View = 'full' | 'gallina' | 'light' | 'interface';
@@ -61,8 +67,6 @@ export interface Entry {
   statement: Code;
   /** The first paragraph of the comment that documents it. */
   summary: Text;
-  /** The definitions whose visible text mentions it. */
-  usedBy: Target[];
 }
 
 export type Text = Inline<Code>[];

@@ -1,7 +1,6 @@
-import type { Definition, SymbolTable, Target } from '../links/types.js';
-import type { Diagnostic } from '../source/diagnostic.js';
-import { append } from '../source/group.js';
-import { errorAt, lineAt } from '../source/position.js';
+import type { FileSymbols, Target } from '../links/types.js';
+import type { Diagnostic, Location } from '../source/diagnostic.js';
+import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { bodySpans } from '../syntax/bodies.js';
 import { hasFlag, isUndone, type Attribute, type Command } from '../syntax/command.js';
@@ -61,66 +60,61 @@ export function privateSentences(file: ParsedFile): Set<number> {
   return marked;
 }
 
-interface File {
-  path: string;
+/** A private definition, with where it stands. */
+export interface PrivateName {
+  label: string;
   library: string;
-  parsed: ParsedFile;
+  path: string;
+  line: number;
+  /** Its file is the implementation of a `.vi`. */
+  isBehindInterface: boolean;
 }
 
-const key = ({ library, name }: Target): string => `${library}#${name}`;
+/** A use of a private name from another file, or in a public statement. */
+export interface PrivacyFault {
+  location: Location;
+  name: PrivateName;
+  isOwn: boolean;
+}
 
-/** Finds each use of a private name from another file, or in a public statement. */
-export function privacyErrors(files: readonly File[], table: SymbolTable): Diagnostic[] {
-  const privates = new Map(files.map((file) => [file, privateSentences(file.parsed)]));
-  const secrets = new Map<string, { file: File; definition: Definition }[]>();
-  for (const [file, sentences] of privates) {
-    if (sentences.size === 0) continue;
-    for (const definition of table.files.get(file.path)!.definitions) {
-      if (!sentences.has(definition.sentence) || definition.kind === 'binder') continue;
-      append(secrets, key(definition), { file, definition });
-    }
-  }
-  const withInterface = new Set(files.filter(({ path }) => path.endsWith('.vi')).map(({ library }) => library));
-  const isBehindInterface = ({ path, library }: File): boolean => withInterface.has(library) && !path.endsWith('.vi');
+/** `privateNames` gives the private definitions that a target may be: one for each file of its library. */
+export function privacyFaults(
+  file: { path: string; library: string; parsed: ParsedFile; symbols: FileSymbols; isBehindInterface: boolean },
+  privateNames: (target: Target) => readonly PrivateName[],
+): PrivacyFault[] {
+  const { parsed } = file;
+  const unseen = [
+    privateSentences(parsed),
+    sealedSentences(parsed),
+    withContents(parsed, ({ command }) => isLocal(command)),
+  ];
+  const isPublic = ({ index }: Sentence): boolean => !file.isBehindInterface && !unseen.some((set) => set.has(index));
+  const knownParts = new Map<Sentence, Span[]>();
+  const isInStatement = (sentence: Sentence, offset: number): boolean => {
+    if (!knownParts.has(sentence)) knownParts.set(sentence, unstatedParts(parsed, sentence));
+    return !covers(knownParts.get(sentence)!, offset);
+  };
 
-  return files.flatMap((file) => {
-    const { parsed } = file;
-    const diagnostics = [...findRegions(parsed, 'private').diagnostics];
-    if (secrets.size === 0) return diagnostics;
-    const unseen = [
-      privates.get(file)!,
-      sealedSentences(parsed),
-      withContents(parsed, ({ command }) => isLocal(command)),
-    ];
-    const isPublic = ({ index }: Sentence): boolean =>
-      !isBehindInterface(file) && !unseen.some((set) => set.has(index));
-    const knownParts = new Map<Sentence, Span[]>();
-    const isInStatement = (sentence: Sentence, offset: number): boolean => {
-      if (!knownParts.has(sentence)) knownParts.set(sentence, unstatedParts(parsed, sentence));
-      return !covers(knownParts.get(sentence)!, offset);
-    };
-
-    for (const reference of table.files.get(file.path)!.references) {
-      // What a private module takes from a public one is private under that module's name.
-      const cited = reference.through && secrets.has(key(reference.through)) ? reference.through : reference.target;
-      const candidates = secrets.get(key(cited)) ?? [];
-      const own = cited.library === file.library;
-      const secret = candidates.find((each) => (own ? each.file === file : !isBehindInterface(each.file)));
-      const sentence = secret && sentenceAt(parsed, reference.start);
-      if (!sentence || isUndone(sentence.command)) continue;
-      const { label, start } = secret.definition;
-      const where = `${secret.file.parsed.source.path}, line ${lineAt(secret.file.parsed.source, start)}`;
-      const report = (message: string) => diagnostics.push(errorAt(parsed.source, reference, message));
-      if (!own)
-        report(`"${label}" is private to ${secret.file.library} (${where}). Use a public name, or make it public.`);
-      else if (isPublic(sentence) && isInStatement(sentence, reference.start)) {
-        report(
-          `A public statement mentions "${label}", which is private (${where}). Make both private, or both public.`,
-        );
-      }
-    }
-    return diagnostics;
+  return file.symbols.references.flatMap((reference) => {
+    // What a private module takes from a public one is private under that module's name.
+    const cited =
+      reference.through && privateNames(reference.through).length > 0 ? reference.through : reference.target;
+    const isOwn = cited.library === file.library;
+    const name = privateNames(cited).find((each) => (isOwn ? each.path === file.path : !each.isBehindInterface));
+    const sentence = name && sentenceAt(parsed, reference.start);
+    if (!sentence || isUndone(sentence.command)) return [];
+    if (isOwn && !(isPublic(sentence) && isInStatement(sentence, reference.start))) return [];
+    return { location: locate(parsed.source, reference), name, isOwn };
   });
+}
+
+/** `shown` gives a file's path as diagnostics show it. */
+export function privacyError({ location, name, isOwn }: PrivacyFault, shown: (path: string) => string): Diagnostic {
+  const where = `${shown(name.path)}, line ${name.line}`;
+  const message = isOwn
+    ? `A public statement mentions "${name.label}", which is private (${where}). Make both private, or both public.`
+    : `"${name.label}" is private to ${name.library} (${where}). Use a public name, or make it public.`;
+  return { severity: 'error', message, location: { ...location, file: shown(location.file) } };
 }
 
 /** The parts of a sentence that state nothing: its bodies, or all of it. */

@@ -1,6 +1,6 @@
 import { isModuleKind } from './kinds.js';
 import { isLocal, type FileModel } from './model.js';
-import type { Definition, FileSymbols, Reference, Target } from './types.js';
+import type { Definition } from './types.js';
 
 /** Of the definitions that share a name, the one with the lowest rank keeps it: the one that other files cite. */
 function rank(file: FileModel, definition: Definition): number {
@@ -12,25 +12,33 @@ function rank(file: FileModel, definition: Definition): number {
   return kind === 'binder' ? 8 : 5;
 }
 
-/** Puts the file's definitions in order, and gives each a name of its own. */
-export function nameAnchors(file: FileModel): void {
-  const definitions = file.definitions.sort((a, b) => a.start - b.start || a.end - b.end);
+const inOrder = (definitions: readonly Definition[]): Definition[] =>
+  definitions.toSorted((a, b) => a.start - b.start || a.end - b.end);
+
+function createCounter(): (stem: string) => number {
   const counts = new Map<string, number>();
-  const numbered = (stem: string): number => {
-    const count = (counts.get(stem) ?? 0) + 1;
-    counts.set(stem, count);
-    return count;
+  return (stem) => {
+    counts.set(stem, (counts.get(stem) ?? 0) + 1);
+    return counts.get(stem)!;
   };
+}
+
+/** Binders are numbered afresh: the glob's numbers differ between versions of Coq, and can repeat. */
+export function numberBinders(all: readonly Definition[]): void {
+  const definitions = inOrder(all);
+  const numbered = createCounter();
+  const binders = definitions.filter(({ kind, name }) => kind === 'binder' && name.endsWith(':'));
+  for (const binder of binders) binder.name += numbered(binder.name);
+  dropTakenAliases(definitions, () => binders.map(({ name }) => name));
+}
+
+/** Gives each of the file's definitions a name of its own. */
+export function nameAnchors(file: FileModel): void {
+  const definitions = inOrder(file.definitions);
+  const numbered = createCounter();
   const holders = new Map<string, Definition>();
-  const named: { definition: Definition; rank: number }[] = [];
-  for (const definition of definitions) {
-    // Binders are numbered afresh: the glob's numbers differ between versions of Coq, and can repeat.
-    if (definition.kind === 'binder' && definition.name.endsWith(':')) {
-      definition.name += numbered(definition.name);
-      holders.set(definition.name, definition);
-    } else named.push({ definition, rank: rank(file, definition) });
-  }
-  for (const { definition } of named.sort((a, b) => a.rank - b.rank)) {
+  const ranked = definitions.map((definition) => ({ definition, rank: rank(file, definition) }));
+  for (const { definition } of ranked.sort((a, b) => a.rank - b.rank)) {
     const holder = holders.get(definition.name);
     if (holder) {
       const stem = holder.kind === definition.kind ? definition.name : `${definition.name}-${definition.kind}`;
@@ -39,47 +47,16 @@ export function nameAnchors(file: FileModel): void {
     }
     holders.set(definition.name, definition);
   }
-  for (const definition of definitions) {
-    if (!definition.aliases) continue;
-    definition.aliases = [...new Set(definition.aliases)].filter((alias) => !holders.has(alias));
-    for (const alias of definition.aliases) holders.set(alias, definition);
-  }
+  dropTakenAliases(definitions, () => holders.keys());
   file.published = true;
 }
 
-/** Makes a function that gives a file's symbols, once its anchors and those that it cites are named. */
-export function createFinisher(): (file: FileModel, candidates: Reference[]) => FileSymbols {
-  const targets = new Map<Target, Target>();
-  const plain = (target: Target): Target => {
-    let found = targets.get(target);
-    if (!found) targets.set(target, (found = { library: target.library, name: target.name }));
-    return found;
-  };
-  return ({ definitions }, candidates) => {
-    const references = withoutOverlap(
-      candidates,
-      definitions.filter(({ generated }) => !generated),
-    );
-    for (const reference of references) {
-      reference.kind = (reference.target as Partial<Definition>).kind ?? reference.kind;
-      reference.target = plain(reference.target);
-      if (reference.through) reference.through = plain(reference.through);
-    }
-    for (const definition of definitions) if (definition.signature) definition.signature = plain(definition.signature);
-    return { definitions, references };
-  };
-}
-
-/** Of two that overlap the earlier stays, and a definition goes before both. */
-function withoutOverlap(references: Reference[], definitions: readonly Definition[]): Reference[] {
-  let next = 0;
-  let end = 0;
-  return references
-    .sort((a, b) => a.start - b.start)
-    .filter((reference) => {
-      while (next < definitions.length && definitions[next]!.end <= reference.start) next++;
-      if (reference.start < end || (definitions[next]?.start ?? Infinity) < reference.end) return false;
-      end = reference.end;
-      return true;
-    });
+/** An alias gives way to a name, and to an earlier alias. */
+function dropTakenAliases(definitions: readonly Definition[], names: () => Iterable<string>): void {
+  let taken: Set<string> | undefined;
+  for (const definition of definitions) {
+    if (!definition.aliases) continue;
+    const known = (taken ??= new Set(names()));
+    definition.aliases = definition.aliases.filter((alias) => !known.has(alias) && known.add(alias));
+  }
 }

@@ -4,7 +4,8 @@ import type { Span } from '../source/source.js';
 import { nameEnd } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf, type Word } from '../syntax/words.js';
-import { define, type FileModel } from './model.js';
+import { define } from './model.js';
+import type { GlobbedText } from './text.js';
 import type { Definition, GlobEntry } from './types.js';
 
 /* A glob calls a name that is bound within a sentence `x:N`. It becomes a definition when something cites it. */
@@ -31,7 +32,7 @@ interface Reading {
   unlisted?: Map<string, Definition | undefined>;
 }
 
-export function createBinders(file: FileModel): Binders {
+export function createBinders(file: GlobbedText): Binders {
   const { source, tokens, sentences } = file.parsed;
   const byStart = new Map<number, Definition>();
   for (const definition of file.definitions) if (!definition.generated) byStart.set(definition.start, definition);
@@ -44,7 +45,7 @@ export function createBinders(file: FileModel): Binders {
     if (definition) return definition;
     if (tokens.startAt(tokens.indexAt(start)) !== start || nameEnd(source.text, start) !== end || !label)
       return undefined;
-    // The number is added when anchors are named.
+    // The number is added once all are known.
     definition = define(file, sentence, { name: `${label}:`, label, kind: 'binder' }, span);
     byStart.set(start, definition);
     return definition;

@@ -1,38 +1,17 @@
-import { append } from '../source/group.js';
 import type { Span } from '../source/source.js';
 import { isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
 import { lastPart, qualify } from '../syntax/names.js';
 import { argumentsOf, enclosing, modulePath, type Sentence } from '../syntax/outline.js';
 import { kindOfDeclaredName, kindOfGlobWord } from './kinds.js';
-import { define, type FileModel } from './model.js';
+import { define } from './model.js';
 import { notationLabel, notationName } from './notations.js';
 import { tacticNotationLabel, tacticPattern } from './tactic-notations.js';
+import type { GlobbedText } from './text.js';
 import type { Definition, GlobEntry, SymbolKind } from './types.js';
 
-/** No real name is longer, and no real citation. */
-const longest = 5000;
-
-/** Sorts the file's entries into its `citations` and `binders`, and returns the other definitions by sentence. */
-export function sortEntries(file: FileModel): Map<number, GlobEntry[]> {
-  const { sentences, source } = file.parsed;
-  const declarations = new Map<number, GlobEntry[]>();
-  const isSane = ({ start, end, library, path, name }: GlobEntry): boolean =>
-    start >= 0 && start <= end && end <= source.text.length && library.length + path.length + name.length < longest;
-  let index = 0;
-  for (const entry of (file.entries ?? []).filter(isSane).sort((a, b) => a.start - b.start)) {
-    while ((sentences[index + 1]?.start ?? Infinity) <= entry.start) index++;
-    const sentence = sentences[index];
-    if (!sentence || entry.start < sentence.start || entry.start > sentence.end) continue;
-    if (entry.role === 'definition') append(entry.kind === 'binder' ? file.binders : declarations, index, entry);
-    else if (entry.start < entry.end && entry.end <= Math.min(sentence.end, entry.start + longest))
-      file.citations.push(entry);
-  }
-  return declarations;
-}
-
 /** Adds what a sentence defines, by the outline and by its glob entries, to the file's definitions. */
-export function defineSentence(file: FileModel, sentence: Sentence, entries: readonly GlobEntry[]): Definition[] {
+export function defineSentence(file: GlobbedText, sentence: Sentence, entries: readonly GlobEntry[]): Definition[] {
   if (sentence.names.length === 0 && entries.length === 0) return defineNotation(file, sentence);
   const written = new Map<number, Definition>();
   for (const name of sentence.names) {
@@ -86,7 +65,7 @@ function entryKind(sentence: Sentence, entry: GlobEntry): SymbolKind {
 }
 
 /** Where the entry's name is written, if it is. The entry of a notation marks the quote that opens its string. */
-function writtenSpan({ parsed }: FileModel, entry: GlobEntry): Span | undefined {
+function writtenSpan({ parsed }: GlobbedText, entry: GlobEntry): Span | undefined {
   if (entry.start === entry.end) return undefined;
   const token = parsed.tokens.at(parsed.tokens.indexAt(entry.start));
   if (entry.kind === 'not') return token.kind === 'string' ? token : undefined;
@@ -95,7 +74,7 @@ function writtenSpan({ parsed }: FileModel, entry: GlobEntry): Span | undefined 
 }
 
 /** A notation that the glob leaves out: a tactic notation, or any in a file or part of one that has no glob. */
-function defineNotation(file: FileModel, sentence: Sentence): Definition[] {
+function defineNotation(file: GlobbedText, sentence: Sentence): Definition[] {
   const { keyword } = sentence.command;
   if (keyword !== 'Notation' && keyword !== 'Infix' && keyword !== 'Tactic Notation') return [];
   if (isUndone(sentence.command)) return [];

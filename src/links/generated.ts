@@ -1,22 +1,14 @@
 import { append } from '../source/group.js';
-import { hasFlag } from '../syntax/command.js';
-import { inductives, inventsNoName } from '../syntax/keywords.js';
-import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import { argumentsOf, type Sentence } from '../syntax/outline.js';
-import { outerIndices, type Word } from '../syntax/words.js';
-import { define, type FileModel, type Member, type Namespace } from './model.js';
+import { inductives } from '../syntax/keywords.js';
+import { qualifierOf, qualify } from '../syntax/names.js';
+import type { Statement } from './declarations.js';
+import { define, statementOf, type FileModel, type Member, type Namespace } from './model.js';
 import type { Definition, SymbolKind } from './types.js';
 
 /* Coq and its plugins define names for which the glob has no line. When one is cited, this finds what made it. */
 
-/** Whether a sentence may define names that it does not show. */
-export function mayGenerate(sentence: Sentence): boolean {
-  const { keyword } = sentence.command;
-  return sentence.names.length === 0 && !sentence.stepOf && /^[A-Z]/.test(keyword) && !inventsNoName(keyword);
-}
-
 /** The generated definition of a name in a file, which is added on first need. */
-export function anchorAt(file: FileModel, sentence: Sentence, name: string, kind: SymbolKind): Definition | undefined {
+export function anchorAt(file: FileModel, sentence: Statement, name: string, kind: SymbolKind): Definition | undefined {
   let definition = file.terms.get(name);
   if (!definition && !file.published) file.terms.set(name, (definition = define(file, sentence, { name, kind })));
   return definition;
@@ -38,7 +30,7 @@ export function derivedName(
   for (const { pattern, ofTypesOnly } of derivedNames) {
     const stem = pattern.exec(name)?.[1];
     const member = stem === undefined ? undefined : findMember(stem);
-    if (member && (!ofTypesOnly || inductives.has(writtenIn(member).command.keyword))) {
+    if (member && (!ofTypesOnly || inductives.has(writtenIn(member).keyword))) {
       return anchorBeside(member, name, kind);
     }
   }
@@ -49,9 +41,9 @@ export function derivedName(
   return member && anchorBeside(member, name, kind);
 }
 
-const writtenIn = ({ file, definition }: Member): Sentence => file.parsed.sentences[definition.sentence]!;
-const isProlific = ({ command }: Sentence): boolean =>
-  /^(?:Function|Equations)$|Morphism$/.test(command.keyword) || hasFlag(command, 'Program');
+const writtenIn = ({ file, definition }: Member): Statement => statementOf(file, definition);
+const isProlific = ({ keyword, isProgram }: Statement): boolean =>
+  isProgram === true || /^(?:Function|Equations)$|Morphism$/.test(keyword);
 
 function anchorBeside(member: Member, name: string, kind: SymbolKind): Definition | undefined {
   return anchorAt(member.file, writtenIn(member), qualify(qualifierOf(member.definition.name), name), kind);
@@ -71,27 +63,22 @@ function stemsOf(name: string): string[] {
 
 interface MakerIndex {
   /** The anonymous instances, and those of each class. */
-  instances: Sentence[];
-  instancesOf: Map<string, Sentence[]>;
-  others: Sentence[];
+  instances: Statement[];
+  instancesOf: Map<string, Statement[]>;
+  others: Statement[];
   /** For each word, the first command of the others that has it. */
-  mentions: Map<string, Sentence>;
+  mentions: Map<string, Statement>;
 }
 
 const makerIndices = new WeakMap<Namespace, MakerIndex>();
 
-function indexMakers({ file, makers }: Namespace): MakerIndex {
+function indexMakers({ makers }: Namespace): MakerIndex {
   const index: MakerIndex = { instances: [], instancesOf: new Map(), others: [], mentions: new Map() };
-  for (const sentence of makers) {
-    const { keyword } = sentence.command;
-    const words = argumentsOf(file.parsed, sentence);
-    index[keyword === 'Instance' ? 'instances' : 'others'].push(sentence);
-    if (keyword === 'Instance') append(index.instancesOf, instanceClass(words) ?? '', sentence);
-    else if (!sentence.module && !keyword.startsWith('Include')) {
-      for (const word of words.map(({ text }) => lastPart(text))) {
-        if (!index.mentions.has(word)) index.mentions.set(word, sentence);
-      }
-    }
+  for (const statement of makers) {
+    const { keyword, generates } = statement;
+    index[keyword === 'Instance' ? 'instances' : 'others'].push(statement);
+    if (keyword === 'Instance') append(index.instancesOf, generates?.instanceOf ?? '', statement);
+    for (const word of generates?.words ?? []) if (!index.mentions.has(word)) index.mentions.set(word, statement);
   }
   return index;
 }
@@ -100,10 +87,10 @@ function indexMakers({ file, makers }: Namespace): MakerIndex {
  * The sentence before `offset` that gave the module a member of this name. With `certain`, only one whose text
  * points to the name; otherwise also the one sentence that can have, or else the module's header.
  */
-export function findMaker(module: Namespace, name: string, offset: number, certain: boolean): Sentence | undefined {
+export function findMaker(module: Namespace, name: string, offset: number, certain: boolean): Statement | undefined {
   if (!makerIndices.has(module)) makerIndices.set(module, indexMakers(module));
   const { instances, instancesOf, others, mentions } = makerIndices.get(module)!;
-  const isEarlier = (sentence: Sentence | undefined): boolean => sentence !== undefined && sentence.start < offset;
+  const isEarlier = (sentence: Statement | undefined): boolean => sentence !== undefined && sentence.start < offset;
 
   const [, className, number] = /^(.+)_instance_(\d+)$/.exec(name) ?? [];
   const onlyInstance = isEarlier(instances[1]) ? undefined : instances[0];
@@ -113,20 +100,11 @@ export function findMaker(module: Namespace, name: string, offset: number, certa
   for (const stem of [name, ...stemsOf(name)]) {
     // `Parametricity t` also makes a name for each constructor of `t`.
     const member = module.members.get(stem)?.[0];
-    const declared = member ? writtenIn(member).names.filter(({ role }) => role === 'main') : [];
-    const found = [stem, ...declared.map(({ name }) => name)].map((word) => mentions.get(word)).find(isEarlier);
+    const declared = (member && writtenIn(member).mainNames) ?? [];
+    const found = [stem, ...declared].map((word) => mentions.get(word)).find(isEarlier);
     if (found) return found;
   }
   if (certain || !isEarlier(others[0])) return undefined;
   if (!isEarlier(others[1])) return others[0];
-  return module.definition && module.file.parsed.sentences[module.definition.sentence];
-}
-
-/** The head of an instance's conclusion. */
-function instanceClass(words: readonly Word[]): string | undefined {
-  const outer = outerIndices(words);
-  const body = outer.findIndex((at) => words[at]!.text === ':=');
-  const last = outer.slice(0, body < 0 ? undefined : body).findLast((at) => /^(?:[:,→]|->)$/.test(words[at]!.text));
-  const head = words.slice((last ?? 0) + 1).find(({ kind }) => kind === 'name');
-  return head && lastPart(head.text);
+  return module.definition && statementOf(module.file, module.definition);
 }

@@ -1,26 +1,16 @@
 import type { Span } from '../source/source.js';
-import { hasFlag } from '../syntax/command.js';
 import { lastPart } from '../syntax/names.js';
-import { outsideSections, type ParsedFile, type Scope, type Sentence } from '../syntax/outline.js';
-import type { Definition, GlobEntry, SymbolKind, Target } from './types.js';
+import { outsideSections, type Scope } from '../syntax/outline.js';
+import type { Declarations, Statement } from './declarations.js';
+import type { Definition, SymbolKind, TacticSpace, Target } from './types.js';
 
-/* What is known of a project's names while its symbol table is built, and afterwards for names in prose. */
+/* A project's names, as its files' declarations give them: which module has which, and what each imports. */
 
-export interface SymbolInput {
-  path: string;
-  library: string;
-  parsed: ParsedFile;
-  /** With spans in the file's text. Undefined if there is no glob. */
-  entries: readonly GlobEntry[] | undefined;
-}
-
-export interface FileModel extends SymbolInput {
-  /** Until the table is finished, their names may repeat and their order is any. */
-  definitions: Definition[];
-  /** The reference entries, in order of position. */
-  citations: GlobEntry[];
-  /** The binder entries by the index of their sentence. */
-  binders: Map<number, GlobEntry[]>;
+export interface FileModel extends Omit<Declarations, 'statements'> {
+  /** By the index of their sentences, in order. */
+  statements: Map<number, Statement>;
+  /** By the index of the sentence that opens them. A module with no `End` has one too, for its parameters. */
+  scopes: Map<number, Scope>;
   /** By name: the constants, inductive types, constructors and abbreviations. */
   terms: Map<string, Definition>;
   /** By name, in order of position: a notation can be defined again. */
@@ -28,8 +18,7 @@ export interface FileModel extends SymbolInput {
   root: Namespace;
   /** The inside of each scope. */
   namespaces: Map<Scope, Namespace>;
-  /** For each sentence that declares a module, the scope in which it sees its own parameters. */
-  headerScopes: Map<Sentence, Scope>;
+  hasModules: boolean;
   /** The definitions that other files cite. */
   cited: Set<Target>;
   /** Its namespaces are filled, so that other files can import it. */
@@ -49,9 +38,9 @@ export interface Namespace {
   members: Map<string, Member[]>;
   imports: Import[];
   /** The sentences that may add members of which neither the outline nor the glob knows, in order. */
-  makers: Sentence[];
+  makers: Statement[];
   /** A section's `Context` sentences. */
-  contexts: Sentence[];
+  contexts: Statement[];
   /** A functor's parameters, which only its inside sees. */
   parameters: Map<string, Member>;
   /** What importing it makes visible, by key; filled on demand. */
@@ -67,7 +56,7 @@ export interface Member {
   file: FileModel;
   owner: Namespace;
   /** The sentence of the owner's file that makes it a member, and the offset from which it is one. */
-  sentence: Sentence;
+  statement: Statement;
   since: number;
   /** An `Import` does not show it. */
   local: boolean;
@@ -84,7 +73,7 @@ export interface Import {
 }
 
 /** Coq keeps these names apart. A tactic notation goes by its first keyword. */
-export type Space = 'term' | 'module' | 'ltac' | 'ltac2' | 'tactic-notation';
+export type Space = 'term' | 'module' | TacticSpace;
 
 export const memberKey = (space: Space, name: string): string => (space === 'term' ? name : `${space} ${name}`);
 
@@ -103,19 +92,24 @@ export function newNamespace(file: FileModel, path: string, definition?: Definit
   };
 }
 
-export function newFileModel({ path, library, parsed, entries }: SymbolInput): FileModel {
+/** Linking renames definitions and adds to them, so the model has copies. */
+export function newFileModel(declarations: Declarations): FileModel {
+  return modelOf({ ...declarations, definitions: declarations.definitions.map((each) => ({ ...each })) });
+}
+
+export function modelOf({ path, library, definitions, statements, citations, words }: Declarations): FileModel {
   const file: Omit<FileModel, 'root'> = {
     path,
     library,
-    parsed,
-    entries,
-    definitions: [],
-    citations: [],
-    binders: new Map(),
+    definitions,
+    citations,
+    words,
+    statements: new Map(statements.map((statement) => [statement.index, statement])),
+    scopes: new Map([[-1, { kind: 'file', name: '', parent: undefined, open: -1, close: undefined }]]),
     terms: new Map(),
     notations: new Map(),
     namespaces: new Map(),
-    headerScopes: new Map(),
+    hasModules: false,
     cited: new Set(),
     complete: false,
     published: false,
@@ -125,8 +119,8 @@ export function newFileModel({ path, library, parsed, entries }: SymbolInput): F
 
 /** Adds a definition to the file. Without a span it is a generated one. */
 export function define(
-  file: FileModel,
-  sentence: Sentence,
+  file: { library: string; definitions: Definition[] },
+  sentence: { index: number; start: number },
   { name, label = lastPart(name), kind }: { name: string; label?: string; kind: SymbolKind },
   span?: Span,
 ): Definition {
@@ -152,6 +146,7 @@ export function namespaceOf(file: FileModel, scope: Scope): Namespace {
   return file.namespaces.get(scope) ?? file.root;
 }
 
-export function isLocal(file: FileModel, definition: Definition): boolean {
-  return hasFlag(file.parsed.sentences[definition.sentence]!.command, 'Local');
-}
+export const statementOf = (file: FileModel, { sentence }: Definition): Statement => file.statements.get(sentence)!;
+
+export const isLocal = (file: FileModel, definition: Definition): boolean =>
+  statementOf(file, definition).isLocal === true;

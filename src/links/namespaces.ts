@@ -1,18 +1,10 @@
 import { append } from '../source/group.js';
-import { lastAtOrBefore } from '../source/position.js';
-import type { Span } from '../source/source.js';
-import { hasFlag, isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
-import { moduleExpressions, type ModuleExpression, type ModuleHeader } from '../syntax/modules.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import { argumentsOf, type Scope, type Sentence } from '../syntax/outline.js';
-import type { Word } from '../syntax/words.js';
-import { defineSentence } from './definitions.js';
-import { mayGenerate } from './generated.js';
-import { importedNames, type ImportedName } from './imports.js';
+import type { Scope } from '../syntax/outline.js';
+import type { ImportedModule, ModuleHeader, ModuleName, Statement } from './declarations.js';
 import { isModuleKind } from './kinds.js';
 import {
-  define,
   memberKey,
   moduleAround,
   namespaceOf,
@@ -23,82 +15,76 @@ import {
   type Space,
 } from './model.js';
 import { libraryNamed, modulesCalled, submodule, type Libraries, type Place } from './scoping.js';
-import type { Definition, GlobEntry } from './types.js';
+import type { Definition } from './types.js';
 
-/** A sentence that is being read, and the libraries whose namespaces are complete. */
+/** A statement that is being read, and the libraries whose namespaces are complete. */
 interface Reading extends Place {
-  sentence: Sentence;
+  statement: Statement;
   libraries: Libraries;
 }
 
-/** Reads a file from top to bottom, and fills its definitions and namespaces. `entries` are by sentence. */
-export function buildNamespaces(
-  file: FileModel,
-  entries: ReadonlyMap<number, readonly GlobEntry[]>,
-  libraries: Libraries,
-): void {
-  const signatures = new Map<Scope, Namespace | undefined>();
-  for (const sentence of file.parsed.sentences) {
-    const { command, scope, delimits, index } = sentence;
-    if (sentence.stepOf && sentence.names.length === 0 && !entries.has(index) && !mattersInProof.test(command.keyword))
-      continue;
-    const made = defineSentence(file, sentence, entries.get(index) ?? []);
-    if (isUndone(command)) continue;
-    const reading: Reading = { file, scope, offset: sentence.start, sentence, libraries };
-    const own = made.find(({ start }) => start === sentence.names[0]?.start);
+/** Goes through a file's statements, and fills its scopes and namespaces. */
+export function buildNamespaces(file: FileModel, libraries: Libraries): void {
+  const signatures = new Map<number, Namespace | undefined>();
+  for (const statement of file.statements.values()) {
+    const { index, opens, ends, module, includes } = statement;
+    const scope = file.scopes.get(statement.scope)!;
+    const reading: Reading = { file, scope, offset: statement.start, statement, libraries };
+    if (opens || module) {
+      const { kind, name } = opens ?? { kind: 'module', name: module!.name };
+      file.scopes.set(index, { kind, name, parent: scope, open: index, close: undefined });
+    }
 
-    if (delimits?.close === index) closeScope(reading, delimits, signatures.get(delimits));
-    else if (sentence.module && own) {
-      const signature = declareModule(reading, sentence.module, own);
-      if (delimits) signatures.set(delimits, signature);
-    } else if (delimits && own) file.namespaces.set(delimits, newNamespace(file, own.name, own));
-    else if (command.keyword.startsWith('Include')) {
-      const expressions = moduleExpressions(argumentsOf(file.parsed, sentence));
-      for (const { head } of expressions) include(moduleAround(file, scope), findModule(reading, head), sentence);
+    if (ends !== undefined) closeScope(reading, file.scopes.get(ends)!, signatures.get(ends));
+    else if (module) signatures.set(index, declareModule(reading, module));
+    else if (opens?.definition !== undefined) {
+      const own = file.definitions[opens.definition]!;
+      file.namespaces.set(file.scopes.get(index)!, newNamespace(file, own.name, own));
+    } else if (includes) {
+      for (const name of includes) include(moduleAround(file, scope), findModule(reading, name), statement);
     } else {
-      for (const definition of made) addMember(file, sentence, definition);
-      for (const imported of importedNames(file.parsed, sentence)) addImport(reading, imported);
-      if (command.keyword === 'Context') namespaceOf(file, scope).contexts.push(sentence);
-      if (mayGenerate(sentence)) moduleAround(file, scope).makers.push(sentence);
+      for (const member of statement.members ?? []) addMember(reading, file.definitions[member]!);
+      for (const imported of statement.imports ?? []) addImport(reading, imported);
+      if (statement.keyword === 'Context') namespaceOf(file, scope).contexts.push(statement);
+      if (statement.generates) moduleAround(file, scope).makers.push(statement);
     }
   }
   file.complete = true;
 }
 
-/** Of the commands that may stand in a proof and declare no name, only these matter here. */
-const mattersInProof = /^(?:Import|Export|Require|From|Notation|Infix|Tactic Notation)$/;
-
-function addMember(file: FileModel, sentence: Sentence, definition: Definition): void {
+function addMember({ file, scope, statement }: Reading, definition: Definition): void {
   const { kind, name } = definition;
-  const { command, scope, provedBy } = sentence;
+  const { keyword } = statement;
   if (kind === 'notation') append(file.notations, name, definition);
-  if (kind === 'notation' || kind === 'binder' || kind === 'section' || provedBy?.ending === 'Abort') return;
-  const space = spaceOf(sentence, definition);
+  if (kind === 'notation' || kind === 'binder' || kind === 'section') return;
+  const space = spaceOf(statement, definition);
   const endsWithSection = kind === 'variable' || kind === 'tactic' || kind === 'abbreviation';
   const owner = endsWithSection ? namespaceOf(file, scope) : moduleAround(file, scope);
   const isGlobalTerm = space === 'term' && !(endsWithSection && scope.kind === 'section');
   if (isGlobalTerm) file.terms.set(name, definition);
   // Only the `where` clause of these can mention the name before it is complete.
-  const isRecursive = inductives.has(command.keyword) || command.keyword.endsWith('Fixpoint') || kind === 'tactic';
-  const since = isRecursive ? sentence.start : file.parsed.sentences[provedBy?.last ?? sentence.index]!.end;
-  const member: Member = { definition, file, owner, sentence, since, local: hasFlag(command, 'Local') };
+  const isRecursive = inductives.has(keyword) || keyword.endsWith('Fixpoint') || kind === 'tactic';
+  const since = isRecursive ? statement.start : (statement.provedAt ?? statement.end);
+  const member: Member = { definition, file, owner, statement, since, local: statement.isLocal ?? false };
   if (space === 'module') member.inside = newNamespace(file, name, definition);
   // A plugin can define names inside a module of its own making.
   if (isGlobalTerm && qualifierOf(name) !== owner.path) return;
   append(owner.members, memberKey(space, lastPart(name)), member);
 }
 
-function spaceOf({ command: { keyword } }: Sentence, { kind }: Definition): Space {
+function spaceOf({ keyword }: Statement, { kind }: Definition): Space {
   if (kind !== 'tactic') return isModuleKind(kind) ? 'module' : 'term';
   return keyword === 'Tactic Notation' ? 'tactic-notation' : keyword === 'Ltac2' ? 'ltac2' : 'ltac';
 }
 
-function addImport(reading: Reading, { name, from, required, opens, only }: ImportedName): void {
-  const { file, scope, sentence, libraries } = reading;
+function addImport(reading: Reading, imported: ImportedModule): void {
+  const { file, scope, statement, libraries } = reading;
+  const { opens, only } = imported;
   if (!opens) return;
-  const found = required ? requiredLibrary(file, name, from, libraries)?.root : findModule(reading, name);
+  const found = imported.required ? requiredLibrary(imported, libraries)?.root : findModule(reading, imported);
   const module = found && isComplete(reading, found) ? found : unknownModule(file);
-  namespaceOf(file, scope).imports.push({ module, since: sentence.end, exports: opens === 'Export', only });
+  const exports = opens === 'Export';
+  namespaceOf(file, scope).imports.push({ module, since: statement.end, exports, only: only && new Set(only) });
 }
 
 const unknownModules = new WeakMap<FileModel, Namespace>();
@@ -118,55 +104,41 @@ function isComplete({ file, scope }: Place, module: Namespace): boolean {
   return true;
 }
 
-export function citationOf({ citations }: FileModel, { start, end }: Span): GlobEntry | undefined {
-  const entry = citations[lastAtOrBefore(citations, start, (entry) => entry.start)];
-  return entry?.start === start && entry.end === end ? entry : undefined;
-}
-
 /** The project's library that a name in a `Require` means. */
-export function requiredLibrary(
-  file: FileModel,
-  name: Span & { text: string },
-  from: string | undefined,
-  libraries: Libraries,
-): FileModel | undefined {
-  const cited = citationOf(file, name);
+export function requiredLibrary({ text, from, cited }: ImportedModule, libraries: Libraries): FileModel | undefined {
   if (cited) return libraryNamed(libraries, cited.library);
-  const exact = libraryNamed(libraries, qualify(from ?? '', name.text));
-  const others = exact
-    ? []
-    : libraries.get(name.text)?.filter(({ library }) => !from || library.startsWith(`${from}.`));
+  const exact = libraryNamed(libraries, qualify(from ?? '', text));
+  const others = exact ? [] : libraries.get(text)?.filter(({ library }) => !from || library.startsWith(`${from}.`));
   return exact ?? (others?.length === 1 ? others[0] : undefined);
 }
 
-/** The module that a word means; undefined if it is not of the project. */
-function findModule(reading: Reading, name: Word): Namespace | undefined {
+/** The module that a name means; undefined if it is not of the project. */
+function findModule(reading: Reading, { text, cited }: ModuleName): Namespace | undefined {
   const { file, libraries } = reading;
-  const cited = citationOf(file, name);
   const module =
     cited && cited.library !== file.library
       ? submodule(libraryNamed(libraries, cited.library)?.root, cited.path)
-      : modulesCalled(reading, name.text, libraries).find((module) => isComplete(reading, module));
+      : modulesCalled(reading, text, libraries).find((module) => isComplete(reading, module));
   return module && isComplete(reading, module) ? module : undefined;
 }
 
-/** Gives `module` the members of `source`, or notes that `sentence` gives it unknown ones. */
-function include(module: Namespace, source: Namespace | undefined, sentence: Sentence): void {
-  if ((!source || source.makers.length > 0) && module.makers.at(-1) !== sentence) module.makers.push(sentence);
+/** Gives `module` the members of `source`, or notes that `statement` gives it unknown ones. */
+function include(module: Namespace, source: Namespace | undefined, statement: Statement): void {
+  if ((!source || source.makers.length > 0) && module.makers.at(-1) !== statement) module.makers.push(statement);
   if (!source)
-    module.imports.push({ module: unknownModule(module.file), since: sentence.end, exports: true, only: undefined });
+    module.imports.push({ module: unknownModule(module.file), since: statement.end, exports: true, only: undefined });
   for (const [key, members] of source?.members ?? []) {
     const present = module.members.get(key) ?? [];
     share(members[0]?.inside);
     const added = members.filter((member) => !present.some(({ definition }) => definition === member.definition));
     module.members.set(key, [
       ...present,
-      ...added.map((member) => ({ ...member, owner: module, sentence, since: sentence.end })),
+      ...added.map((member) => ({ ...member, owner: module, statement, since: statement.end })),
     ]);
   }
   for (const imported of source?.imports ?? []) {
     if (imported.exports && !module.imports.some((other) => other.exports && other.module === imported.module)) {
-      module.imports.push({ ...imported, since: sentence.end });
+      module.imports.push({ ...imported, since: statement.end });
     }
   }
 }
@@ -178,36 +150,29 @@ function share(module: Namespace | undefined): void {
 }
 
 /** Opens the module or, if it has no `End`, declares it whole. Returns the signature that seals it. */
-function declareModule(reading: Reading, header: ModuleHeader, definition: Definition): Namespace | undefined {
-  const { file, sentence } = reading;
+function declareModule(reading: Reading, header: ModuleHeader): Namespace | undefined {
+  const { file, statement } = reading;
+  const definition = file.definitions[header.definition]!;
   const inside = newNamespace(file, definition.name, definition);
-  const { index } = sentence;
-  const scope = sentence.delimits ?? {
-    kind: 'module',
-    name: definition.label,
-    parent: sentence.scope,
-    open: index,
-    close: index,
-  };
+  const scope = file.scopes.get(statement.index)!;
   file.namespaces.set(scope, inside);
-  file.headerScopes.set(sentence, scope);
-  const find = (expression: ModuleExpression | undefined): Namespace | undefined =>
-    expression && findModule({ ...reading, scope }, expression.head);
+  file.hasModules = true;
+  const find = (name: ModuleName | undefined): Namespace | undefined => name && findModule({ ...reading, scope }, name);
 
-  for (const { name, type, imported } of header.parameters) {
-    const parameter = define(file, sentence, { name: `${name.text}:`, label: name.text, kind: 'binder' }, name);
-    const module = newNamespace(file, name.text, parameter);
-    include(module, find(type), sentence);
-    const since = sentence.start;
-    const member = { definition: parameter, file, owner: inside, sentence, since, local: true, inside: module };
-    inside.parameters.set(memberKey('module', name.text), member);
+  for (const { definition: index, type, imported } of header.parameters) {
+    const parameter = file.definitions[index]!;
+    const module = newNamespace(file, parameter.label, parameter);
+    include(module, find(type), statement);
+    const since = statement.start;
+    const member = { definition: parameter, file, owner: inside, statement, since, local: true, inside: module };
+    inside.parameters.set(memberKey('module', parameter.label), member);
     if (imported) inside.imports.push({ module, since, exports: false, only: undefined });
   }
   const signature = find(header.sealedBy);
-  if (!sentence.delimits) {
-    for (const expression of header.body) include(inside, find(expression), sentence);
-    if (header.body.length === 0 && !signature) inside.makers.push(sentence);
-    addModule(reading, sentence, inside, signature);
+  if (!statement.opens) {
+    for (const name of header.body) include(inside, find(name), statement);
+    if (header.body.length === 0 && !signature) inside.makers.push(statement);
+    addModule(reading, statement, inside, signature);
   }
   return signature;
 }
@@ -215,30 +180,30 @@ function declareModule(reading: Reading, header: ModuleHeader, definition: Defin
 function closeScope(reading: Reading, scope: Scope, signature: Namespace | undefined): void {
   const inside = reading.file.namespaces.get(scope);
   if (inside && scope.kind !== 'section')
-    addModule(reading, reading.file.parsed.sentences[scope.open]!, inside, signature);
+    addModule(reading, reading.file.statements.get(scope.open)!, inside, signature);
 }
 
-function addModule(reading: Reading, opening: Sentence, inside: Namespace, signature: Namespace | undefined): void {
+function addModule(reading: Reading, opening: Statement, inside: Namespace, signature: Namespace | undefined): void {
   const { file, scope } = reading;
   const { opens, sealedBy, name } = opening.module!;
   const outside = sealedBy ? seal(inside, signature, opening) : inside;
   const owner = namespaceOf(file, scope);
-  const since = reading.sentence.end;
+  const since = reading.statement.end;
   const member = {
     definition: inside.definition!,
     file,
     owner,
-    sentence: opening,
+    statement: opening,
     since,
     local: false,
     inside: outside,
   };
-  owner.members.set(memberKey('module', name.text), [member]);
+  owner.members.set(memberKey('module', name), [member]);
   if (opens) owner.imports.push({ module: outside, since, exports: opens === 'Export', only: undefined });
 }
 
 /** How a module looks through a signature. Its own declarations learn where the signature has them. */
-function seal(inside: Namespace, signature: Namespace | undefined, opening: Sentence): Namespace {
+function seal(inside: Namespace, signature: Namespace | undefined, opening: Statement): Namespace {
   const outside = newNamespace(inside.file, inside.path, inside.definition);
   include(outside, signature, opening);
   const isOwn = ({ file, definition }: Member): boolean =>

@@ -1,11 +1,9 @@
 import { append } from '../source/group.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import { sentenceAt } from '../syntax/outline.js';
-import { binderLabel } from './binders.js';
 import { isModuleKind } from './kinds.js';
 import { isLocal, memberKey, type FileModel, type Member, type Space } from './model.js';
-import { membersCalled, scopeAt, submodule, type Libraries } from './scoping.js';
-import type { Definition, SymbolTable } from './types.js';
+import { submodule, type membersCalled, type Libraries, type Place } from './scoping.js';
+import type { Definition } from './types.js';
 
 /* Names in prose have no glob. One links when it can mean exactly one definition. */
 
@@ -29,13 +27,13 @@ function theOne(candidates: readonly Definition[]): Definition | undefined {
   return isOne ? (rivals.find(({ label }) => !label.includes(' ')) ?? rivals[0]) : undefined;
 }
 
-/** `foreignNames` are those that the project cites from other libraries: `[list]` is not the library `My.list`. */
+/** `isForeign` tells the names that the project cites from other libraries: `[list]` is not the library `My.list`. */
 export function createProseResolver(
   files: readonly FileModel[],
   libraries: Libraries,
-  foreignNames: () => ReadonlySet<string>,
-): Pick<SymbolTable, 'resolveProse' | 'resolveGlobal'> {
-  const byPath = new Map(files.map((file) => [file.path, file]));
+  isForeign: (name: string) => boolean,
+  called: typeof membersCalled,
+) {
   let byLabel: Map<string, Entry[]> | undefined;
 
   function entriesCalled(name: string): Entry[] {
@@ -47,7 +45,7 @@ export function createProseResolver(
   function choose(name: string, candidates: readonly Definition[]): Definition | undefined {
     const found = candidates.length > 0 ? theOne(candidates) : library(name);
     const isContainer = found && (found.kind === 'library' || isModuleKind(found.kind));
-    return isContainer && foreignNames().has(name) ? undefined : found;
+    return isContainer && isForeign(name) ? undefined : found;
   }
 
   function library(name: string): Definition | undefined {
@@ -57,14 +55,11 @@ export function createProseResolver(
     return { library, name: '', kind: 'library', label: library, start: 0, end: 0, sentence: 0, generated: true };
   }
 
-  function resolveProse(path: string, offset: number, name: string): Definition | undefined {
-    const file = byPath.get(path);
-    const scope = file && scopeAt(file, offset);
-    if (!file || !scope) return file && choose(name, []);
+  function inFile({ file, scope, offset }: Place, name: string, isBound: boolean): Definition | undefined {
     if (entriesCalled(lastPart(name)).length === 0) return choose(name, []);
-    if (isBoundNearby(file, offset, name)) return undefined;
+    if (isBound) return undefined;
     const place = { file, scope, offset: Infinity };
-    const visible = spaces.flatMap((space) => membersCalled(place, space, name, libraries)).filter(isLinkable);
+    const visible = spaces.flatMap((space) => called(place, space, name, libraries)).filter(isLinkable);
     if (visible.length > 0)
       return choose(
         name,
@@ -85,7 +80,7 @@ export function createProseResolver(
     return definition.kind !== 'variable' && libraries.get(file.library)!.includes(file);
   }
 
-  function resolveGlobal(name: string): Definition | undefined {
+  function anywhere(name: string): Definition | undefined {
     const entries = entriesCalled(name).filter(isPublic);
     const exported = entries.filter(({ file, definition }) => !isLocal(file, definition));
     const found = (exported.length > 0 ? exported : entries).map(({ definition }) => definition);
@@ -103,7 +98,7 @@ export function createProseResolver(
       .map(({ definition }) => definition);
   }
 
-  return { resolveProse, resolveGlobal };
+  return { inFile, anywhere };
 }
 
 const isLinkable = ({ definition }: Member): boolean => definition.kind !== 'binder';
@@ -118,12 +113,4 @@ function indexByLabel(files: readonly FileModel[]): Map<string, Entry[]> {
     }
   }
   return index;
-}
-
-/** Whether the declaration that the prose documents, the next one or the one around it, has a binder of that name. */
-function isBoundNearby(file: FileModel, offset: number, name: string): boolean {
-  const before = sentenceAt(file.parsed, offset);
-  const sentence = before && offset < before.end ? before : file.parsed.sentences[(before?.index ?? -1) + 1];
-  if (!sentence || sentence.names.some((declared) => declared.name === name)) return false;
-  return file.binders.get(sentence.index)?.some((entry) => binderLabel(entry.name) === name) ?? false;
 }

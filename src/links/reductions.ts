@@ -1,18 +1,15 @@
-import { lastPart } from '../syntax/names.js';
-import type { Scope, Sentence } from '../syntax/outline.js';
+import type { Sentence } from '../syntax/outline.js';
 import { wordsOf, type Word } from '../syntax/words.js';
 import { isBinderName } from './binders.js';
-import { namespaceOf, type FileModel, type Member, type Namespace } from './model.js';
-import { citationOf, isUnknownModule } from './namespaces.js';
-import { membersCalled, type Libraries, type Place } from './scoping.js';
-import type { Reference } from './types.js';
+import type { Mentions } from './declarations.js';
+import { citationOf, type GlobbedText } from './text.js';
 
 /*
  * Coq 8 writes no glob data for the constants that a reduction lists outside a tactic: `Eval cbv [f g] in`,
- * `Eval unfold f in`. A link can make a privacy error, so one is made only where the name can mean nothing else.
+ * `Eval unfold f in`.
  */
 
-export function linkReductions(file: FileModel, libraries: Libraries): Reference[] {
+export function reducedNames(file: GlobbedText): Mentions['reduced'] {
   const { source, tokens, sentences } = file.parsed;
   return sentences.flatMap((sentence) => {
     // In a proof, a name may be a hypothesis.
@@ -24,14 +21,9 @@ export function linkReductions(file: FileModel, libraries: Libraries): Reference
       return citation !== undefined && !isBinderName(citation.name);
     };
     const maybeBound = new Set(words.filter((word) => !listed.has(word) && !isGlobal(word)).map(({ text }) => text));
-    return [...listed].flatMap((word) => {
-      const { text, start, end } = word;
-      if (maybeBound.has(text) || citationOf(file, word)) return [];
-      const place = { file, scope: sentence.scope, offset: start };
-      const [member] = membersCalled(place, 'term', text, libraries);
-      if (!member || (text === lastPart(text) && mayBeShadowed(member, place))) return [];
-      return { start, end, target: member.definition, kind: member.definition.kind };
-    });
+    return [...listed]
+      .filter((word) => !maybeBound.has(word.text) && !citationOf(file, word))
+      .map(({ start, end }) => ({ start, end, scope: sentence.scope.open }));
   });
 }
 
@@ -57,25 +49,4 @@ function listedNames({ command }: Sentence, words: readonly Word[]): Set<Word> {
     at = next - 1;
   }
   return listed;
-}
-
-/** Whether the names of a module that the project does not define came into scope after the member did. */
-function mayBeShadowed({ owner, since }: Member, { file, scope, offset }: Place): boolean {
-  const scopes: Scope[] = [];
-  for (let at: Scope | undefined = scope; at; at = at.parent) scopes.unshift(at);
-  const open = scopes.map((each) => namespaceOf(file, each));
-  const from = open.includes(owner) ? since : 0;
-  // The latest is last.
-  let pending = open.flatMap(({ imports }) => imports.filter((each) => from < each.since && each.since <= offset));
-  const seen = new Set<Namespace>();
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { module, only } = next;
-    if (isUnknownModule(module)) return true;
-    if (seen.has(module)) continue;
-    seen.add(module);
-    const exported = module.imports.filter(({ exports }) => exports);
-    if (module === owner && !only) pending = exported.filter((each) => each.since > since);
-    else pending.push(...exported);
-  }
-  return false;
 }

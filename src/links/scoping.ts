@@ -1,6 +1,6 @@
 import { lastAtOrBefore } from '../source/position.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import { sentenceAt, type Scope } from '../syntax/outline.js';
+import type { Scope } from '../syntax/outline.js';
 import {
   memberKey,
   namespaceOf,
@@ -25,13 +25,6 @@ export type Libraries = ReadonlyMap<string, readonly FileModel[]>;
 
 export function libraryNamed(libraries: Libraries, name: string): FileModel | undefined {
   return libraries.get(name)?.find(({ library }) => library === name);
-}
-
-/** The scope at an offset that may lie between sentences. */
-export function scopeAt({ parsed }: FileModel, offset: number): Scope | undefined {
-  const sentence = sentenceAt(parsed, offset);
-  if (!sentence) return parsed.sentences[0]?.scope;
-  return sentence.delimits?.open === sentence.index && offset >= sentence.end ? sentence.delimits : sentence.scope;
 }
 
 /** Only the first few meanings of a name ever count, and a file or a chain of `Export`s can give it thousands. */

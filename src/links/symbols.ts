@@ -1,110 +1,89 @@
-import { orderByDependencies } from '../project/graph.js';
-import { findRequirements } from '../project/requirements.js';
-import { append } from '../source/group.js';
-import { lastPart } from '../syntax/names.js';
-import { createFinisher, nameAnchors } from './anchors.js';
-import { sortEntries } from './definitions.js';
-import { anchorAt } from './generated.js';
+import type { Span } from '../source/source.js';
+import { sentenceAt, type ParsedFile } from '../syntax/outline.js';
+import type { Mentions } from './declarations.js';
 import { linkHints } from './hints.js';
-import { newFileModel, type FileModel, type SymbolInput } from './model.js';
-import { cloneableScopes } from './moved.js';
-import { buildNamespaces, requiredLibrary } from './namespaces.js';
-import { createProseResolver } from './prose.js';
-import { linkReductions } from './reductions.js';
-import { createCitationResolver } from './references.js';
-import { libraryNamed, type Libraries } from './scoping.js';
-import { createTacticLinker } from './tactics.js';
-import { findByPath } from './targets.js';
-import type { Reference, SymbolTable } from './types.js';
+import { linkTactics } from './tactics.js';
+import type { Definition, FileSymbols, Found, LinkedFile, NameLookup, Reference, Target } from './types.js';
 
-export type { SymbolInput };
-
-export interface SymbolOptions {
-  /** Keep the binders that nothing cites, as an index of binders needs. */
-  keepBinders?: boolean;
+/** One file of a linked project, with its text. */
+export interface LinkedText {
+  parsed: ParsedFile;
+  mentions: Mentions;
+  linked: LinkedFile;
+  lookup: NameLookup;
 }
 
-/** Finds every definition of the files, and what each name in them refers to. Never fails, whatever the entries. */
-export function buildSymbolTable(
-  inputs: readonly SymbolInput[],
-  { keepBinders = false }: SymbolOptions = {},
-): SymbolTable {
-  const files = inputs.map(newFileModel);
-  const libraries = indexLibraries(files);
-  const declarations = new Map(files.map((file) => [file, sortEntries(file)]));
-  const { order } = orderByDependencies(files, (file) => dependenciesOf(file, libraries));
-  for (const file of order) buildNamespaces(file, declarations.get(file)!, libraries);
-  // A citation can add a generated definition to any file, so no anchor is named until all are resolved.
-  const resolveCitations = createCitationResolver(libraries, keepBinders);
-  const linkTactics = createTacticLinker(files, libraries);
-  const cited = files.map((file) => (file.entries ? resolveCitations(file) : []));
-  let foreign: Set<string> | undefined;
-  const foreignNames = (): Set<string> => (foreign ??= citedFromOutside(cited, libraries));
-  const references = files.map((file, index) =>
-    file.entries
-      ? cited[index]!.concat(
-          linkTactics(file),
-          linkHints(file, libraries, (name) => foreignNames().has(name)),
-          linkReductions(file, libraries),
-        )
-      : [],
-  );
-  for (const file of files) {
-    // The table keeps the files for names in prose, which need none of this, and it is a large part of the memory.
-    file.entries &&= [];
-    file.citations = [];
+const byPosition = (a: Span, b: Span): number => a.start - b.start || a.end - b.end;
+
+/** Every definition of a file, and what each name in its code refers to. */
+export function symbolsOf({ parsed, mentions, linked, lookup }: LinkedText): FileSymbols {
+  const { uses, binders } = mentions;
+  const plain = createTargets();
+  const candidates: Reference[] = [];
+  const add = ({ start, end }: Span, found: Found | undefined): void => {
+    if (found) candidates.push({ start, end, target: plain(found), kind: found.kind });
+  };
+  for (let at = 0; uses && at < uses.length; at += 4) {
+    const [start, end, list, index] = [uses[at]!, uses[at + 1]!, uses[at + 2]!, uses[at + 3]!];
+    const meaning = list === 0 ? linked.meanings[index] : undefined;
+    const target = list === 0 ? meaning?.target : (list === 1 ? linked.definitions : binders)[index];
+    if (!target) continue;
+    const kind = (target as Partial<Definition>).kind ?? meaning!.kind;
+    const reference: Reference = { start, end, target: plain(target), kind };
+    if (meaning?.through) reference.through = plain(meaning.through);
+    candidates.push(reference);
   }
-  for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
-  files.forEach(nameAnchors);
-
-  const finish = createFinisher();
-  const symbols = new Map(files.map((file, index) => [file.path, finish(file, references[index]!)]));
-
-  const scopes = () => cloneableScopes({ order, files, libraries, foreignNames: foreignNames() });
-  return { files: symbols, scopes, ...createProseResolver(files, libraries, foreignNames) };
-}
-
-/** Where a library has an interface file and an implementation, other files see the interface. */
-function indexLibraries(files: readonly FileModel[]): Libraries {
-  const byName = new Map<string, FileModel>();
-  for (const file of files) if (!byName.has(file.library) || file.path.endsWith('.vi')) byName.set(file.library, file);
-  const libraries = new Map<string, FileModel[]>();
-  for (const [name, file] of byName) {
-    const parts = name.split('.');
-    for (const at of parts.keys()) append(libraries, parts.slice(at).join('.'), file);
+  if (uses) {
+    linkTactics(parsed, lookup, add);
+    linkHints(parsed, lookup, add);
+    for (const name of mentions.reduced)
+      add(name, lookup.reduced(name.scope, name.start, parsed.source.text.slice(name.start, name.end)));
   }
-  return libraries;
+  const definitions = [...linked.definitions, ...binders].sort(byPosition);
+  const written = definitions.filter(({ generated }) => !generated);
+  return { definitions, references: withoutOverlap(candidates, written) };
 }
 
-/** What a file requires, and what it takes modules from: Coq requires its prelude unasked. */
-function dependenciesOf(file: FileModel, libraries: Libraries): FileModel[] {
-  const required = findRequirements(file.parsed).map((requirement) =>
-    requirement.kind === 'require'
-      ? requiredLibrary(file, { ...requirement.span, text: requirement.name }, requirement.from, libraries)
-      : undefined,
-  );
-  const cited = file.citations
-    .filter(({ name, library }) => !name && library !== file.library)
-    .map(({ library }) => libraryNamed(libraries, library));
-  return [...required, ...cited].filter((dependency) => dependency !== undefined);
+/** Makes a function that gives one object for each target, so that later stages can compare and cache by identity. */
+function createTargets(): (target: Target) => Target {
+  const byObject = new Map<Target, Target>();
+  const byName = new Map<string, Target>();
+  return (target) => {
+    let plain = byObject.get(target);
+    if (plain) return plain;
+    const { library, name } = target;
+    const key = `${library} ${name}`;
+    plain = byName.get(key) ?? { library, name };
+    byName.set(key, plain);
+    byObject.set(target, plain);
+    return plain;
+  };
 }
 
-/** Either file of a library can be its page, so the implementation anchors each name of the interface that it has. */
-function anchorInterfaceNames(implementation: FileModel, declaring: FileModel): void {
-  if (implementation === declaring) return;
-  for (const [name, { kind }] of declaring.terms) {
-    const found = findByPath(implementation.root, name, kind);
-    const isOwn = found?.library === implementation.library;
-    if (isOwn) anchorAt(implementation, implementation.parsed.sentences[found.sentence]!, name, kind);
-  }
+/** What a name in prose at `offset` means, if exactly one definition in scope has it. */
+export function findInProse({ parsed, mentions, lookup }: LinkedText, offset: number, name: string): Found | undefined {
+  const before = sentenceAt(parsed, offset);
+  const isPast = before !== undefined && offset >= before.end;
+  const scope = isPast && before.delimits?.open === before.index ? before.delimits : before?.scope;
+  // The declaration that the prose documents is the next one, or the one around it.
+  const documented = before && !isPast ? before : parsed.sentences[(before?.index ?? -1) + 1];
+  const isBound =
+    documented !== undefined &&
+    (mentions.bound[documented.index]?.includes(name) ?? false) &&
+    !documented.names.some((declared) => declared.name === name);
+  return lookup.prose(scope?.open ?? -1, offset, name, isBound);
 }
 
-function citedFromOutside(files: readonly Reference[][], libraries: Libraries): Set<string> {
-  const names = new Set<string>();
-  for (const references of files) {
-    for (const { target, kind } of references) {
-      if (kind !== 'notation' && target.name && !libraries.has(target.library)) names.add(lastPart(target.name));
-    }
-  }
-  return names;
+/** Of two that overlap the earlier stays, and a definition goes before both. */
+function withoutOverlap(references: Reference[], definitions: readonly Definition[]): Reference[] {
+  let next = 0;
+  let end = 0;
+  return references
+    .sort((a, b) => a.start - b.start)
+    .filter((reference) => {
+      while (next < definitions.length && definitions[next]!.end <= reference.start) next++;
+      if (reference.start < end || (definitions[next]?.start ?? Infinity) < reference.end) return false;
+      end = reference.end;
+      return true;
+    });
 }

@@ -1,18 +1,13 @@
 import type { Span } from '../source/source.js';
 import { groupEnd, stringValue, type Word } from '../syntax/words.js';
-
-/** A keyword of a `Tactic Notation`, or an argument, which takes one word, any words, or at least one. */
-export interface PatternItem extends Span {
-  keyword: string | undefined;
-  takes: 'one' | 'any' | 'some' | 'tactic';
-}
+import type { PatternItem } from './types.js';
 
 const oneWord = /^(?:ident|hyp|var|reference|int|integer|natural|int_or_var|nat_or_var|string|preident)$/;
 const optional = /^(?!ne_).*_(?:list|list_sep|opt)$|^(?:clause|intropatterns)$/;
 
 /** `words` are those after `Tactic Notation`. */
-export function tacticPattern(words: readonly Word[]): PatternItem[] {
-  const pattern: PatternItem[] = [];
+export function tacticPattern(words: readonly Word[]): (PatternItem & Span)[] {
+  const pattern: (PatternItem & Span)[] = [];
   let at = words[0]?.text === '(' ? groupEnd(words, 0) : 0;
   while (at < words.length && words[at]!.text !== ':=') {
     const word = words[at++]!;

@@ -1,8 +1,9 @@
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import type { Scope, Sentence } from '../syntax/outline.js';
+import type { Scope } from '../syntax/outline.js';
+import type { Statement } from './declarations.js';
 import { anchorAt, derivedName, findMaker } from './generated.js';
 import { isModuleKind } from './kinds.js';
-import { memberKey, moduleAround, namespaceOf, type Member, type Namespace } from './model.js';
+import { memberKey, moduleAround, namespaceOf, type FileModel, type Member, type Namespace } from './model.js';
 import { membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
 import type { Definition, SymbolKind } from './types.js';
 
@@ -14,18 +15,18 @@ interface Descent {
   module: Namespace;
   rest: string;
   /** The sentence that took the first submodule on the path over from elsewhere, if one did. */
-  takenBy: Sentence | undefined;
+  takenBy: Statement | undefined;
 }
 
 function descend(module: Namespace, path: string): Descent {
   const parts = path ? path.split('.') : [];
-  let takenBy: Sentence | undefined;
+  let takenBy: Statement | undefined;
   let depth = 0;
   for (; depth < parts.length; depth++) {
     const member = module.members.get(memberKey('module', parts[depth]!))?.[0];
     if (!member?.inside) break;
     const isOwn = member.inside.file === module.file && member.inside.path === qualify(module.path, parts[depth]!);
-    if (!isOwn) takenBy ??= member.sentence;
+    if (!isOwn) takenBy ??= member.statement;
     module = member.inside;
   }
   return { module, rest: parts.slice(depth).join('.'), takenBy };
@@ -42,7 +43,7 @@ export function findByPath(start: Namespace, name: string, kind: SymbolKind): De
   const member = rest ? undefined : module.members.get(memberKey(isModule ? 'module' : 'term', label))?.at(-1);
   if (!member) return known ?? generatedIn(module, qualify(rest, label), kind, Infinity);
   // The link goes to the written declaration. The cited name gets an anchor too, for the index and for other sites.
-  if (start === file.root && !isModule) anchorAt(file, takenBy ?? member.sentence, name, member.definition.kind);
+  if (start === file.root && !isModule) anchorAt(file, takenBy ?? member.statement, name, member.definition.kind);
   return member.definition;
 }
 
@@ -74,8 +75,8 @@ export function findInOwnFile(
   const { file, scope, offset } = place;
   const label = lastPart(written);
   if (path !== moduleAround(file, scope).path) return findFromOutside(place, qualify(path, label), kind);
-  const plain = file.headerScopes.size === 0 ? file.terms.get(label) : undefined;
-  if (plain && !plain.generated && fits(plain.kind, kind) && kind !== 'abbreviation') return plain;
+  const plain = plainTerm(file, label, kind);
+  if (plain) return plain;
 
   const isBelow = (module: Namespace): boolean =>
     module.file === file && !isInParameter(module) && (!path || `${module.path}.`.startsWith(`${path}.`));
@@ -98,6 +99,12 @@ export function findInOwnFile(
   const [only] = written === label && candidates.length > 1 ? [] : candidates;
   if (only) return generatedIn(only, rest(only), kind, offset);
   return written === label ? file.terms.get(qualify(path, label)) : undefined;
+}
+
+/** In a file without modules, a name that the file itself declares can mean only that. */
+export function plainTerm({ hasModules, terms }: FileModel, label: string, kind: SymbolKind): Definition | undefined {
+  const term = hasModules || kind === 'abbreviation' ? undefined : terms.get(label);
+  return term && !term.generated && fits(term.kind, kind) ? term : undefined;
 }
 
 const isInParameter = ({ definition }: Namespace): boolean => definition?.kind === 'binder';

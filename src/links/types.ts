@@ -1,5 +1,4 @@
 import type { Span } from '../source/source.js';
-import type { ProjectScopes } from './moved.js';
 
 /** One line of glob data. Its span counts bytes as read, and offsets in a text once it is placed. */
 export interface GlobEntry extends Span {
@@ -76,13 +75,43 @@ export interface FileSymbols {
   references: Reference[];
 }
 
-export interface SymbolTable {
-  /** By the path that the file was given with. */
-  files: ReadonlyMap<string, FileSymbols>;
-  /** What a name in prose at `offset` of that file means, if exactly one definition in scope has it. */
-  resolveProse(path: string, offset: number, name: string): Definition | undefined;
-  /** The same for a name in a guide, for which the whole project is in scope. */
-  resolveGlobal(name: string): Definition | undefined;
-  /** What a later run needs to resolve names in prose without making the table again. */
-  scopes(): ProjectScopes;
+/** Where a citation leads. `kind` is what it is cited as. */
+export type Meaning = Pick<Reference, 'target' | 'kind' | 'through'>;
+
+/** A file's declarations, once the project is linked. */
+export interface LinkedFile {
+  /** Those of its declarations, in their order and with their final names; then those that citations have added. */
+  definitions: Definition[];
+  /** For each of its citations. */
+  meanings: (Meaning | undefined)[];
+}
+
+export type Found = Target & { kind: SymbolKind };
+
+/** A keyword of a `Tactic Notation`, or an argument, which takes one word, any words, or at least one. */
+export interface PatternItem {
+  keyword?: string | undefined;
+  takes: 'one' | 'any' | 'some' | 'tactic';
+}
+
+export type TacticSpace = 'ltac' | 'ltac2' | 'tactic-notation';
+
+/** `sentence` is the index of the one that declares it, if that is in the file that asks. */
+export type FoundTactic = Found & { pattern?: PatternItem[]; sentence?: number };
+
+/**
+ * What one file can ask about names that the glob does not cite. Questions and answers are plain data. A scope goes by
+ * the index of the sentence that opens it.
+ */
+export interface NameLookup {
+  /** The file's words that are tactics somewhere in the project, and whether each takes a tactic first. */
+  tacticWords(): [word: string, takesTactic: boolean][];
+  /** The first shadows the others. */
+  tactics(scope: number, offset: number, space: TacticSpace, name: string): FoundTactic[];
+  /** A name that the project also cites from another library could be that one, and is not found. */
+  hinted(scope: number, offset: number, name: string): Found | undefined;
+  /** A link can make a privacy error, so a name is found only if it can mean nothing else. */
+  reduced(scope: number, offset: number, name: string): Found | undefined;
+  /** `isBound` says that the declaration beside the prose binds the name. */
+  prose(scope: number, offset: number, name: string, isBound: boolean): Found | undefined;
 }

@@ -4,8 +4,9 @@ import { lastPart, qualify } from '../syntax/names.js';
 import { argumentsOf, enclosing, type Sentence } from '../syntax/outline.js';
 import { groupEnd, splitOuter, type Word } from '../syntax/words.js';
 import { binderLabel, type Binders } from './binders.js';
-import { define, namespaceOf, type FileModel } from './model.js';
+import { define, namespaceOf } from './model.js';
 import type { Place } from './scoping.js';
+import type { GlobbedText } from './text.js';
 import type { Definition } from './types.js';
 
 /** One binder of a generalising group, such as `Monoid A` in `` Context `{Monoid A} ``. */
@@ -15,11 +16,16 @@ interface Generalising {
 }
 
 /** The variable of an open section that a glob cites as `S.x`, or as `x`. */
-export function findVariable({ file, scope, offset }: Place, name: string, binders: Binders): Definition | undefined {
+export function findVariable(
+  text: GlobbedText,
+  { file, scope, offset }: Place,
+  name: string,
+  binders: Binders,
+): Definition | undefined {
   const label = lastPart(name);
   for (let section = scope; section.kind === 'section'; section = section.parent!) {
-    for (const { definition, sentence } of namespaceOf(file, section).members.get(label) ?? []) {
-      if (definition.kind === 'variable' && sentence.start <= offset) return definition;
+    for (const { definition, statement } of namespaceOf(file, section).members.get(label) ?? []) {
+      if (definition.kind === 'variable' && statement.start <= offset) return definition;
     }
   }
   // `Context` also adds variables that it does not declare by name, and may not write at all.
@@ -28,19 +34,20 @@ export function findVariable({ file, scope, offset }: Place, name: string, binde
     .map((section) => namespaceOf(file, section))
     .filter(({ path }) => name === label || name === qualify(path, label));
   const contexts = owners.flatMap(({ contexts }) => contexts).filter(({ end }) => end <= offset);
-  const candidates = contexts.flatMap((sentence) => generalisingBinders(file, sentence));
-  const { sentence, written } = byEntry(file, candidates, label) ?? byText(candidates, label) ?? {};
+  const candidates = contexts.flatMap(({ index }) => generalisingBinders(text, text.parsed.sentences[index]!));
+  const { sentence, written } = byEntry(text, candidates, label) ?? byText(candidates, label) ?? {};
   if (!sentence) return undefined;
 
-  const owner = namespaceOf(file, sentence.scope);
+  const statement = file.statements.get(sentence.index)!;
+  const owner = namespaceOf(file, file.scopes.get(statement.scope)!);
   const description = { name: qualify(owner.path, label), kind: 'variable' } as const;
   const binder = written && binders.defineAt(sentence, label, written);
-  const definition = binder ? Object.assign(binder, description) : define(file, sentence, description);
-  append(owner.members, label, { definition, file, owner, sentence, since: sentence.end, local: true });
+  const definition = binder ? Object.assign(binder, description) : define(text, sentence, description);
+  append(owner.members, label, { definition, file, owner, statement, since: statement.end, local: true });
   return definition;
 }
 
-function generalisingBinders({ parsed }: FileModel, sentence: Sentence): Generalising[] {
+function generalisingBinders({ parsed }: GlobbedText, sentence: Sentence): Generalising[] {
   const all = argumentsOf(parsed, sentence);
   return all
     .flatMap(({ text }, at) => (text === '`' ? splitOuter(all.slice(at + 2, groupEnd(all, at + 1) - 1), ',') : []))
@@ -54,7 +61,7 @@ interface Origin {
   written?: Span;
 }
 
-function byEntry(file: FileModel, candidates: readonly Generalising[], label: string): Origin | undefined {
+function byEntry(file: GlobbedText, candidates: readonly Generalising[], label: string): Origin | undefined {
   for (const { sentence, words } of candidates) {
     const written = file.binders
       .get(sentence.index)

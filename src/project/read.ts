@@ -4,7 +4,7 @@ import { loadProject } from './load.js';
 import { applyExclude, loadSettings, type Settings } from './settings.js';
 import type { LoadPath, Project, ProjectFile } from './types.js';
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
-import { readSource, type Source } from '../source/source.js';
+import { readSaved, readSource, type SavedFile, type Source } from '../source/source.js';
 
 export interface ProjectOptions {
   /** A folder, a project file or a `.v` file. Default: the current folder. */
@@ -20,12 +20,16 @@ export interface ProjectOptions {
   outDir?: string;
 }
 
+export interface SourceFile extends ProjectFile {
+  saved: SavedFile;
+}
+
 /** A project as it is on disk. */
 export interface Sources {
   project: Project;
   settings: Settings;
   /** Those of the project's files that could be read. */
-  files: (ProjectFile & { source: Source })[];
+  files: SourceFile[];
   /** The absolute folders that hold no sources. */
   skip: string[];
   /** Whether the files are read as Latin-1, as those that they load must be too. */
@@ -52,7 +56,8 @@ export async function readSources(options: ProjectOptions): Promise<Sources> {
   const diagnostics = project.diagnostics.map((diagnostic) => fromCurrentFolder(project.root, diagnostic));
   const files = project.files.flatMap((file) => {
     try {
-      return [{ ...file, source: readProjectFile(project.root, file.generatedAt ?? file.path, options) }];
+      const at = file.generatedAt ?? file.path;
+      return [{ ...file, saved: readSaved(resolve(project.root, at), shownPath(project.root, at), options) }];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       diagnostics.push(error.diagnostic);

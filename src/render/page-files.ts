@@ -22,7 +22,10 @@ export function pageFiles(
 }
 
 /** Says where the libraries are whose files do not have their names. */
-export function movedWarnings({ pages }: Site, extension: string): Diagnostic[] {
+export function movedWarnings(
+  { pages }: { pages: readonly Pick<Page, 'name' | 'movedTo'>[] },
+  extension: string,
+): Diagnostic[] {
   return pages
     .filter(({ movedTo }) => movedTo !== undefined)
     .map(({ name, movedTo }) => ({

@@ -1,29 +1,29 @@
 import { createHash } from 'node:crypto';
 import { fileStem } from '../document/page-names.js';
-import { targetKey, type Page, type Site } from '../document/tree.js';
+import { targetKey, type PageAddress, type SiteMap } from '../document/tree.js';
 import type { Target } from '../links/types.js';
 import type { External } from '../project/types.js';
 
 /** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */
-export type Destination = { kind: 'page'; page: Page; name: string } | { kind: 'external'; url: string };
+export type Destination = { kind: 'page'; page: PageAddress; name: string } | { kind: 'external'; url: string };
 
-/** Says where each target is. All pages of one view lie in one folder. */
+/** Says where each target is. All pages of one view lie in one folder. `from` is the page that is being written. */
 export interface Router {
   /** Undefined if the target is neither in this site nor in a known external library. */
-  resolve(target: Target): Destination | undefined;
+  resolve(target: Target, from?: PageAddress): Destination | undefined;
   /** An `href`, ready but for HTML escaping. Inside the page `from` it is a bare fragment. */
-  href(target: Target, from?: Page): string | undefined;
+  href(target: Target, from?: PageAddress): string | undefined;
 }
 
-export function createRouter(site: Site, externals: readonly External[]): Router {
+export function createRouter(site: SiteMap, externals: readonly External[]): Router {
   const pages = new Map(site.pages.filter(({ kind }) => kind === 'library').map((page) => [page.name, page]));
   // The longest prefix wins; among equals, the one given first.
   const byPrefix = externals
     .filter(({ url }) => safeUrl(url) !== undefined)
     .sort((a, b) => b.prefix.length - a.prefix.length);
 
-  const direct = ({ library, name }: Target): Destination | undefined => {
-    const page = pages.get(library);
+  const direct = ({ library, name }: Target, from: PageAddress | undefined): Destination | undefined => {
+    const page = from?.kind === 'library' && from.name === library ? from : pages.get(library);
     if (page) return name === '' || page.anchors.has(name) ? { kind: 'page', page, name } : undefined;
     if (site.libraries.has(library)) return undefined;
     const external = byPrefix.find(({ prefix }) => prefix === '' || `${library}.`.startsWith(`${prefix}.`));
@@ -31,13 +31,16 @@ export function createRouter(site: Site, externals: readonly External[]): Router
     const base = external.url.replace(/\/$/, '');
     return { kind: 'external', url: `${base}/${encodeURIComponent(pageFile(library))}${fragment(name)}` };
   };
-  const resolve = (target: Target): Destination | undefined =>
-    direct((site.redirects.size > 0 && site.redirects.get(targetKey(target))) || target);
+  const resolve: Router['resolve'] = (target, from) => {
+    const found = direct(target, from);
+    const other = found || site.redirects.size === 0 ? undefined : site.redirects.get(targetKey(target));
+    return other ? direct(other, from) : found;
+  };
 
   return {
     resolve,
     href(target, from) {
-      const to = resolve(target);
+      const to = resolve(target, from);
       if (to?.kind !== 'page') return to?.url;
       return (to.page === from && to.name ? '' : encodeURIComponent(pageFile(fileStem(to.page)))) + fragment(to.name);
     },

@@ -1,10 +1,7 @@
 import type { Diagnostic } from '../source/diagnostic.js';
+import type { OutputFile } from '../source/write.js';
 
-/** `path` is relative to the output folder, with `/`. */
-export interface OutputFile {
-  path: string;
-  content: string | Uint8Array;
-}
+export type { OutputFile };
 
 /** What a renderer returns. */
 export interface Rendered {

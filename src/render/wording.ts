@@ -8,12 +8,12 @@ import { qualify } from '../syntax/names.js';
 export const plainInlines = (content: Text): string => plainText(content, codeText);
 
 /** How an entry is called within its library: with its modules, if its anchor is a path that ends in its label. */
-export function qualifiedName({ name, label }: Entry): string {
+export function qualifiedName({ name, label }: Pick<Entry, 'name' | 'label'>): string {
   return name.endsWith(`.${label}`) ? name : label;
 }
 
 /** Where an index says that an entry is: in its library, and the modules there. */
-export function placeOf(page: Page, entry: Entry): string {
+export function placeOf(page: Pick<Page, 'name'>, entry: Pick<Entry, 'name' | 'label'>): string {
   return qualify(page.name, qualifiedName(entry).slice(0, -entry.label.length - 1));
 }
 

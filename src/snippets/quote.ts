@@ -1,4 +1,4 @@
-import type { Definition, SymbolTable } from '../links/types.js';
+import type { Definition, FileSymbols } from '../links/types.js';
 import { formatLocation } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
@@ -6,14 +6,20 @@ import { didYouMean } from '../source/suggest.js';
 import { classifyComment } from '../syntax/markup/comments.js';
 import type { Quote } from '../syntax/markup/example-options.js';
 import { lastPart } from '../syntax/names.js';
-import { modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
+import type { ParsedFile } from '../syntax/outline.js';
 import { excerpt, type Excerpt } from './excerpt.js';
 
 export interface QuotableFile {
-  /** As in the symbol table. */
   path: string;
   library: string;
   parsed: ParsedFile;
+}
+
+/** What is known of a project's names, by the paths of its files. */
+export interface QuotableNames {
+  /** Each with the modules around it, and whether it is a section or a module itself. */
+  definitionsOf(path: string): { definition: Definition; modules: string[]; opensScope: boolean }[];
+  symbolsOf(path: string): Promise<FileSymbols>;
 }
 
 /** A part of a project's file, as a block shows it. */
@@ -34,10 +40,10 @@ interface Candidate<File> {
 /** Finds what blocks quote. A name may have as much of its qualifier as it takes to be unique. */
 export function createQuoter<File extends QuotableFile>(
   files: readonly File[],
-  table: SymbolTable,
-): (quote: Quote) => Quotation<File> | { problem: string } {
+  table: QuotableNames,
+): (quote: Quote) => Promise<Quotation<File> | { problem: string }> {
   const known: Partial<Record<Quote['kind'] | 'proof', Candidate<File>[]>> = {};
-  return (quote) => {
+  return async (quote) => {
     const { kind, name } = quote;
     const withProof = quote.kind === 'definition' && quote.proof;
     const candidates = (known[withProof ? 'proof' : kind] ??=
@@ -62,7 +68,7 @@ export function createQuoter<File extends QuotableFile>(
     }
     const spans = first.spans();
     if (typeof spans === 'string') return { problem: spans };
-    return { file: first.file, ...excerpt(first.file.parsed, spans, table.files.get(first.file.path)) };
+    return { file: first.file, ...excerpt(first.file.parsed, spans, await table.symbolsOf(first.file.path)) };
   };
 }
 
@@ -72,22 +78,21 @@ const unquotable = new Set<Definition['kind']>(['binder', 'variable', 'library',
 
 function definitionsIn<File extends QuotableFile>(
   files: readonly File[],
-  table: SymbolTable,
+  table: QuotableNames,
   withProof: boolean,
 ): Candidate<File>[] {
   const byName = new Map<string, Candidate<File> & { rank: number }>();
   for (const file of files) {
-    for (const definition of table.files.get(file.path)?.definitions ?? []) {
-      const sentence = file.parsed.sentences[definition.sentence];
-      if (!sentence || unquotable.has(definition.kind)) continue;
+    for (const { definition, modules, opensScope } of table.definitionsOf(file.path)) {
+      if (unquotable.has(definition.kind)) continue;
       const anchored = `${file.library}.${definition.name}`;
       // Once its sections are closed, a definition is known without their names.
-      const closed = [file.library, ...modulePath(sentence.scope), definition.label].join('.');
+      const closed = [file.library, ...modules, definition.label].join('.');
       const names = definition.generated ? [anchored] : [closed, anchored];
       // A term comes before a section of its name. An interface file has the statement, and its `.v` the proof.
       const isSecondBest = definition.generated || file.path.endsWith('.vi') === withProof;
-      const rank = Number(sentence.delimits !== undefined) * 2 + Number(isSecondBest);
-      const spans = () => declarationSpans(file.parsed, sentence, withProof);
+      const rank = Number(opensScope) * 2 + Number(isSecondBest);
+      const spans = () => declarationSpans(file.parsed, definition.sentence, withProof);
       if (rank < (byName.get(names[0]!)?.rank ?? Infinity))
         byName.set(names[0]!, { file, names, at: definition, spans, rank });
     }
@@ -96,7 +101,8 @@ function definitionsIn<File extends QuotableFile>(
 }
 
 /** A sentence, or a module or section up to its `End`. Obligations count as the proof of their `Program` command. */
-function declarationSpans({ sentences, proofs }: ParsedFile, sentence: Sentence, withProof: boolean): Span[] {
+function declarationSpans({ sentences, proofs }: ParsedFile, declaring: number, withProof: boolean): Span[] {
+  const sentence = sentences[declaring]!;
   const close = sentence.delimits?.close ?? sentence.index;
   const shown = sentences
     .slice(sentence.index, close + 1)

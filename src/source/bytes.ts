@@ -40,3 +40,11 @@ export function strayAsLatin1(text: string): string {
 }
 
 export const hasUtf8Sequence = (bytes: Buffer): boolean => new RegExp(sequence).test(bytes.toString('latin1'));
+
+let scratch = Buffer.alloc(0);
+
+/** As `Buffer.from`, which goes through a large text twice: to measure it, and to encode it. */
+export function utf8Of(text: string): Buffer {
+  if (scratch.length < 3 * text.length) scratch = Buffer.allocUnsafeSlow(3 * text.length);
+  return Buffer.from(scratch.subarray(0, scratch.write(text)));
+}

@@ -29,6 +29,11 @@ export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
 
+/** The same diagnostics, with `file` in their locations. What is stored names no file as the current folder sees it. */
+export function inFile(file: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  return diagnostics.map((each) => (each.location ? { ...each, location: { ...each.location, file } } : each));
+}
+
 export function formatLocation({ file, line, start, end }: Location): string {
   return `File "${file}", line ${line}, characters ${start}-${end}`;
 }

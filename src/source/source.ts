@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { fromBytes, hasUtf8Sequence, strayAsLatin1 } from './bytes.js';
 import { InputError } from './diagnostic.js';
@@ -25,15 +26,35 @@ export interface Source {
   guessedEncoding: boolean;
 }
 
+/** A file that is read, but not yet decoded. */
+export interface SavedFile {
+  /** The path as diagnostics show it. */
+  path: string;
+  bytes: Buffer;
+  latin1: boolean;
+  /** Changes whenever its text, or the way that is saved, does. */
+  digest: string;
+}
+
 /** Reads `file`, which diagnostics will call `path`. `latin1` is ignored for a file that marks its encoding. */
 export function readSource(file: string, path = file, { latin1 = false } = {}): Source {
-  const bytes = reading(path, () => {
+  return decodeSource(path, readBytes(file, path), { latin1 });
+}
+
+export function readSaved(file: string, path = file, { latin1 = false } = {}): SavedFile {
+  const bytes = readBytes(file, path);
+  return { path, bytes, latin1, digest: createHash('sha256').update(bytes).update(String(latin1)).digest('base64') };
+}
+
+export const decodeSaved = (saved: SavedFile): Source => decodeSource(saved.path, saved.bytes, saved);
+
+function readBytes(file: string, path: string): Buffer {
+  return reading(path, () => {
     if (statSync(file).size > limits.fileBytes) {
       throw new InputError(`${path} is larger than the limit of ${limits.fileBytes >> 20} MB. Split it.`);
     }
     return readFileSync(file);
   });
-  return decodeSource(path, bytes, { latin1 });
 }
 
 export function decodeSource(path: string, bytes: Buffer, { latin1 = false } = {}): Source {

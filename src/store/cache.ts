@@ -1,7 +1,9 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join, resolve, sep } from 'node:path';
+import { orUndefined, readRange } from '../source/read.js';
 import { writeAtomically } from '../source/write.js';
 import { hashOf, readIfPresent, readJson } from './files.js';
+import type { Part, Store } from './store.js';
 
 /** Raise it whenever what is stored, or what it means, changes. Another version's folder is never read. */
 const formatVersion = 2;
@@ -10,11 +12,11 @@ const keepUnusedDays = 14;
 const ownName = /[\da-f]{32}\.(?:json|bin|vo|glob)(?:\.[\da-f]+\.tmp)?$/;
 
 /**
- * Results by the hash of all that they depend on, and files by the hash of their content. None of those is ever
- * changed, and no name depends on the machine, so builds can share one and two merge by copying. Only an output
- * folder's stamp, with what it keeps, is replaced, and that is checked against the folder before it is believed.
+ * Results by the hash of their inputs, and files by the hash of their content. No name of Coq's results depends on the
+ * machine, so builds can share a cache, and two merge by copying. An entry is replaced only where it says itself what
+ * else it rests on, and that is checked before it is believed.
  */
-export class Cache {
+export class Cache implements Store {
   readonly folder: string;
   readonly #used = new Set<string>();
   #written = false;
@@ -23,34 +25,39 @@ export class Cache {
     this.folder = resolve(root, `v${formatVersion}`);
   }
 
-  static key(...inputs: unknown[]): string {
-    return hashOf(JSON.stringify(inputs));
-  }
-
-  /** Undefined if the entry is missing or damaged. The caller vouches for the type, through the key. */
   get<T>(key: string): T | undefined {
     const entry = readJson(this.#path('results', `${key}.json`)) as { key?: string; value?: T } | null | undefined;
     return entry?.key === key ? entry.value : undefined;
   }
 
   put(key: string, value: unknown): void {
-    this.#write(this.#path('results', `${key}.json`), JSON.stringify({ key, value }));
+    this.putJson(key, JSON.stringify(value));
   }
 
-  /** Replaces the bytes that are under the key, and gives the hash to ask for them with. */
-  putBytes(key: string, content: Uint8Array): string {
-    this.#write(this.#path('results', `${key}.bin`), content);
-    return hashOf(content);
+  putJson(key: string, json: string): void {
+    this.#write(this.#path('results', `${key}.json`), `{"key":"${key}","value":${json}}`);
   }
 
-  /** Undefined if they are missing, damaged or replaced. */
-  getBytes(key: string, hash: string | undefined): Buffer | undefined {
-    const content = readIfPresent(this.#path('results', `${key}.bin`));
-    return content && hashOf(content) === hash ? content : undefined;
+  putParts(contents: readonly Uint8Array[]): Part[] {
+    const digests = contents.map(hashOf);
+    const name = `${hashOf(digests.join())}.bin`;
+    this.#write(this.pathOf(name), Buffer.concat(contents));
+    let end = 0;
+    return contents.map(({ length }, at) => `${digests[at]} ${name} ${(end += length) - length} ${length}`);
   }
 
-  /** Stores a compiled file, and gives the name to find it by. */
-  putFile(library: string, extension: 'vo' | 'glob', content: string | Uint8Array): string {
+  getPart(part: Part): Buffer | undefined {
+    const [digest, name, start, length] = part.split(' ');
+    const content = orUndefined(() => readRange(this.pathOf(name!), Number(start), Number(length)));
+    return content && hashOf(content) === digest ? content : undefined;
+  }
+
+  keep(keysAndParts: Iterable<string>): void {
+    for (const each of keysAndParts) this.#used.add(each.split(' ')[1] ?? `${each}.json`);
+  }
+
+  /** Stores a file that Coq has made for a library, and gives the name to find it by. */
+  putFile(library: string, extension: 'vo' | 'glob' | 'json', content: string | Uint8Array): string {
     const name = `${library.slice(-60)}.${hashOf(content)}.${extension}`;
     this.#write(this.pathOf(name), content);
     return name;
@@ -66,6 +73,13 @@ export class Cache {
     return this.#path('files', name.replace(/[\\/]/g, '_'));
   }
 
+  isWritable(): boolean {
+    return (
+      orUndefined(() => (mkdirSync(this.root, { recursive: true }), accessSync(this.root, constants.W_OK), true)) ??
+      false
+    );
+  }
+
   /** After a run that added something, deletes the old entries that it did not use. */
   prune(): void {
     if (!this.#written) return;
@@ -73,21 +87,21 @@ export class Cache {
     for (const folder of ['results', 'files']
       .map((name) => join(this.folder, name))
       .filter((path) => existsSync(path))) {
-      for (const path of readdirSync(folder).map((name) => join(folder, name))) {
-        if (this.#used.has(path) || !ownName.test(path)) continue;
+      for (const name of readdirSync(folder)) {
+        if (this.#used.has(name) || !ownName.test(name)) continue;
+        const path = join(folder, name);
         if ((statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) < oldest) rmSync(path, { force: true });
       }
     }
   }
 
   #path(folder: 'results' | 'files', name: string): string {
-    const path = join(this.folder, folder, name);
-    this.#used.add(path);
-    return path;
+    this.#used.add(name);
+    return `${this.folder}${sep}${folder}${sep}${name}`;
   }
 
   #write(path: string, content: string | Uint8Array): void {
-    if (!existsSync(this.folder)) writeAtomically(join(this.folder, '.gitignore'), '*\n');
+    if (!this.#written && !existsSync(this.folder)) writeAtomically(join(this.folder, '.gitignore'), '*\n');
     writeAtomically(path, content);
     this.#written = true;
   }

@@ -12,6 +12,12 @@ export const markOf = ({ size, mtimeMs }: Stats): string => `${size} ${mtimeMs}`
 /** Undefined for a file that is missing. */
 export const markAt = (path: string): string | undefined => orUndefined(() => markOf(statSync(path)));
 
+/** For an input. A package manager sets the time of a file as it likes, but not the time at which its status changed. */
+export function changeMarkAt(path: string): string | undefined {
+  const stats = orUndefined(() => statSync(path));
+  return stats && `${markOf(stats)} ${stats.ctimeMs}`;
+}
+
 export const readIfPresent = (path: string): Buffer | undefined => orUndefined(() => readFileSync(path));
 
 /** Undefined for a file that is missing or damaged. */

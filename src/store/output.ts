@@ -8,17 +8,121 @@ import {
   rmdirSync,
   rmSync,
   writeFileSync,
+  type Stats,
 } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { isInside, realPath } from '../project/folders.js';
-import type { OutputFile } from '../render/types.js';
 import { InputError } from '../source/diagnostic.js';
-import { writeAtomically, writing } from '../source/write.js';
+import { inFolder, writeAtomically, writing, type OutputFile } from '../source/write.js';
 import { markAt, markOf, readIfPresent, readJson } from './files.js';
 
 /** It lists what tsqdoc wrote in a folder, which is all that tsqdoc may replace or delete there. */
 const manifestName = '.tsqdoc-manifest.json';
 const manifestVersion = 1;
+
+/** Each file's mark, by its path. It is taken as the file is written, so it never vouches for another build's work. */
+export type Marks = Record<string, string>;
+
+/** Where the files of a site go, a few at a time. */
+export interface Destination {
+  /** Names files that may be written, so that a clash is found before any is. */
+  expect(paths: readonly string[]): void;
+  write(files: readonly OutputFile[]): Marks;
+  /** Whether the files are still as they were written. */
+  holds(marks: Marks): boolean;
+  /** `paths` are all the files of the site, written now or earlier. */
+  finish(paths: Iterable<string>): void;
+}
+
+/** Makes `folder` hold `files`. */
+export function writeOutput(folder: string, files: readonly OutputFile[]): void {
+  const output = new OutputFolder(folder);
+  output.finish(Object.keys(output.write(files)));
+}
+
+/** A folder with a manifest. Unchanged files are not rewritten, an earlier build's are removed, and others' are left. */
+export class OutputFolder implements Destination {
+  readonly #top: string;
+  readonly #owned: Set<string>;
+  readonly #realFolders = new Map<string, boolean>();
+  /** Once someone else's file may be in the way, nothing is written until all is known. */
+  #held: Map<string, OutputFile> | undefined;
+
+  constructor(readonly folder: string) {
+    writing(folder, () => mkdirSync(folder, { recursive: true }));
+    this.#top = realPath(resolve(folder));
+    this.#owned = readManifest(this.#top);
+  }
+
+  expect(paths: readonly string[]): void {
+    const fresh = paths.filter((path) => !this.#owned.has(path));
+    if (fresh.some((path) => this.#look(path).stats)) this.#held ??= new Map();
+    if (!this.#held) this.#own(fresh);
+  }
+
+  write(files: readonly OutputFile[]): Marks {
+    if (!this.#held) return this.#write(files);
+    for (const file of files) this.#held.set(file.path, file);
+    return Object.fromEntries(files.map(({ path }) => [path, '']));
+  }
+
+  holds(marks: Marks): boolean {
+    return Object.entries(marks).every(([path, mark]) => markAt(`${this.#top}/${path}`) === mark);
+  }
+
+  finish(paths: Iterable<string>): void {
+    const wanted = new Set(paths);
+    this.#write([...(this.#held?.values() ?? [])].filter(({ path }) => wanted.has(path)));
+    for (const path of [...this.#owned].filter((each) => !wanted.has(each))) {
+      const place = this.#placeOf(path);
+      if (place) writing(place, () => remove(this.#top, place));
+      this.#owned.delete(path);
+    }
+    writeManifest(this.#top, this.#owned);
+  }
+
+  #write(files: readonly OutputFile[]): Marks {
+    const marks: Marks = {};
+    const changed = files.flatMap(({ path, content }) => {
+      const { place, stats } = this.#look(path);
+      if (stats && hasContent(place, stats, content)) marks[path] = markOf(stats);
+      else if (!stats || this.#owned.has(path)) return { path, content, place, exists: stats !== undefined };
+      else {
+        throw new InputError(
+          `${join(this.folder, path)} is in the way, and tsqdoc did not write it. Move it, or choose another folder with -d.`,
+        );
+      }
+      return [];
+    });
+    this.#own(changed.map(({ path }) => path));
+    for (const { path, ...file } of changed) marks[path] = writing(file.place, () => replace(file));
+    return marks;
+  }
+
+  /** The manifest names a file before it exists and until it is gone, so a killed build leaves no orphan. */
+  #own(paths: readonly string[]): void {
+    const before = this.#owned.size;
+    for (const path of paths) this.#owned.add(path);
+    if (this.#owned.size > before) writeManifest(this.#top, this.#owned);
+  }
+
+  #look(path: string): { place: string; stats: Stats | undefined } {
+    const place = this.#placeOf(path);
+    if (place) return { place, stats: writing(place, () => lstatSync(place, { throwIfNoEntry: false })) };
+    throw new InputError(
+      `${join(this.folder, path)} would lie outside ${this.folder}. Remove the link on its way, or choose another folder with -d.`,
+    );
+  }
+
+  /** Undefined if the path would lead out of the folder, through `..` or a link. */
+  #placeOf(path: string): string | undefined {
+    const place = resolve(this.#top, path);
+    const parent = dirname(place);
+    if (!this.#realFolders.has(parent))
+      this.#realFolders.set(parent, isInside(this.#top, parent) && hasNoLinks(this.#top, parent));
+    return this.#realFolders.get(parent) ? place : undefined;
+  }
+}
 
 function readManifest(folder: string): Set<string> {
   const manifest = readJson(join(folder, manifestName)) as { version?: unknown; files?: unknown } | null | undefined;
@@ -28,79 +132,30 @@ function readManifest(folder: string): Set<string> {
   return new Set(Array.isArray(manifest?.files) ? manifest.files.filter((path) => typeof path === 'string') : []);
 }
 
-function writeManifest(folder: string, files: Iterable<string>): void {
-  const text = `${JSON.stringify({ version: manifestVersion, files: [...new Set(files)].sort() }, undefined, 1)}\n`;
+function writeManifest(folder: string, files: ReadonlySet<string>): void {
+  const text = `${JSON.stringify({ version: manifestVersion, files: [...files].sort() }, undefined, 1)}\n`;
   const path = join(folder, manifestName);
   if (readIfPresent(path)?.toString() !== text) writeAtomically(path, text);
 }
 
-/** Each file's mark, by its path. It is taken as the file is written, so it never vouches for another build's work. */
-export type Marks = Record<string, string | undefined>;
-
-/** Makes `folder` hold `files`. Unchanged ones are not rewritten, an earlier build's are removed, others' are left. */
-export function writeOutput(folder: string, files: readonly OutputFile[]): Marks {
-  return write(folder, files, 'remove');
-}
-
-/** The same, but the other files of an earlier build stay. */
-export function updateOutput(folder: string, files: readonly OutputFile[]): Marks {
-  return write(folder, files, 'keep');
-}
-
-function write(folder: string, files: readonly OutputFile[], earlier: 'keep' | 'remove'): Marks {
-  writing(folder, () => mkdirSync(folder, { recursive: true }));
-  const top = realPath(resolve(folder));
-  const realFolders = new Map<string, boolean>();
-  /** Undefined if the path would lead out of the folder, through `..` or a link. */
-  const placeOf = (path: string): string | undefined => {
-    const place = resolve(top, path);
-    const parent = dirname(place);
-    if (!realFolders.has(parent)) realFolders.set(parent, isInside(top, parent) && hasNoLinks(top, parent));
-    return realFolders.get(parent) ? place : undefined;
-  };
-
-  const owned = readManifest(top);
-  const kept = earlier === 'keep' ? [...owned] : [];
-  const changed: (OutputFile & { place: string })[] = [];
-  const marks: Marks = {};
-  for (const file of files) {
-    const place = placeOf(file.path);
-    if (!place)
-      throw new InputError(
-        `${join(folder, file.path)} would lie outside ${folder}. Remove the link on its way, or choose another folder with -d.`,
-      );
-    const { content } = file;
-    const stats = lstatSync(place, { throwIfNoEntry: false });
-    const isSame =
-      stats?.isFile() &&
-      stats.size === Buffer.byteLength(content) &&
-      readIfPresent(place)?.equals(Buffer.from(content));
-    if (isSame) marks[file.path] = markOf(stats!);
-    if (stats && !owned.has(file.path)) {
-      if (isSame) continue;
-      throw new InputError(
-        `${join(folder, file.path)} is in the way, and tsqdoc did not write it. Move it, or choose another folder with -d.`,
-      );
-    }
-    kept.push(file.path);
-    if (!isSame) changed.push({ path: file.path, content, place });
-  }
-
-  // The manifest names a file before it exists and until it is gone, so a killed build leaves no orphan.
-  writeManifest(top, [...owned, ...kept]);
-  for (const path of kept) owned.delete(path);
-  for (const place of [...owned].flatMap((path) => placeOf(path) ?? [])) writing(place, () => remove(top, place));
-  for (const { path, content, place } of changed) marks[path] = writing(place, () => replace(place, content));
-  writeManifest(top, kept);
-  return { ...marks, [manifestName]: markAt(join(top, manifestName)) };
+function hasContent(place: string, stats: Stats, content: OutputFile['content']): boolean {
+  if (!stats.isFile() || stats.size !== Buffer.byteLength(content)) return false;
+  return readIfPresent(place)?.equals(typeof content === 'string' ? Buffer.from(content) : content) ?? false;
 }
 
 /** Gives the new file's mark. */
-function replace(place: string, content: OutputFile['content']): string {
-  mkdirSync(dirname(place), { recursive: true });
+function replace({
+  place,
+  content,
+  exists,
+}: {
+  place: string;
+  content: OutputFile['content'];
+  exists: boolean;
+}): string {
   // Someone may have put a link in its place, and what that leads to is not ours.
-  rmSync(place, { force: true });
-  const descriptor = openSync(place, 'w');
+  if (exists) rmSync(place, { force: true });
+  const descriptor = inFolder(place, () => openSync(place, 'w'));
   try {
     writeFileSync(descriptor, content);
     return markOf(fstatSync(descriptor));

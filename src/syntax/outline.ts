@@ -2,12 +2,12 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { limits } from '../source/limits.js';
 import { encodingWarnings, errorAt, lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Source } from '../source/source.js';
-import { isUndone, mayBeCommand, parseCommand, type Command } from './command.js';
+import { isUndone, mayBeCommand, parseCommand } from './command.js';
 import { declaredNames, type DeclaredName } from './declarations.js';
 import { definitions, theorems } from './keywords.js';
 import { lex } from './lexer.js';
 import { parseModuleHeader, type ModuleHeader } from './modules.js';
-import { findProofs, type Proof } from './proofs.js';
+import { findProofs, type Proof, type ProofSentence } from './proofs.js';
 import { splitSentences, type SentenceSpan } from './sentences.js';
 import type { Token, Tokens } from './tokens.js';
 import { outerIndexOf, wordsOf, type Word } from './words.js';
@@ -22,21 +22,13 @@ export interface Scope {
   close: number | undefined;
 }
 
-export interface Sentence extends SentenceSpan {
-  index: number;
-  command: Command;
+export interface Sentence extends SentenceSpan, ProofSentence {
   /** Where it stands. `Module M` and `End M` stand outside `M`. */
   scope: Scope;
   /** The scope that it opens or ends. */
   delimits: Scope | undefined;
   module: ModuleHeader | undefined;
   names: readonly DeclaredName[];
-  /** For `Definition` and its like: where the `:=` before the body starts. */
-  bodyStart: number | undefined;
-  /** The proof of which it is a step, `Proof` and `Qed` included. */
-  stepOf: Proof | undefined;
-  /** The proof of which it is the statement. */
-  provedBy: Proof | undefined;
 }
 
 export interface ParsedFile {

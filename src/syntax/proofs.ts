@@ -1,6 +1,5 @@
-import { hasFlag, isUndone } from './command.js';
+import { hasFlag, isUndone, type Command } from './command.js';
 import * as keywords from './keywords.js';
-import type { Sentence } from './outline.js';
 import type { Word } from './words.js';
 
 export interface Proof {
@@ -13,6 +12,18 @@ export interface Proof {
   ending: 'Qed' | 'Defined' | 'Admitted' | 'Abort' | 'term' | 'open';
 }
 
+/** What finding proofs needs of a sentence, and what it sets. */
+export interface ProofSentence {
+  index: number;
+  command: Command;
+  /** For `Definition` and its like: where the `:=` before the body starts. */
+  bodyStart: number | undefined;
+  /** The proof of which it is a step, `Proof` and `Qed` included. */
+  stepOf: Proof | undefined;
+  /** The proof of which it is the statement. */
+  provedBy: Proof | undefined;
+}
+
 const declaring = [keywords.theorems, keywords.definitions, keywords.inductives, keywords.axioms, keywords.variables];
 const declares = (keyword: string): boolean => declaring.some((group) => group.has(keyword));
 const looksLikeTactic = (keyword: string): boolean => !/^[A-Z]/.test(keyword);
@@ -23,7 +34,10 @@ const looksLikeTactic = (keyword: string): boolean => !/^[A-Z]/.test(keyword);
  * Plugins add commands that open proofs, and commands that look like tactics. So only a few commands are taken to
  * open a proof by themselves; any other does so only if a `Proof` or a `Qed` turns up that nothing else accounts for.
  */
-export function findProofs(sentences: readonly Sentence[], argumentsOf: (sentence: Sentence) => Word[]): Proof[] {
+export function findProofs<S extends ProofSentence>(
+  sentences: readonly S[],
+  argumentsOf: (sentence: S) => Word[],
+): Proof[] {
   const proofs: Proof[] = [];
   const open: Proof[] = [];
   /** The sentence that is the statement if a `Proof` or a `Qed` turns up. */
@@ -85,7 +99,7 @@ function endingOf(keyword: string, words: readonly Word[]): Proof['ending'] | un
   return words[0] && !['using', 'with', 'Mode'].includes(words[0].text) ? 'term' : undefined;
 }
 
-function surelyOpensProof({ command, bodyStart }: Sentence): boolean {
+function surelyOpensProof({ command, bodyStart }: ProofSentence): boolean {
   if (keywords.theorems.has(command.keyword) || command.keyword === 'Goal') return true;
   // An instance without a body opens no proof in Program mode, which an option can switch on.
   const isPlainDefinition = keywords.definitions.has(command.keyword) && command.keyword !== 'Instance';
@@ -93,7 +107,7 @@ function surelyOpensProof({ command, bodyStart }: Sentence): boolean {
 }
 
 /** After one of these, a command that the outline does not know is taken for a tactic with a capital letter. */
-function likelyOpensProof({ command, bodyStart }: Sentence): boolean {
+function likelyOpensProof({ command, bodyStart }: ProofSentence): boolean {
   if (isUndone(command) || hasFlag(command, 'Program')) return false;
   const isRefined = command.attributes.some(({ name }) => name === 'refine');
   return (
@@ -102,7 +116,7 @@ function likelyOpensProof({ command, bodyStart }: Sentence): boolean {
 }
 
 /** A nested proof counts as steps of the proof around it. */
-function mark(sentences: readonly Sentence[], proofs: readonly Proof[]): void {
+function mark(sentences: readonly ProofSentence[], proofs: readonly Proof[]): void {
   let covered = -1;
   for (const proof of proofs) {
     if (proof.ending === 'open') {
@@ -116,7 +130,7 @@ function mark(sentences: readonly Sentence[], proofs: readonly Proof[]): void {
   }
 }
 
-function continuesOpenProof(sentence: Sentence | undefined): boolean {
+function continuesOpenProof(sentence: ProofSentence | undefined): boolean {
   if (!sentence) return false;
   const { keyword } = sentence.command;
   return (

@@ -63,5 +63,5 @@ export function mergeSpans(spans: readonly Span[]): Span[] {
 
 /** `spans` must be in order and must not overlap. */
 export function covers(spans: readonly Span[], offset: number): boolean {
-  return offset < (spans[lastAtOrBefore(spans, offset, ({ start }) => start)]?.end ?? 0);
+  return spans.length > 0 && offset < (spans[lastAtOrBefore(spans, offset, ({ start }) => start)]?.end ?? 0);
 }

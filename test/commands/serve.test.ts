@@ -3,6 +3,7 @@ import { symlinkSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { load } from 'cheerio';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { serve } from '../../src/index.js';
 import { lacksBrowser, launchBrowser, openPage } from '../support/browser.js';
@@ -115,4 +116,43 @@ test('a listener that fails after a later build does not end the rebuilding', as
     project.write({ 'A.v': `Check ${count}.\n` });
     await vi.waitUntil(() => builds >= count, 60_000);
   }
+});
+
+/** Coq goes on with this until it is stopped. */
+const endless = 'Goal True. do 2000000000 idtac. Abort.\n';
+const shows = (url, page, words) =>
+  vi.waitFor(async () => expect(load(await (await fetch(url + page)).text()).text()).toContain(words), 120_000);
+
+test('an edited page is shown before its clients are checked, and theirs say that they wait', async () => {
+  const base = (tactic, word) => `(** ${word} *)\nLtac work := ${tactic}.\n`;
+  const { project, reports, url } = await preview({
+    'Base.v': base('idtac', 'First'),
+    'Client.v': 'Require Import Lib.Base.\nGoal True. work. Abort.\n',
+    'Apart.v': '',
+  });
+  project.write({ 'Base.v': base('do 2000000000 idtac', 'Second') });
+  await shows(url, 'Lib.Base.html', 'Second');
+  for (const page of ['Lib.Base.html', 'Lib.Apart.html']) await shows(url, page, 'Checked by');
+  for (const page of ['Lib.Client.html', 'interface/Lib.Client.html']) await shows(url, page, 'Waiting to be checked');
+  expect(reports).toHaveLength(1);
+
+  // The client's check never ends, so a further build can only if that is called off.
+  project.write({ 'Base.v': base('try idtac', 'Third') });
+  await vi.waitUntil(() => reports.length === 2, 120_000);
+  expect(reports[1]).toMatchObject({ checked: ['Base.v', 'Client.v'], diagnostics: [] });
+  await shows(url, 'Lib.Client.html', 'Checked by');
+});
+
+test('an edit leaves alone the check of a file that it does not touch', async () => {
+  const running = [];
+  const onProgress = (progress) => running.push(...progress.running);
+  const { project, url } = await preview({ 'A.v': '', 'Slow.v': '' }, { onProgress, goals: false });
+  running.length = 0;
+  project.write({ 'Slow.v': endless });
+  await vi.waitUntil(() => running.includes('Slow.v'), 120_000);
+  running.length = 0;
+  project.write({ 'A.v': '(** Meanwhile. *)\nCheck 0.\n' });
+  await shows(url, 'Lib.A.html', 'Meanwhile');
+  await shows(url, 'Lib.Slow.html', 'Waiting to be checked');
+  expect(new Set(running)).toEqual(new Set(['A.v']));
 });

@@ -1,17 +1,12 @@
 import { expect, test } from 'vitest';
 import { codeText } from '../../src/document/highlight.js';
-import { assembleSites } from '../../src/document/site.js';
-import { buildSymbolTable } from '../../src/links/symbols.js';
-import { sourceOfText } from '../../src/source/source.js';
 import { plainText } from '../../src/syntax/markup/walk.js';
-import { parseFile } from '../../src/syntax/outline.js';
+import { libraryFile, link } from '../support/linked.js';
 
 async function assemble(text, view = 'full') {
-  const file = { path: 'A.v', library: 'A', parsed: parseFile(sourceOfText('A.v', text)) };
-  const symbols = buildSymbolTable([{ ...file, entries: undefined }]);
-  const library = { ...file, kind: 'library', status: { kind: 'unchecked', note: '' }, requires: [] };
-  const { sites, diagnostics } = await assembleSites({ title: '', files: [library], symbols }, [view]);
-  return { ...sites[0].pages[0], diagnostics };
+  const file = libraryFile('A.v', 'A', text);
+  const { page, diagnostics } = await (await link([file])).assemble(file, view);
+  return { ...page, diagnostics };
 }
 
 const sketch = (blocks) =>

@@ -3,7 +3,9 @@ import { expect } from 'vitest';
 import { selectChecker } from '../../src/checker/select.js';
 import { parseGlob } from '../../src/links/glob.js';
 import { placeSavedGlob } from '../../src/links/saved-glob.js';
-import { buildSymbolTable } from '../../src/links/symbols.js';
+import { linkProject } from '../../src/links/project.js';
+import { readNames } from '../../src/links/read.js';
+import { findInProse, symbolsOf } from '../../src/links/symbols.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';
 import { scriptText } from '../../src/syntax/script.js';
@@ -40,9 +42,23 @@ export async function compileFiles(folder, files) {
   return inputs;
 }
 
+/** Each file's symbols, and what names in prose mean. */
+function tableOf(inputs, options) {
+  const read = inputs.map((each) => ({ ...each, ...readNames(each, options) }));
+  const { files, lookupIn, findAnywhere } = linkProject(read.map(({ declarations }) => declarations));
+  const texts = new Map(
+    read.map((each) => [each.path, { ...each, linked: files.get(each.path), lookup: lookupIn(each.path) }]),
+  );
+  return {
+    files: new Map([...texts].map(([path, text]) => [path, symbolsOf(text)])),
+    resolveProse: (path, offset, name) => findInProse(texts.get(path), offset, name),
+    resolveGlobal: findAnywhere,
+  };
+}
+
 /** Questions about the table of these files. A place is a stretch of some file's text with one part in «marks». */
 export function inspect(inputs, options = {}) {
-  const table = buildSymbolTable(inputs, options);
+  const table = tableOf(inputs, options);
   const show = (target) => target && `${target.library.replace(/^L\./, '')}#${target.name}`;
 
   function find(place) {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { privacyErrors } from '../../src/interfaces/privacy.js';
+import { privacyErrors } from '../../src/pipeline/privacy.js';
 import { expectWellFormed, input, inspect } from './project.js';
+import { libraryFile, link as linkFiles } from '../support/linked.js';
 
 /** An entry for the part of the text in «marks». */
 function entry(text, place, role, kind, name, library = '') {
@@ -77,15 +78,18 @@ it('leaves the plain anchor to a module that other files cite, if they cite no t
   expect(inspect([library, input('B.v', client, [citation])]).link('Import «Z»')).toBe('A#Z');
 });
 
-it('finds a private name behind the module through which it is cited, and none behind a seal', () => {
+it('finds a private name behind the module through which it is cited, and none behind a seal', async () => {
   const library = `Module Open. Definition x := 0. End Open. #[private] Module Hidden := Open.
     #[private] Module Secret. Definition x := 0. End Secret. Module Sealed : Foreign.T := Secret.`;
   const client = 'Check (Hidden.x, Sealed.x).';
   const cite = (name) => entry(client, `«${name}»`, 'reference', 'def', name, 'L.A');
   const inputs = [input('A.v', library, []), input('B.v', client, ['Hidden.x', 'Sealed.x'].map(cite))];
-  const { table, link } = inspect(inputs);
-  expect(link('«Sealed.x»')).toBe('A#Sealed.x');
-  expect(privacyErrors(inputs, table).map(({ location }) => location)).toMatchObject([{ file: 'B.v', start: 7 }]);
+  expect(inspect(inputs).link('«Sealed.x»')).toBe('A#Sealed.x');
+  const files = inputs.map(({ path, library, parsed, entries }) =>
+    libraryFile(path, library, parsed.source.text, entries),
+  );
+  const errors = await privacyErrors({ files }, () => linkFiles(files));
+  expect(errors.map(({ location }) => location)).toMatchObject([{ file: 'B.v', start: 7 }]);
 });
 
 it('keeps apart binders whose number the glob repeats', () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { limits } from '../../src/source/limits.js';
-import { attributesOf, brokenLinks, render, sitesOf, textsOf } from '../support/html.js';
+import { attributesOf, brokenLinks, render, projectOf, textsOf } from '../support/html.js';
 
 const proof = 'Lemma easy : True.\nProof.\n  idtac.\n  (** Almost there. *)\n  exact I.\nQed.\n';
 const goals = (...focused) => ({ focused, background: [], shelved: [], abandoned: [] });
@@ -53,10 +53,10 @@ describe('code', () => {
 
 describe('what Coq said', () => {
   async function withStates(states) {
-    const [site] = await sitesOf({ 'A.v': 'Goal True. idtac. idtac. idtac. Abort.' });
-    const sentences = site.pages[0].blocks[0].chunks.filter(({ tokens }) => tokens[0].text.trim());
-    states.forEach((state, index) => (sentences[index].state = { messages: [], goals: state }));
-    return render([site]);
+    return render({ 'A.v': 'Goal True. idtac. idtac. idtac. Abort.' }, {}, ({ blocks }) => {
+      const sentences = blocks[0].chunks.filter(({ tokens }) => tokens[0].text.trim());
+      states.forEach((state, index) => (sentences[index].state = { messages: [], goals: state }));
+    });
   }
 
   it('stores each state and each hypothesis once, outside the page', async () => {
@@ -82,9 +82,7 @@ describe('what Coq said', () => {
   });
 
   it('prints answers and notes as text, and marks what is not checked', async () => {
-    const [site] = await sitesOf({ 'A.v': 'Check 0.' });
-    site.pages[0].status = { kind: 'failed', prover: 'Coq 8.17.1' };
-    site.pages[0].blocks.push(
+    const blocks = [
       {
         kind: 'output',
         messages: [{ level: 'warning', text: '<b>' }],
@@ -93,8 +91,10 @@ describe('what Coq said', () => {
       { kind: 'note', tone: 'error', label: '<u>', code: [{ text: 'why' }] },
       { kind: 'prose', blocks: [{ kind: 'rule' }] },
       { kind: 'code', unchecked: true, chunks: [{ tokens: [{ text: 'Check 1.' }] }] },
-    );
-    const $ = (await render([site])).page('Lib.A.html');
+    ];
+    const change = (page) =>
+      Object.assign(page, { status: { kind: 'failed', prover: 'Coq 8.17.1' }, blocks: [...page.blocks, ...blocks] });
+    const $ = (await render({ 'A.v': 'Check 0.' }, {}, change)).page('Lib.A.html');
     expect(textsOf($, '.output pre')).toEqual(['Warning: <b>', 'n : nat', 'n < 1']);
     expect(textsOf($, '.note')).toEqual(['<u> why', 'Not checked']);
     expect(textsOf($, '.unchecked')).toEqual(['Check 1.']);
@@ -126,7 +126,7 @@ describe('prose', () => {
 
   it('finds pictures from both views, and loads none from the network', async () => {
     const texts = { 'A.md': '![near](images/a.png) ![far](https://example.org/b.png)' };
-    const site = await render(await sitesOf(texts, ['full', 'interface']));
+    const site = await render(await projectOf(texts, ['full', 'interface']));
     expect(attributesOf(site.page('A.html'), 'img', 'src')).toEqual(['images/a.png']);
     expect(attributesOf(site.page('interface/A.html'), 'img', 'src')).toEqual(['../images/a.png']);
     expect(textsOf(site.page('A.html'), 'a[href="https://example.org/b.png"]')).toEqual(['far']);
@@ -156,7 +156,7 @@ describe('prose', () => {
   });
 
   it('shows a bad formula as typed, with one warning for both views', async () => {
-    const site = await render(await sitesOf({ 'A.v': '(** $\\nosuch{<}$ *)' }, ['full', 'interface']));
+    const site = await render(await projectOf({ 'A.v': '(** $\\nosuch{<}$ *)' }, ['full', 'interface']));
     expect(site.page('Lib.A.html')('main p').text()).toBe('$\\nosuch{<}$');
     expect(site.diagnostics).toEqual([{ severity: 'warning', message: expect.stringMatching(/A\.v.*nosuch/) }]);
   });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layOut, reduceTransitively } from '../../src/render/html/graph-layout.js';
-import { attributesOf, brokenLinks, render, sitesOf, textsOf } from '../support/html.js';
+import { attributesOf, brokenLinks, projectOf, render, renderAsOne, textsOf } from '../support/html.js';
 
 const library = {
   'A.v':
@@ -13,7 +13,7 @@ const pagesOf = ({ paths }) => paths.filter((path) => path.endsWith('.html')).so
 
 describe('a site', () => {
   it('has no dead link in either view, and is the same each time', async () => {
-    const build = async () => render(await sitesOf({ 'README.md': '# Hello', ...library }, ['full', 'interface']));
+    const build = async () => render(await projectOf({ 'README.md': '# Hello', ...library }, ['full', 'interface']));
     const site = await build();
     expect(brokenLinks(site)).toEqual([]);
     expect((await build()).texts).toEqual(site.texts);
@@ -23,7 +23,7 @@ describe('a site', () => {
   });
 
   it("keeps what the interface view hides out of that view's files", async () => {
-    const { texts } = await render(await sitesOf(library, ['full', 'interface']));
+    const { texts } = await render(await projectOf(library, ['full', 'interface']));
     const holders = [...texts].filter(([, text]) => /secret|reflexivity/.test(text)).map(([path]) => path);
     expect(holders).toContain('tsqdoc-assets/search.js');
     expect(holders.filter((path) => path.startsWith('interface/'))).toEqual([]);
@@ -60,11 +60,8 @@ describe('a site', () => {
   });
 
   it('calls a notation among the users by its pattern', async () => {
-    const [full] = await sitesOf(library);
-    const page = full.pages[0];
-    page.anchors.add("::nat_scope:x_'+++'_x");
-    page.entries[0].usedBy = [{ library: page.name, name: "::nat_scope:x_'+++'_x" }];
-    const { users } = (await render([full])).data('tsqdoc-assets/cards/Lib.A.js');
+    const texts = { 'A.v': 'Definition one := 1.\nNotation "x +++ y" := (x + y + one) (at level 50).' };
+    const { users } = (await render(texts)).data('tsqdoc-assets/cards/Lib.A.js');
     expect(users.map(([name]) => name)).toEqual(['_ +++ _']);
   });
 
@@ -83,10 +80,11 @@ describe('a site', () => {
   });
 
   it('makes no link of a setting that would run a script', async () => {
-    const [site] = await sitesOf({ 'A.v': 'Definition x := y.' });
-    site.pages[0].blocks[0].chunks[0].tokens.push({ text: 'y', link: { library: 'Other', name: 'y' } });
+    const addLink = ({ blocks }) =>
+      blocks[0].chunks[0].tokens.push({ text: 'y', link: { library: 'Other', name: 'y' } });
     const outputWith = async (url) => {
-      const { texts } = await render([site], { sourceUrl: url, externals: [{ prefix: 'Other', url }] });
+      const options = { sourceUrl: url, externals: [{ prefix: 'Other', url }] };
+      const { texts } = await render({ 'A.v': 'Definition x := y.' }, options, addLink);
       return [...texts.values()].join();
     };
     expect(await outputWith('https://example.org')).toContain('href="https://example.org/Other.html#y"');
@@ -154,7 +152,7 @@ describe("coqdoc's options", () => {
   });
 
   it('set the titles', async () => {
-    const sites = await sitesOf({ 'A.v': '(** * A: The start *)' }, ['full'], { subtitles: true });
+    const sites = await projectOf({ 'A.v': '(** * A: The start *)' }, ['full'], { subtitles: true });
     const $ = (await render(sites, { libName: 'Chapter', title: '<Book>' })).page('Lib.A.html');
     expect(textsOf($, 'title, .title, .subtitle')).toEqual(['Chapter Lib.A · <Book>', 'Chapter Lib.A', 'The start']);
   });
@@ -187,7 +185,7 @@ describe("coqdoc's options", () => {
   });
 
   it("keep the style sheet's characters in one document of another character set", async () => {
-    const site = await render({ 'A.v': '(** é *)' }, { charset: 'iso-8859-1', singleFile: 'all.html' });
+    const site = await renderAsOne({ 'A.v': '(** é *)' }, { charset: 'iso-8859-1' });
     const style = site.page('all.html')('style').text();
     expect(style).not.toContain('&#');
     expect(style).toContain("'\\2713 '");
@@ -195,7 +193,7 @@ describe("coqdoc's options", () => {
 
   it('make one document that needs no other file', async () => {
     const texts = { ...library, 'D.v': '(** * One *)\n(** $x$ *)\nDefinition one := 1.' };
-    const site = await render(texts, { singleFile: 'all.html', toc: true });
+    const site = await renderAsOne(texts, { toc: true });
     expect(site.paths).toEqual(['all.html']);
     expect(brokenLinks(site)).toEqual([]);
     expect(attributesOf(site.page('all.html'), 'pre a', 'href')).toContain('#Lib.A~one');
@@ -205,16 +203,24 @@ describe("coqdoc's options", () => {
   it("keep an author's links between pages working in one document", async () => {
     const texts = {
       ...library,
-      'index.md': `# Hello\n\n## Über\n\n<a id="own"></a><a href="#hello">raw</a>\n
-[a](#über) [b](Lib.A.html#two) [c](Lib.A.html#one) [d](Lib.A.html) [e](#own) [f](https://example.org/#two)`,
-      'D.v': '(*| [g](index.html#hello) [h](Lib.A.html#lab2) |*)',
+      'Guide.v': `(*|\n# Hello\n\n## Über\n\n<a id="own"></a><a href="#hello">raw</a>\n
+[a](#über) [b](Lib.A.html#two) [c](Lib.A.html#one) [d](Lib.A.html) [e](#own) [f](https://example.org/#two)\n|*)`,
+      'D.v': '(*| [g](Lib.Guide.html#hello) [h](Lib.A.html#lab2) |*)',
     };
-    const $ = (await render(texts, { singleFile: 'all.html' })).page('all.html');
+    const $ = (await renderAsOne(texts)).page('all.html');
     const hrefs = attributesOf($, 'main a[href]:not(pre *, .permalink)', 'href');
     expect(hrefs.toSorted()).toEqual(
       [
-        ...['#index~hello', '#index~über', '#Lib.A~two', '#Lib.A~one', '#~Lib.A', '#own', 'https://example.org/#two'],
-        ...['#index~hello', '#Lib.A~three'],
+        ...[
+          '#Lib.Guide~hello',
+          '#Lib.Guide~über',
+          '#Lib.A~two',
+          '#Lib.A~one',
+          '#~Lib.A',
+          '#own',
+          'https://example.org/#two',
+        ],
+        ...['#Lib.Guide~hello', '#Lib.A~three'],
       ].sort(),
     );
     expect(attributesOf($, '[id]', 'id')).toEqual(

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { loadTheme } from '../../src/commands/build/theme.js';
+import { loadTheme } from '../../src/pipeline/theme.js';
 import { temporaryFolder } from '../support/folder.js';
-import { render, sitesOf, textsOf } from '../support/html.js';
+import { render, projectOf, textsOf } from '../support/html.js';
 
 const texts = { 'A.v': 'Definition one :=\n  1.' };
 const styleOf = (site) => site.texts.get('tsqdoc-assets/style.css');
@@ -89,7 +89,7 @@ describe('docs/themes.md', () => {
       for (const field of Object.keys(data)) fields.add(field);
       return '';
     };
-    await render(await sitesOf(texts, ['full', 'interface']), { theme: { ...loadTheme(), renderPage } });
+    await render(await projectOf(texts, ['full', 'interface']), { theme: { ...loadTheme(), renderPage } });
     const table = manual.split('| Field | Holds |')[1].split('\n\n')[0];
     const described = table.split('\n').flatMap((row) => row.split('|')[1]?.match(/\w+/g) ?? []);
     expect(described.sort()).toEqual([...fields].sort());

@@ -1,24 +1,37 @@
 import { readFileSync } from 'node:fs';
 import { colourCode } from '../../src/document/highlight.js';
-import { assembleSites } from '../../src/document/site.js';
-import { buildSymbolTable } from '../../src/links/symbols.js';
+import { assembleGuide } from '../../src/document/pages.js';
+import { loadProseParser } from '../../src/document/prose.js';
 import { sourceOfText } from '../../src/source/source.js';
-import { parseFile } from '../../src/syntax/outline.js';
+import { libraryFile, link } from '../support/linked.js';
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 
 /** The site of some unchecked files, given as a record from path (`A.v`, `guide.md`) to text. */
 export async function siteOf(texts, options = {}) {
-  const status = { kind: 'unchecked', note: '' };
-  const files = Object.entries(texts).map(([path, text]) => {
-    const source = sourceOfText(path, text);
-    const name = path.replace(/\.\w+$/, '');
-    return path.endsWith('.md')
-      ? { kind: 'guide', path, name, source, status }
-      : { kind: 'library', path, library: name, parsed: parseFile(source), status, requires: [], entries: undefined };
-  });
-  const symbols = buildSymbolTable(files.filter(({ kind }) => kind === 'library'));
-  return (await assembleSites({ title: 'Sample', files, symbols }, ['full'], options)).sites[0];
+  const nameOf = (path) => path.replace(/\.\w+$/, '');
+  const paths = Object.keys(texts);
+  const files = paths
+    .filter((path) => !path.endsWith('.md'))
+    .map((path) => libraryFile(path, nameOf(path), texts[path]));
+  const linked = await link(files, options);
+  const { findAnywhere } = linked.index.linked;
+  const pageOf = async (path) => {
+    const file = files.find((each) => each.path === path);
+    if (file) return (await linked.assemble(file, 'full')).page;
+    const source = sourceOfText(path, texts[path]);
+    const guide = { kind: 'guide', path, name: nameOf(path), source, status: { kind: 'unchecked', note: '' } };
+    const parseProse = await loadProseParser([source], options);
+    return assembleGuide(guide, ['full'], { options, parseProse, findAnywhere }).pages[0].page;
+  };
+  const libraries = new Set(files.map(({ library }) => library));
+  return {
+    title: 'Sample',
+    view: 'full',
+    pages: await Promise.all(paths.map(pageOf)),
+    libraries,
+    redirects: new Map(),
+  };
 }
 
 /** A site of one library, `Lib`, made of these blocks. */

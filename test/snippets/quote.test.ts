@@ -1,11 +1,16 @@
 import { expect, test } from 'vitest';
-import { buildSymbolTable } from '../../src/links/symbols.js';
 import { createQuoter } from '../../src/snippets/quote.js';
-import { input } from '../links/project.js';
+import { definitionsInScopes } from '../../src/summary/project.js';
+import { libraryFile, link } from '../support/linked.js';
 
-function quoted(lines, quote) {
-  const files = [input('A.v', lines.join('\n'))];
-  return createQuoter(files, buildSymbolTable(files))(quote).code.split('\n');
+async function quoted(lines, quote) {
+  const file = libraryFile('A.v', 'A', lines.join('\n'));
+  const linked = await link([file]);
+  const quoter = createQuoter([{ ...file, parsed: (await linked.textOf('A.v')).parsed }], {
+    definitionsOf: (path) => definitionsInScopes(linked.index.files.get(path)),
+    symbolsOf: (path) => linked.symbolsOf(path),
+  });
+  return (await quoter(quote)).code.split('\n');
 }
 
 const definition = (name) => ({ kind: 'definition', name, proof: false });
@@ -19,8 +24,8 @@ test.for([
     'starts inside a proof',
     ['  Lemma a : True.', '  Proof.', begin, '  exact I. Qed.', lemma('secret'), end, lemma('b')],
   ],
-])('a module that is quoted without its proofs leaves out a hidden region that %s', ([, body]) => {
-  expect(quoted(['Module M.', ...body, 'End M.'], definition('M'))).toEqual([
+])('a module that is quoted without its proofs leaves out a hidden region that %s', async ([, body]) => {
+  expect(await quoted(['Module M.', ...body, 'End M.'], definition('M'))).toEqual([
     'Module M.',
     '  Lemma a : True.',
     '  Lemma b : True.',
@@ -28,12 +33,12 @@ test.for([
   ]);
 });
 
-test('two beginnings may share one end, as on the site', () => {
+test('two beginnings may share one end, as on the site', async () => {
   const lines = ['(* begin snippet s *)', begin, 'Check 1.', begin, 'Check 2.', end, 'Check 3.', '(* end snippet s *)'];
-  expect(quoted(lines, { kind: 'snippet', name: 's' }).filter(Boolean)).toEqual(['Check 3.']);
+  expect((await quoted(lines, { kind: 'snippet', name: 's' })).filter(Boolean)).toEqual(['Check 3.']);
 });
 
-test('what is quoted from inside a hidden region is shown, but for the regions inside it', () => {
+test('what is quoted from inside a hidden region is shown, but for the regions inside it', async () => {
   const lines = [begin, 'Module M.', begin, 'Check 1.', end, 'Check 2.', 'End M.', end];
-  expect(quoted(lines, definition('M'))).toEqual(['Module M.', 'Check 2.', 'End M.']);
+  expect(await quoted(lines, definition('M'))).toEqual(['Module M.', 'Check 2.', 'End M.']);
 });

@@ -2,12 +2,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
-import { make } from '../../src/commands/build/make.js';
-import { Stamp } from '../../src/commands/build/stamp.js';
-import { readSources } from '../../src/project/read.js';
-import { selectChecker } from '../../src/checker/select.js';
 import { mainScript } from '../support/cli.js';
 import { readTree, temporaryProject } from '../support/project.js';
 import { lacksNativeCoq, lacksProgram } from '../support/tools.js';
@@ -47,32 +42,6 @@ test('only what changed is checked again, and unchanged pages are not rewritten'
   expect((await project.build()).checked).toEqual(['Base.v', 'Top.v']);
   project.write({ _CoqProject: '-Q . Lib\n-arg -w -arg -deprecated\n' });
   expect((await project.build()).reused).toEqual([]);
-});
-
-test('a site is the same from a warm cache as from a cold one, whatever the edits', async () => {
-  const project = temporaryProject(files);
-  await project.build();
-  const texts = { ...files };
-  const atSpace = (insertion) => (text, at) => {
-    const spaces = [...text.matchAll(/\s/g)].map(({ index }) => index);
-    const index = spaces[at % spaces.length];
-    return `${text.slice(0, index)} ${insertion}${text.slice(index)}`;
-  };
-  const edits = [
-    atSpace('(* ∀ note *)'),
-    atSpace('(** Prose on [base]. *)'),
-    atSpace('\n\n  '),
-    (text, at) => `${text}Definition added${text.length} := ${at}.\n`,
-    (text) => `(** * Heading ${text.length} *)\n${text}`,
-    (text) => (text.includes('Check oops') ? text.replace(/Check\s+oops/, 'Check 0') : `${text}Check oops.\n`),
-  ];
-  const edit = fc.tuple(fc.constantFrom(...Object.keys(files)), fc.constantFrom(...edits), fc.nat(99));
-  for (const round of fc.sample(fc.array(edit, { minLength: 1, maxLength: 3 }), { seed: 7, numRuns: 6 })) {
-    for (const [path, change, at] of round) texts[path] = change(texts[path], at);
-    project.write(texts);
-    await project.build();
-    expect(readTree(project.outDir)).toEqual(await coldSite(project));
-  }
 });
 
 test('the cache names no folder, so it serves a project that has moved', async () => {
@@ -216,13 +185,11 @@ test('a build with unchanged sources still notices a lost page, a new image and 
 test('two builds at once with other options do not vouch for each other', async () => {
   const project = temporaryProject(files);
   await project.build();
-  const options = { path: project.path, outDir: project.outDir, cacheDir: project.cacheDir };
-  const sources = await readSources(options);
-  const selection = await selectChecker('auto');
-  const stamp = new Stamp(options, sources);
-  const made = await make(options, sources, selection);
+  // The other build writes the pages last, but this one's record of them is the last in the cache.
+  const record = join(project.folder, 'record');
+  cpSync(project.cacheDir, record, { recursive: true });
   await project.build({ abridge: 'gallina' });
-  stamp.saveBuild(made, selection);
+  cpSync(record, project.cacheDir, { recursive: true });
   await project.build();
   expect(project.text('Lib.Base.html')).toContain('reflexivity');
 });

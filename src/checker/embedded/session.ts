@@ -32,6 +32,7 @@ export class EmbeddedSession implements Session {
     private readonly environment: Environment,
   ) {
     this.roots = aliasedRoots(environment);
+    environment.signal?.addEventListener('abort', () => void this.close());
   }
 
   /** Throws `Stopped` if Coq does not start with these flags. */

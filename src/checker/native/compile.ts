@@ -47,6 +47,7 @@ export async function compile(installation: Installation, processes: Processes, 
     const running = processes.start(installation.program, args, {
       cwd: workingFolder,
       stdio: ['ignore', writer, writer],
+      signal: environment.signal,
     });
     const result = await watch(running, reader, new Transcript(sentences, fileName), environment.timeoutSeconds);
     if (result.error || result.answers.at(-1)?.error) throwIfDiskIsFull(result.error, file('probe'));

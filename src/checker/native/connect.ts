@@ -40,7 +40,8 @@ export async function connect(
     );
   }
   const args = [...serverArguments, ...commonArguments(installation, environment), ...extraArguments];
-  const options = { cwd: environment.workingFolder ?? environment.scratch, stdio: 'pipe' } as const;
+  const { scratch, workingFolder = scratch, signal } = environment;
+  const options = { cwd: workingFolder, stdio: 'pipe', signal } as const;
   const server = new Server(processes.start(program, [...args, '-top', environment.library], options));
   const seconds = environment.timeoutSeconds + startUpSeconds;
   let problem: string;

@@ -46,26 +46,32 @@ export class Processes {
   private readonly killAll = (): void => this.running.forEach(({ kill }) => kill());
 
   /** The process stays in our group, so that a signal to the group reaches it even if we are killed outright. */
-  start(program: string, args: string[], options: { cwd?: string; stdio: StdioOptions }): Running {
+  start(
+    program: string,
+    args: string[],
+    { signal, ...options }: { cwd?: string; stdio: StdioOptions; signal?: AbortSignal },
+  ): Running {
     const child = spawn(program, args, { ...options, env: variablesForCoq(), windowsHide: true });
     const ended = new Promise<Ending>((resolve) => {
       child.on('error', (error) =>
         resolve({ code: undefined, description: `did not start: ${describeFailure(error)}` }),
       );
-      child.on('close', (code, signal) => {
-        const description = signal ? `was killed by ${signal}` : `ended with exit code ${code}`;
+      child.on('close', (code, killer) => {
+        const description = killer ? `was killed by ${killer}` : `ended with exit code ${code}`;
         resolve({ code: code ?? undefined, description });
       });
     });
     const running: Running = { child, ended, kill: () => kill(child) };
     if (this.running.size === 0) process.on('exit', this.killAll);
     this.running.add(running);
+    signal?.addEventListener('abort', running.kill);
     void ended.then(() => {
+      signal?.removeEventListener('abort', running.kill);
       this.running.delete(running);
       if (this.running.size === 0) process.off('exit', this.killAll);
     });
     // Work that was already queued may still ask for a process after the checker is closed.
-    if (this.closed) running.kill();
+    if (this.closed || signal?.aborted) running.kill();
     return running;
   }
 

@@ -1,19 +1,19 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import type { DocumentOptions, LibraryInput } from '../../document/input.js';
-import { assembleSites } from '../../document/site.js';
-import type { Site, Status } from '../../document/tree.js';
-import { buildSymbolTable } from '../../links/symbols.js';
-import type { GlobEntry } from '../../links/types.js';
-import { realPath } from '../../project/folders.js';
-import type { OutputFile } from '../../render/types.js';
-import { hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
-import { writing } from '../../source/write.js';
+import type { DocumentOptions } from '../../document/input.js';
+import type { Status } from '../../document/tree.js';
+import { Helper, summariseAll } from '../../pipeline/helper.js';
+import { loadFormat } from '../../pipeline/load-format.js';
+import type { SitePlan } from '../../pipeline/site-plan.js';
+import { writeSite } from '../../pipeline/site.js';
+import { Summaries } from '../../pipeline/summaries.js';
+import { hasErrors, inFile, UsageError, type Diagnostic } from '../../source/diagnostic.js';
+import { Ledger } from '../../store/ledger.js';
 import { prefixesOf } from '../../syntax/names.js';
-import { readInputs, type CoqFile } from './inputs.js';
-import { externalsOf, readGlobs } from './links.js';
+import { PlainFolder } from './folder.js';
+import { readInputs } from './inputs.js';
+import { externalsOf, globWarnings, withGlobs } from './links.js';
 import type { CoqdocFormat, CoqdocOptions } from './options.js';
-import { render } from './render.js';
+import { htmlOptions, render, type Rendering } from './render.js';
+import { assembleSite, withStore } from './site.js';
 
 export type { CoqdocOptions } from './options.js';
 
@@ -41,77 +41,86 @@ export async function coqdoc(options: CoqdocOptions): Promise<CoqdocResult> {
   const takesTex = fileName !== undefined && (isTypeset || format === 'latex');
   if (coq.length === 0 && !(takesTex && tex.length > 0))
     throw new UsageError('There is no Coq file to document. Name one or more .v files.');
-  const faults = coq.flatMap(({ parsed }) => parsed.diagnostics);
-  if (hasErrors(faults)) return { written: [], diagnostics: faults };
-  if (!takesTex && tex[0]) {
-    const message = `${tex[0].path} is left out: LaTeX files go only into one LaTeX document, as --latex -o FILE or --pdf makes.`;
-    faults.push({ severity: 'warning', message });
-  }
-
   const hasLinks = options.glob !== false && format !== 'raw' && format !== 'texmacs';
-  const globs = hasLinks ? readGlobs(coq, options.glob || undefined) : { entries: [], diagnostics: [] };
-  const { site, diagnostics: markupFaults } = await assemble(coq, globs.entries, options);
-  const rendered = await render(site, {
-    ...options,
-    format,
-    fileName,
-    texFiles: tex,
-    externals: externalsOf(coq, options),
-  });
-  const diagnostics = [...faults, ...globs.diagnostics, ...markupFaults, ...rendered.diagnostics];
+  const sharedGlob = options.glob || undefined;
+  const files = hasLinks ? withGlobs(coq, sharedGlob) : coq;
+  const rendering: Rendering = { ...options, format, fileName, texFiles: tex, externals: externalsOf(coq, options) };
+  const inputs = [...coq, ...tex].map(({ path }) => path).concat(options.header ?? [], options.footer ?? []);
+  const folder = new PlainFolder(directory, inputs);
 
-  const document = isReturned ? rendered.files.shift()!.content : undefined;
-  const sources = [...coq, ...tex].map(({ path }) => path).concat(options.header ?? [], options.footer ?? []);
-  return { written: writeFiles(rendered.files, directory, sources), document, diagnostics };
+  return withStore(coq, async (store) => {
+    const summaries = new Summaries(files, store, documentOptions(options));
+    const helper = new Helper(summaries);
+    try {
+      await summariseAll(summaries, helper);
+      const faults = coq.flatMap(({ path }) => inFile(path, summaries.find(path)!.scan!.syntaxFaults));
+      if (hasErrors(faults)) return { written: [], diagnostics: faults };
+      if (!takesTex && tex[0]) {
+        const message = `${tex[0].path} is left out: LaTeX files go only into one LaTeX document, as --latex -o FILE or --pdf makes.`;
+        faults.push({ severity: 'warning', message });
+      }
+      if (hasLinks) faults.push(...globWarnings(summaries, sharedGlob));
+      const { document, diagnostics } = await write({ summaries, helper, folder }, rendering, isReturned);
+      return { written: [...folder.written], document, diagnostics: [...faults, ...diagnostics] };
+    } finally {
+      await helper.close();
+    }
+  });
 }
 
-async function assemble(
-  files: readonly CoqFile[],
-  entries: readonly (GlobEntry[] | undefined)[],
-  options: CoqdocOptions,
-): Promise<{ site: Site; diagnostics: Diagnostic[] }> {
-  const { parseComments, plainComments, safe, subtitles, binderIndex, view = 'full' } = options;
-  const symbols = buildSymbolTable(
-    files.map((file, at) => ({ ...file, entries: entries[at] })),
-    { keepBinders: binderIndex },
-  );
-  const libraries = new Set(files.map(({ library }) => library));
-  const inputs = files.map((file, at): LibraryInput => {
-    const named = new Set(entries[at]?.filter(({ kind }) => kind === 'lib').map(({ library }) => library));
-    const requires = [...named].filter((library) => libraries.has(library) && library !== file.library);
-    return { ...file, kind: 'library', status, requires };
-  });
-  const documentOptions: DocumentOptions = {
+async function write(
+  { summaries, helper, folder }: { summaries: Summaries; helper: Helper; folder: PlainFolder },
+  rendering: Rendering,
+  isReturned: boolean,
+): Promise<Omit<CoqdocResult, 'written'>> {
+  const plan = planOf(summaries, rendering);
+  if (rendering.format === 'html' && rendering.fileName === undefined) {
+    const { theme, ...options } = await htmlOptions(rendering);
+    const planned = { kind: 'html', theme: rendering.theme, options } as const;
+    const format = await loadFormat(planned, { theme });
+    const ledger = new Ledger(summaries.store, folder, '');
+    return writeSite({ plan: { ...plan, format: planned }, guides: [], summaries, helper, format, ledger });
+  }
+  const { site, diagnostics } = await assembleSite(plan, summaries);
+  const rendered = await render(site, rendering);
+  const document = isReturned ? rendered.files.shift()!.content : undefined;
+  folder.write(rendered.files);
+  return { document, diagnostics: [...diagnostics, ...rendered.diagnostics] };
+}
+
+function documentOptions({
+  parseComments,
+  plainComments,
+  safe,
+  subtitles,
+  binderIndex,
+}: CoqdocOptions): DocumentOptions {
+  return {
     comments: !parseComments ? 'dropped' : plainComments ? 'plain' : 'linked',
     plainComments,
     safe,
     subtitles,
     binderEntries: binderIndex,
     noTrustNotes: true,
-    noHomePage: true,
   };
-  const title = options.title ?? commonPrefix([...libraries]) ?? 'Documentation';
-  const { sites, diagnostics } = await assembleSites({ title, files: inputs, symbols }, [view], documentOptions);
-  return { site: sites[0]!, diagnostics };
+}
+
+function planOf(summaries: Summaries, { title, view = 'full' }: CoqdocOptions): Omit<SitePlan, 'format'> {
+  const files = [...summaries.files.values()];
+  const libraries = new Set(files.map(({ library }) => library));
+  return {
+    title: title ?? commonPrefix([...libraries]) ?? 'Documentation',
+    views: [view],
+    home: 'none',
+    sources: files.map(({ path, library: name }) => {
+      const requires = summaries.find(path)!.cited.filter((library) => libraries.has(library) && library !== name);
+      return { kind: 'library', name, path, status, requires };
+    }),
+  };
 }
 
 /** `A.B` for `A.B.C` and `A.B.D`. */
 function commonPrefix(libraries: readonly string[]): string | undefined {
   const prefixes = libraries[0] === undefined ? [] : prefixesOf(libraries[0]);
   return prefixes.findLast((prefix) => libraries.every((library) => `${library}.`.startsWith(`${prefix}.`)));
-}
-
-/** Writes nothing if that would overwrite one of the `sources`. */
-function writeFiles(files: readonly OutputFile[], directory: string, sources: readonly string[]): string[] {
-  const paths = files.map(({ path }) => join(directory, path));
-  const realSources = new Set(sources.map(realPath));
-  const clash = paths.find((path) => realSources.has(realPath(path)));
-  if (clash) throw new UsageError(`The output would overwrite the input ${clash}. Choose another place with -o or -d.`);
-  paths.forEach((path, at) => {
-    writing(path, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      writeFileSync(path, files[at]!.content);
-    });
-  });
-  return paths;
 }

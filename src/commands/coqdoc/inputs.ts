@@ -2,15 +2,14 @@ import { dirname, join, basename } from 'node:path';
 import { isFile, isFolder, realPath } from '../../project/folders.js';
 import { libraryOf, stemOf } from '../../project/names.js';
 import { InputError, UsageError } from '../../source/diagnostic.js';
-import { readSource } from '../../source/source.js';
-import { parseFile, type ParsedFile } from '../../syntax/outline.js';
+import { decodeSaved, readSaved, readSource, type SavedFile } from '../../source/source.js';
 import type { CoqdocInput, CoqdocOptions } from './options.js';
 
 export interface CoqFile {
   /** As the user gave it. */
   path: string;
   library: string;
-  parsed: ParsedFile;
+  saved: SavedFile;
 }
 
 export interface TexFile {
@@ -28,15 +27,15 @@ export function readInputs({ inputs, loadPaths = [], latin1 }: CoqdocOptions): {
   const byLibrary = new Map<string, CoqFile>();
   const tex: TexFile[] = [];
   for (const { path, kind } of inputs.flatMap(namesIn)) {
-    const source = readSource(path, path, { latin1 });
+    const saved = readSaved(path, path, { latin1 });
     if (kind === 'tex') {
-      tex.push({ path, text: source.text, before: byLibrary.size });
+      tex.push({ path, text: decodeSaved(saved).text, before: byLibrary.size });
       continue;
     }
     // Links among the folders are followed, but a linked file goes by its own name and place.
     const library = libraryOf(realLoadPaths, join(realPath(dirname(path)), basename(path))) ?? stemOf(path);
     const other = byLibrary.get(library);
-    if (!other) byLibrary.set(library, { path, library, parsed: parseFile(source) });
+    if (!other) byLibrary.set(library, { path, library, saved });
     else if (realPath(other.path) !== realPath(path)) {
       const remedy = 'Tell them apart with -Q or -R, or document them in separate calls.';
       throw new InputError(`${other.path} and ${path} are both the library ${library}. ${remedy}`);

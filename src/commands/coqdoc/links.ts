@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { parseGlob, parseGlobs } from '../../links/glob.js';
-import { placeSavedGlob } from '../../links/saved-glob.js';
-import type { Glob, GlobEntry } from '../../links/types.js';
+import type { LibraryFile } from '../../checking/analysis.js';
+import { formatGlob, parseGlob, parseGlobs } from '../../links/glob.js';
+import type { Glob } from '../../links/types.js';
+import type { Summaries } from '../../pipeline/summaries.js';
 import { isFile } from '../../project/folders.js';
 import { standardRoots } from '../../project/names.js';
 import type { External } from '../../project/types.js';
@@ -13,24 +14,26 @@ import type { CoqdocOptions } from './options.js';
 
 const beside = ({ path }: CoqFile, extension: string): string => path.replace(/\.[^./\\]*$/, '') + extension;
 
-/** The glob entries of each file, or undefined where it has none, and one warning for all those. */
-export function readGlobs(
-  files: readonly CoqFile[],
-  sharedFile: string | undefined,
-): { entries: (GlobEntry[] | undefined)[]; diagnostics: Diagnostic[] } {
-  const shared = sharedFile === undefined ? undefined : parseGlobs(readGlobData(sharedFile));
-  const globs = files.map((file) => (shared ? findGlob(shared, file.library) : globBeside(file)));
-  const entries = files.map(({ parsed }, at) => globs[at] && placeSavedGlob(parsed.source, globs[at]));
-
+/** Each file with its glob data, if it has any: from the file beside it, or from the one that they share. */
+export function withGlobs(files: readonly CoqFile[], sharedFile: string | undefined): LibraryFile[] {
+  const shared = sharedFile === undefined ? undefined : parseGlobs(reading(sharedFile, () => readFileSync(sharedFile)));
+  const globs = files.map((file) => (shared ? findGlob(shared, file.library) : headOfGlob(beside(file, '.glob'))));
   // Without the -Q or -R that coqc had, a page is not named as the glob data names it.
   const pageNames = new Map(files.map(({ library }, at) => [globs[at]?.library ?? library, library]));
-  if ([...pageNames].some(([compiled, page]) => compiled !== page)) {
-    for (const entry of entries.flatMap((own) => own ?? []))
-      entry.library = pageNames.get(entry.library) ?? entry.library;
-  }
+  const renamed = [...pageNames].filter(([compiled, page]) => compiled !== page);
+  return files.map((file, at) => {
+    const glob = globs[at];
+    if (!glob) return file;
+    if (!shared) return { ...file, savedGlob: { path: beside(file, '.glob'), mark: '', renamed } };
+    return { ...file, savedGlob: { path: sharedFile!, mark: '', renamed, own: formatGlob(glob) } };
+  });
+}
 
-  const missing = files.filter((_, at) => !globs[at]);
-  const outdated = files.filter((_, at) => globs[at] && !entries[at]);
+/** One warning for all the files whose names are not linked. */
+export function globWarnings(summaries: Summaries, sharedFile: string | undefined): Diagnostic[] {
+  const withGlob = (state: string) =>
+    [...summaries.files.values()].filter(({ path }) => summaries.find(path)!.glob === state);
+  const [missing, outdated] = [withGlob('missing'), withGlob('outdated')];
   const causes = [
     missing.length > 0 &&
       `There is no ${sharedFile ? `glob data in ${sharedFile}` : '.glob file'} for ${listOf(missing)}.`,
@@ -38,16 +41,14 @@ export function readGlobs(
   ].filter(Boolean);
   const remedy = 'To have names linked, compile with coqc first, or run "tsqdoc build". --no-glob ends this warning.';
   const message = `${causes.join(' ')} ${remedy}`;
-  return { entries, diagnostics: causes.length > 0 ? [{ severity: 'warning', message }] : [] };
+  return causes.length > 0 ? [{ severity: 'warning', message }] : [];
 }
 
-function globBeside(file: CoqFile): Glob | undefined {
-  const path = beside(file, '.glob');
-  const glob = isFile(path) ? parseGlob(readGlobData(path)) : undefined;
+/** Its first lines, which name its library. */
+function headOfGlob(path: string): Glob | undefined {
+  const glob = isFile(path) ? parseGlob(reading(path, () => readRange(path, 0, 2048))) : undefined;
   return glob?.library === undefined ? undefined : glob;
 }
-
-const readGlobData = (path: string): Buffer => reading(path, () => readFileSync(path));
 
 /** Each compilation is appended to the file, so the last counts. */
 function findGlob(globs: readonly Glob[], library: string): Glob | undefined {

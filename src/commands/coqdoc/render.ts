@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import type { Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
+import type { HtmlOptions } from '../../render/html/options.js';
 import type { Rendered } from '../../render/types.js';
 import { readSource } from '../../source/source.js';
 import type { TexFile } from './inputs.js';
@@ -14,7 +15,7 @@ export interface Rendering extends CoqdocOptions {
   texFiles: TexFile[];
 }
 
-/** Loads the one renderer that is needed. The one document, if there is one, is the first of the files. */
+/** For all but a site in HTML. It loads the one renderer that is needed. The one document, if there is one, is the first of the files. */
 export async function render(site: Site, rendering: Rendering): Promise<Rendered> {
   const { format, fileName } = rendering;
   if (format === 'html') return html(site, rendering);
@@ -26,10 +27,12 @@ export async function render(site: Site, rendering: Rendering): Promise<Rendered
 const proportionalCodeStyle = '\nmain :not(pre) > code { font-family: inherit; font-size: inherit; }\n';
 
 async function html(site: Site, rendering: Rendering): Promise<Rendered> {
-  const [{ renderHtml }, { loadTheme }] = await Promise.all([
-    import('../../render/html/index.js'),
-    import('../build/theme.js'),
-  ]);
+  const { renderSingleDocument } = await import('../../render/html/single.js');
+  return renderSingleDocument(site, rendering.fileName!, await htmlOptions(rendering));
+}
+
+export async function htmlOptions(rendering: Rendering): Promise<HtmlOptions> {
+  const { loadTheme } = await import('../../pipeline/theme.js');
   const { latin1, bodyOnly, header, footer, toc = false, libName = 'Library', indexName = 'index' } = rendering;
   const read = (path: string | undefined) => (path === undefined ? undefined : readSource(path, path, { latin1 }).text);
   const theme = loadTheme(rendering.theme);
@@ -38,19 +41,7 @@ async function html(site: Site, rendering: Rendering): Promise<Rendered> {
   const charset = rendering.charset ?? (latin1 && (bodyOnly || header) ? 'iso-8859-1' : undefined);
   // coq_makefile's install-doc copies the files of html/, but not its folders.
   const flat = theme.files.length === 0;
-  const singleFile = rendering.fileName;
-  return renderHtml([site], {
-    ...rendering,
-    theme,
-    charset,
-    toc,
-    libName,
-    indexName,
-    singleFile,
-    flat,
-    header: read(header),
-    footer: read(footer),
-  });
+  return { ...rendering, theme, charset, toc, libName, indexName, flat, header: read(header), footer: read(footer) };
 }
 
 async function latex(site: Site, rendering: Rendering, format: 'latex' | 'pdf' | 'dvi' | 'ps'): Promise<Rendered> {

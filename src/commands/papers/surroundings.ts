@@ -9,6 +9,8 @@ import { loadSettings } from '../../project/settings.js';
 import type { LoadPath } from '../../project/types.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { checkProject, type CheckedProject, type CheckOptions } from '../../checking/check.js';
+import { linkChecked, type LinkedFiles } from '../../pipeline/linked.js';
+import { privacyErrors } from '../../pipeline/privacy.js';
 import { readSources, type Sources } from '../../project/read.js';
 
 /** How examples and sessions run Coq. */
@@ -33,11 +35,16 @@ export interface Uses {
   project: boolean;
 }
 
+export interface Surroundings extends CheckedProject {
+  /** Gives the same each time. */
+  link(): Promise<LinkedFiles>;
+}
+
 /**
  * Checks the project around `folder`, if the code uses it. Otherwise the result is that of a project with no files.
  * Of the project's own diagnostics only the errors are kept. The caller must `close` the result.
  */
-export async function checkSurroundings(folder: string, uses: Uses, options: CoqOptions): Promise<CheckedProject> {
+export async function checkSurroundings(folder: string, uses: Uses, options: CoqOptions): Promise<Surroundings> {
   const root = options.project ?? findProjectRoot(folder);
   const beside = root === undefined ? neighbours(folder, uses) : { loadPaths: [], areSources: false };
   const loadPaths = [...(options.loadPaths ?? []), ...beside.loadPaths];
@@ -72,9 +79,13 @@ export async function checkSurroundings(folder: string, uses: Uses, options: Coq
     sources = { project, settings, files: [], skip: [], diagnostics: [] };
   }
   const checked = await checkProject(options, {}, { sources, selection });
+  let linked: Promise<LinkedFiles> | undefined;
+  const link = () => (linked ??= linkChecked(checked));
   const errors = checked.diagnostics.filter(({ severity }) => severity === 'error');
+  errors.push(...(await privacyErrors(checked, link)));
   return {
     ...checked,
+    link,
     diagnostics: [...notes, ...selection.diagnostics, ...errors],
     environment(library) {
       const environment = checked.environment(library);

@@ -1,8 +1,10 @@
 import { join } from 'node:path';
-import { assembleSites } from '../../document/site.js';
+import { shownIn } from '../../document/pages.js';
 import { parseGlob } from '../../links/glob.js';
 import { placeSavedGlob } from '../../links/saved-glob.js';
-import { buildSymbolTable, type SymbolInput } from '../../links/symbols.js';
+import { readNames } from '../../links/read.js';
+import { symbolsOf } from '../../links/symbols.js';
+import type { SymbolInput } from '../../links/text.js';
 import type { FileSymbols } from '../../links/types.js';
 import { createRouter, isBinder, standardLibraries } from '../../render/router.js';
 import type { Evaluation } from '../../snippets/evaluate.js';
@@ -13,10 +15,10 @@ import { sourceOfText } from '../../source/source.js';
 import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
 import { readGuides } from '../../checking/read-guides.js';
-import { Cache } from '../../store/cache.js';
-import type { CheckedProject } from '../../checking/check.js';
-import { uncheckedGuide } from '../../checking/check-guide.js';
-import { symbolInputs } from '../../checking/findings.js';
+import { keyOf } from '../../store/store.js';
+import { homeOf, planPages } from '../../pipeline/site-plan.js';
+import { expectedAnchors } from '../../summary/project.js';
+import type { Surroundings } from './surroundings.js';
 
 export interface EvaluatedRun {
   /** Its key in the cache. */
@@ -31,32 +33,26 @@ export interface Links {
 }
 
 /** Finds what the names in the examples mean, by compiling them, and where the site at `url` documents that. */
-export async function linkExamples(
-  project: CheckedProject,
-  runs: readonly EvaluatedRun[],
-  url: string,
-): Promise<Links> {
-  const symbols = runs.length > 0 ? await symbolsOf(project, runs) : new Map();
-  return { symbols, link: await siteLinker(project, url) };
+export async function linkExamples(project: Surroundings, runs: readonly EvaluatedRun[], url: string): Promise<Links> {
+  // A name that only an example cites may gain an anchor that the published site lacks, so the site's are taken first.
+  const link = await siteLinker(project, url);
+  return { symbols: await symbolsOfExamples(project, runs), link };
 }
 
-/**
- * The project's own table cannot serve here, nor this one for the site: a table is finished once it is built, and a
- * name that only an example cites may gain an anchor in this one that the published site lacks.
- */
-async function symbolsOf(project: CheckedProject, runs: readonly EvaluatedRun[]): Promise<Links['symbols']> {
-  const { compiler, outcomes } = project;
+async function symbolsOfExamples(project: Surroundings, runs: readonly EvaluatedRun[]): Promise<Links['symbols']> {
   const scripts = runs.flatMap(({ key, blocks, evaluations }) =>
-    scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: Cache.key(key, 'glob', index) })),
+    scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: keyOf(key, 'glob', index) })),
   );
-  const inputs = symbolInputs(compiler, outcomes);
-  for (const { key, sentences } of scripts) inputs.push(await compileScript(project, key, sentences));
-  const table = buildSymbolTable(inputs);
-
+  const { linked } = (await project.link()).index;
   const symbols = new Map<Example, FileSymbols>();
-  for (const { key, blocks, copies } of scripts) {
+  for (const { key, sentences, blocks, copies } of scripts) {
+    const input = await compileScript(project, key, sentences);
+    const { declarations, mentions } = readNames(input);
+    linked.add(declarations);
+    const text = { parsed: input.parsed, mentions, linked: linked.files.get(key)!, lookup: linked.lookupIn(key) };
+    const whole = symbolsOf(text);
     for (const [index, ofBlock] of copies) {
-      const { definitions, references } = moveSymbols(table.files.get(key)!, ofBlock);
+      const { definitions, references } = moveSymbols(whole, ofBlock);
       const before = symbols.get(blocks[index]!);
       symbols.set(blocks[index]!, {
         definitions: [...(before?.definitions ?? []), ...definitions],
@@ -67,7 +63,7 @@ async function symbolsOf(project: CheckedProject, runs: readonly EvaluatedRun[])
   return symbols;
 }
 
-async function compileScript(project: CheckedProject, key: string, sentences: readonly string[]): Promise<SymbolInput> {
+async function compileScript(project: Surroundings, key: string, sentences: readonly string[]): Promise<SymbolInput> {
   const { cache, checker } = project.compiler;
   let glob = sentences.length === 0 ? '' : cache.get<string>(key);
   if (glob === undefined) {
@@ -83,14 +79,22 @@ async function compileScript(project: CheckedProject, key: string, sentences: re
   return { path: key, library: 'Top', parsed: parseFile(source), entries };
 }
 
-/** The site is assembled as a build would, so a name links only if its anchor is there. */
-async function siteLinker({ sources, libraries, symbols, compiler }: CheckedProject, url: string): Promise<Linker> {
+/** A name links only if the summaries say that its anchor is there. */
+async function siteLinker({ sources, files, compiler, link }: Surroundings, url: string): Promise<Linker> {
+  const { index } = await link();
+  const planned = files.map((file) => ({ ...file, kind: 'library' as const, name: file.library }));
   // The front page has a say in what the libraries' files are called.
-  const front = readGuides(sources).guides.filter(({ kind }) => kind === 'front');
-  const files = [...front.map((guide) => uncheckedGuide(guide, '').input), ...libraries];
-  const { sites } = await assembleSites({ title: '', files, symbols }, ['full'], sources.settings);
+  const home = homeOf(readGuides(sources).guides);
+  const pages = planPages({ sources: planned, home }).map((page) => ({
+    ...page,
+    anchors: expectedAnchors(shownIn('full', index.libraries.get(page.name)!), 'full'),
+  }));
   const externals = [...(sources.settings.externals ?? []), ...standardLibraries(compiler.checker.version)];
-  const router = createRouter(sites[0]!, externals);
+  const libraries = new Set(index.libraries.keys());
+  const router = createRouter(
+    { title: '', view: 'full', pages, libraries, redirects: index.signaturesIn('full') },
+    externals,
+  );
   const base = url === '' ? '' : `${url.replace(/\/(?:index\.html)?$/, '')}/`;
   return (target) => {
     // The bound names of a quoted definition have anchors too, but a link to one would only be noise.

@@ -11,17 +11,24 @@ import { errorAt, locate } from '../../source/position.js';
 import type { Source } from '../../source/source.js';
 import { showsAnswers, usualOptions } from '../../syntax/markup/example-options.js';
 import type { CheckedProject } from '../../checking/check.js';
-import { dependenciesOf, providersOf, type Unit } from '../../checking/plan.js';
+import { dependenciesOf, providersOf, type Unit } from '../../checking/unit.js';
+import { definitionsInScopes } from '../../summary/project.js';
+import type { Surroundings } from './surroundings.js';
 
 /** Fills the examples that quote the project. Their answers are those at that place of the quoted file. */
 export async function quoteExamples(
-  project: CheckedProject,
+  project: Surroundings,
   source: Source,
   examples: readonly Example[],
   width: number | undefined,
 ): Promise<{ transcripts: Map<Example, Transcript>; diagnostics: Diagnostic[] }> {
   const { units } = project.compiler.plan;
-  const quoter = createQuoter(units, project.symbols);
+  if (!examples.some(({ options }) => options.quote)) return { transcripts: new Map(), diagnostics: [] };
+  const linked = await project.link();
+  const quoter = createQuoter(units, {
+    definitionsOf: (path) => definitionsInScopes(linked.index.files.get(path)!),
+    symbolsOf: (path) => linked.symbolsOf(path),
+  });
   const diagnostics: Diagnostic[] = [];
   const quoted: (Quotation<Unit> & { example: Example })[] = [];
   for (const example of examples) {
@@ -31,7 +38,7 @@ export async function quoteExamples(
       ? { problem: 'A block that quotes the project must be empty. Move this code into a block of its own.' }
       : units.length === 0
         ? { problem: `There is no project here to quote "${quote.name}" from. Name one with --project.` }
-        : quoter(quote);
+        : await quoter(quote);
     if ('problem' in found) diagnostics.push(errorAt(source, example.header, found.problem));
     else quoted.push({ ...found, example });
   }

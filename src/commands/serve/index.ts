@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
-import { describeFailure, formatDiagnostic, InputError } from '../../source/diagnostic.js';
+import { describeFailure, formatDiagnostic, InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { defaultOutDir, readSources } from '../../project/read.js';
 import { buildFrom, type BuildOptions, type BuildReport } from '../build/index.js';
+import { LiveSite } from './live.js';
 import { createPreviewServer } from './preview-server.js';
-import { themeFolder } from '../build/theme-folder.js';
+import { themeFolder } from '../../pipeline/theme-folder.js';
 import { createWatcher, sourceFolders } from './watch.js';
 
 export interface ServeOptions extends Omit<BuildOptions, 'format'> {
@@ -14,7 +15,7 @@ export interface ServeOptions extends Omit<BuildOptions, 'format'> {
   port?: number;
   /** Called before each build. */
   onBuilding?: () => void;
-  /** Called after each build. */
+  /** Called after each build, unless a further change has called it off. */
   onBuilt?: (report: BuildReport) => void;
 }
 
@@ -27,54 +28,70 @@ const defaultPort = 8000;
 
 /** Builds, serves the site on loopback, and builds again whenever a source changes. It resolves after the first build. */
 export async function serve(options: ServeOptions = {}): Promise<Preview> {
-  const { server, publish } = createPreviewServer(resolve(options.outDir ?? defaultOutDir));
-  const showFailure = (error: unknown): void => publish(reportOfFailure(error).diagnostics.map(formatDiagnostic));
+  const { server, publish, setWaiting } = createPreviewServer(resolve(options.outDir ?? defaultOutDir));
+  const showFailure = (error: unknown): void => publish(errorsIn(reportOfFailure(error).diagnostics));
+  /** Those that the latest build has found so far. */
+  let found: Diagnostic[] = [];
+  const live = new LiveSite({ setWaiting, reload: () => publish(errorsIn(found)) });
 
-  const buildOnce = async (): Promise<BuildReport> => {
-    const sources = await readSources(options);
-    const theme = themeFolder(options.theme, sources);
-    if (theme) await watcher.add(theme);
-    return buildFrom(sources, options);
-  };
-  const buildAndShow = async (): Promise<void> => {
+  /** A build that is called off says no more. */
+  const buildAndShow = async (signal: AbortSignal): Promise<void> => {
     options.onBuilding?.();
+    found = [];
+    const own: BuildOptions = {
+      ...options,
+      onProgress: (progress) => signal.aborted || options.onProgress?.(progress),
+      onDiagnostic: (diagnostic) => signal.aborted || (found.push(diagnostic), options.onDiagnostic?.(diagnostic)),
+    };
+    const buildOnce = async (): Promise<BuildReport> => {
+      const sources = await readSources(options);
+      const theme = themeFolder(options.theme, sources);
+      if (theme) await watcher.add(theme);
+      signal.throwIfAborted();
+      return buildFrom(sources, own, live.viewerOf(sources, signal));
+    };
     const report = await buildOnce().catch(reportOfFailure);
-    publish(report.diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic));
+    if (signal.aborted) return;
+    publish(errorsIn(report.diagnostics));
     options.onBuilt?.(report);
   };
 
-  // One build at a time. All the changes during one lead to a single further one.
-  let building: Promise<void> = Promise.resolve();
-  let isQueued = false;
+  // A change calls off the build that is under way, and starts another.
+  const builds = new Set<Promise<void>>();
+  let latest: { stop: AbortController; ended: Promise<void> } | undefined;
   let isClosed = false;
   const rebuild = (): void => {
-    if (isQueued || isClosed) return;
-    isQueued = true;
-    building = building
-      .then(() => {
-        isQueued = false;
-        return buildAndShow();
-      })
-      .catch(showFailure);
+    if (isClosed) return;
+    latest?.stop.abort();
+    const stop = new AbortController();
+    const ended = buildAndShow(stop.signal).catch(showFailure);
+    latest = { stop, ended };
+    builds.add(ended);
+    void ended.then(() => builds.delete(ended));
   };
 
   const watcher = createWatcher(options, { onChange: rebuild, onError: showFailure });
   const close = async (): Promise<void> => {
     isClosed = true;
-    await building;
+    latest?.stop.abort();
+    await Promise.all([live.close(), ...builds]);
     await watcher.close();
     server.close().closeAllConnections();
   };
-  const started = listen(server, options.port)
-    .then(() => Promise.all(sourceFolders(options).map(watcher.add)))
-    .then(buildAndShow);
-  building = started.catch(() => undefined);
-  await started.catch(async (error: unknown) => {
+  try {
+    await listen(server, options.port);
+    await Promise.all(sourceFolders(options).map(watcher.add));
+  } catch (error) {
     await close();
     throw error;
-  });
+  }
+  rebuild();
+  for (let awaited; awaited !== latest;) await (awaited = latest)!.ended;
   return { url: `http://localhost:${(server.address() as AddressInfo).port}/`, close };
 }
+
+const errorsIn = (diagnostics: readonly Diagnostic[]): string[] =>
+  diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic);
 
 async function listen(server: Server, port: number | undefined): Promise<void> {
   try {

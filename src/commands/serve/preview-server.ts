@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
-import { extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import { isFile, isInside, realPath } from '../../project/folders.js';
 import { packageFile } from '../../source/package.js';
 import { readIfPresent } from '../../store/files.js';
@@ -34,8 +34,24 @@ const contentTypes: Record<string, string> = {
 const missingPage =
   '<!doctype html><html lang="en"><title>Not found</title><main><p>There is no such page.</p></main></html>';
 
+const waitingStatus =
+  '<p class="status status-unchecked">Waiting to be checked again: this page shows the results from before the latest edit.</p>';
+
+/** A theme may show the status in its own way, or not at all. */
+function asWaiting(html: string): string {
+  const status = /<p class="status status-\w+">[^<]*<\/p>/;
+  if (status.test(html)) return html.replace(status, waitingStatus);
+  return /<body\b/i.test(html) ? html.replace(/<body\b[^>]*>/i, `$&${waitingStatus}`) : html + waitingStatus;
+}
+
 /** Serves the files under `folder`, each page with a script that reloads it when `publish` is called. */
-export function createPreviewServer(folder: string): { server: Server; publish(errors: string[]): void } {
+export function createPreviewServer(folder: string): {
+  server: Server;
+  publish(errors: string[]): void;
+  /** The pages with these file names, in any view, are served with `waitingStatus` in place of their own. */
+  setWaiting(files: readonly string[]): void;
+} {
+  let waiting = new Set<string>();
   let state: PreviewState = { build: '', errors: [] };
   const listeners = new Set<ServerResponse>();
   const tell = (listener: ServerResponse): void => void listener.write(`data: ${JSON.stringify(state)}\n\n`);
@@ -68,11 +84,13 @@ export function createPreviewServer(folder: string): { server: Server; publish(e
         ? undefined
         : realPath(join(folder, path.replace(/\/$/, '/index.html')));
     const content = file && isInside(realPath(folder), file) && isFile(file) ? readIfPresent(file) : undefined;
-    return content ? send(200, extname(file!).toLowerCase(), content) : send(404, '.html', missingPage);
+    if (!content) return send(404, '.html', missingPage);
+    send(200, extname(file!).toLowerCase(), waiting.has(basename(file!)) ? asWaiting(content.toString()) : content);
   });
 
   return {
     server,
+    setWaiting: (files) => void (waiting = new Set(files)),
     publish(errors) {
       state = { build: randomUUID(), errors };
       listeners.forEach(tell);

@@ -13,11 +13,15 @@ export function assetFile(path: string, { flat }: { flat?: boolean }): string {
   return flat ? `tsqdoc-${path.replaceAll('/', '-')}` : `tsqdoc-assets/${path}`;
 }
 
-export function fileOf(page: Page): string {
+type Named = Pick<Page, 'kind' | 'name' | 'movedTo'>;
+
+export function fileOf(page: Named): string {
   return page.kind === 'front' ? homeFile : pageFile(fileStem(page));
 }
 
-export function hrefOf(page: Page): string {
+export const statesFile = (page: Named): string => fileOf(page).replace(/html$/, 'states.js');
+
+export function hrefOf(page: Named): string {
   return encodeURIComponent(fileOf(page));
 }
 

@@ -54,7 +54,7 @@ function renderListing(blocks: ListingBlock[], context: PageContext): string {
     if (block.kind === 'code') {
       const code = renderChunks(block.chunks, context);
       html += `<pre class="code${block.unchecked ? ' unchecked' : ''}"><code>${code}</code></pre>\n`;
-      lines += countLines(block.chunks);
+      lines += countLines(code);
     } else if (block.kind === 'prose') {
       html += `<div class="inner-prose"${proofMark(block.proof)}>${renderComment(block.blocks, context)}</div>\n`;
       lines += 2;
@@ -89,13 +89,9 @@ function renderChunks(chunks: Chunk[], context: PageContext): string {
   return parts.join('');
 }
 
-function countLines(chunks: Chunk[]): number {
+function countLines(html: string): number {
   let lines = 1;
-  for (const { tokens } of chunks) {
-    for (const { text } of tokens) {
-      for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) lines++;
-    }
-  }
+  for (let at = html.indexOf('\n'); at >= 0; at = html.indexOf('\n', at + 1)) lines++;
   return lines;
 }
 

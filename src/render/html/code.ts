@@ -41,25 +41,37 @@ const markups = new Map(
   }),
 );
 
-/** This runs for every token of a project, so it builds strings directly. */
+/** This runs for every token of a project. Most tokens of a page are one of a few, which are rendered once. */
 export function renderCode(code: Code, context: CodeContext): string {
+  const { rendered } = context;
   let html = '';
   for (const token of code) {
-    const text = token.printing ? printed(token, context) : escapeHtml(token.text);
-    const href = token.link && text && context.href?.(token.link);
-    const markup = markups.get(token.style)!;
-    if (token.anchors?.length && context.idPrefix !== undefined) {
-      const { anchors } = token;
-      const id = (name: string) => ` id="${escapeHtml(context.idPrefix + anchorId(name))}"`;
-      for (let index = 1; index < anchors.length; index++) html += `<span${id(anchors[index]!)}></span>`;
-      const tag = href ? 'a' : text && token.style !== 'binder' ? 'dfn' : 'span';
-      html += `<${tag}${markup.attribute}${id(anchors[0]!)}${href ? ` href="${href}"` : ''}>${text}</${tag}>`;
-    } else if (href) html += `${markup.link}${href}">${text}</a>`;
-    // Where nothing links to them, as in a hover card, bound names are too many to be worth an element each.
-    else if (markup.span && (context.href || token.style !== 'binder')) html += `${markup.span}${text}</span>`;
-    else html += text;
+    let own = rendered?.get(token);
+    if (own === undefined) {
+      own = renderToken(token, context);
+      if (!token.anchors) rendered?.set(token, own);
+    }
+    html += own;
   }
   return html;
+}
+
+function renderToken(token: CodeToken, context: CodeContext): string {
+  const text = token.printing ? printed(token, context) : escapeHtml(token.text);
+  const href = token.link && text && context.href?.(token.link);
+  const markup = markups.get(token.style)!;
+  if (token.anchors?.length && context.idPrefix !== undefined) {
+    const { anchors } = token;
+    const id = (name: string) => ` id="${escapeHtml(context.idPrefix + anchorId(name))}"`;
+    let html = '';
+    for (let index = 1; index < anchors.length; index++) html += `<span${id(anchors[index]!)}></span>`;
+    const tag = href ? 'a' : text && token.style !== 'binder' ? 'dfn' : 'span';
+    return `${html}<${tag}${markup.attribute}${id(anchors[0]!)}${href ? ` href="${href}"` : ''}>${text}</${tag}>`;
+  }
+  // Joining makes a flat string, which is cheap to copy each time that the token stands.
+  if (href) return [markup.link, href, '">', text, '</a>'].join('');
+  // Where nothing links to them, as in a hover card, bound names are too many to be worth an element each.
+  return markup.span && (context.href || token.style !== 'binder') ? [markup.span, text, '</span>'].join('') : text;
 }
 
 function printed({ text, printing }: CodeToken, { utf8 }: CodeContext): string {

@@ -1,11 +1,11 @@
 import type { TreeNode } from '../../client/data.js';
-import type { Page } from '../../document/tree.js';
+import type { Heading } from '../../document/survey.js';
+import type { PageSummary } from '../../summary/page-summary.js';
 import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { hrefOf } from './addresses.js';
 import { escapeHtml, linkTo } from './escape.js';
+import type { HtmlOptions } from './options.js';
 import { sectionsOf, titleOf } from './page.js';
-import type { Heading } from './survey.js';
-import type { Tools } from './tools.js';
 
 export interface Chapter {
   title: string;
@@ -16,9 +16,9 @@ export interface Chapter {
   headings: Heading[];
 }
 
-export function chapterOf(page: Page, { options, surveyOf }: Tools): Chapter {
+export function chapterOf(page: PageSummary, options: HtmlOptions): Chapter {
   const href = hrefOf(page);
-  const headings = sectionsOf(surveyOf(page));
+  const headings = sectionsOf(page);
   return { title: titleOf(page, options), subtitle: page.subtitle, href, anchorBase: `${href}#`, headings };
 }
 
@@ -53,7 +53,7 @@ function renderHeadings(headings: Heading[], anchorBase: string): string {
 }
 
 /** Guides and libraries in reading order, with libraries grouped by the folders of their logical names. */
-export function moduleTree(pages: Page[]): TreeNode[] {
+export function moduleTree(pages: readonly PageSummary[]): TreeNode[] {
   const top: TreeNode[] = [];
   const nodes = new Map<string, TreeNode>();
   const nodeOf = (name: string): TreeNode => {

@@ -1,8 +1,8 @@
+import type { CodeToken, Output } from '../../document/tree.js';
 import type { Target } from '../../links/types.js';
 import { escapeHtml } from './escape.js';
 import type { Highlighter } from './languages.js';
 import type { Typesetter } from './math.js';
-import type { StateTable } from './states.js';
 
 /** What writing code needs. */
 export interface CodeContext {
@@ -11,6 +11,8 @@ export interface CodeContext {
   /** What the page's ids start with. Without it, no anchor is written. */
   idPrefix?: string;
   utf8: boolean;
+  /** The HTML of the tokens so far. It holds for these very settings, so a changed copy must leave it out. */
+  rendered?: Map<CodeToken, string>;
 }
 
 /** What writing one page needs, and what it collects on the way. */
@@ -24,7 +26,7 @@ export interface PageContext extends CodeContext {
   highlight?: Highlighter;
   warn(message: string): void;
   /** Absent if the page has no script to show them. */
-  states?: StateTable;
+  states?: { add(state: Output): number };
   footnotes: string[];
   /** The page's prose, for search. */
   passages: Passage[];

@@ -1,60 +1,123 @@
-import { foldCase } from '../../document/page-names.js';
-import type { Site } from '../../document/tree.js';
-import { defaultIndexName, fileOf, graphFile, homeFile } from './addresses.js';
-import { chapterOf, renderContents } from './contents.js';
-import { usesThemeFrame } from './frame.js';
+import type { PageSummary } from '../../summary/page-summary.js';
+import type { OutputFile } from '../types.js';
+import { assetFile, defaultIndexName, fileOf, homeFile } from './addresses.js';
+import { chapterOf, moduleTree, renderContents } from './contents.js';
+import { dataScript, framePage, usesThemeFrame } from './frame.js';
 import { renderGraphs } from './graph.js';
-import { renderIndex } from './names.js';
+import { renderIndex, type IndexPage } from './names.js';
+import { createClaims, fileIn, headOf, sharedData, type Navigation } from './navigation.js';
+import type { HtmlOptions } from './options.js';
 import { renderTitle, titleHeadingOf } from './page.js';
 import type { TemplateData } from './template-data.js';
-import type { Tools } from './tools.js';
 
-/** A page that no source file stands behind. */
-export interface ExtraPage {
+/** One view, as far as the pages that no source stands behind may know it. */
+export interface SummarisedView {
+  navigation: Navigation;
+  pages: readonly PageSummary[];
+}
+
+/** A file of a site. Given the same options and navigation, it changes only if its `inputs` do. */
+export interface SiteFile {
+  path: string;
+  inputs: string;
+  render(): OutputFile;
+}
+
+interface ExtraPage {
   kind: TemplateData['kind'];
   file: string;
   title: string;
-  contentHtml: string;
-  /** What the link to it is called, if every page has one. */
-  label?: string;
+  html: string;
 }
 
-/** The contents, the index and the graph, and a home page for a site with no front guide. */
-export function renderExtraPages(site: Site, tools: Tools): ExtraPage[] {
-  const { options } = tools;
-  const taken = new Set(site.pages.map(fileOf).map(foldCase));
-  const claim = (wanted: string, title: string): string => {
-    let file = wanted;
-    while (taken.has(foldCase(file))) file = `tsqdoc-${file}`;
-    if (file !== wanted)
-      tools.warn(`Another page is called ${wanted}, letter case aside, so "${title}" is written to ${file}.`);
-    taken.add(foldCase(file));
-    return file;
+/** For each view: the contents, the index, the graph, the sidebar's tree, and a home page if it has no front guide. */
+export function extraFiles(
+  views: readonly SummarisedView[],
+  options: HtmlOptions,
+  warn: (message: string) => void,
+): SiteFile[] {
+  const navigations = views.map(({ navigation }) => navigation);
+  const frame = (own: Navigation, { kind, file, title, html }: ExtraPage, has: (view: Navigation) => boolean) => {
+    const headHtml = headOf(own, { href: encodeURIComponent(file) }, false, options);
+    const shared = sharedData(file, own, navigations, options, has);
+    const contentHtml = renderTitle(title) + html;
+    return fileIn(own, file, framePage({ ...shared, kind, title, contentHtml, headHtml, outline: [] }, options));
   };
-  const extras: ExtraPage[] = [];
-  const add = (kind: ExtraPage['kind'], file: string, title: string, html: string, label?: string) => {
-    extras.push({ kind, file, title, contentHtml: renderTitle(title) + html, label });
-  };
+  const ownFiles = (own: Navigation) => [own.contents, own.index, own.graph, own.home];
+  const framed = (own: Navigation, page: ExtraPage) => frame(own, page, (view) => ownFiles(view).includes(page.file));
 
-  const chapters = site.pages.map((page) => chapterOf(page, tools));
-  if (options.toc !== false)
-    add('contents', claim('toc.html', 'Contents'), 'Contents', renderContents(chapters, options.tocDepth), 'Contents');
+  const eachView = views.flatMap(({ navigation: own, pages }): SiteFile[] => {
+    const chapters = pages.map((page) => chapterOf(page, options));
+    const tree = JSON.stringify(moduleTree(pages));
+    const { contents, graph, folder } = own;
+    const groups: (SiteFile | undefined | false)[] = [
+      contents !== undefined && {
+        path: folder + contents,
+        inputs: JSON.stringify(chapters),
+        render: () =>
+          framed(own, {
+            kind: 'contents',
+            file: contents,
+            title: 'Contents',
+            html: renderContents(chapters, options.tocDepth),
+          }),
+      },
+      graph !== undefined && {
+        path: folder + graph,
+        inputs: JSON.stringify(pages.map((page) => [fileOf(page), page.name, page.requires])),
+        render: () => framed(own, { kind: 'graph', file: graph, title: 'Dependency graph', html: renderGraphs(pages) }),
+      },
+      // The tree is one file for all pages: a copy in each would make the site quadratic in their number.
+      usesThemeFrame(options) && {
+        path: folder + assetFile('tree.js', options),
+        inputs: tree,
+        render: () => fileIn(own, assetFile('tree.js', options), dataScript(tree)),
+      },
+    ];
+    return groups.filter((group) => !!group);
+  });
 
-  const indexName = options.indexName ?? defaultIndexName;
-  const index = options.index === false ? [] : renderIndex(site.pages, indexName, options.multiIndex ?? false, claim);
-  index.forEach(({ file, title, html }, number) => add('index', file, title, html, number === 0 ? title : undefined));
+  // A page of a split index links to the same page in the other view, if that has one.
+  const indexes = new Map(views.map((view) => [view.navigation, indexPages(view, options, warn)]));
+  const index = [...indexes].flatMap(([own, pages]) =>
+    pages.map((page): SiteFile => {
+      const has = (view: Navigation): boolean => indexes.get(view)!.some(({ file }) => file === page.file);
+      return {
+        path: own.folder + page.file,
+        inputs: `${navigations.map(has).join()} ${page.inputs()}`,
+        render: () => frame(own, { ...page, html: page.html() }, has),
+      };
+    }),
+  );
+  return [...eachView, ...index];
+}
 
-  const graph = usesThemeFrame(options) && renderGraphs(site.pages);
-  if (graph) add('graph', claim(graphFile, 'Dependency graph'), 'Dependency graph', graph, 'Graph');
+/** The list of files on a home page that tsqdoc makes up. */
+function overviewOf({ navigation, pages }: SummarisedView, options: HtmlOptions): string | undefined {
+  if (!navigation.hasOwnHome) return undefined;
+  const files = pages.map((page) => ({
+    ...chapterOf(page, options),
+    subtitle: page.subtitle ?? titleHeadingOf(page, page)?.text,
+  }));
+  return `<div class="overview">${renderContents(files, 0)}</div>\n`;
+}
 
+function indexPages(
+  view: SummarisedView,
+  options: HtmlOptions,
+  warn: (message: string) => void,
+): (IndexPage & Pick<ExtraPage, 'kind'>)[] {
+  const { navigation, pages } = view;
+  const { index: file, contents = '', graph = '', siteTitle } = navigation;
+  if (file === undefined) return [];
+  const claim = createClaims([...pages.map(fileOf), file, contents, graph], warn);
+  const name = options.indexName ?? defaultIndexName;
+  const index = renderIndex(pages, { file, name, split: options.multiIndex ?? false }, claim);
+  const own = index.map((page) => ({ ...page, kind: 'index' as const }));
+  const overview = overviewOf(view, options);
+  if (overview === undefined) return own;
   // coqdoc's index.html is its index, so this one has the index too.
-  if (index[0] && options.indexName === undefined && !taken.has(homeFile)) {
-    const files = site.pages.map((page, number) => ({
-      ...chapters[number]!,
-      subtitle: page.subtitle ?? titleHeadingOf(page, tools.surveyOf(page))?.text,
-    }));
-    const overview = `<div class="overview">${renderContents(files, 0)}</div>\n`;
-    add('home', homeFile, options.title ?? site.title, `${overview}<h2>Index</h2>\n${index[0].html}`);
-  }
-  return extras;
+  const { inputs, html } = index[0]!;
+  const home = { inputs: () => overview + inputs(), html: () => `${overview}<h2>Index</h2>\n${html()}` };
+  return [...own, { kind: 'home', file: homeFile, title: siteTitle, ...home }];
 }

@@ -6,7 +6,7 @@ import type { TemplateData } from './template-data.js';
 export type FrameData = Omit<TemplateData, 'documentTitle' | 'headerHtml' | 'footerHtml'>;
 
 /** Whether pages get the theme's templates and script, or are framed by the user's own means. */
-export function usesThemeFrame({ bodyOnly, header = '' }: HtmlOptions): boolean {
+export function usesThemeFrame({ bodyOnly, header = '' }: Pick<HtmlOptions, 'bodyOnly' | 'header'>): boolean {
   return !bodyOnly && !/<(?:!doctype|html|body)[\s>]/i.test(header);
 }
 

@@ -16,10 +16,9 @@ interface Vertex {
 /** A larger project is drawn as a graph of its folders, and one of the files in each. */
 const mostFilesInOneGraph = 150;
 
-/** The content of the graph's page, or undefined if no library requires another. */
-export function renderGraphs(pages: Page[]): string | undefined {
+/** The content of the graph's page. Some library must require another. */
+export function renderGraphs(pages: readonly Pick<Page, 'kind' | 'name' | 'movedTo' | 'requires'>[]): string {
   const libraries = pages.filter(({ kind }) => kind === 'library');
-  if (libraries.every(({ requires }) => requires.length === 0)) return undefined;
   const files = libraries.map((page) => ({ name: page.name, href: hrefOf(page), requires: page.requires }));
   const legend =
     '<p>Each file requires those that lead to it from the left. Lines that others imply are left out.</p>\n';

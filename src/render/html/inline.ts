@@ -26,7 +26,7 @@ function renderInline(inline: Text[number], context: PageContext): string {
       return `<code>${escapeHtml(inline.text)}</code>`;
     case 'link': {
       // Links do not nest, so the names in this one's label are not linked.
-      const label = renderText(inline.content, { ...context, href: undefined });
+      const label = renderText(inline.content, { ...context, href: undefined, rendered: undefined });
       const url = context.redirect?.(inline.url) ?? safeUrl(inline.url);
       return url === undefined ? label : `<a href="${escapeHtml(url)}">${label}</a>`;
     }

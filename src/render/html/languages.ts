@@ -19,9 +19,18 @@ const classes: Record<string, string> = {
 /** Grammars are regular expressions, which may take very long on a very long line. */
 const longestColouredLine = 2000;
 
-export async function loadHighlighter(languages: Iterable<string>): Promise<Highlighter | undefined> {
+let latest: { languages: string; highlighter: Promise<Highlighter | undefined> } | undefined;
+
+/** The pages of a site all ask for the same languages, and share one. */
+export function loadHighlighter(languages: readonly string[]): Promise<Highlighter | undefined> {
+  const key = [...new Set(languages)].sort().join(' ');
+  if (latest?.languages !== key) latest = { languages: key, highlighter: createHighlighter(languages) };
+  return latest.highlighter;
+}
+
+async function createHighlighter(languages: readonly string[]): Promise<Highlighter | undefined> {
   const { bundledLanguages } = await import('shiki/langs');
-  const wanted = [...languages].map((name) => name.toLowerCase());
+  const wanted = languages.map((name) => name.toLowerCase());
   const known = new Set(wanted.filter((name) => Object.hasOwn(bundledLanguages, name)));
   if (known.size === 0) return undefined;
 

@@ -41,12 +41,12 @@ export interface HtmlOptions {
   footer?: string;
   /** Write no folder: style sheets, scripts and fonts lie among the pages. The theme must have no `files`. */
   flat?: boolean;
-  /** Write all pages of the first site as one self-contained document, at this path. */
-  singleFile?: string;
 }
 
 export interface Theme {
   renderPage(data: TemplateData): string;
+  /** Tells the user's templates from others. */
+  templatesDigest: string;
   /** All style sheets, joined. */
   style: string;
   /** The browser's script. */

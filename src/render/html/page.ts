@@ -7,7 +7,7 @@ import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
 import { renderFootnotes } from './inline.js';
 import type { HtmlOptions } from './options.js';
-import type { Heading, Survey } from './survey.js';
+import type { Heading, Survey } from '../../document/survey.js';
 import type { TemplateData } from './template-data.js';
 
 /** Past this many characters of markup, the browser is told to lay out only the listings that are on screen. */
@@ -26,12 +26,15 @@ export function renderTitle(title: string, subtitle?: string, classes = 'title')
 }
 
 /** A file that opens with its only first-level heading is called by that more than by its logical name. */
-export function titleHeadingOf({ kind, subtitle }: Page, { headings, opensWithTitle }: Survey): Heading | undefined {
+export function titleHeadingOf(
+  { kind, subtitle }: Pick<Page, 'kind' | 'subtitle'>,
+  { headings, opensWithTitle }: Survey,
+): Heading | undefined {
   const mayBeTitle = kind === 'library' && !subtitle && opensWithTitle;
   return mayBeTitle && headings.filter(({ level }) => level === 1).length === 1 ? headings[0] : undefined;
 }
 
-export function titleOf(page: Page, { libName }: HtmlOptions): string {
+export function titleOf(page: Pick<Page, 'kind' | 'title'>, { libName }: HtmlOptions): string {
   return page.kind === 'library' && libName ? `${libName} ${page.title}` : page.title;
 }
 

@@ -26,19 +26,18 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
 
 export const searchFile = (options: HtmlOptions): string => assetFile('search.js', options);
 
-/** Each page has a line, so that one can be replaced without parsing the rest. */
-export function searchScript(pages: readonly SearchPage[]): string {
-  return dataScript(`[\n${pages.map((page, number) => `${searchLine(page, number)}\n`).join('')}]`);
+/** `pages` are the JSON of each `SearchPage`. Each has a line. */
+export function searchScript(pages: readonly Uint8Array[]): Uint8Array {
+  const [before, after] = dataScript('[\n\0]')
+    .split('\0')
+    .map((text) => Buffer.from(text));
+  const [comma, lineEnd] = [Buffer.from(','), Buffer.from('\n')];
+  return Buffer.concat([
+    before!,
+    ...pages.flatMap((page, at) => (at > 0 ? [comma, page, lineEnd] : [page, lineEnd])),
+    after!,
+  ]);
 }
-
-/** The script, with other data for the pages of these numbers. */
-export function withSearchPages(script: string, pages: readonly { number: number; search?: SearchPage }[]): string {
-  const lines = script.split('\n');
-  for (const { number, search } of pages) lines[number + 1] = searchLine(search!, number);
-  return lines.join('\n');
-}
-
-const searchLine = (page: SearchPage, number: number): string => (number > 0 ? ',' : '') + JSON.stringify(page);
 
 function oneLine(text: string): string {
   return text.replace(/\s{2,}|[\n\t]/g, ' ');

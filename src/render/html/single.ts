@@ -1,29 +1,34 @@
+import { fileStem } from '../../document/page-names.js';
 import type { Page, Site } from '../../document/tree.js';
-import { byAddress, findAddress } from '../prose-links.js';
+import { summarisePage } from '../../summary/page-summary.js';
+import { addressFinder, spotsOfPage } from '../prose-links.js';
 import { anchorId, createRouter } from '../router.js';
+import type { Rendered } from '../types.js';
 import { ownId } from './addresses.js';
+import { styleOf } from './assets.js';
 import { chapterOf, renderContents } from './contents.js';
 import { cacheLinks } from './context.js';
 import { escapeHtml } from './escape.js';
 import { framePlainly, metaTags, renderStatus } from './frame.js';
-import type { Theme } from './options.js';
+import type { HtmlOptions, Theme } from './options.js';
 import { renderContent, renderTitle, statusOf } from './page.js';
-import type { Tools } from './tools.js';
+import { prepareTools } from './tools.js';
 
 /** All pages as one document that needs no other file. Of several pages, each has its name before its ids. */
-export function renderSingleDocument(site: Site, style: string, tools: Tools): string {
-  const { options } = tools;
+export async function renderSingleDocument(site: Site, path: string, options: HtmlOptions): Promise<Rendered> {
   const { pages } = site;
+  const tools = await prepareTools(pages, options);
+  const style = await styleOf(options);
   const router = createRouter(site, options.externals ?? []);
-  const prefixOf = (page: Page) => (pages.length > 1 ? page.name + ownId('') : '');
+  const prefixOf = (page: Pick<Page, 'name'>) => (pages.length > 1 ? page.name + ownId('') : '');
   const href = cacheLinks((target) => {
     const to = router.resolve(target);
     if (to?.kind !== 'page') return to?.url;
     return `#${to.name ? prefixOf(to.page) + anchorId(to.name) : ownId(to.page.name)}`;
   });
-  const addresses = byAddress(pages);
+  const findAddress = addressFinder(pages, spotsOfPage);
   const redirect = (url: string, from: Page): string | undefined => {
-    const { page, fragment, spot } = findAddress(url, from, addresses) ?? {};
+    const { page, fragment, spot } = findAddress(url, fileStem(from)) ?? {};
     if (!page) return undefined;
     // An unknown fragment may be an id in the author's raw HTML, which has no prefix.
     return `#${spot ? prefixOf(page) + (spot.heading ?? anchorId(spot.name)) : fragment || ownId(page.name)}`;
@@ -39,7 +44,7 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
     return `<section id="${escapeHtml(ownId(page.name))}">\n${statusLine}${content}</section>\n`;
   });
   const chapters = pages.map((page) => ({
-    ...chapterOf(page, tools),
+    ...chapterOf(summarisePage(page), options),
     href: `#${ownId(page.name)}`,
     anchorBase: `#${prefixOf(page)}`,
   }));
@@ -51,7 +56,8 @@ export function renderSingleDocument(site: Site, style: string, tools: Tools): s
     contentHtml: contents + sections.join(''),
     status: sameStatus ? statuses[0] : undefined,
   };
-  return framePlainly(data, options);
+  const diagnostics = tools.warnings().map((message) => ({ severity: 'warning' as const, message }));
+  return { files: [{ path, content: framePlainly(data, options) }], diagnostics };
 }
 
 /** The document may be in another character set, and a `<style>` knows no character references. */

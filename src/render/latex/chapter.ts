@@ -29,7 +29,7 @@ function writeTitle(title: string, context: Context): string {
 function writeLibrary(context: Context, options: ChapterOptions): string {
   const { page } = context;
   const { short, bodyOnly, libName = 'Library', subtitles = true } = options;
-  const label = labelOf(context.site, page, '');
+  const label = labelOf(context, page, '');
   const title = subtitles && page.subtitle ? `${page.title}: ${page.subtitle}` : page.title;
   const head = short
     ? `\\tsqdoctarget{${label}}\n`
@@ -50,7 +50,7 @@ function writeGuide(context: Context): string {
   );
   const topLevel = headingsOf(blocks).reduce((top, { level }) => Math.min(top, level), 6);
   return [
-    `\\tsqdocguide{${labelOf(context.site, page, '')}}{${writeTitle(page.title, context)}}\n`,
+    `\\tsqdocguide{${labelOf(context, page, '')}}{${writeTitle(page.title, context)}}\n`,
     title ? writeHeadingTarget(title, context) : '',
     page.status.kind === 'failed' ? `\\tsqdocstatus{${writeText(describeStatus(page.status), context)}}\n` : '',
     writeBlocks(blocks, { ...context, headingShift: 1 - topLevel }),

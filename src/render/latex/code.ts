@@ -1,4 +1,3 @@
-import { fileStem } from '../../document/page-names.js';
 import type { Code, CodeToken, Style } from '../../document/tree.js';
 import type { Target } from '../../links/types.js';
 import { isBinder } from '../router.js';
@@ -32,10 +31,10 @@ export function writeCodeText(text: string, { unmapped }: Pick<Context, 'unmappe
 
 /** Bound variables get no links: they are most of a library's names, and would fill TeX's table of targets. */
 function linked(target: Target, latex: string, context: Context): string {
-  const to = isBinder(target.name) ? undefined : context.router.resolve(target);
+  const to = isBinder(target.name) ? undefined : context.router.resolve(target, context.page);
   if (to?.kind === 'page') {
-    return context.reachable.has(fileStem(to.page))
-      ? `\\coqref{${labelOf(context.site, to.page, to.name)}}{${latex}}`
+    return context.reachesOthers || to.page === context.page
+      ? `\\coqref{${labelOf(context, to.page, to.name)}}{${latex}}`
       : latex;
   }
   if (!to) return latex;
@@ -59,7 +58,7 @@ function writeToken(token: CodeToken, context: Context): string {
   let before = '';
   token.anchors?.forEach((name, index) => {
     if (isBinder(name)) return;
-    const label = labelOf(context.site, context.page, name);
+    const label = labelOf(context, context.page, name);
     if (context.indexed.has(label)) before += `\\tsqdocmark{${label}}`;
     if (index === 0) latex = `\\coqdef{${label}}{${writeCodeText(text, context)}}{${latex}}`;
     else before += `\\coqdef{${label}}{}{}`;

@@ -1,13 +1,19 @@
-import type { Page, Site } from '../../document/tree.js';
+import type { Page } from '../../document/tree.js';
+import type { AddressFinder } from '../prose-links.js';
 import type { Router } from '../router.js';
 import { escapeLabel, type Unmapped } from './escape.js';
 
-/** What the writing of one .tex file needs, and what it finds out. */
-export interface Document {
-  site: Site;
+/** What a chapter needs to know of the rest of its site. */
+export interface Surroundings {
+  libraries: ReadonlySet<string>;
   router: Router;
-  /** The pages that a link can reach, by name. */
-  reachable: ReadonlyMap<string, Page>;
+  findAddress: AddressFinder;
+  /** Whether the document has the other pages too, so that links can reach them. */
+  reachesOthers: boolean;
+}
+
+/** What the writing of one chapter needs, and what it finds out. */
+export interface Document extends Surroundings {
   /** The labels that the index lists, whose page numbers must be recorded. */
   indexed: ReadonlySet<string>;
   unmapped: Unmapped;
@@ -31,7 +37,11 @@ export interface Context extends Document {
 }
 
 /** The label of an anchor of a page, or with an empty name, of the page. */
-export function labelOf(site: Site, page: Page, name: string): string {
+export function labelOf(
+  site: Pick<Surroundings, 'libraries'>,
+  page: Pick<Page, 'kind' | 'name'>,
+  name: string,
+): string {
   if (page.kind !== 'library') return escapeLabel(`guide:${page.name}:${name}`);
   if (name === '') return escapeLabel(page.name);
   const full = `${page.name}.${name}`;
@@ -39,4 +49,5 @@ export function labelOf(site: Site, page: Page, name: string): string {
   return escapeLabel(site.libraries.has(full) ? `${full}:module` : full);
 }
 
-export const headingLabel = (page: Page, anchor: string): string => escapeLabel(`heading:${page.name}:${anchor}`);
+export const headingLabel = (page: Pick<Page, 'name'>, anchor: string): string =>
+  escapeLabel(`heading:${page.name}:${anchor}`);

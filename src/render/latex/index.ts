@@ -1,15 +1,16 @@
 import { fileStem } from '../../document/page-names.js';
 import type { Page, Site } from '../../document/tree.js';
 import type { External } from '../../project/types.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
 import { movedWarnings } from '../page-files.js';
-import { byAddress } from '../prose-links.js';
+import { addressFinder, spotsOfPage } from '../prose-links.js';
 import { createRouter } from '../router.js';
 import type { OutputFile, Rendered } from '../types.js';
 import { writeChapter, type ChapterOptions } from './chapter.js';
-import type { Document } from './context.js';
+import type { Surroundings } from './context.js';
 import { escapeBookmark, provideCharacter, replaceUnicode, unmappedWarnings, type Unmapped } from './escape.js';
 import { writeText } from './inline.js';
-import { collectIndex, writeIndex } from './names.js';
+import { collectIndex, writeIndex, type IndexEntry } from './names.js';
 
 export interface LatexOptions extends ChapterOptions {
   /** The text of the style file; see `loadLatexStyle`. */
@@ -36,62 +37,118 @@ export interface LatexOptions extends ChapterOptions {
 /** The style goes by coqdoc's name, which is the one that existing documents load. */
 const styleFileName = 'coqdoc.sty';
 
+/** A page's LaTeX, with what the document around it must know. It is plain JSON. */
+export interface Chapter {
+  latex: string;
+  index: IndexEntry[];
+  /** The characters that have no LaTeX, and those in the author's own. */
+  unmapped: string[];
+  rawCharacters: string[];
+}
+
 /** The .tex files, then the style file. */
 export function renderLatex(site: Site, options: LatexOptions): Rendered {
+  const { pages, libraries } = site;
+  const router = createRouter(site, options.externals ?? []);
+  const whole: Surroundings = {
+    libraries,
+    router,
+    findAddress: addressFinder(pages, spotsOfPage),
+    reachesOthers: true,
+  };
+  const { fileName } = options;
+  if (fileName !== undefined) {
+    const chapters = pages.map((page) => renderChapter(page, whole, options));
+    return renderDocument(chapters, site.title, { ...options, fileName });
+  }
   const unmapped: Unmapped = new Set();
-  const shared = {
-    safe: options.safe,
-    site,
-    unmapped,
-    router: createRouter(site, options.externals ?? []),
-    reachable: byAddress(site.pages),
-  };
-  const writeAlone = (page: Page): OutputFile => {
+  const alone = { ...options, title: undefined, toc: false, index: false, texFiles: [] };
+  const files = pages.map((page): OutputFile => {
     // Bodies may be included side by side, and then link to one another.
-    const reachable = options.bodyOnly ? shared.reachable : byAddress([page]);
-    const alone = { ...options, title: undefined, toc: false, index: false, texFiles: [] };
-    return { path: `${fileStem(page)}.tex`, content: writeFile([page], { ...shared, reachable }, alone) };
-  };
-  const files =
-    options.fileName === undefined
-      ? site.pages.map(writeAlone)
-      : [{ path: options.fileName, content: writeFile(site.pages, shared, options) }];
+    const around = options.bodyOnly
+      ? whole
+      : { ...whole, findAddress: addressFinder([page], spotsOfPage), reachesOthers: false };
+    const content = writeFile([renderChapter(page, around, alone)], site.title, unmapped, alone);
+    return { path: `${fileStem(page)}.tex`, content };
+  });
+  return withStyle(files, unmapped, options, movedWarnings(site, '.tex'));
+}
+
+export function renderChapter(page: Page, around: Surroundings, options: Omit<LatexOptions, 'style'>): Chapter {
+  const index = options.index === false || options.bodyOnly ? [] : collectIndex(around, page);
+  const unmapped: Unmapped = new Set();
+  const { raw, rawCharacters } = rawWriter(options, unmapped);
+  const indexed = new Set(index.map(({ label }) => label));
+  const latex = writeChapter(page, { ...around, indexed, unmapped, raw, safe: options.safe }, options);
+  return { latex, index, unmapped: [...unmapped], rawCharacters: [...rawCharacters] };
+}
+
+/** The one document, then the style file. */
+export function renderDocument(
+  chapters: readonly Chapter[],
+  title: string,
+  options: LatexOptions & { fileName: string },
+): Rendered {
+  const unmapped: Unmapped = new Set();
+  return withStyle(
+    [{ path: options.fileName, content: writeFile(chapters, title, unmapped, options) }],
+    unmapped,
+    options,
+    [],
+  );
+}
+
+function withStyle(
+  files: OutputFile[],
+  unmapped: Unmapped,
+  { style }: LatexOptions,
+  diagnostics: Diagnostic[],
+): Rendered {
   const remedy = ' To give it one, add a printing rule, or \\DeclareUnicodeCharacter in the preamble.';
   return {
-    files: [...files, { path: styleFileName, content: options.style }],
-    diagnostics: [
-      ...(options.fileName === undefined ? movedWarnings(site, '.tex') : []),
-      ...unmappedWarnings(unmapped, remedy),
-    ],
+    files: [...files, { path: styleFileName, content: style }],
+    diagnostics: [...diagnostics, ...unmappedWarnings(unmapped, remedy)],
   };
 }
 
-function writeFile(pages: readonly Page[], shared: Omit<Document, 'indexed' | 'raw'>, options: LatexOptions): string {
-  const { site, unmapped } = shared;
-  const { bodyOnly, inputenc = 'utf8', texFiles = [] } = options;
-  const index = options.index === false || bodyOnly ? [] : collectIndex(site, pages);
-  // The author's LaTeX stays as it is, verbatim parts and file names included, and LaTeX is taught its characters.
-  // In another input encoding, whose bytes these would not be, they are replaced.
+/**
+ * The author's LaTeX stays as it is, verbatim parts and file names included, and LaTeX is taught its characters. In
+ * another input encoding, whose bytes these would not be, they are replaced.
+ */
+function rawWriter({ inputenc = 'utf8' }: Pick<LatexOptions, 'inputenc'>, unmapped: Unmapped) {
   const rawCharacters = new Set<string>();
   const raw = (latex: string): string => {
     if (inputenc !== 'utf8') return replaceUnicode(latex, unmapped);
     for (const [character] of latex.matchAll(/\P{ASCII}/gu)) rawCharacters.add(character);
     return latex;
   };
-  const document: Document = { ...shared, indexed: new Set(index.map(({ label }) => label)), raw };
+  return { raw, rawCharacters };
+}
+
+function writeFile(chapters: readonly Chapter[], siteTitle: string, unmapped: Unmapped, options: LatexOptions): string {
+  const { bodyOnly, texFiles = [] } = options;
+  const { raw, rawCharacters } = rawWriter(options, unmapped);
   const texBefore = (place: number): string =>
-    texFiles.map(({ before, text }) => (Math.min(before, pages.length) === place ? `${raw(text)}\n` : '')).join('');
+    texFiles.map(({ before, text }) => (Math.min(before, chapters.length) === place ? `${raw(text)}\n` : '')).join('');
+  const take = (chapter: Chapter): string => {
+    for (const character of chapter.unmapped) unmapped.add(character);
+    for (const character of chapter.rawCharacters) rawCharacters.add(character);
+    return chapter.latex;
+  };
   const body = [
-    options.title && !bodyOnly ? `\\tsqdoctitle{${writeText(options.title, document)}}\n` : '',
+    options.title && !bodyOnly ? `\\tsqdoctitle{${writeText(options.title, { unmapped })}}\n` : '',
     options.toc ? '\\tableofcontents\n' : '',
-    ...pages.map((page, place) => texBefore(place) + writeChapter(page, document, options)),
-    texBefore(pages.length),
-    writeIndex(index, document),
+    ...chapters.map((chapter, place) => texBefore(place) + take(chapter)),
+    texBefore(chapters.length),
+    writeIndex(
+      chapters.flatMap(({ index }) => index),
+      { unmapped },
+    ),
   ].join('');
   const characters = [...rawCharacters].map((character) => `${provideCharacter(character, unmapped)}%\n`).join('');
   const notice = '% Written by tsqdoc. Changes to this file are lost when it runs again.\n';
   if (bodyOnly) return notice + additions(options.style) + characters + body;
-  const preamble = writePreamble(options.title ?? site.title, options);
+  const preamble = writePreamble(options.title ?? siteTitle, options);
   return `${notice}${preamble}\\begin{document}\n${characters}${body}\\end{document}\n`;
 }
 

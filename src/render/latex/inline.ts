@@ -1,5 +1,6 @@
+import { fileStem } from '../../document/page-names.js';
 import type { Code, Text } from '../../document/tree.js';
-import { decodeUrl, findAddress } from '../prose-links.js';
+import { decodeUrl } from '../prose-links.js';
 import { safeUrl } from '../router.js';
 import { plainInlines } from '../wording.js';
 import { writeCodeText, endComment, writeTokens } from './code.js';
@@ -99,9 +100,9 @@ function writeInlineCode(code: Code, context: Context): string[] {
 
 /** The label that an address within the site stands for. */
 function internalLabel(url: string, context: Context): string | undefined {
-  const { page, spot } = findAddress(url, context.page, context.reachable) ?? {};
+  const { page, spot } = context.findAddress(url, fileStem(context.page)) ?? {};
   if (!page) return undefined;
-  return spot?.heading ? headingLabel(page, spot.heading) : labelOf(context.site, page, spot?.name ?? '');
+  return spot?.heading ? headingLabel(page, spot.heading) : labelOf(context, page, spot?.name ?? '');
 }
 
 /** As in coqdoc, a footnote gives the address to the reader of a printed copy. */

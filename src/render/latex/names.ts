@@ -1,9 +1,9 @@
-import type { Page, Site } from '../../document/tree.js';
+import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../links/types.js';
 import { isBinder } from '../router.js';
 import { placeOf } from '../wording.js';
 import { writeCodeText, styled } from './code.js';
-import { labelOf, type Document } from './context.js';
+import { labelOf, type Document, type Surroundings } from './context.js';
 import { writeText } from './inline.js';
 
 // The index of names. It is sorted here, and TeX only fills in page numbers, so that makeindex is not needed.
@@ -21,23 +21,21 @@ const unlisted: ReadonlySet<SymbolKind> = new Set(['binder', 'variable', 'sectio
 /** The letter under which a name is listed, or an empty text for one that starts otherwise. */
 const initialOf = (name: string): string => /^[a-z]/i.exec(name.normalize('NFD'))?.[0].toUpperCase() ?? '';
 
-export function collectIndex(site: Site, pages: readonly Page[]): IndexEntry[] {
-  const entries = pages.flatMap((page) =>
-    page.entries
-      .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
-      .map((entry) => ({
-        label: labelOf(site, page, entry.name),
-        name: entry.label,
-        kind: entry.kind,
-        place: placeOf(page, entry),
-      })),
-  );
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  return entries.sort((a, b) => compare(initialOf(a.name), initialOf(b.name)) || compare(a.name, b.name));
+export function collectIndex(site: Surroundings, page: Page): IndexEntry[] {
+  return page.entries
+    .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
+    .map((entry) => ({
+      label: labelOf(site, page, entry.name),
+      name: entry.label,
+      kind: entry.kind,
+      place: placeOf(page, entry),
+    }));
 }
 
-export function writeIndex(entries: readonly IndexEntry[], document: Document): string {
-  if (entries.length === 0) return '';
+export function writeIndex(all: readonly IndexEntry[], document: Pick<Document, 'unmapped'>): string {
+  if (all.length === 0) return '';
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  const entries = all.toSorted((a, b) => compare(initialOf(a.name), initialOf(b.name)) || compare(a.name, b.name));
   const lines = entries.map(({ label, name, kind, place }, index) => {
     const initial = initialOf(name);
     const startsGroup = index === 0 || initial !== initialOf(entries[index - 1]!.name);

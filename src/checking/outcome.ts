@@ -1,0 +1,63 @@
+import type { Message } from '../checker/types.js';
+import { InputError, type Diagnostic } from '../source/diagnostic.js';
+import type { Cache } from '../store/cache.js';
+import type { Sentence } from '../syntax/outline.js';
+import type { Compiled } from './compile.js';
+import type { Setting } from './compiler.js';
+import type { ExampleGroup } from './examples.js';
+import type { Recording } from './record.js';
+import type { Unit } from './unit.js';
+
+/** What came of one unit. It has no `compiled` if it could not be given to the checker. */
+export interface Outcome {
+  compiled?: Compiled;
+  /** The dependency that kept it from the checker. */
+  blockedBy?: Unit;
+  recorded?: Recorded;
+  groups: readonly ExampleGroup[];
+  /** Something that it requires, however indirectly, is the user's own .vo. */
+  restsOnTrust?: boolean;
+  /** Whether a checker ran on it, rather than the cache answering. */
+  ran: boolean;
+}
+
+/** How a recording ended, and the name in the cache of the rest, which is too large to keep in memory. */
+export interface Recorded extends Pick<Recording, 'stopped' | 'isWhole'> {
+  file: string;
+}
+
+export interface Outcomes {
+  of: Map<Unit, Outcome>;
+  diagnostics: Diagnostic[];
+  /** Whether the unit's .vo, or one that it rests on, is the user's own. */
+  isTrusted(unit: Unit): boolean;
+  /** For a job that requires `needs`, all of which have compiled. */
+  setting(needs: readonly Unit[], library: string): Setting;
+}
+
+export interface Progress {
+  done: number;
+  total: number;
+  /** The paths of the files that the checker is at. */
+  running: string[];
+}
+
+export function recordingOf(cache: Cache, { recorded }: Outcome): Recording | undefined {
+  if (!recorded) return undefined;
+  const content = cache.getFile(recorded.file);
+  if (!content) throw new InputError(`${cache.pathOf(recorded.file)} was changed during this run. Run again.`);
+  return JSON.parse(content.toString()) as Recording;
+}
+
+/** Each step's messages: a session's where one ran, since it says more than coqc. */
+export function messagesOf(compiled: Compiled | undefined, recording: Recording | undefined): [number, Message[]][] {
+  const recorded = recording?.messages ? recording.length : 0;
+  return [...(recording?.messages ?? []), ...(compiled?.messages ?? []).filter(([step]) => step >= recorded)];
+}
+
+/** The statement of a proof that nothing ends, or else the opening of such a section or module. */
+export function leftOpen({ parsed }: Unit): Sentence | undefined {
+  const proof = parsed.proofs.find(({ ending }) => ending === 'open');
+  if (proof) return parsed.sentences[proof.statement ?? proof.first];
+  return parsed.sentences.findLast(({ delimits }) => delimits && delimits.close === undefined);
+}

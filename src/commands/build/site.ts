@@ -1,0 +1,132 @@
+import { resolve } from 'node:path';
+import type { Analysis } from '../../checking/analysis.js';
+import { announceTo } from '../../checking/announce.js';
+import { inFileOrder } from '../../checking/diagnostics.js';
+import type { DocumentOptions } from '../../document/input.js';
+import type { View } from '../../document/tree.js';
+import type { Format } from '../../pipeline/format.js';
+import { Helper } from '../../pipeline/helper.js';
+import type { Book } from '../../pipeline/latex.js';
+import { loadFormat } from '../../pipeline/load-format.js';
+import { privacyErrors } from '../../pipeline/privacy.js';
+import { homeOf, type PlannedSource, type SitePlan } from '../../pipeline/site-plan.js';
+import { writeSite, type WrittenSite } from '../../pipeline/site.js';
+import { Summaries } from '../../pipeline/summaries.js';
+import { themeFolder } from '../../pipeline/theme-folder.js';
+import { realPath } from '../../project/folders.js';
+import { pathMatcher } from '../../project/patterns.js';
+import { defaultOutDir, fromCurrentFolder, type Sources } from '../../project/read.js';
+import { locateSetting } from '../../project/settings.js';
+import { standardLibraries } from '../../render/router.js';
+import type { Diagnostic } from '../../source/diagnostic.js';
+import { didYouMean } from '../../source/suggest.js';
+import { Ledger } from '../../store/ledger.js';
+import { OutputFolder } from '../../store/output.js';
+import type { Store } from '../../store/store.js';
+import type { BuildOptions } from './options.js';
+
+/** Its result has the diagnostics of the analysis too, and an absolute `entry`. `begun` is work that it may go on with. */
+export type SiteWriter = (analysis: Analysis, begun?: { summaries: Summaries; helper: Helper }) => Promise<WrittenSite>;
+
+export function documentOptions({ settings }: Sources, { safe }: Pick<BuildOptions, 'safe'> = {}): DocumentOptions {
+  return { prose: settings.prose, safe };
+}
+
+/** Call it before anything is checked, so that a wrong theme is reported at once. `version` is the prover's. */
+export async function prepareSite(
+  sources: Sources,
+  options: BuildOptions,
+  store: Store,
+  version: string | undefined,
+): Promise<SiteWriter> {
+  const { project, settings } = sources;
+  const { format, planned } = await chooseFormat(sources, options, version);
+  const outDir = options.outDir ?? defaultOutDir;
+  const announce = options.check === false ? undefined : announceTo(options.onDiagnostic);
+
+  return async (analysis, begun) => {
+    const { files, guides } = analysis;
+    const summaries = begun?.summaries ?? new Summaries(files, store, documentOptions(sources, options));
+    const helper = begun?.helper ?? new Helper(summaries, 1);
+    const ordered = inReadingOrder(analysis, sources);
+    const plan: SitePlan = {
+      title: settings.title ?? project.name,
+      views: viewsOf(options),
+      home: homeOf(guides),
+      sources: ordered.sources,
+      project: { root: realPath(project.root), sourceUrl: settings.sourceUrl },
+      format: planned,
+    };
+    const ledger = new Ledger(store, new OutputFolder(outDir), resolve(outDir));
+    const { entry, link, diagnostics } = await writeSite({ plan, guides, summaries, helper, format, ledger });
+    const ofPrivacy = await privacyErrors(analysis, link);
+    announce?.(ofPrivacy);
+    return {
+      entry: entry && resolve(outDir, entry),
+      diagnostics: inFileOrder(files, [...analysis.diagnostics, ...ofPrivacy, ...ordered.diagnostics, ...diagnostics]),
+    };
+  };
+}
+
+async function chooseFormat(
+  sources: Sources,
+  options: BuildOptions,
+  version: string | undefined,
+): Promise<{ format: Format; planned: SitePlan['format'] }> {
+  const { project, settings } = sources;
+  const { format = 'html', safe } = options;
+  const externals = [...(options.externals ?? []), ...(settings.externals ?? []), ...standardLibraries(version)];
+  if (format === 'html') {
+    const theme = options.theme ?? themeFolder(undefined, sources) ?? settings.theme;
+    const { colors, sourceUrl } = settings;
+    const planned = { kind: 'html', theme, options: { externals, colors, sourceUrl } } as const;
+    return { planned, format: await loadFormat(planned) };
+  }
+  const { loadLatexStyle, runTex } = await import('../tex.js');
+  const planned = { kind: 'latex', options: { externals, safe } } as const;
+  const book: Book = {
+    name: project.name.replace(/[^\w.-]+/g, '_'),
+    style: loadLatexStyle(),
+    typeset: format === 'pdf' ? (files) => runTex(files, { format }) : undefined,
+  };
+  return { planned, format: await loadFormat(planned, { book }) };
+}
+
+function viewsOf({ format = 'html', view = format === 'html' ? 'both' : 'full', abridge }: BuildOptions): View[] {
+  if (view === 'interface') return ['interface'];
+  const main = abridge ?? 'full';
+  return view === 'both' ? [main, 'interface'] : [main];
+}
+
+/** The front page, then what the setting `order` lists, then the other guides and libraries. */
+function inReadingOrder(
+  { guides, files }: Analysis,
+  { project: { root }, settings }: Sources,
+): { sources: PlannedSource[]; diagnostics: Diagnostic[] } {
+  const all: PlannedSource[] = [
+    ...guides.map(({ kind, name, path }) => ({ kind, name, path })),
+    ...files.map(({ library, path, status, requires }) => ({
+      kind: 'library' as const,
+      name: library,
+      path,
+      status,
+      requires,
+    })),
+  ];
+  const namesOf = ({ kind, name, path }: PlannedSource): string[] =>
+    kind === 'library' ? [name, path.replace(/\.vi$/, '.v'), path] : [path];
+  const diagnostics: Diagnostic[] = [];
+  const listed = (settings.order ?? []).flatMap((entry, index) => {
+    const matches = pathMatcher(entry);
+    const found = all.filter((source) =>
+      namesOf(source).some((name) => matches(name) || (source.kind === 'library' && name.startsWith(`${entry}.`))),
+    );
+    if (found.length > 0) return found;
+    const message = `"${entry}" in "order" is no file or library of this project.${didYouMean(entry, all.flatMap(namesOf))}`;
+    diagnostics.push(
+      fromCurrentFolder(root, { severity: 'warning', message, location: locateSetting(root, ['order', index]) }),
+    );
+    return [];
+  });
+  return { sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])], diagnostics };
+}

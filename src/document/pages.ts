@@ -1,0 +1,70 @@
+import type { Diagnostic } from '../source/diagnostic.js';
+import { plainText } from '../syntax/markup/walk.js';
+import type { PageContents } from './entries.js';
+import { excerpt } from './excerpt.js';
+import { codeText } from './highlight.js';
+import type { Assembly, GuideInput, LibraryInput } from './input.js';
+import { guideInInterface, interfaceView } from './interface-view.js';
+import { libraryPage, readLibrary } from './library.js';
+import { headingNamer, linkProse } from './prose.js';
+import type { Page, View } from './tree.js';
+import { viewOf } from './views.js';
+
+/** A library's or a guide's page in one view. */
+export interface AssembledPage {
+  page: Page;
+  uses: PageContents['uses'];
+  /** The names whose bodies the view has cut. */
+  bodiless: string[];
+}
+
+export interface Assembled {
+  /** One for each view. */
+  pages: AssembledPage[];
+  /** Those of the markup. */
+  diagnostics: Diagnostic[];
+}
+
+/** Of Foo.v and Foo.vi, the interface view shows the second, and the others show the first. */
+export function shownIn<File extends { path: string }>(view: View, files: readonly File[]): File {
+  return files.findLast(({ path }) => path.endsWith('.vi') === (view === 'interface')) ?? files[0]!;
+}
+
+/** `files` are those of one library. */
+export function assembleLibrary(files: readonly LibraryInput[], views: readonly View[], assembly: Assembly): Assembled {
+  const read = new Map(files.map((file) => [file, readLibrary(file, assembly)]));
+  const pages = views.map((view) => {
+    const library = read.get(shownIn(view, files))!;
+    const { parsed, symbols } = library.input;
+    const { parts, bodiless } =
+      view === 'interface' ? interfaceView(library, assembly.secrets) : { parts: viewOf(view, library), bodiless: [] };
+    const wanted = assembly.options.excerpt;
+    const { page, contents } = libraryPage(library, wanted ? excerpt(parsed, symbols, parts, wanted) : parts, assembly);
+    return { page, uses: contents.uses, bodiless };
+  });
+  return { pages, diagnostics: [...read.values()].flatMap(({ diagnostics }) => diagnostics) };
+}
+
+export function assembleGuide(guide: GuideInput, views: readonly View[], assembly: Assembly): Assembled {
+  const { kind, path, name, source, status, examples } = guide;
+  const { options, findAnywhere: resolve } = assembly;
+  const parsed = assembly.parseProse(source, { start: 0, end: source.text.length }, 'guide');
+  const blocks = linkProse(parsed.blocks, { path, options, examples, resolve, nameHeading: headingNamer(new Set()) });
+  const heading = blocks.find((block) => block.kind === 'heading');
+  const whole: Page = {
+    kind,
+    name,
+    title: (heading && plainText(heading.content, codeText)) || path,
+    sourcePath: path,
+    status,
+    blocks: [{ kind: 'prose', blocks }],
+    anchors: new Set(),
+    entries: [],
+    requires: [],
+  };
+  const pageIn = (view: View): Page => (view === 'interface' ? guideInInterface(whole, assembly.secrets) : whole);
+  return {
+    pages: views.map((view) => ({ page: pageIn(view), uses: [], bodiless: [] })),
+    diagnostics: parsed.diagnostics,
+  };
+}

@@ -1,0 +1,187 @@
+import { orderByDependencies } from '../project/graph.js';
+import { append } from '../source/group.js';
+import { lastPart } from '../syntax/names.js';
+import { nameAnchors } from './anchors.js';
+import type { Declarations } from './declarations.js';
+import { anchorAt } from './generated.js';
+import { createCitationResolver } from './meanings.js';
+import { memberKey, newFileModel, statementOf, type FileModel } from './model.js';
+import { buildNamespaces, requiredLibrary } from './namespaces.js';
+import { createProseResolver } from './prose.js';
+import { mayBeShadowed } from './shadowing.js';
+import { libraryNamed, membersCalled, type Libraries, type Place } from './scoping.js';
+import { findByPath } from './targets.js';
+import type { Definition, Found, LinkedFile, Meaning, NameLookup, PatternItem } from './types.js';
+
+/** What every name of a project means. */
+export interface LinkedProject {
+  files: ReadonlyMap<string, LinkedFile>;
+  /** For the names of the file at `path` that the glob does not cite. */
+  lookupIn(path: string): NameLookup;
+  /** What a name in a guide means, for which the whole project is in scope. */
+  findAnywhere(name: string): Found | undefined;
+  /** Links one more file, such as a paper's examples. The project's own files gain no anchor by it. */
+  add(declarations: Declarations): void;
+}
+
+/** Links the files by their declarations alone. Never fails, whatever they are. */
+export function linkProject(all: readonly Declarations[]): LinkedProject {
+  const files = all.map(newFileModel);
+  const models = new Map(files.map((file) => [file.path, file]));
+  const libraries = indexLibraries(files);
+  const { order } = orderByDependencies(files, (file) => dependenciesOf(file, libraries));
+  for (const file of order) buildNamespaces(file, libraries);
+  const tactics = tacticsOf(files);
+  // A citation can add a generated definition to any file, so no anchor is named until all are resolved.
+  const resolveCitations = createCitationResolver(libraries);
+  const meanings = files.map(resolveCitations);
+  for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
+  files.forEach(nameAnchors);
+  for (const definition of files.flatMap(({ definitions }) => definitions)) {
+    const { signature } = definition;
+    if (signature) definition.signature = { library: signature.library, name: signature.name };
+  }
+  const linked = new Map(files.map(({ path, definitions }, at) => [path, { definitions, meanings: meanings[at]! }]));
+
+  let foreign: Set<string> | undefined;
+  const isForeign = (name: string): boolean => (foreign ??= citedFromOutside(meanings, libraries)).has(name);
+  let keys: Set<string> | undefined;
+  /** Most names are of terms alone, and a search through all imports for another kind would find nothing. */
+  const called: typeof membersCalled = (place, space, name) =>
+    space === 'term' || (keys ??= keysBesidesTerms(models.values())).has(memberKey(space, lastPart(name)))
+      ? membersCalled(place, space, name, libraries)
+      : [];
+  const prose = createProseResolver(files, libraries, isForeign, called);
+
+  function lookupIn(path: string): NameLookup {
+    const file = models.get(path)!;
+    const placeAt = (scope: number, offset: number): Place => ({ file, scope: file.scopes.get(scope)!, offset });
+    return {
+      tacticWords: () =>
+        file.words
+          .split(' ')
+          .filter((word) => tactics.names.has(word))
+          .map((word) => [word, tactics.takeTactic.has(word)]),
+      tactics: (scope, offset, space, name) =>
+        called(placeAt(scope, offset), space, name, libraries).map(({ definition, owner, statement }) => ({
+          ...found(definition),
+          pattern: tactics.patterns.get(definition)?.map(({ keyword, takes }) => ({ keyword, takes })),
+          sentence: owner.file === file ? statement.index : undefined,
+        })),
+      hinted(scope, offset, name) {
+        const [member] = membersCalled(placeAt(scope, offset), 'term', name, libraries);
+        return member && !isForeign(name) ? found(member.definition) : undefined;
+      },
+      reduced(scope, offset, name) {
+        const place = placeAt(scope, offset);
+        const [member] = membersCalled(place, 'term', name, libraries);
+        return member && (name.includes('.') || !mayBeShadowed(member, place)) ? found(member.definition) : undefined;
+      },
+      prose(scope, offset, name, isBound) {
+        const definition = prose.inFile(placeAt(scope, offset), name, isBound);
+        return definition && found(definition);
+      },
+    };
+  }
+
+  return {
+    files: linked,
+    lookupIn,
+    findAnywhere(name) {
+      const definition = prose.anywhere(name);
+      return definition && found(definition);
+    },
+    add(declarations) {
+      const file = newFileModel(declarations);
+      models.set(file.path, file);
+      buildNamespaces(file, libraries);
+      tacticsOf([file], tactics);
+      keys = undefined;
+      linked.set(file.path, { definitions: file.definitions, meanings: resolveCitations(file) });
+      nameAnchors(file);
+    },
+  };
+}
+
+const found = ({ library, name, kind }: Definition): Found => ({ library, name, kind });
+
+function keysBesidesTerms(files: Iterable<FileModel>): Set<string> {
+  const keys = new Set<string>();
+  for (const { root, namespaces } of files) {
+    for (const { members, parameters } of [root, ...namespaces.values()]) {
+      for (const key of [...members.keys(), ...parameters.keys()]) if (key.includes(' ')) keys.add(key);
+    }
+  }
+  return keys;
+}
+
+/** Where a library has an interface file and an implementation, other files see the interface. */
+function indexLibraries(files: readonly FileModel[]): Libraries {
+  const byName = new Map<string, FileModel>();
+  for (const file of files) if (!byName.has(file.library) || file.path.endsWith('.vi')) byName.set(file.library, file);
+  const libraries = new Map<string, FileModel[]>();
+  for (const [name, file] of byName) {
+    const parts = name.split('.');
+    for (const at of parts.keys()) append(libraries, parts.slice(at).join('.'), file);
+  }
+  return libraries;
+}
+
+/** What a file requires, and what it takes modules from: Coq requires its prelude unasked. */
+function dependenciesOf(file: FileModel, libraries: Libraries): FileModel[] {
+  const dependencies: (FileModel | undefined)[] = [];
+  for (const { imports = [], includes = [], module } of file.statements.values()) {
+    for (const each of imports) if (each.required) dependencies.push(requiredLibrary(each, libraries));
+    const types = module ? [module.sealedBy, ...module.body, ...module.parameters.map(({ type }) => type)] : [];
+    for (const name of [...imports, ...includes, ...types]) {
+      if (name?.cited && name.cited.library !== file.library)
+        dependencies.push(libraryNamed(libraries, name.cited.library));
+    }
+  }
+  return dependencies.filter((dependency) => dependency !== undefined);
+}
+
+interface Tactics {
+  names: Set<string>;
+  /** Those whose first argument is a tactic. */
+  takeTactic: Set<string>;
+  patterns: Map<Definition, PatternItem[]>;
+}
+
+/** To be called before anchors are named. */
+function tacticsOf(
+  files: readonly FileModel[],
+  tactics: Tactics = { names: new Set(), takeTactic: new Set(), patterns: new Map() },
+): Tactics {
+  for (const file of files) {
+    for (const definition of file.definitions) {
+      if (definition.kind !== 'tactic') continue;
+      const { pattern } = statementOf(file, definition);
+      tactics.names.add(lastPart(definition.name));
+      if (pattern) tactics.patterns.set(definition, pattern);
+      if (pattern?.[1]?.takes === 'tactic') tactics.takeTactic.add(lastPart(definition.name));
+    }
+  }
+  return tactics;
+}
+
+/** Either file of a library can be its page, so the implementation anchors each name of the interface that it has. */
+function anchorInterfaceNames(implementation: FileModel, declaring: FileModel): void {
+  if (implementation === declaring) return;
+  for (const [name, { kind }] of declaring.terms) {
+    const own = findByPath(implementation.root, name, kind);
+    const statement = own?.library === implementation.library && implementation.statements.get(own.sentence);
+    if (statement) anchorAt(implementation, statement, name, kind);
+  }
+}
+
+function citedFromOutside(files: readonly (Meaning | undefined)[][], libraries: Libraries): Set<string> {
+  const names = new Set<string>();
+  for (const meanings of files) {
+    for (const meaning of meanings) {
+      if (!meaning || 'kind' in meaning.target || meaning.kind === 'notation' || !meaning.target.name) continue;
+      if (!libraries.has(meaning.target.library)) names.add(lastPart(meaning.target.name));
+    }
+  }
+  return names;
+}

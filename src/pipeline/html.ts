@@ -1,0 +1,188 @@
+import type { Card } from '../client/data.js';
+import { assetFile, fileOf, homeFile, hrefOf } from '../render/html/addresses.js';
+import { renderAssets } from '../render/html/assets.js';
+import { cardsFile, cardsScript } from '../render/html/cards.js';
+import { extraFiles } from '../render/html/extras.js';
+import { usesThemeFrame } from '../render/html/frame.js';
+import { fileIn, type Navigation } from '../render/html/navigation.js';
+import type { HtmlOptions } from '../render/html/options.js';
+import { renderPage } from '../render/html/own-page.js';
+import { searchFile, searchScript } from '../render/html/search.js';
+import { prepareTools } from '../render/html/tools.js';
+import { movedWarnings } from '../render/page-files.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { append } from '../source/group.js';
+import { pause } from '../source/pause.js';
+import { hashOf } from '../store/files.js';
+import type { Ledger } from '../store/ledger.js';
+import { digestOfPart, keyOf } from '../store/store.js';
+import { usesByLibrary, type Uses } from '../summary/page-summary.js';
+import { bytesOf, jsonOf, type Format } from './format.js';
+import type { Layout } from './layout.js';
+import type { Draw, Drawn, PageResult, ViewResult } from './make-page.js';
+
+const navigationsOf = ({ views }: Layout): Navigation[] => views.map(({ navigation }) => navigation!);
+
+export function htmlFormat(options: HtmlOptions): Format {
+  const { theme, colors, ...plain } = options;
+  const key = keyOf(plain, theme.templatesDigest);
+  const sharedKey = keyOf(
+    key,
+    colors,
+    hashOf(theme.style),
+    hashOf(theme.script),
+    theme.files.map(({ path, content }) => [path, hashOf(content)]),
+  );
+  const isScripted = usesThemeFrame(options);
+  return {
+    key,
+    sharedKey,
+    draw: (...args) => draw(options, ...args),
+    pathsOf: (page, layout) =>
+      navigationsOf(layout).flatMap(({ folder }) =>
+        [fileOf(page), ...(isScripted ? [cardsFile(page, options)] : [])].map((file) => folder + file),
+      ),
+    sharedPaths: (layout) => [
+      ...['style.css', ...(isScripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
+      ...navigationsOf(layout).flatMap(({ folder, contents, index, graph, home }) =>
+        [
+          contents,
+          index,
+          graph,
+          home,
+          ...(isScripted ? [searchFile(options), assetFile('tree.js', options)] : []),
+        ].flatMap((file) => (file === undefined ? [] : folder + file)),
+      ),
+    ],
+    async finish(results, layout, ledger) {
+      const views = layout.views.map(({ navigation, pages }, number) => ({
+        navigation: navigation!,
+        pages: pages.map(({ stem }) => results.get(stem)!.views[number]!),
+      }));
+      for (const { navigation, pages } of isScripted ? views : []) {
+        await writeCards(pages, navigation, options, ledger);
+        await writeSearch(pages, navigation, options, ledger);
+      }
+      const warnings = [
+        ...layout.warnings,
+        ...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)),
+        ...(await writeAssets(results, options, sharedKey, ledger)),
+      ];
+      const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
+      return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
+    },
+  };
+}
+
+async function draw(
+  options: HtmlOptions,
+  ...[assembled, { layout, surroundings, ask }]: Parameters<Draw>
+): Promise<Drawn> {
+  const pages = assembled.map(({ page }) => page);
+  const tools = await prepareTools(pages, options, ask.languagesWith);
+  const views = navigationsOf(layout);
+  const rendered = pages.map((page, number) => {
+    const neighbours = ask.neighbours(number, page.movedTo ?? page.name);
+    const counterpart = pages.find((_, other) => other !== number);
+    const router = surroundings.routers[number]!;
+    return renderPage(page, { own: views[number]!, views, router, counterpart, ...neighbours }, tools);
+  });
+  return {
+    files: rendered.flatMap(({ files }) => files),
+    views: rendered.map(({ data }, number) => {
+      if (!data) return { parts: {} };
+      const uses = usesByLibrary(assembled[number]!);
+      const { library, source, statementsHtml, cards } = data.cards;
+      const parts = {
+        cardsHead: JSON.stringify({ library, source, statementsHtml }),
+        cards: JSON.stringify(cards),
+        search: JSON.stringify(data.search),
+        // A line for each library, so that a reader need parse only one.
+        uses: [...uses.values()].map((each) => JSON.stringify(each)).join('\n'),
+      };
+      return { uses: [...uses.keys()], parts };
+    }),
+    warnings: tools.warnings(),
+  };
+}
+
+/** A page's cards list the users of its definitions, and so depend on the pages of those. */
+async function writeCards(pages: readonly ViewResult[], own: Navigation, options: HtmlOptions, ledger: Ledger) {
+  const usersOf = new Map<string, ViewResult[]>();
+  for (const page of pages) for (const library of page.uses) append(usersOf, library, page);
+  const states = new Map(pages.map((page) => [page, `${fileOf(page.summary)} ${digestOfPart(page.parts.uses!)}`]));
+  const loaded = new Map<ViewResult, string[]>();
+  const usesIn = (user: ViewResult, library: string): Uses => {
+    if (!loaded.has(user)) loaded.set(user, bytesOf(ledger.store, user.parts.uses).toString().split('\n'));
+    return JSON.parse(loaded.get(user)![user.uses.indexOf(library)]!) as Uses;
+  };
+
+  for (const { summary, parts } of pages) {
+    const users = (summary.kind === 'library' && usersOf.get(summary.name)) || [];
+    const path = cardsFile(summary, options);
+    const key = hashOf(
+      digestOfPart(parts.cardsHead!) + digestOfPart(parts.cards!) + users.map((user) => states.get(user)).join(),
+    );
+    await ledger.run(own.folder + path, key, () => {
+      const uses = users.map((user) => ({ href: hrefOf(user.summary), uses: usesIn(user, summary.name) }));
+      const script = cardsScript(
+        bytesOf(ledger.store, parts.cardsHead),
+        jsonOf(ledger.store, parts.cards) as Card[],
+        uses,
+      );
+      return { files: [fileIn(own, path, script)], result: null };
+    });
+    await pause();
+  }
+}
+
+function writeSearch(pages: readonly ViewResult[], own: Navigation, options: HtmlOptions, ledger: Ledger) {
+  const path = searchFile(options);
+  return ledger.run(own.folder + path, keyOf(pages.map(({ parts }) => digestOfPart(parts.search!))), () => {
+    const script = searchScript(pages.map(({ parts }) => bytesOf(ledger.store, parts.search)));
+    return { files: [fileIn(own, path, script)], result: null };
+  });
+}
+
+/** Gives the warnings. */
+async function writeExtras(
+  views: readonly { navigation: Navigation; pages: ViewResult[] }[],
+  options: HtmlOptions,
+  key: string,
+  ledger: Ledger,
+): Promise<string[]> {
+  const summarised = views.map(({ navigation, pages }) => ({ navigation, pages: pages.map(({ summary }) => summary) }));
+  const warnings: string[] = [];
+  const files = extraFiles(summarised, options, (message) => warnings.push(message));
+  ledger.destination.expect(files.map(({ path }) => path));
+  for (const { path, inputs, render } of files) {
+    await ledger.run(path, hashOf(key + inputs), () => ({ files: [render()], result: null }));
+    await pause();
+  }
+  return warnings;
+}
+
+/** The theme's own files come last, so that they can give way to all others. Gives the warnings about those. */
+async function writeAssets(
+  results: ReadonlyMap<string, PageResult>,
+  options: HtmlOptions,
+  key: string,
+  ledger: Ledger,
+): Promise<string[]> {
+  const { files } = options.theme;
+  const hasMath = [...results.values()].some(({ views }) => views.some(({ summary }) => summary.hasMath));
+  await ledger.run('assets', keyOf(key, hasMath), async () => ({
+    files: await renderAssets(options, hasMath),
+    result: null,
+  }));
+
+  const taken = new Set(files.length > 0 ? ledger.paths() : []);
+  const warnings: string[] = [];
+  for (const { path, content } of files) {
+    const file = { path: assetFile(path, options), content };
+    if (taken.has(file.path))
+      warnings.push(`The theme's file ${path} is left out, because tsqdoc writes one of that name. Rename it.`);
+    else await ledger.run(`theme ${file.path}`, hashOf(content), () => ({ files: [file], result: null }));
+  }
+  return warnings;
+}

@@ -1,0 +1,114 @@
+import type { LibraryFile } from '../checking/analysis.js';
+import { scanFile, type Scan } from '../checking/scan.js';
+import type { DocumentOptions } from '../document/input.js';
+import { loadProseParser } from '../document/prose.js';
+import { packMentions, unpackMentions, type Mentions, type PackedMentions } from '../links/declarations.js';
+import { parseGlob } from '../links/glob.js';
+import { placeSavedGlob } from '../links/saved-glob.js';
+import type { GlobEntry } from '../links/types.js';
+import type { Source } from '../source/source.js';
+import { readIfPresent } from '../store/files.js';
+import { ownKey, type Store } from '../store/store.js';
+import { summarise, type Summary } from '../summary/summary.js';
+import type { ParsedFile } from '../syntax/outline.js';
+import { expectFiles, parseSaved } from '../syntax/recent.js';
+
+/** A file's summary, with what else came to light as it was read. */
+export interface Reading {
+  summary: Summary;
+  glob: 'used' | 'missing' | 'outdated';
+  /** The libraries that its glob data names. */
+  cited: string[];
+  /** Of a file that was not checked. */
+  scan?: Scan;
+}
+
+/** The first stage of a site: each file's summary, from that file alone. */
+export class Summaries {
+  readonly files: ReadonlyMap<string, LibraryFile>;
+  readonly #keys = new Map<string, string>();
+  readonly #readings = new Map<string, Reading>();
+  /** They last as long as their file's tree. */
+  readonly #mentions = new WeakMap<ParsedFile, Mentions>();
+
+  constructor(
+    files: readonly LibraryFile[],
+    readonly store: Store,
+    readonly options: DocumentOptions,
+  ) {
+    expectFiles(files);
+    this.files = new Map(files.map((file) => [file.path, file]));
+  }
+
+  keyOf(path: string): string {
+    if (!this.#keys.has(path)) {
+      const { library, saved, savedGlob, results } = this.files.get(path)!;
+      const { prose = 'coqdoc', comments, safe, plainComments, subtitles, binderEntries } = this.options;
+      const flags = [safe, plainComments, subtitles, binderEntries].map(Boolean);
+      const glob = results?.globKey ?? [savedGlob?.mark, savedGlob?.renamed];
+      this.#keys.set(path, ownKey('summary', path, library, saved.digest, glob, prose, comments, flags));
+    }
+    return this.#keys.get(path)!;
+  }
+
+  /** Undefined if it is yet to be made. */
+  find(path: string): Reading | undefined {
+    const reading = this.#readings.get(path) ?? this.store.get<Reading>(this.keyOf(path));
+    if (reading) this.#readings.set(path, reading);
+    return reading;
+  }
+
+  async read(path: string): Promise<Reading> {
+    if (!this.find(path)) await this.#make(path);
+    return this.#readings.get(path)!;
+  }
+
+  async mentionsOf(path: string, parsed: ParsedFile): Promise<Mentions> {
+    const known = this.#mentions.get(parsed);
+    if (known) return known;
+    const packed = this.store.get<PackedMentions>(this.#mentionsKey(path));
+    return packed ? unpackMentions(packed, this.files.get(path)!.library) : this.#make(path);
+  }
+
+  /** Tells the store that all are in use, whichever have been read. */
+  keep(): void {
+    this.store.keep([...this.files.keys()].flatMap((path) => [this.keyOf(path), this.#mentionsKey(path)]));
+  }
+
+  #mentionsKey(path: string): string {
+    return ownKey('mentions', this.keyOf(path));
+  }
+
+  async #make(path: string): Promise<Mentions> {
+    const { store, options } = this;
+    const file = this.files.get(path)!;
+    const parsed = parseSaved(file.saved);
+    const parseProse = await loadProseParser([parsed.source], options);
+    const { entries, glob } = entriesOf(file, parsed.source);
+    const { summary, mentions } = summarise({ path, library: file.library, parsed, entries }, { options, parseProse });
+    const cited = [...new Set(entries?.filter(({ kind }) => kind === 'lib').map(({ library }) => library))];
+    const reading: Reading = { summary, glob, cited, scan: file.results ? undefined : scanFile(parsed) };
+    store.put(this.#mentionsKey(path), packMentions(mentions));
+    const json = JSON.stringify(reading);
+    store.putJson(this.keyOf(path), json);
+    this.#mentions.set(parsed, mentions);
+    // The copy has no slices of the file's text, which would keep all of that alive.
+    this.#readings.set(path, JSON.parse(json) as Reading);
+    return mentions;
+  }
+}
+
+function entriesOf(
+  { results, savedGlob }: LibraryFile,
+  source: Source,
+): { entries?: GlobEntry[]; glob: Reading['glob'] } {
+  if (results) return { entries: results.entries(), glob: 'used' };
+  const data = savedGlob && (savedGlob.own ?? readIfPresent(savedGlob.path));
+  if (!data) return { glob: 'missing' };
+  const entries = placeSavedGlob(source, parseGlob(data));
+  if (entries && savedGlob.renamed?.length) {
+    const renamed = new Map(savedGlob.renamed);
+    for (const entry of entries) entry.library = renamed.get(entry.library) ?? entry.library;
+  }
+  return { entries, glob: entries ? 'used' : 'outdated' };
+}

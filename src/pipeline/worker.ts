@@ -1,0 +1,43 @@
+// The entry of the helper's thread.
+import { on } from 'node:events';
+import { parentPort, workerData } from 'node:worker_threads';
+import { pause } from '../source/pause.js';
+import { Cache } from '../store/cache.js';
+import type { Format } from './format.js';
+import { claim, type Job, type Reply, type Request, type Setup } from './helper.js';
+import { layOut, readingOrderOf, type Layout } from './layout.js';
+import { LinkedFiles } from './linked.js';
+import { loadFormat } from './load-format.js';
+import { makePage } from './make-page.js';
+import { Summaries } from './summaries.js';
+import { surroundingsOf } from './surroundings.js';
+
+const { files, cacheRoot, options } = workerData as Setup;
+// A Buffer arrives as a plain array of bytes.
+for (const { saved } of files)
+  saved.bytes = Buffer.from(saved.bytes.buffer, saved.bytes.byteOffset, saved.bytes.length);
+const summaries = new Summaries(files, new Cache(cacheRoot), options);
+let site: { layout: Layout; format: Format } | undefined;
+
+function workFor(job: Job): (name: string) => Promise<unknown> {
+  if (job.kind === 'summaries') return (path) => summaries.read(path).then(() => true);
+  const { layout, format } = site!;
+  const context = { layout, surroundings: surroundingsOf(layout, job.facts), draw: format.draw };
+  return (stem) => makePage(layout.pages.get(stem)!, context);
+}
+
+for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[Request]>) {
+  if ('plan' in request) {
+    const { plan } = request;
+    const linked = await LinkedFiles.link(summaries, readingOrderOf(plan));
+    site = { layout: layOut(plan, linked), format: await loadFormat(plan.format) };
+    continue;
+  }
+  const { job, tasks, claims } = request;
+  const work = workFor(job);
+  for (const at of claim(tasks, claims, summaries)) {
+    const result = await work(tasks[at]!.name).catch(() => undefined);
+    parentPort!.postMessage({ at, result } satisfies Reply);
+    await pause();
+  }
+}

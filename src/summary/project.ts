@@ -1,0 +1,110 @@
+import type { Secrets } from '../document/input.js';
+import { shownIn } from '../document/pages.js';
+import { printingTable, withRule, type PrintingTable } from '../document/printing.js';
+import { targetKey, type View } from '../document/tree.js';
+import type { PrivateName } from '../interfaces/privacy.js';
+import { linkProject, type LinkedProject } from '../links/project.js';
+import type { Definition, Target } from '../links/types.js';
+import { groupBy } from '../source/group.js';
+import { hashOf } from '../store/files.js';
+import { defaultPrintingRules } from '../syntax/markup/printing.js';
+import { findPrivateNames, findSecrets, type LinkedSummary } from './secrets.js';
+import type { Summary } from './summary.js';
+
+export interface IndexedFile extends LinkedSummary {
+  path: string;
+  library: string;
+  /** What it takes over from the files before it. `printingDigest` tells one table from another. */
+  printing: PrintingTable;
+  printingDigest: string;
+  headingsBefore: number;
+}
+
+/** All that the summaries of a project say together. It reads no source. */
+export class ProjectIndex {
+  readonly linked: LinkedProject;
+  /** By path, in reading order. */
+  readonly files = new Map<string, IndexedFile>();
+  /** Each library's file, or its two. */
+  readonly libraries: ReadonlyMap<string, IndexedFile[]>;
+  readonly privateNames: ReadonlyMap<string, PrivateName[]>;
+  #secrets: Secrets | undefined;
+
+  /** `summaries` are in the project's order. `readingOrder` lists their paths as the site does. */
+  constructor(summaries: readonly Summary[], readingOrder = summaries.map(({ declarations }) => declarations.path)) {
+    this.linked = linkProject(summaries.map(({ declarations }) => declarations));
+    const byPath = new Map(summaries.map((summary) => [summary.declarations.path, summary]));
+    const interfaces = summaries.map(({ declarations }) => declarations).filter(({ path }) => path.endsWith('.vi'));
+    const withInterface = new Set(interfaces.map(({ library }) => library));
+    let carried = { printing: printingTable(defaultPrintingRules), printingDigest: '', headingsBefore: 0 };
+    for (const path of readingOrder) {
+      const summary = byPath.get(path)!;
+      const { library } = summary.declarations;
+      const { definitions } = this.linked.files.get(path)!;
+      const isBehindInterface = withInterface.has(library) && !path.endsWith('.vi');
+      this.files.set(path, { path, library, summary, definitions, isBehindInterface, ...carried });
+      const { printing, printingDigest, headingsBefore } = carried;
+      carried = {
+        printing: summary.printing.reduce((table, { token, rule }) => withRule(table, token, rule), printing),
+        printingDigest:
+          summary.printing.length > 0 ? hashOf(printingDigest + JSON.stringify(summary.printing)) : printingDigest,
+        headingsBefore: headingsBefore + summary.headings,
+      };
+    }
+    this.libraries = groupBy(this.files.values(), ({ library }) => library);
+    this.privateNames = findPrivateNames([...this.files.values()]);
+  }
+
+  get secrets(): Secrets {
+    return (this.#secrets ??= findSecrets([...this.files.values()]));
+  }
+
+  /** The file that is each library's page in a view, in reading order. */
+  shownIn(view: View): IndexedFile[] {
+    return [...this.files.values()].filter((file) => shownIn(view, this.libraries.get(file.library)!) === file);
+  }
+
+  /** Where a sealed module's member is declared in its signature, by `targetKey`. */
+  signaturesIn(view: View): Map<string, Target> {
+    const signatures = new Map<string, Target>();
+    for (const { definitions } of this.shownIn(view)) {
+      for (const each of definitions) if (each.signature) signatures.set(targetKey(each), each.signature);
+    }
+    return signatures;
+  }
+}
+
+/**
+ * The definitions that a file's page shows. This is exact for the full view. Another view may leave out a few more,
+ * which only its page can tell.
+ */
+export function shownDefinitions({ summary, definitions }: LinkedSummary, view: View): Definition[] {
+  const unseen = new Set(summary.unseen);
+  return definitions.filter(
+    ({ start, sentence }) => !unseen.has(start) && !(view === 'interface' && summary.hidden[sentence]),
+  );
+}
+
+/** The anchors of the same. */
+export function expectedAnchors(file: LinkedSummary, view: View): Set<string> {
+  const anchors = new Set<string>();
+  for (const { name, aliases } of shownDefinitions(file, view)) {
+    anchors.add(name);
+    for (const alias of aliases ?? []) anchors.add(alias);
+  }
+  return anchors;
+}
+
+/** Each definition with the modules around it, and whether it is a section or a module itself. */
+export function definitionsInScopes({ summary, definitions }: LinkedSummary) {
+  const statements = new Map(summary.declarations.statements.map((statement) => [statement.index, statement]));
+  const modulesOf = (scope: number): string[] => {
+    const opener = statements.get(scope);
+    if (!opener?.opens) return [];
+    return [...modulesOf(opener.scope), ...(opener.opens.kind === 'section' ? [] : [opener.opens.name])];
+  };
+  return definitions.map((definition) => {
+    const { scope, opens } = statements.get(definition.sentence)!;
+    return { definition, modules: modulesOf(scope), opensScope: opens !== undefined };
+  });
+}

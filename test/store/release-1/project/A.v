@@ -1,0 +1,2 @@
+(** * One *)
+Definition one := 1.

@@ -1,0 +1,1 @@
+document.currentScript.data={"library":"Lib.A","source":"https://example.org/tree/A.v#L{line}","statementsHtml":["<span class=\"cmd\">Definition</span> <span class=\"def\">one</span> := <span class=\"num\">1</span>."],"users":[],"cards":[["one","one","definition",2,0,"",[]]]}

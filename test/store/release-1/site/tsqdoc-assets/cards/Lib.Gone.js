@@ -1,0 +1,1 @@
+document.currentScript.data={"library":"Lib.Gone","source":"https://example.org/tree/Gone.v#L{line}","statementsHtml":["<span class=\"cmd\">Definition</span> <span class=\"def\">gone</span> := <span class=\"num\">0</span>."],"users":[],"cards":[["gone","gone","definition",1,0,"",[]]]}

@@ -1,0 +1,1 @@
+document.currentScript.data=[["Lib","",[["A","Lib.A.html"],["Gone","Lib.Gone.html"]]]]
