@@ -1,19 +1,24 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
 // The stages in order. Each imports only from those before it.
 const stages = [
   'source',
   'syntax',
   'project',
-  'glob',
+  'store',
   'checker',
+  'links',
   'interfaces',
   'document',
+  'summary',
   'render',
   'snippets',
-  'build',
+  'checking',
+  'pipeline',
+  'commands',
 ];
 
 const clientTypesOnly = {
@@ -54,6 +59,11 @@ export default tseslint.config(
         ...['argv', 'exit', 'exitCode', 'stdout', 'stderr'].map((property) => ({ object: 'process', property })),
       ],
     },
+  },
+  {
+    files: ['src/**/*.ts'],
+    plugins: { own: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'own/no-import-cycle': 'error' },
   },
   ...stages.map((stage, index) =>
     forbid([`src/${stage}/**`], [later([...stages.slice(index + 1), 'cli']), clientTypesOnly]),
