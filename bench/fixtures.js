@@ -1,11 +1,12 @@
-// The inputs of the benchmark, copied from Debian's libcoq-stdpp, libcoq-ext-lib and libcoq-stdlib.
+// The inputs of the benchmark, copied from Debian's libcoq-stdpp, libcoq-ext-lib, libcoq-unimath and libcoq-stdlib.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 function installed(...parts) {
   const folder = join(execFileSync('coqc', ['-where']).toString().trim(), ...parts);
-  if (!existsSync(folder)) throw new Error(`${folder} is missing. Install coq, libcoq-stdpp and libcoq-ext-lib.`);
+  if (!existsSync(folder))
+    throw new Error(`${folder} is missing. Install the packages that docs/performance.md names.`);
   return folder;
 }
 
@@ -31,6 +32,15 @@ function copySources(from, folder, mapping) {
 export const extLib = (folder) => copySources(installed('user-contrib', 'ExtLib'), folder, '-Q theories ExtLib');
 
 export const standardLibrary = (folder) => copySources(installed('theories'), folder, '-R theories Coq');
+
+/** UniMath with its .glob files. Gives the sources' paths. */
+export function uniMath(folder) {
+  const from = installed('user-contrib', 'UniMath');
+  for (const path of filesIn(from, /\.(?:v|glob)$/))
+    write(join(folder, 'UniMath', path), readFileSync(join(from, path)));
+  write(join(folder, '_CoqProject'), '-Q UniMath UniMath\n');
+  return filesIn(folder, /\.v$/);
+}
 
 /** Some copies of std++ with its .glob files, each under a logical name of its own. Gives the sources' paths. */
 export function stdpp(folder, copies = 1) {

@@ -1,13 +1,23 @@
 // Times tsqdoc beside Coq's own tools, and prints the median ratios. See docs/performance.md.
 //
-//     npm run bench [-- GROUP...]        groups: start, render, build, scale, browser
+//     npm run bench [-- GROUP...]        groups: start, render, build, large, scale, browser
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { measureBrowser } from './browser.js';
-import { extLib, longFile, standardLibrary, stdpp } from './fixtures.js';
+import { extLib, longFile, standardLibrary, stdpp, uniMath } from './fixtures.js';
+import { timePreview } from './preview.js';
 
 const main = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 const scratch = mkdtempSync(join(tmpdir(), 'tsqdoc-bench-'));
@@ -27,6 +37,16 @@ function time(cwd, program, ...args) {
 }
 
 const tsqdoc = (cwd, ...args) => time(cwd, process.execPath, main, ...args);
+const memoryFile = join(scratch, 'memory');
+const memoryProbe = `import fs from 'node:fs'; process.on('exit', () => fs.writeFileSync(${JSON.stringify(memoryFile)}, String(process.resourceUsage().maxRSS)))`;
+
+/** The same, with the peak memory of the process and all its threads. */
+function measured(cwd, ...args) {
+  const probe = `data:text/javascript,${encodeURIComponent(memoryProbe)}`;
+  const seconds = time(cwd, process.execPath, '--import', probe, main, ...args);
+  return { seconds, megabytes: Math.round(readFileSync(memoryFile, 'utf8') / 1024) };
+}
+
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function empty(folder, ...names) {
@@ -37,24 +57,26 @@ function empty(folder, ...names) {
 }
 
 /** Each round gives seconds by name. Each row is a label, the name of ours, and the name of what it is held against. */
-function compare(count, round, rows) {
-  const rounds = Array.from({ length: count }, round);
+async function compare(count, round, rows) {
+  const rounds = [];
+  while (rounds.length < count) rounds.push(await round());
   for (const [label, ours, theirs] of rows) {
     const ratio = median(rounds.map((times) => times[ours] / times[theirs]));
     const seconds = [ours, theirs].map((name) => `${median(rounds.map((times) => times[name])).toFixed(3)} s`);
     console.log(`${ratio.toFixed(3).padStart(7)}  ${label} (${seconds.join(' against ')}, ${count} rounds)`);
   }
+  return rounds;
 }
 
 const noCheck = ['build', '--no-check', '--view', 'full'];
 
 const groups = {
-  start() {
+  async start() {
     const round = () => ({ ours: tsqdoc(scratch, '--version'), node: time(scratch, process.execPath, '-e', '0') });
-    compare(21, round, [['--version / node -e 0', 'ours', 'node']]);
+    await compare(21, round, [['--version / node -e 0', 'ours', 'node']]);
   },
 
-  render() {
+  async render() {
     const folder = join(scratch, 'render');
     const flags = ['--html', '--toc', '-Q', 'stdpp', 'stdpp', ...stdpp(folder)];
     const round = () => {
@@ -65,7 +87,7 @@ const groups = {
         built: tsqdoc(folder, ...noCheck),
       };
     };
-    compare(7, round, [
+    await compare(7, round, [
       ["coqdoc's command line on std++ / coqdoc", 'asCoqdoc', 'coqdoc'],
       ['build --no-check --view full on std++ / coqdoc', 'built', 'coqdoc'],
     ]);
@@ -83,8 +105,8 @@ const groups = {
     }
   },
 
-  build() {
-    const round = () => {
+  async build() {
+    const round = async () => {
       const [ours, theirs] = ['ours', 'theirs'].map((name) => join(scratch, name));
       empty(scratch, 'ours', 'theirs');
       extLib(ours);
@@ -97,19 +119,39 @@ const groups = {
       // It moves all the code, and has a name to link.
       const edited = join(ours, 'theories', 'Data', 'List.v');
       writeFileSync(edited, `(** One more remark, on [Foldable_list]. *)\n${readFileSync(edited, 'utf8')}`);
-      return { ...times, comment: build() };
+      times.comment = build();
+      // More of the library's files rest on this one than on any other that has a proof.
+      const edit = { path: 'theories/Core/RelDec.v', page: 'ExtLib.Core.RelDec.html' };
+      return { ...times, proof: await timePreview(main, ours, edit, ['--checker', 'native', '-j', '2']) };
     };
-    compare(3, round, [
+    await compare(3, round, [
       ['cold build --no-goals of ExtLib / make -j2 html', 'noGoals', 'make'],
       ['cold build with goals of ExtLib / make -j2 html', 'goals', 'make'],
       ['rebuild with no change / cold build with goals', 'unchanged', 'goals'],
       ['rebuild after a comment / cold build with goals', 'comment', 'goals'],
+      ['serve, until an edited proof is on its page / cold build with goals', 'proof', 'goals'],
     ]);
   },
 
-  scale() {
-    const memoryFile = join(scratch, 'memory');
-    const probe = `import fs from 'node:fs'; process.on('exit', () => fs.writeFileSync(${JSON.stringify(memoryFile)}, String(process.resourceUsage().maxRSS)))`;
+  async large() {
+    const folder = join(scratch, 'large');
+    const round = () => {
+      empty(scratch, 'large');
+      const flags = ['--html', '--toc', '-Q', 'UniMath', 'UniMath', ...uniMath(folder)];
+      empty(folder, 'theirs');
+      const coqdoc = time(folder, 'coqdoc', '-d', 'theirs', ...flags);
+      const { seconds: cold, megabytes } = measured(folder, 'build', '--no-check');
+      appendFileSync(join(folder, 'UniMath', 'Algebra', 'Monoids.v'), '\nDefinition one_more := nat.\n');
+      return { coqdoc, cold, megabytes, edited: tsqdoc(folder, 'build', '--no-check') };
+    };
+    const rounds = await compare(3, round, [
+      ['build --no-check on UniMath, both views / coqdoc', 'cold', 'coqdoc'],
+      ['the same after a definition is added / its cold build', 'edited', 'cold'],
+    ]);
+    console.log(`         peak memory of the cold build: ${median(rounds.map(({ megabytes }) => megabytes))} MB`);
+  },
+
+  async scale() {
     for (const [label, make] of [
       ['copies of std++', stdpp],
       ['times as long a file', longFile],
@@ -119,19 +161,15 @@ const groups = {
         make(folder, size);
         return () => {
           empty(folder, '_site', '.tsqdoc');
-          return time(
-            folder,
-            process.execPath,
-            '--import',
-            `data:text/javascript,${encodeURIComponent(probe)}`,
-            main,
-            'build',
-            '--no-check',
-          );
+          return measured(folder, 'build', '--no-check');
         };
       });
-      compare(3, () => ({ one: one(), ten: ten() }), [[`ten ${label} / one, with --no-check`, 'ten', 'one']]);
-      console.log(`         peak memory for ten: ${Math.round(readFileSync(memoryFile, 'utf8') / 1024)} MB`);
+      const round = () => {
+        const [small, large] = [one(), ten()];
+        return { one: small.seconds, ten: large.seconds, megabytes: large.megabytes };
+      };
+      const rounds = await compare(3, round, [[`ten ${label} / one, with --no-check`, 'ten', 'one']]);
+      console.log(`         peak memory for ten: ${median(rounds.map(({ megabytes }) => megabytes))} MB`);
     }
   },
 
