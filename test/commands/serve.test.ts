@@ -119,7 +119,7 @@ test('a listener that fails after a later build does not end the rebuilding', as
 });
 
 /** Coq goes on with this until it is stopped. */
-const endless = 'Goal True. do 2000000000 idtac. Abort.\n';
+const endless = 'Goal True. do 1000000 (do 1000000 idtac). Abort.\n';
 const shows = (url, page, words) =>
   vi.waitFor(async () => expect(load(await (await fetch(url + page)).text()).text()).toContain(words), 120_000);
 
@@ -130,7 +130,7 @@ test('an edited page is shown before its clients are checked, and theirs say tha
     'Client.v': 'Require Import Lib.Base.\nGoal True. work. Abort.\n',
     'Apart.v': '',
   });
-  project.write({ 'Base.v': base('do 2000000000 idtac', 'Second') });
+  project.write({ 'Base.v': base('do 1000000 (do 1000000 idtac)', 'Second') });
   await shows(url, 'Lib.Base.html', 'Second');
   for (const page of ['Lib.Base.html', 'Lib.Apart.html']) await shows(url, page, 'Checked by');
   for (const page of ['Lib.Client.html', 'interface/Lib.Client.html']) await shows(url, page, 'Waiting to be checked');

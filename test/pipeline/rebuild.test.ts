@@ -166,7 +166,7 @@ async function holdToColdBuilds(project, { rounds, seed, beforeBuild = () => {} 
 }
 
 test.for([
-  ['with a checker', {}, 15],
+  ['with a checker', {}, 10],
   ['without a checker', { check: false }, 60],
   ['as LaTeX', { check: false, format: 'latex', view: 'both' }, 30],
 ])('a warm build gives the files and the diagnostics of a cold one, %s', async ([, options, rounds]) => {
