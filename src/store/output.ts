@@ -56,7 +56,7 @@ export class OutputFolder implements Destination {
 
   expect(paths: readonly string[]): void {
     const fresh = paths.filter((path) => !this.#owned.has(path));
-    if (fresh.some((path) => this.#look(path).stats)) this.#held ??= new Map();
+    if (fresh.some((path) => this.#look(path).stats && !this.#owns(path))) this.#held ??= new Map();
     if (!this.#held) this.#own(fresh);
   }
 
@@ -73,6 +73,7 @@ export class OutputFolder implements Destination {
   finish(paths: Iterable<string>): void {
     const wanted = new Set(paths);
     this.#write([...(this.#held?.values() ?? [])].filter(({ path }) => wanted.has(path)));
+    this.#readAgain();
     for (const path of [...this.#owned].filter((each) => !wanted.has(each))) {
       const place = this.#placeOf(path);
       if (place) writing(place, () => remove(this.#top, place));
@@ -86,7 +87,7 @@ export class OutputFolder implements Destination {
     const changed = files.flatMap(({ path, content }) => {
       const { place, stats } = this.#look(path);
       if (stats && hasContent(place, stats, content)) marks[path] = markOf(stats);
-      else if (!stats || this.#owned.has(path)) return { path, content, place, exists: stats !== undefined };
+      else if (!stats || this.#owns(path)) return { path, content, place, exists: stats !== undefined };
       else {
         throw new InputError(
           `${join(this.folder, path)} is in the way, and tsqdoc did not write it. Move it, or choose another folder with -d.`,
@@ -101,9 +102,20 @@ export class OutputFolder implements Destination {
 
   /** The manifest names a file before it exists and until it is gone, so a killed build leaves no orphan. */
   #own(paths: readonly string[]): void {
-    const before = this.#owned.size;
+    if (paths.every((path) => this.#owned.has(path))) return;
+    this.#readAgain();
     for (const path of paths) this.#owned.add(path);
-    if (this.#owned.size > before) writeManifest(this.#top, this.#owned);
+    writeManifest(this.#top, this.#owned);
+  }
+
+  #owns(path: string): boolean {
+    if (!this.#owned.has(path)) this.#readAgain();
+    return this.#owned.has(path);
+  }
+
+  /** Another build may be writing to the same folder. */
+  #readAgain(): void {
+    for (const path of readManifest(this.#top)) this.#owned.add(path);
   }
 
   #look(path: string): { place: string; stats: Stats | undefined } {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { writeOutput } from '../../src/store/output.js';
+import { OutputFolder, writeOutput } from '../../src/store/output.js';
 import { temporaryFolder } from '../support/folder.js';
 import { readTree, temporaryProject } from '../support/project.js';
 
@@ -33,6 +33,16 @@ describe('the output folder', () => {
     writeOutput(folder, [page('logo.png', 'same')]);
     writeOutput(folder, []);
     expect(readTree(folder)['logo.png']).toBe('same');
+  });
+
+  test.for(['the same', 'half'])('owns what a build beside this one has written: %s', (content) => {
+    const folder = temporaryFolder({});
+    const late = new OutputFolder(folder);
+    writeOutput(folder, [page('a.html', content), page('b.html')]);
+    late.finish(Object.keys(late.write([page('c.html'), page('a.html', 'the same')])));
+    const { [manifest]: listed, ...files } = readTree(folder);
+    expect(files).toEqual({ 'a.html': 'the same', 'c.html': 'c.html' });
+    expect(JSON.parse(listed).files).toEqual(['a.html', 'c.html']);
   });
 
   test('is not left, whatever its manifest and its links say', () => {
