@@ -7,6 +7,7 @@ import Handlebars from 'handlebars';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const shared = { absWorkingDir: root, bundle: true, outbase: 'src', outdir: 'dist', logLevel: 'warning' };
+const forNode = { ...shared, platform: 'node', target: 'node20', packages: 'external' };
 
 // A file named worker.ts is the entry of a thread, so it keeps its path under dist/.
 const workers = readdirSync(`${root}/src`, { recursive: true })
@@ -37,17 +38,29 @@ const oneCore = {
     ),
 };
 
-rmSync(`${root}/dist/chunks`, { recursive: true, force: true });
+// The command line is one script, since only for a script can V8 keep the bytecode. See src/cli/code-cache.ts.
+async function buildCommandLine() {
+  await build({ ...forNode, entryPoints: ['src/cli/main.ts'], format: 'esm' });
+  const { outputFiles } = await build({
+    ...forNode,
+    entryPoints: ['src/cli/run.ts'],
+    format: 'cjs',
+    define: { 'import.meta.url': 'ownUrl' },
+    write: false,
+  });
+  const code = outputFiles[0].text.replaceAll(/\bimport\("/g, 'importPackage("');
+  writeFileSync(`${root}/dist/cli/run.cjs`, `(function (module, require, ownUrl, importPackage) {${code}});\n`);
+}
+
+for (const folder of ['chunks', 'cli']) rmSync(`${root}/dist/${folder}`, { recursive: true, force: true });
 await Promise.all([
+  buildCommandLine(),
   build({
-    ...shared,
-    entryPoints: ['src/index.ts', 'src/cli/main.ts', ...workers],
-    platform: 'node',
-    target: 'node20',
+    ...forNode,
+    entryPoints: ['src/index.ts', ...workers],
     format: 'esm',
     splitting: true,
     chunkNames: 'chunks/[name]-[hash]',
-    packages: 'external',
     plugins: [oneCore],
   }),
   build({

@@ -85,7 +85,7 @@ export class Installed {
   }
 
   #read<T>(what: string, path: string, read: () => T): T {
-    const mark = keyOf(what, path, changeMarkAt(path));
+    const mark = `${what} ${changeMarkAt(path)} ${path}`;
     if (!this.#used.has(mark)) this.#used.set(mark, this.#known.has(mark) ? this.#known.get(mark) : read());
     return this.#used.get(mark) as T;
   }

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
-import { packageVersion } from '../source/package.js';
+import { packageFile, packageVersion } from '../source/package.js';
+import { loadBundle } from './code-cache.js';
 
 const args = process.argv.slice(2);
 if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
@@ -11,6 +12,6 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
   setFlagsFromString('--no-turbo-inlining');
   // Left alone, each thread's heap grows to four times what it holds.
   setFlagsFromString('--heap-growing-percent=130');
-  const { run } = await import('./run.js');
+  const { run } = loadBundle<typeof import('./run.js')>(packageFile('dist', 'cli', 'run.cjs'));
   process.exitCode = await run(args);
 }

@@ -8,7 +8,7 @@ import { defaultCacheDir, readSources, type Sources } from '../../project/read.j
 import { Cache } from '../../store/cache.js';
 import { MemoryStore } from '../../store/store.js';
 import type { BuildOptions, BuildReport } from './options.js';
-import { documentOptions, prepareSite, type SiteWriter } from './site.js';
+import { documentOptions, prepareSite, readTheme, type SiteWriter } from './site.js';
 
 export type { BuildOptions, BuildReport, Report } from './options.js';
 
@@ -40,13 +40,14 @@ async function buildChecked(
   cache: Cache,
   viewer?: Viewer,
 ): Promise<BuildReport> {
-  // Coq takes a while to say which it is, and the files can be scanned meanwhile.
-  const [selection, scans] = await Promise.all([
+  // Coq takes a while to say which it is, and the rest is done meanwhile.
+  const [selection, scans, theme] = await Promise.all([
     selectChecker(options.checker ?? 'auto', sources.settings),
     scanAll(sources, cache),
+    readTheme(sources, options),
   ]);
   const { checker } = selection;
-  const write = await prepareSite(sources, options, cache, checker.version);
+  const write = await prepareSite(sources, options, { store: cache, theme, version: checker.version });
   const record = options.goals === false ? 'examples' : 'goals';
   const project = await checkProject(
     options,
@@ -68,7 +69,7 @@ async function buildUnchecked(
 ): Promise<BuildReport> {
   // With no Coq to run, a cache only saves time.
   const store = cache.isWritable() ? cache : new MemoryStore();
-  const write = await prepareSite(sources, options, store, undefined);
+  const write = await prepareSite(sources, options, { store, theme: await readTheme(sources, options) });
   const summaries = new Summaries(withSavedGlobs(sources), store, documentOptions(sources, options));
   const helper = new Helper(summaries, options.jobs);
   try {

@@ -17,6 +17,7 @@ import { realPath } from '../../project/folders.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../../project/read.js';
 import { locateSetting } from '../../project/settings.js';
+import type { Theme } from '../../render/html/options.js';
 import { standardLibraries } from '../../render/router.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
@@ -32,15 +33,23 @@ export function documentOptions({ settings }: Sources, { safe }: Pick<BuildOptio
   return { prose: settings.prose, safe };
 }
 
-/** Call it before anything is checked, so that a wrong theme is reported at once. `version` is the prover's. */
+const themeName = (sources: Sources, options: BuildOptions): string | undefined =>
+  options.theme ?? themeFolder(undefined, sources) ?? sources.settings.theme;
+
+/** Call it before anything is checked, so that a wrong theme is reported at once. Only HTML has one. */
+export async function readTheme(sources: Sources, options: BuildOptions): Promise<Theme | undefined> {
+  if ((options.format ?? 'html') !== 'html') return undefined;
+  return (await import('../../pipeline/theme.js')).loadTheme(themeName(sources, options));
+}
+
+/** `version` is the prover's. */
 export async function prepareSite(
   sources: Sources,
   options: BuildOptions,
-  store: Store,
-  version: string | undefined,
+  { store, theme, version }: { store: Store; theme: Theme | undefined; version?: string },
 ): Promise<SiteWriter> {
   const { project, settings } = sources;
-  const { format, planned } = await chooseFormat(sources, options, version);
+  const { format, planned } = await chooseFormat(sources, options, theme, version);
   const outDir = options.outDir ?? defaultOutDir;
   const announce = options.check === false ? undefined : announceTo(options.onDiagnostic);
 
@@ -71,16 +80,16 @@ export async function prepareSite(
 async function chooseFormat(
   sources: Sources,
   options: BuildOptions,
+  theme: Theme | undefined,
   version: string | undefined,
 ): Promise<{ format: Format; planned: SitePlan['format'] }> {
   const { project, settings } = sources;
   const { format = 'html', safe } = options;
   const externals = [...(options.externals ?? []), ...(settings.externals ?? []), ...standardLibraries(version)];
   if (format === 'html') {
-    const theme = options.theme ?? themeFolder(undefined, sources) ?? settings.theme;
     const { colors, sourceUrl } = settings;
-    const planned = { kind: 'html', theme, options: { externals, colors, sourceUrl } } as const;
-    return { planned, format: await loadFormat(planned) };
+    const planned = { kind: 'html', theme: themeName(sources, options), options: { externals, colors, sourceUrl } } as const;
+    return { planned, format: await loadFormat(planned, { theme }) };
   }
   const { loadLatexStyle, runTex } = await import('../tex.js');
   const planned = { kind: 'latex', options: { externals, safe } } as const;
