@@ -10,8 +10,8 @@ if (args.length === 1 && (args[0] === '--version' || args[0] === '-V')) {
   const { setFlagsFromString } = await import('node:v8');
   // A run is over before inlining repays what it costs to compile.
   setFlagsFromString('--no-turbo-inlining');
-  // Left alone, each thread's heap grows to four times what it holds.
-  setFlagsFromString('--heap-growing-percent=130');
+  // Left alone, each thread's heap grows to four times what it holds. A short run need not pay for collecting sooner.
+  setTimeout(() => setFlagsFromString('--heap-growing-percent=130'), 2000).unref();
   const { run } = loadBundle<typeof import('./run.js')>(packageFile('dist', 'cli', 'run.cjs'));
   process.exitCode = await run(args);
 }

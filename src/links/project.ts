@@ -51,6 +51,7 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
     space === 'term' || (keys ??= keysBesidesTerms(models.values())).has(memberKey(space, lastPart(name)))
       ? membersCalled(place, space, name, libraries)
       : [];
+  let tacticWord: RegExp | undefined;
   const prose = createProseResolver(files, libraries, isForeign, called);
 
   function lookupIn(path: string): NameLookup {
@@ -58,10 +59,10 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
     const placeAt = (scope: number, offset: number): Place => ({ file, scope: file.scopes.get(scope)!, offset });
     return {
       tacticWords: () =>
-        file.words
-          .split(' ')
-          .filter((word) => tactics.names.has(word))
-          .map((word) => [word, tactics.takeTactic.has(word)]),
+        (file.words.match((tacticWord ??= anyWordOf(tactics.names))) ?? []).map((word) => [
+          word,
+          tactics.takeTactic.has(word),
+        ]),
       tactics: (scope, offset, space, name) =>
         called(placeAt(scope, offset), space, name, libraries).map(({ definition, owner, statement }) => ({
           ...found(definition),
@@ -96,7 +97,7 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
       models.set(file.path, file);
       buildNamespaces(file, libraries);
       tacticsOf([file], tactics);
-      keys = undefined;
+      keys = tacticWord = undefined;
       linked.set(file.path, { definitions: file.definitions, meanings: resolveCitations(file) });
       nameAnchors(file);
     },
@@ -104,6 +105,12 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
 }
 
 const found = ({ library, name, kind }: Definition): Found => ({ library, name, kind });
+
+/** Finds these among words with spaces between, which is much faster than splitting those. */
+function anyWordOf(words: Iterable<string>): RegExp {
+  const choices = [...words].filter((word) => /^[^\s$^.*+?()[\]{}|\\]+$/.test(word));
+  return new RegExp(`(?<![^ ])(?:${choices.join('|') || '(?!)'})(?![^ ])`, 'g');
+}
 
 function keysBesidesTerms(files: Iterable<FileModel>): Set<string> {
   const keys = new Set<string>();

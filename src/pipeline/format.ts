@@ -1,3 +1,4 @@
+import { textOfUtf8 } from '../source/bytes.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Ledger } from '../store/ledger.js';
 import type { Part, Store } from '../store/store.js';
@@ -37,5 +38,7 @@ export function bytesOf(store: Store, part: Part | undefined): Buffer {
   return bytes;
 }
 
+export const textOf = (store: Store, part: Part | undefined): string => textOfUtf8(bytesOf(store, part));
+
 /** The caller vouches for the type. */
-export const jsonOf = (store: Store, part: Part | undefined): unknown => JSON.parse(bytesOf(store, part).toString());
+export const jsonOf = (store: Store, part: Part | undefined): unknown => JSON.parse(textOf(store, part));

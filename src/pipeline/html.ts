@@ -17,7 +17,7 @@ import { hashOf } from '../store/files.js';
 import type { Ledger } from '../store/ledger.js';
 import { digestOfPart, keyOf } from '../store/store.js';
 import { usesByLibrary, type Uses } from '../summary/page-summary.js';
-import { bytesOf, jsonOf, type Format } from './format.js';
+import { bytesOf, jsonOf, textOf, type Format } from './format.js';
 import type { Layout } from './layout.js';
 import type { Draw, Drawn, PageResult, ViewResult } from './make-page.js';
 
@@ -113,7 +113,7 @@ async function writeCards(pages: readonly ViewResult[], own: Navigation, options
   const states = new Map(pages.map((page) => [page, `${fileOf(page.summary)} ${digestOfPart(page.parts.uses!)}`]));
   const loaded = new Map<ViewResult, string[]>();
   const usesIn = (user: ViewResult, library: string): Uses => {
-    if (!loaded.has(user)) loaded.set(user, bytesOf(ledger.store, user.parts.uses).toString().split('\n'));
+    if (!loaded.has(user)) loaded.set(user, textOf(ledger.store, user.parts.uses).split('\n'));
     return JSON.parse(loaded.get(user)![user.uses.indexOf(library)]!) as Uses;
   };
 

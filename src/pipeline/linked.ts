@@ -51,10 +51,12 @@ export class LinkedFiles {
    */
   oracle(stateOf: (target: Target) => string): Oracle<NameQuestions> {
     const states = new Map<Target, string>();
-    const cachedState = (target: Target): string =>
-      states.get(target) ?? states.set(target, stateOf(target)).get(target)!;
-    const inFull = (target: Target | undefined): string =>
-      target ? `${target.library} ${target.name} ${cachedState(target)}` : '';
+    const inFull = (target: Target | undefined): string => {
+      let state = target ? states.get(target) : '';
+      // Joining makes a flat string, which is cheap to copy for each file that cites the target.
+      if (state === undefined) states.set(target!, (state = [target!.library, target!.name, stateOf(target!)].join()));
+      return state;
+    };
     const links = (path: string): string => {
       const { definitions, meanings } = this.index.linked.files.get(path)!;
       // The file's own key vouches for all that linking has not changed.
@@ -66,7 +68,7 @@ export class LinkedFiles {
       });
       for (const meaning of meanings) {
         const { target, kind, through } = meaning ?? {};
-        lines.push(`${(target as Partial<Found> | undefined)?.kind ?? kind} ${inFull(target)} ${inFull(through)}`);
+        lines.push((target as Partial<Found> | undefined)?.kind ?? kind ?? '', inFull(target), inFull(through));
       }
       return hashOf(lines.join('\n'));
     };

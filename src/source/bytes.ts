@@ -1,3 +1,5 @@
+import { isAscii, transcode } from 'node:buffer';
+
 // Coq reads bytes, and a string in a file may hold some that are not UTF-8. Text that must stay exact has each such
 // stray byte as a lone surrogate, U+DC80 to U+DCFF, which no decoded text contains.
 
@@ -47,4 +49,9 @@ let scratch = Buffer.alloc(0);
 export function utf8Of(text: string): Buffer {
   if (scratch.length < 3 * text.length) scratch = Buffer.allocUnsafeSlow(3 * text.length);
   return Buffer.from(scratch.subarray(0, scratch.write(text)));
+}
+
+/** As `toString`, which is several times slower on text that is not ASCII. It throws if the bytes are not UTF-8. */
+export function textOfUtf8(bytes: Buffer): string {
+  return isAscii(bytes) ? bytes.toString('latin1') : transcode(bytes, 'utf8', 'utf16le').toString('utf16le');
 }

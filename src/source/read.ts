@@ -21,7 +21,7 @@ export function orUndefined<T>(read: () => T): T | undefined {
 
 /** `size` bytes of a file from `start` on, or fewer if it ends before. */
 export function readRange(path: string, start: number, size: number): Buffer {
-  const bytes = Buffer.alloc(size);
+  const bytes = Buffer.allocUnsafe(size);
   const descriptor = openSync(path, 'r');
   try {
     return bytes.subarray(0, readSync(descriptor, bytes, 0, size, start));

@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync, statSync, unlinkSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
+import { utf8Of } from '../source/bytes.js';
 import { orUndefined, readRange } from '../source/read.js';
 import { writeAtomically } from '../source/write.js';
 import { hashOf, readIfPresent, readJson } from './files.js';
@@ -19,6 +20,7 @@ const ownName = /[\da-f]{32}\.(?:json|bin|vo|glob)(?:\.[\da-f]+\.tmp)?$/;
 export class Cache implements Store {
   readonly folder: string;
   readonly #used = new Set<string>();
+  readonly #found = new Set<string>();
   #written = false;
 
   constructor(readonly root: string) {
@@ -27,7 +29,9 @@ export class Cache implements Store {
 
   get<T>(key: string): T | undefined {
     const entry = readJson(this.#path('results', `${key}.json`)) as { key?: string; value?: T } | null | undefined;
-    return entry?.key === key ? entry.value : undefined;
+    if (entry?.key !== key) return undefined;
+    this.#found.add(key);
+    return entry.value;
   }
 
   put(key: string, value: unknown): void {
@@ -35,7 +39,10 @@ export class Cache implements Store {
   }
 
   putJson(key: string, json: string): void {
-    this.#write(this.#path('results', `${key}.json`), `{"key":"${key}","value":${json}}`);
+    const path = this.#path('results', `${key}.json`);
+    // Renaming a file onto another makes some file systems wait for the disk.
+    if (this.#found.has(key)) orUndefined(() => unlinkSync(path));
+    this.#write(path, utf8Of(`{"key":"${key}","value":${json}}`));
   }
 
   putParts(contents: readonly Uint8Array[]): Part[] {

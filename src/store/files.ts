@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { readFileSync, statSync, type Stats } from 'node:fs';
+import { textOfUtf8 } from '../source/bytes.js';
 import { orUndefined } from '../source/read.js';
 
 export function hashOf(content: string | Uint8Array): string {
@@ -21,4 +22,4 @@ export function changeMarkAt(path: string): string | undefined {
 export const readIfPresent = (path: string): Buffer | undefined => orUndefined(() => readFileSync(path));
 
 /** Undefined for a file that is missing or damaged. */
-export const readJson = (path: string): unknown => orUndefined(() => JSON.parse(readFileSync(path, 'utf8')));
+export const readJson = (path: string): unknown => orUndefined(() => JSON.parse(textOfUtf8(readFileSync(path))));

@@ -1,4 +1,4 @@
-import { keyOf } from './store.js';
+import { hashOf } from './files.js';
 
 /*
  * Some of a stage's inputs are known only once it has run: it looks names up as it meets them. Its result is stored
@@ -20,6 +20,8 @@ export interface Oracle<Q extends Questions> {
   describe(answer: unknown): string;
 }
 
+const digestOf = (answers: readonly string[]): string => hashOf(answers.join('\0'));
+
 /** `ask` answers as the oracle does, and `trace` gives what has been asked through it. */
 export function tracing<Q extends Questions>({ questions, describe }: Oracle<Q>): { ask: Q; trace(): Trace } {
   const asked = new Map<string, unknown>();
@@ -35,7 +37,7 @@ export function tracing<Q extends Questions>({ questions, describe }: Oracle<Q>)
     ask: Object.fromEntries(traced) as Q,
     trace: () => ({
       questions: JSON.parse(`[${[...asked.keys()].join()}]`) as Trace['questions'],
-      answers: keyOf([...asked.values()].map(describe)),
+      answers: digestOf([...asked.values()].map(describe)),
     }),
   };
 }
@@ -44,5 +46,5 @@ export function stillHolds<Q extends Questions>(trace: Trace, { questions, descr
   const answers = trace.questions.map((question) =>
     describe(questions[question[0]]!(...(question.slice(1) as never[]))),
   );
-  return keyOf(answers) === trace.answers;
+  return digestOf(answers) === trace.answers;
 }

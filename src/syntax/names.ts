@@ -3,7 +3,8 @@
 /** Either part may be empty. */
 export const qualify = (path: string, name: string): string => (path && name ? `${path}.${name}` : path || name);
 
-export const lastPart = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
+/** It runs for every name of a project. Most have no period, and `lastIndexOf` is slow to say so. */
+export const lastPart = (name: string): string => (name.includes('.') ? name.slice(name.lastIndexOf('.') + 1) : name);
 
 /** All but the last part; empty if there is only one. */
 export const qualifierOf = (name: string): string => name.slice(0, Math.max(0, name.lastIndexOf('.')));

@@ -88,7 +88,11 @@ async function chooseFormat(
   const externals = [...(options.externals ?? []), ...(settings.externals ?? []), ...standardLibraries(version)];
   if (format === 'html') {
     const { colors, sourceUrl } = settings;
-    const planned = { kind: 'html', theme: themeName(sources, options), options: { externals, colors, sourceUrl } } as const;
+    const planned = {
+      kind: 'html',
+      theme: themeName(sources, options),
+      options: { externals, colors, sourceUrl },
+    } as const;
     return { planned, format: await loadFormat(planned, { theme }) };
   }
   const { loadLatexStyle, runTex } = await import('../tex.js');

@@ -1,6 +1,7 @@
 import type { Card, CardsData } from '../../client/data.js';
 import type { Code, Page, Text } from '../../document/tree.js';
 import { notationLabel } from '../../links/notations.js';
+import { utf8Of } from '../../source/bytes.js';
 import { append } from '../../source/group.js';
 import type { Uses } from '../../summary/page-summary.js';
 import { anchorId } from '../router.js';
@@ -68,7 +69,7 @@ export function cardsScript(
   for (const card of cards) card[6] = (usersOf.get(card[0]) ?? []).map((user) => (user.index ??= add(user)));
   const [before, after] = dataScript('\0').split('\0');
   const tail = `,${JSON.stringify({ users: listed, cards }).slice(1)}${after}`;
-  return Buffer.concat([Buffer.from(before!), head.subarray(0, -1), Buffer.from(tail)]);
+  return Buffer.concat([Buffer.from(before!), head.subarray(0, -1), utf8Of(tail)]);
 }
 
 /** Without what needs its own page: footnotes, pictures, and raw HTML, which may be half of an element. */

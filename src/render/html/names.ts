@@ -1,6 +1,6 @@
 import type { SymbolKind } from '../../links/types.js';
 import { compareText } from '../../project/folders.js';
-import type { PageSummary } from '../../summary/page-summary.js';
+import { initialOf, type Entry, type PageSummary } from '../../summary/page-summary.js';
 import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { anchorId, pageFile } from '../router.js';
 import { placeOf } from '../wording.js';
@@ -35,13 +35,9 @@ const letters = [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'other'];
 interface Group {
   kind: SymbolKind;
   letter: string;
-  items: Item[];
-}
-
-/** With no entry, it is the page's library. */
-interface Item {
-  page: PageSummary;
-  entry?: PageSummary['entries'][number];
+  count: number;
+  /** The JSON of a page's entries. With none, it is the page's library. */
+  lists: { page: PageSummary; entries?: string }[];
 }
 
 export interface IndexPage {
@@ -66,7 +62,7 @@ export function renderIndex(
   claim: (wanted: string, title: string) => string,
 ): IndexPage[] {
   const groups = groupNames(pages);
-  if (!split && groups.reduce((sum, { items }) => sum + items.length, 0) <= mostNamesOnOnePage) {
+  if (!split && groups.reduce((sum, { count }) => sum + count, 0) <= mostNamesOnOnePage) {
     const section = (group: Group, index: number): string => {
       const title = group.kind === groups[index - 1]?.kind ? '' : `<h2>${kindTitles[group.kind]}</h2>\n`;
       return `${title}<h3 id="${idOf(group)}">${group.letter}</h3>\n${renderNames(group)}`;
@@ -96,45 +92,40 @@ export function renderIndex(
 }
 
 /** All that a group's list is made from. */
-function describe({ kind, letter, items }: Group): string {
-  const lines = [kind, letter];
-  let last: PageSummary | undefined;
-  for (const { page, entry } of items) {
-    if (page !== last) lines.push(`${page.name} ${page.movedTo}`);
-    last = page;
-    lines.push(entry?.[0] ?? '', entry?.[2] ?? '');
-  }
-  return lines.join('\n');
-}
-
-const labelOf = ({ page, entry }: Item): string => (entry ? (entry[2] ?? entry[0]) : lastPart(page.name));
+const describe = ({ kind, letter, lists }: Group): string =>
+  [kind, letter, ...lists.map(({ page, entries }) => `${page.name} ${page.movedTo} ${entries}`)].join('\n');
 
 function groupNames(pages: readonly PageSummary[]): Group[] {
   const kinds = Object.keys(kindTitles) as SymbolKind[];
-  const groups = new Map(kinds.map((kind) => [kind, letters.map((letter): Group => ({ kind, letter, items: [] }))]));
-  const add = (kind: SymbolKind, item: Item) => {
-    const letter = labelOf(item).charAt(0).toLowerCase().charCodeAt(0) - 'a'.charCodeAt(0);
-    groups.get(kind)![letter >= 0 && letter < 26 ? letter : 26]!.items.push(item);
+  const groups = new Map(
+    kinds.map((kind) => [kind, letters.map((letter): Group => ({ kind, letter, count: 0, lists: [] }))]),
+  );
+  const add = (page: PageSummary, kind: SymbolKind, letter: string, count: number, entries?: string) => {
+    const group = groups.get(kind)![letters.indexOf(letter)]!;
+    group.count += count;
+    group.lists.push({ page, entries });
   };
   for (const page of pages) {
-    if (page.kind === 'library') add('library', { page, entry: undefined });
-    for (const entry of page.entries) add(entry[1], { page, entry });
+    if (page.kind === 'library') add(page, 'library', initialOf(lastPart(page.name)), 1);
+    for (const list of page.names) add(page, ...list);
   }
-  return [...groups.values()].flat().filter(({ items }) => items.length > 0);
+  return [...groups.values()].flat().filter(({ count }) => count > 0);
 }
 
-function renderNames({ items }: Group): string {
-  const hrefs = new Map<PageSummary, string>();
-  const lines = items.map((item) => {
-    const { page, entry: [name] = [] } = item;
-    const label = labelOf(item);
-    if (!hrefs.has(page)) hrefs.set(page, hrefOf(page));
-    const href = hrefs.get(page)! + (name === undefined ? '' : `#${anchorId(name)}`);
-    const place = name === undefined ? qualifierOf(page.name) : placeOf(page, { name, label });
-    return { key: label.toLowerCase(), html: `<li>${linkTo(href, label)} <span>${escapeHtml(place)}</span></li>\n` };
+function renderNames({ lists, count }: Group): string {
+  const line = (href: string, label: string, place: string) => ({
+    key: label.toLowerCase(),
+    html: `<li>${linkTo(href, label)} <span>${escapeHtml(place)}</span></li>\n`,
+  });
+  const lines = lists.flatMap(({ page, entries }) => {
+    const href = hrefOf(page);
+    if (entries === undefined) return line(href, lastPart(page.name), qualifierOf(page.name));
+    return (JSON.parse(entries) as Entry[]).map(([name, label = name]) =>
+      line(`${href}#${anchorId(name)}`, label, placeOf(page, { name, label })),
+    );
   });
   const sorted = lines.sort((a, b) => compareText(a.key, b.key));
-  const long = items.length > 100 ? ` many" style="--lines:${items.length}` : '';
+  const long = count > 100 ? ` many" style="--lines:${count}` : '';
   return `<ul class="names${long}">\n${sorted.map(({ html }) => html).join('')}</ul>\n`;
 }
 
@@ -150,7 +141,7 @@ function renderLetters(
   };
   const rows = [...new Set(groups.map(({ kind }) => kind))].map((kind) => {
     const own = groups.filter((group) => group.kind === kind);
-    const count = own.reduce((sum, { items }) => sum + items.length, 0);
+    const count = own.reduce((sum, { count }) => sum + count, 0);
     const links = own.map(link).join(' ');
     const remark = hasCounts ? ` <span class="remark">${count}</span>` : '';
     return `<dt>${kindTitles[kind]}${remark}</dt><dd>${links}</dd>\n`;
