@@ -1,7 +1,7 @@
 import { isStatement } from '../interfaces/privacy.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { bodySpans, clausesOf } from '../syntax/bodies.js';
+import { bodySpans, clausesOf, mayHaveBody } from '../syntax/bodies.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, mergeSpans } from '../syntax/regions.js';
 import { note } from './asides.js';
@@ -99,6 +99,7 @@ function cutsFor(
     hasUncited(parsed, sentence, references, isSuspect) &&
     mentionsHidden(blankOut(parsed.source.text, sentence, references), concealed);
   if (!isStatement(sentence) && !sentence.delimits) return mentions.length > 0 || namesHidden() ? 'all' : [];
+  if (mentions.length === 0 && !(mayHaveBody(sentence) && namesHidden())) return [];
   const bodies = bodySpans(parsed, sentence);
   const inBody = mentions.filter(({ start }) => covers(bodies, start));
   if (inBody.length === 0 && !(bodies.length > 0 && namesHidden())) return [];

@@ -137,7 +137,9 @@ function indexLibraries(files: readonly FileModel[]): Libraries {
 /** What a file requires, and what it takes modules from: Coq requires its prelude unasked. */
 function dependenciesOf(file: FileModel, libraries: Libraries): FileModel[] {
   const dependencies: (FileModel | undefined)[] = [];
-  for (const { imports = [], includes = [], module } of file.statements.values()) {
+  for (const statement of file.statements.values()) {
+    if (!statement.imports && !statement.includes && !statement.module) continue;
+    const { imports = [], includes = [], module } = statement;
     for (const each of imports) if (each.required) dependencies.push(requiredLibrary(each, libraries));
     const types = module ? [module.sealedBy, ...module.body, ...module.parameters.map(({ type }) => type)] : [];
     for (const name of [...imports, ...includes, ...types]) {

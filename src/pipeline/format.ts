@@ -1,7 +1,6 @@
-import { textOfUtf8 } from '../source/bytes.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Ledger } from '../store/ledger.js';
-import type { Part, Store } from '../store/store.js';
+import type { Helper } from './helper.js';
 import type { Layout } from './layout.js';
 import type { Draw, PageResult } from './make-page.js';
 import type { PlannedPage } from './site-plan.js';
@@ -22,23 +21,6 @@ export interface Format {
     results: ReadonlyMap<string, PageResult>,
     layout: Layout,
     ledger: Ledger,
+    helper: Helper,
   ): Promise<{ entry?: string; diagnostics: Diagnostic[] }>;
 }
-
-/** A part that a page has left in the cache is gone or damaged. */
-export class LostPart extends Error {
-  constructor() {
-    super('The cache was changed during this run. Run again.');
-  }
-}
-
-export function bytesOf(store: Store, part: Part | undefined): Buffer {
-  const bytes = store.getPart(part!);
-  if (!bytes) throw new LostPart();
-  return bytes;
-}
-
-export const textOf = (store: Store, part: Part | undefined): string => textOfUtf8(bytesOf(store, part));
-
-/** The caller vouches for the type. */
-export const jsonOf = (store: Store, part: Part | undefined): unknown => JSON.parse(textOf(store, part));

@@ -6,6 +6,7 @@ import { packageFile } from '../source/package.js';
 import { pause } from '../source/pause.js';
 import { Cache } from '../store/cache.js';
 import { isStillParsed } from '../syntax/recent.js';
+import type { CardSource } from './cards.js';
 import type { SitePlan } from './site-plan.js';
 import type { Summaries } from './summaries.js';
 import type { Facts } from './surroundings.js';
@@ -16,22 +17,29 @@ const worthSharingBytes = 1_000_000;
 export const isWorthSharing = (sizes: readonly number[]): boolean =>
   sizes.reduce((sum, size) => sum + size, 0) - sizes.reduce((a, b) => Math.max(a, b), 0) >= worthSharingBytes;
 
-/** A file to summarise, by its path, or a page to make, by its stem. `paths` are the files that it takes. */
+/** A file to summarise or a file of cards to make, by its path; or a page to make, by its stem. */
 export interface Task {
   name: string;
+  /** The sources that it takes. */
   paths: string[];
 }
 
-export type Job = { kind: 'summaries' } | { kind: 'pages'; facts: Facts };
+export type Job = { kind: 'summaries' } | { kind: 'pages'; facts: Facts } | { kind: 'cards'; views: CardSource[][] };
 
-export interface Setup {
-  files: LibraryFile[];
-  cacheRoot: string;
-  options: DocumentOptions;
+/**
+ * The files come before the first job that takes any, and the plan before the first job of pages. `claims` has a cell
+ * for each task, which the first taker sets.
+ */
+export type Request =
+  | { files: LibraryFile[]; options: DocumentOptions }
+  | { plan: SitePlan }
+  | { job: Job; tasks: Task[]; claims: Int32Array };
+
+interface Sharing<Result> {
+  first?(): Promise<void>;
+  work(task: Task): Promise<Result> | Result;
+  take(task: Task, result: Result): void;
 }
-
-/** A plan comes before the first job of pages. `claims` has a cell for each task, which the first taker sets. */
-export type Request = { plan: SitePlan } | { job: Job; tasks: Task[]; claims: Int32Array };
 
 /** It has no result if the task failed. */
 export interface Reply {
@@ -39,10 +47,10 @@ export interface Reply {
   result?: unknown;
 }
 
-/** The indices of the tasks that this thread gets: first those whose trees it still has, then the largest. */
-export function* claim(tasks: readonly Task[], claims: Int32Array, { files }: Summaries): Generator<number> {
+/** The indices of the tasks that this thread gets: first those whose trees it still has, then the largest, then in order. */
+export function* claim(tasks: readonly Task[], claims: Int32Array, summaries?: Summaries): Generator<number> {
   const ranks = tasks.map(({ paths }) => {
-    const saved = paths.map((path) => files.get(path)!.saved);
+    const saved = paths.map((path) => summaries!.files.get(path)!.saved);
     return saved.reduce((sum, { bytes }) => sum + bytes.length, saved.every(isStillParsed) ? 2 ** 40 : 0);
   });
   for (const at of [...tasks.keys()].sort((a, b) => ranks[b]! - ranks[a]!))
@@ -57,6 +65,7 @@ export class Helper {
   #worker: Worker | undefined;
   #plan: SitePlan | undefined;
   #canHelp: boolean;
+  #hasFiles = false;
 
   constructor(
     private readonly summaries: Summaries,
@@ -66,25 +75,27 @@ export class Helper {
     this.#canHelp = jobs > 1 && isPlainData && summaries.store instanceof Cache;
   }
 
-  /** Lets the thread link the project while this one does. */
+  /** Lets the thread link the project while this one does. If it has had no work yet, it only gets ready for the cards. */
   prepare(plan: SitePlan): void {
     this.#plan = plan;
-    this.#worker?.postMessage({ plan } satisfies Request);
+    if (this.#hasFiles) this.#post({ plan });
+    else if (isWorthSharing([...this.summaries.files.values()].map(({ saved }) => saved.bytes.length))) this.#start();
   }
 
-  /** Has each task done once, here by `work` or in the thread, and gives the result to `take`. */
-  async share<Result>(
-    job: Job,
-    tasks: Task[],
-    { work, take }: { work(task: Task): Promise<Result>; take(task: Task, result: Result): void },
-  ): Promise<void> {
+  /**
+   * Has each task done once, here by `work` or in the thread, and gives the result to `take`. `first` is other work
+   * that this thread does before it joins in.
+   */
+  async share<Result>(job: Job, tasks: Task[], { first, work, take }: Sharing<Result>): Promise<void> {
     const left = new Set(tasks);
     const finish = (task: Task, result: Result): void => {
       left.delete(task);
       take(task, result);
     };
-    const worker = this.#workerFor(tasks);
-    if (worker) {
+    if (job.kind !== 'cards') this.#sendFilesFor(tasks);
+    const worker = job.kind === 'cards' || this.#hasFiles ? this.#worker : undefined;
+    if (!worker || tasks.length === 0) await first?.();
+    else {
       const claims = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
       const replies: Reply[] = [];
       let wake = (): void => {};
@@ -101,11 +112,13 @@ export class Helper {
           else finish(tasks[at]!, result as Result);
         }
       };
+      await first?.();
       for (const at of claim(tasks, claims, this.summaries)) {
         finish(tasks[at]!, await work(tasks[at]!));
         await pause();
         takeReplies();
       }
+      takeReplies();
       while (left.size > failures && this.#worker) {
         await new Promise<void>((resolve) => (wake = resolve));
         takeReplies();
@@ -121,21 +134,32 @@ export class Helper {
 
   async close(): Promise<void> {
     this.#canHelp = false;
-    await this.#worker?.terminate();
+    const worker = this.#worker;
+    this.#worker = undefined;
+    await worker?.terminate();
   }
 
-  #workerFor(tasks: readonly Task[]): Worker | undefined {
-    const { files, store, options } = this.summaries;
+  #sendFilesFor(tasks: readonly Task[]): void {
+    const { files, options } = this.summaries;
     const sizes = tasks.map(({ paths }) => paths.reduce((sum, path) => sum + files.get(path)!.saved.bytes.length, 0));
-    if (this.#worker || !this.#canHelp || !isWorthSharing(sizes)) return this.#worker;
+    if (this.#hasFiles || !isWorthSharing(sizes)) return;
+    this.#start();
+    this.#post({ files: [...files.values()], options });
+    if (this.#plan) this.#post({ plan: this.#plan });
+    this.#hasFiles = true;
+  }
 
-    const workerData: Setup = { files: [...files.values()], cacheRoot: (store as Cache).root, options };
+  #start(): void {
+    if (this.#worker || !this.#canHelp) return;
+    const workerData = (this.summaries.store as Cache).root;
     // The parent's options, such as a loader, are not meant for this file.
-    const worker = new Worker(packageFile('dist', 'pipeline', 'worker.js'), { workerData, execArgv: [] });
+    this.#worker = new Worker(packageFile('dist', 'pipeline', 'worker.js'), { workerData, execArgv: [] });
     // If it dies, this thread does the rest.
-    worker.on('error', () => {}).on('exit', () => ([this.#worker, this.#canHelp] = [undefined, false]));
-    if (this.#plan) worker.postMessage({ plan: this.#plan } satisfies Request);
-    return (this.#worker = worker);
+    this.#worker.on('error', () => {}).on('exit', () => ([this.#worker, this.#canHelp] = [undefined, false]));
+  }
+
+  #post(request: Request): void {
+    this.#worker?.postMessage(request);
   }
 }
 

@@ -1,7 +1,6 @@
-import type { Card } from '../client/data.js';
 import { assetFile, fileOf, homeFile, hrefOf } from '../render/html/addresses.js';
 import { renderAssets } from '../render/html/assets.js';
-import { cardsFile, cardsScript } from '../render/html/cards.js';
+import { cardsFile } from '../render/html/cards.js';
 import { extraFiles } from '../render/html/extras.js';
 import { usesThemeFrame } from '../render/html/frame.js';
 import { fileIn, type Navigation } from '../render/html/navigation.js';
@@ -11,15 +10,22 @@ import { searchFile, searchScript } from '../render/html/search.js';
 import { prepareTools } from '../render/html/tools.js';
 import { movedWarnings } from '../render/page-files.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { append } from '../source/group.js';
 import { pause } from '../source/pause.js';
 import { hashOf } from '../store/files.js';
 import type { Ledger } from '../store/ledger.js';
 import { digestOfPart, keyOf } from '../store/store.js';
-import { usesByLibrary, type Uses } from '../summary/page-summary.js';
-import { bytesOf, jsonOf, textOf, type Format } from './format.js';
+import { usesByLibrary } from '../summary/page-summary.js';
+import { CardFiles, type CardSource } from './cards.js';
+import type { Format } from './format.js';
+import type { Helper } from './helper.js';
 import type { Layout } from './layout.js';
 import type { Draw, Drawn, PageResult, ViewResult } from './make-page.js';
+import { bytesOf } from './parts.js';
+
+interface ViewResults {
+  navigation: Navigation;
+  pages: ViewResult[];
+}
 
 const navigationsOf = ({ views }: Layout): Navigation[] => views.map(({ navigation }) => navigation!);
 
@@ -54,20 +60,18 @@ export function htmlFormat(options: HtmlOptions): Format {
         ].flatMap((file) => (file === undefined ? [] : folder + file)),
       ),
     ],
-    async finish(results, layout, ledger) {
+    async finish(results, layout, ledger, helper) {
       const views = layout.views.map(({ navigation, pages }, number) => ({
         navigation: navigation!,
         pages: pages.map(({ stem }) => results.get(stem)!.views[number]!),
       }));
-      for (const { navigation, pages } of isScripted ? views : []) {
-        await writeCards(pages, navigation, options, ledger);
-        await writeSearch(pages, navigation, options, ledger);
-      }
-      const warnings = [
-        ...layout.warnings,
-        ...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)),
-        ...(await writeAssets(results, options, sharedKey, ledger)),
-      ];
+      const scripted = isScripted ? views : [];
+      const warnings = [...layout.warnings];
+      await writeCards(scripted, options, { ledger, helper }, async () => {
+        for (const { navigation, pages } of scripted) await writeSearch(pages, navigation, options, ledger);
+        warnings.push(...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)));
+      });
+      warnings.push(...(await writeAssets(results, options, sharedKey, ledger)));
       const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
       return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
     },
@@ -106,34 +110,29 @@ async function draw(
   };
 }
 
-/** A page's cards list the users of its definitions, and so depend on the pages of those. */
-async function writeCards(pages: readonly ViewResult[], own: Navigation, options: HtmlOptions, ledger: Ledger) {
-  const usersOf = new Map<string, ViewResult[]>();
-  for (const page of pages) for (const library of page.uses) append(usersOf, library, page);
-  const states = new Map(pages.map((page) => [page, `${fileOf(page.summary)} ${digestOfPart(page.parts.uses!)}`]));
-  const loaded = new Map<ViewResult, string[]>();
-  const usesIn = (user: ViewResult, library: string): Uses => {
-    if (!loaded.has(user)) loaded.set(user, textOf(ledger.store, user.parts.uses).split('\n'));
-    return JSON.parse(loaded.get(user)![user.uses.indexOf(library)]!) as Uses;
-  };
-
-  for (const { summary, parts } of pages) {
-    const users = (summary.kind === 'library' && usersOf.get(summary.name)) || [];
-    const path = cardsFile(summary, options);
-    const key = hashOf(
-      digestOfPart(parts.cardsHead!) + digestOfPart(parts.cards!) + users.map((user) => states.get(user)).join(),
-    );
-    await ledger.run(own.folder + path, key, () => {
-      const uses = users.map((user) => ({ href: hrefOf(user.summary), uses: usesIn(user, summary.name) }));
-      const script = cardsScript(
-        bytesOf(ledger.store, parts.cardsHead),
-        jsonOf(ledger.store, parts.cards) as Card[],
-        uses,
-      );
-      return { files: [fileIn(own, path, script)], result: null };
-    });
-    await pause();
-  }
+/** The helper starts on the cards while this thread does `first`. */
+function writeCards(
+  results: readonly ViewResults[],
+  options: HtmlOptions,
+  { ledger, helper }: { ledger: Ledger; helper: Helper },
+  first: () => Promise<void>,
+): Promise<void> {
+  const views = results.map(({ navigation, pages }) =>
+    pages.map(({ summary, uses, parts }): CardSource => {
+      const library = summary.kind === 'library' ? summary.name : undefined;
+      return { path: navigation.folder + cardsFile(summary, options), href: hrefOf(summary), library, uses, parts };
+    }),
+  );
+  const cards = new CardFiles(views, ledger.store);
+  const stale = cards.list().filter(({ path, key }) => !ledger.reuse(path, key));
+  const keys = new Map(stale.map(({ path, key }) => [path, key]));
+  const tasks = stale.sort((a, b) => b.users - a.users).map(({ path }) => ({ name: path, paths: [] }));
+  return helper.share({ kind: 'cards', views }, tasks, {
+    first,
+    work: ({ name }) => cards.make(name),
+    take: ({ name: path }, content) =>
+      ledger.record(path, keys.get(path)!, { files: [{ path, content }], result: null }),
+  });
 }
 
 function writeSearch(pages: readonly ViewResult[], own: Navigation, options: HtmlOptions, ledger: Ledger) {
@@ -146,7 +145,7 @@ function writeSearch(pages: readonly ViewResult[], own: Navigation, options: Htm
 
 /** Gives the warnings. */
 async function writeExtras(
-  views: readonly { navigation: Navigation; pages: ViewResult[] }[],
+  views: readonly ViewResults[],
   options: HtmlOptions,
   key: string,
   ledger: Ledger,

@@ -2,7 +2,8 @@ import { renderChapter, renderDocument, type Chapter } from '../render/latex/ind
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import type { OutputFile } from '../source/write.js';
 import { digestOfPart, keyOf } from '../store/store.js';
-import { jsonOf, type Format } from './format.js';
+import type { Format } from './format.js';
+import { jsonOf } from './parts.js';
 import type { LatexFormat } from './site-plan.js';
 import { imageKey, imagesOf, readImage } from './urls.js';
 

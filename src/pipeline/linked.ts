@@ -5,7 +5,7 @@ import { assembleLibrary } from '../document/pages.js';
 import { loadProseParser } from '../document/prose.js';
 import type { Page, View } from '../document/tree.js';
 import { findInProse, symbolsOf, type LinkedText } from '../links/symbols.js';
-import type { FileSymbols, Found, NameLookup, Target } from '../links/types.js';
+import type { FileSymbols, Found, Meaning, NameLookup, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { pause } from '../source/pause.js';
 import { hashOf } from '../store/files.js';
@@ -50,12 +50,16 @@ export class LinkedFiles {
    * about such a target, untraced, if `stateOf` says all of that.
    */
   oracle(stateOf: (target: Target) => string): Oracle<NameQuestions> {
-    const states = new Map<Target, string>();
-    const inFull = (target: Target | undefined): string => {
-      let state = target ? states.get(target) : '';
-      // Joining makes a flat string, which is cheap to copy for each file that cites the target.
-      if (state === undefined) states.set(target!, (state = [target!.library, target!.name, stateOf(target!)].join()));
-      return state;
+    const inFull = (target: Target | undefined): string =>
+      target ? `${target.library} ${target.name} ${stateOf(target)}` : '';
+    // The files that cite one name share its meaning.
+    const known = new Map<Meaning, string>();
+    const lineOf = (meaning: Meaning): string => {
+      const { target, kind, through } = meaning;
+      let line = known.get(meaning);
+      if (line === undefined)
+        known.set(meaning, (line = [(target as Partial<Found>).kind ?? kind, inFull(target), inFull(through)].join()));
+      return line;
     };
     const links = (path: string): string => {
       const { definitions, meanings } = this.index.linked.files.get(path)!;
@@ -66,10 +70,7 @@ export class LinkedFiles {
         const isAsDeclared = name === declared[at]?.name && kind === declared[at].kind && !aliases && !signature;
         return isAsDeclared ? '' : JSON.stringify(definition) + inFull(signature);
       });
-      for (const meaning of meanings) {
-        const { target, kind, through } = meaning ?? {};
-        lines.push((target as Partial<Found> | undefined)?.kind ?? kind ?? '', inFull(target), inFull(through));
-      }
+      for (const meaning of meanings) lines.push(meaning ? lineOf(meaning) : '');
       return hashOf(lines.join('\n'));
     };
     return {

@@ -3,11 +3,12 @@ import { hasErrors, inFile, type Diagnostic } from '../source/diagnostic.js';
 import type { Ledger } from '../store/ledger.js';
 import { keyOf } from '../store/store.js';
 import { stillHolds, tracing, type Trace } from '../store/trace.js';
-import { LostPart, type Format } from './format.js';
+import type { Format } from './format.js';
 import { summariseAll, type Helper } from './helper.js';
 import { layOut, readingOrderOf } from './layout.js';
 import { LinkedFiles } from './linked.js';
 import { ownInputs, updatePages, type PageWork } from './pages.js';
+import { LostPart } from './parts.js';
 import { planPages, type SitePlan } from './site-plan.js';
 import type { Summaries } from './summaries.js';
 import { createUrlLocator, imageKey, imagesOf, readImage, type Image, type UrlLocator } from './urls.js';
@@ -53,6 +54,7 @@ export async function writeSite(site: SiteWork): Promise<WrittenSite & { link():
     result = await writeFiles(work, disk).catch((error: unknown) => {
       if (!(error instanceof LostPart)) throw error;
       ledger.clear();
+      void helper.close();
       return writeFiles(work, disk);
     });
     // An error here is TeX's, and may not come again.
@@ -81,7 +83,6 @@ async function writeFiles(work: PageWork, disk: ReturnType<typeof diskOf>): Prom
   const paths = [...layout.pages.values()].flatMap((page) => format.pathsOf(page, layout));
   ledger.destination.expect([...paths, ...format.sharedPaths(layout)]);
   const results = await updatePages(work);
-  void helper.close();
 
   const pages = [...results.values()];
   const { ask, trace } = tracing(disk);
@@ -91,6 +92,7 @@ async function writeFiles(work: PageWork, disk: ReturnType<typeof diskOf>): Prom
     const copy = () => ({ files: [readImage(layout.plan.project!.root, image)], result: null });
     await ledger.run(image.path, ask.image(image), copy);
   }
-  const { entry, diagnostics } = await format.finish(results, layout, ledger);
+  const { entry, diagnostics } = await format.finish(results, layout, ledger, helper);
+  void helper.close();
   return { entry, diagnostics: [...pages.flatMap((page) => page.diagnostics), ...diagnostics], trace: trace() };
 }

@@ -9,6 +9,7 @@ import type { GlobEntry } from '../links/types.js';
 import type { Source } from '../source/source.js';
 import { readIfPresent } from '../store/files.js';
 import { ownKey, type Store } from '../store/store.js';
+import { packSummary, unpackSummary, type PackedSummary } from '../summary/packing.js';
 import { summarise, type Summary } from '../summary/summary.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { expectFiles, parseSaved } from '../syntax/recent.js';
@@ -22,6 +23,10 @@ export interface Reading {
   /** Of a file that was not checked. */
   scan?: Scan;
 }
+
+type StoredReading = Omit<Reading, 'summary'> & { summary: PackedSummary };
+
+const unpacked = (stored: StoredReading): Reading => ({ ...stored, summary: unpackSummary(stored.summary) });
 
 /** The first stage of a site: each file's summary, from that file alone. */
 export class Summaries {
@@ -53,9 +58,9 @@ export class Summaries {
 
   /** Undefined if it is yet to be made. */
   find(path: string): Reading | undefined {
-    const reading = this.#readings.get(path) ?? this.store.get<Reading>(this.keyOf(path));
-    if (reading) this.#readings.set(path, reading);
-    return reading;
+    const stored = this.#readings.has(path) ? undefined : this.store.get<StoredReading>(this.keyOf(path));
+    if (stored) this.#readings.set(path, unpacked(stored));
+    return this.#readings.get(path);
   }
 
   async read(path: string): Promise<Reading> {
@@ -87,13 +92,14 @@ export class Summaries {
     const { entries, glob } = entriesOf(file, parsed.source);
     const { summary, mentions } = summarise({ path, library: file.library, parsed, entries }, { options, parseProse });
     const cited = [...new Set(entries?.filter(({ kind }) => kind === 'lib').map(({ library }) => library))];
-    const reading: Reading = { summary, glob, cited, scan: file.results ? undefined : scanFile(parsed) };
+    const scan = file.results ? undefined : scanFile(parsed);
+    const reading: StoredReading = { summary: packSummary(summary), glob, cited, scan };
     store.put(this.#mentionsKey(path), packMentions(mentions));
     const json = JSON.stringify(reading);
     store.putJson(this.keyOf(path), json);
     this.#mentions.set(parsed, mentions);
     // The copy has no slices of the file's text, which would keep all of that alive.
-    this.#readings.set(path, JSON.parse(json) as Reading);
+    this.#readings.set(path, unpacked(JSON.parse(json) as StoredReading));
     return mentions;
   }
 }

@@ -3,8 +3,9 @@ import { on } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { pause } from '../source/pause.js';
 import { Cache } from '../store/cache.js';
+import { CardFiles } from './cards.js';
 import type { Format } from './format.js';
-import { claim, type Job, type Reply, type Request, type Setup } from './helper.js';
+import { claim, type Job, type Reply, type Request } from './helper.js';
 import { layOut, readingOrderOf, type Layout } from './layout.js';
 import { LinkedFiles } from './linked.js';
 import { loadFormat } from './load-format.js';
@@ -12,32 +13,40 @@ import { makePage } from './make-page.js';
 import { Summaries } from './summaries.js';
 import { surroundingsOf } from './surroundings.js';
 
-const { files, cacheRoot, options } = workerData as Setup;
-// A Buffer arrives as a plain array of bytes.
-for (const { saved } of files)
-  saved.bytes = Buffer.from(saved.bytes.buffer, saved.bytes.byteOffset, saved.bytes.length);
-const summaries = new Summaries(files, new Cache(cacheRoot), options);
+const cache = new Cache(workerData as string);
+let summaries: Summaries | undefined;
 let site: { layout: Layout; format: Format } | undefined;
 
 function workFor(job: Job): (name: string) => Promise<unknown> {
-  if (job.kind === 'summaries') return (path) => summaries.read(path).then(() => true);
+  if (job.kind === 'summaries') return (path) => summaries!.read(path).then(() => true);
+  if (job.kind === 'cards') {
+    // The pages are made, and what they took can go.
+    summaries = site = undefined;
+    const cards = new CardFiles(job.views, cache);
+    return async (path) => cards.make(path);
+  }
   const { layout, format } = site!;
   const context = { layout, surroundings: surroundingsOf(layout, job.facts), draw: format.draw };
   return (stem) => makePage(layout.pages.get(stem)!, context);
 }
 
 for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[Request]>) {
-  if ('plan' in request) {
+  if ('files' in request) {
+    // A Buffer arrives as a plain array of bytes.
+    for (const { saved } of request.files)
+      saved.bytes = Buffer.from(saved.bytes.buffer, saved.bytes.byteOffset, saved.bytes.length);
+    summaries = new Summaries(request.files, cache, request.options);
+  } else if ('plan' in request) {
     const { plan } = request;
-    const linked = await LinkedFiles.link(summaries, readingOrderOf(plan));
+    const linked = await LinkedFiles.link(summaries!, readingOrderOf(plan));
     site = { layout: layOut(plan, linked), format: await loadFormat(plan.format) };
-    continue;
-  }
-  const { job, tasks, claims } = request;
-  const work = workFor(job);
-  for (const at of claim(tasks, claims, summaries)) {
-    const result = await work(tasks[at]!.name).catch(() => undefined);
-    parentPort!.postMessage({ at, result } satisfies Reply);
-    await pause();
+  } else {
+    const { job, tasks, claims } = request;
+    const work = workFor(job);
+    for (const at of claim(tasks, claims, summaries)) {
+      const result = await work(tasks[at]!.name).catch(() => undefined);
+      parentPort!.postMessage({ at, result } satisfies Reply);
+      await pause();
+    }
   }
 }

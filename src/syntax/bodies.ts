@@ -31,15 +31,12 @@ export function clausesOf(file: ParsedFile, sentence: Sentence): Clause[] {
   });
 }
 
+export const mayHaveBody = ({ command: { keyword } }: Sentence): boolean =>
+  definitions.has(keyword) || tacticDefinitions.has(keyword) || /^(?:Coercion|Canonical|Tactic Notation)/.test(keyword);
+
 /** What must go for a definition to show only its name and type: each body, with its `:=` and the space before. */
 export function bodySpans(file: ParsedFile, sentence: Sentence): Span[] {
-  const { keyword } = sentence.command;
-  if (
-    !definitions.has(keyword) &&
-    !tacticDefinitions.has(keyword) &&
-    !/^(?:Coercion|Canonical|Tactic Notation)/.test(keyword)
-  )
-    return [];
+  if (!mayHaveBody(sentence)) return [];
   const clauses = clausesOf(file, sentence).filter(({ body }) => body.length > 0);
   if (clauses.length === 0) {
     // It has no name, as an instance may not.

@@ -1,5 +1,6 @@
 import type { SymbolKind } from '../../links/types.js';
 import { compareText } from '../../project/folders.js';
+import { groupBy } from '../../source/group.js';
 import { initialOf, type Entry, type PageSummary } from '../../summary/page-summary.js';
 import { lastPart, qualifierOf } from '../../syntax/names.js';
 import { anchorId, pageFile } from '../router.js';
@@ -75,10 +76,15 @@ export function renderIndex(
     groups.map((group) => [group, claim(pageFile(`${name}_${group.kind}_${group.letter}`), titleOf(group))]),
   );
   const hrefOfGroup = (group: Group) => encodeURIComponent(files.get(group)!);
+  // With a count, a new name would change the pages of all letters.
+  const lettersOf = new Map(
+    [...groupBy(groups, ({ kind }) => kind)].map(([kind, own]) => [
+      kind,
+      renderLetters(own, hrefOfGroup, { hasCounts: split }),
+    ]),
+  );
   const parts = groups.map((group): IndexPage => {
-    const sameKind = groups.filter(({ kind }) => kind === group.kind);
-    // With a count, a new name would change the pages of all letters.
-    const letters = renderLetters(sameKind, hrefOfGroup, { hasCounts: split });
+    const letters = lettersOf.get(group.kind)!;
     const file = files.get(group)!;
     return {
       file,
