@@ -6,12 +6,14 @@ import { noImportCycle } from './scripts/no-import-cycle.js';
 // The stages in order. Each imports only from those before it.
 const stages = [
   'source',
+  'pretty',
   'syntax',
   'project',
   'store',
   'checker',
   'links',
   'interfaces',
+  'answers',
   'document',
   'summary',
   'render',
@@ -70,5 +72,5 @@ export default tseslint.config(
   ),
   forbid(['src/index.ts'], [{ regex: '^\\./(cli|client)/', message: 'The API stands below the command line.' }]),
   forbid(['src/cli/**'], [clientTypesOnly]),
-  forbid(['src/client/**'], [{ regex: '^\\.\\./', allowTypeImports: true, message: 'The client shares only types.' }]),
+  forbid(['src/client/**'], [{ regex: '^\\.\\./(?!pretty/)', allowTypeImports: true, message: 'The client shares only types, and pretty/.' }]),
 );

@@ -1,3 +1,4 @@
+import type { Pretty } from '../pretty/types.js';
 import type { LoadPath } from '../project/types.js';
 import { InputError } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
@@ -53,7 +54,7 @@ export interface CompileJob {
   /** Where the .vo goes. It is written only if the whole file is accepted. */
   voPath: string;
   /** Runs after each accepted sentence. It must leave the session's state as it found it. */
-  observe?: (index: number, session: Session) => Promise<void>;
+  observe?: (index: number, session: Session, messages: PrintedMessage[]) => Promise<void>;
 }
 
 export interface Compilation {
@@ -96,10 +97,15 @@ export interface Message {
   span?: Span;
 }
 
+/** It has no structure if coqc printed it, or tsqdoc has changed its words. */
+export interface PrintedMessage extends Message {
+  pretty?: Pretty;
+}
+
 export interface Answer {
-  messages: Message[];
+  messages: PrintedMessage[];
   /** Set if the sentence was rejected. It is not repeated among the messages. */
-  error?: Message;
+  error?: PrintedMessage;
   /** The error is tsqdoc's, not Coq's: the checker died, timed out or cannot do this. A session may not go on. */
   fatal?: boolean;
   seconds: number;
@@ -113,7 +119,9 @@ export interface Session {
   /** Runs one sentence, which may hold comments. A rejected sentence leaves the state as it was. */
   run(sentence: string): Promise<Answer>;
   /** Undefined outside a proof. */
-  goals(): Promise<Goals | undefined>;
+  goals(): Promise<ProofState | undefined>;
+  /** What each sentence prints in the present state, which stays as it is. One that is rejected prints nothing. */
+  query(sentences: readonly string[]): Promise<string[]>;
   readonly state: State;
   /** Undoes everything since `state`, which must be the present one or lie before it. */
   backTo(state: State): Promise<void>;
@@ -134,4 +142,13 @@ export interface Goal {
   /** As Coq prints them, oldest first: `n, m : nat`, `x := 2 : nat`. */
   hypotheses: string[];
   conclusion: string;
+}
+
+/** The same, with the structure of each term. */
+export type ProofState = Record<keyof Goals, PrintedGoal[]>;
+
+export interface PrintedGoal {
+  name?: string;
+  hypotheses: Pretty[];
+  conclusion: Pretty;
 }

@@ -1,12 +1,15 @@
 import { SessionUnavailableError } from '../checker/types.js';
+import { InputError } from '../source/diagnostic.js';
 import { keyOf } from '../store/store.js';
+import { recordAsClient } from './as-client.js';
 import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
 import type { Compiler, Setting } from './compiler.js';
 import { withoutSessions } from './diagnostics.js';
 import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
 import type { Outcomes, Recorded } from './outcome.js';
 import { adopt, standingVo, type Prebuilt } from './prebuilt.js';
-import { Recorder, stepsToRecord, type Recording, type Wishes } from './record.js';
+import { Recorder, stepsToRecord, type Wishes } from './record.js';
+import type { Recording } from './recording.js';
 import { dependenciesOf, type Providers, type Unit } from './unit.js';
 
 /** What is wanted of some units. */
@@ -53,8 +56,10 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
     groups: outcome.groups,
     allMessages: outcome.compiled?.adopted ?? false,
     hasPlugins: compiler.checker.kind === 'native',
+    isCheap: compiler.checker.observesCompilation,
   };
-  const recorder = asked && stepsToRecord(unit, wishes) !== undefined ? new Recorder(unit, wishes) : undefined;
+  const clean = (text: string): string => compiler.workspace.withoutPaths(text);
+  const recorder = asked && stepsToRecord(unit, wishes) !== undefined ? new Recorder(unit, wishes, clean) : undefined;
   const watches = !outcome.compiled && compiler.checker.observesCompilation && !needsSession(unit, wishes);
 
   const compiling = (async () => {
@@ -69,7 +74,14 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   const record = async (recorder: Recorder): Promise<void> => {
     const { groups, needs, inputs } = await prepareExamples(pass, wishes.groups, setting);
     outcome.groups = wishes.groups = groups;
-    const recordingKey = keyOf(key, wishes.goals, wishes.allMessages, wishes.groups.map(groupContent), ...inputs);
+    const recordingKey = keyOf(
+      key,
+      wishes.goals,
+      wishes.allMessages,
+      stepsToRecord(unit, wishes),
+      groups.map(groupContent),
+      ...inputs,
+    );
     const cached = cache.get<Recorded>(recordingKey);
     if (cached && cache.getFile(cached.file)) return void (outcome.recorded = cached);
     const recording = watches ? recorder.recording : await recordInSession(pass, recorder, needs);
@@ -81,6 +93,28 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
     if (isRepeatable) cache.put(recordingKey, outcome.recorded);
   };
   await Promise.all([compiling, recorder && record(recorder)]);
+  if (!recorder && wishes.goals && unit.facts.last.question >= 0 && outcome.compiled?.vo && !unit.shadowsRequired)
+    outcome.recorded = await recordTypes(pass, unit, outcome.compiled, keyOf(key, 'types'));
+}
+
+/** Without it, the types are shown as coqc has given them. So nothing that goes wrong here is the file's fault. */
+async function recordTypes(pass: Pass, unit: Unit, compiled: Compiled, key: string): Promise<Recorded | undefined> {
+  const { compiler } = pass;
+  const { cache } = compiler;
+  const cached = cache.get<Recorded>(key);
+  if (cached && cache.getFile(cached.file)) return cached;
+  const setting = { ...settingOf(pass, unit, [unit]), library: 'Tsqdoc_client' };
+  const recording = await pass
+    .enqueue(unit, 'record', () =>
+      compiler.withSharedSession(setting, (session) => recordAsClient(session, unit, compiled)),
+    )
+    .catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+  if (!recording) return undefined;
+  const recorded = { file: cache.putFile(unit.library, 'json', JSON.stringify(recording)) };
+  cache.put(key, recorded);
+  return recorded;
 }
 
 function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit[] = []): Setting {
@@ -90,7 +124,9 @@ function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit
   return setting;
 }
 
-const needsSession = (unit: Unit, { groups }: Wishes): boolean => groups.length > 0 || unit.facts.last.failing >= 0;
+/** Compiling runs no example, and says nothing of a `Fail` or of what is defined. */
+const needsSession = ({ facts: { last } }: Unit, { groups }: Wishes): boolean =>
+  groups.length > 0 || last.failing >= 0 || last.flagged >= 0;
 
 /** A dependency counts by its compiled bytes, so a change that leaves those as they were goes no further. */
 function compileKey(compiler: Compiler, unit: Unit, dependencies: readonly string[]): string {
@@ -136,9 +172,7 @@ async function recordInSession(pass: Pass, recorder: Recorder, more: readonly Un
   const { compiler, outcomes } = pass;
   try {
     return await pass.enqueue(recorder.unit, 'record', (signal) =>
-      compiler.withSession({ ...settingOf(pass, recorder.unit, more), signal }, (session) =>
-        recorder.replay(session, (text) => compiler.workspace.withoutPaths(text)),
-      ),
+      compiler.withSession({ ...settingOf(pass, recorder.unit, more), signal }, (session) => recorder.replay(session)),
     );
   } catch (error) {
     if (!(error instanceof SessionUnavailableError)) throw error;

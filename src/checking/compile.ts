@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { byteLength } from '../source/bytes.js';
+import { plainMessage } from '../checker/printed.js';
 import type { CompileJob, Environment, Message } from '../checker/types.js';
 import type { ScriptStep } from '../interfaces/types.js';
 import { isPluginCommand } from '../syntax/keywords.js';
@@ -64,7 +65,7 @@ export async function compileUnit(
         : compiler.cache.putFile(unit.library, 'vo', readFileSync(voPath)),
     glob: compiler.cache.putFile(unit.library, 'glob', glob),
     messages: answers.flatMap(({ messages }, step) => {
-      const kept = lastingMessages(messages, clean);
+      const kept = lastingMessages(messages, clean).map(plainMessage);
       return kept.length > 0 ? [[step, kept]] : [];
     }),
     error: rejected
@@ -79,13 +80,17 @@ export async function compileUnit(
 }
 
 /** What an error says if its cause may lie in the machine: its resources, its files or its other programs. */
-const ofTheMachine =
-  /Timeout|Stack overflow|Out of memory|System error|Sys_error|Anomaly|Dynlink|Findlib|csdp|\b(?:file|director|path|permission|denied|install|exit|command not found)/i;
+const ofTheMachine = [
+  /Timeout|Stack overflow|Out of memory|Anomaly/i,
+  /System error|Sys_error|\b(?:file|director|path|permission|denied)/i,
+  /Dynlink|Findlib|csdp|\b(?:install|exit|command not found)/i,
+];
 
 /** An error is kept only if the same input is sure to give it again. */
 function isRepeatable({ error }: Compiled, steps: readonly ScriptStep[]): boolean {
   if (!error) return true;
-  if (error.fatal || error.step === undefined || ofTheMachine.test(error.message.text)) return false;
+  if (error.fatal || error.step === undefined || ofTheMachine.some((sign) => sign.test(error.message.text)))
+    return false;
   // A string may name a file, and a plugin's command may read anything.
   const { text, host } = steps[error.step]!;
   const isPlugins = host !== undefined && !host.stepOf && isPluginCommand(host.command.keyword);

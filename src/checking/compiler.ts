@@ -21,6 +21,8 @@ export class Compiler {
   readonly workspace: Workspace;
   readonly installed: Installed;
   readonly #mirrors = new Map<Providers, LoadPathMirror>();
+  /** Each with a digest of what it was started with. */
+  readonly #idle: { key: string; session: Session }[] = [];
   #common: string | undefined;
 
   constructor(
@@ -77,6 +79,26 @@ export class Compiler {
       const session = await this.checker.open(environment);
       return job(session).finally(() => session.close());
     });
+  }
+
+  /** Runs `job` in a session that others use before and after it, from the initial state. */
+  async withSharedSession<T>(setting: Setting, job: (session: Session) => Promise<T>): Promise<T> {
+    const environment = this.environment(setting);
+    const key = keyOf(environment.flags, environment.loadPaths);
+    const at = this.#idle.findIndex((each) => each.key === key);
+    const [taken] = this.#idle.splice(Math.max(at, 0), 1);
+    if (at < 0) await taken?.session.close();
+    const session = at < 0 ? await this.checker.open(environment) : taken!.session;
+    const { state } = session;
+    try {
+      const result = await job(session);
+      await session.backTo(state);
+      this.#idle.push({ key, session });
+      return result;
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
   }
 
   /** Like `withEnvironment`, but it lasts until the compiler is closed. */

@@ -95,11 +95,12 @@ export async function evaluateGroup(
   session: Session,
   examples: readonly RawExample[],
   clean: Cleaner,
+  library?: string,
 ): Promise<{ results: ExampleResult[]; fatal: boolean }> {
   const initial = session.state;
   const results: ExampleResult[] = [];
   for (const example of examples) {
-    const { result, fatal } = await evaluateOne(session, example, initial, clean);
+    const { result, fatal } = await evaluateOne(session, example, initial, clean, library);
     results.push(result);
     if (fatal) return { results, fatal };
   }
@@ -113,6 +114,7 @@ export async function evaluateOne(
   example: RawExample,
   initial: State,
   clean: Cleaner,
+  library?: string,
 ): Promise<{ result: ExampleResult; fatal: boolean }> {
   const parsed = parseExampleOptions(example.options);
   const problem =
@@ -126,14 +128,12 @@ export async function evaluateOne(
       fatal: false,
     };
 
-  const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, { initial });
+  const { phrases, problems, fatal } = await evaluateExample(session, example.text, parsed.options, {
+    initial,
+    library,
+  });
   const result = {
-    phrases: phrases.map(({ start, end, goals, messages }) => ({
-      start,
-      end,
-      goals,
-      messages: lastingMessages(messages, clean),
-    })),
+    phrases: phrases.map((phrase) => ({ ...phrase, messages: lastingMessages(phrase.messages, clean) })),
     problems: problems.map((each) => ({ ...each, message: clean(each.message) })),
   };
   return { result, fatal };

@@ -1,14 +1,15 @@
-import type { EvaluatedExample, Findings } from '../document/input.js';
-import type { Output } from '../document/tree.js';
+import { withText } from '../checker/printed.js';
+import type { PrintedMessage } from '../checker/types.js';
+import type { EvaluatedExample, Findings, Said } from '../document/input.js';
+import { askedName, typeSpanIn } from '../interfaces/questions.js';
+import { withoutWrapper } from '../interfaces/seal.js';
 import { parseGlob } from '../links/glob.js';
 import type { GlobEntry } from '../links/types.js';
-import { askedName, typeInAnswer } from '../interfaces/questions.js';
-import { withoutWrapper } from '../interfaces/seal.js';
+import { isAtom, type Pretty } from '../pretty/types.js';
 import { append } from '../source/group.js';
 import { cutIfHuge } from '../source/limits.js';
 import type { Cache } from '../store/cache.js';
 import { keyOf } from '../store/store.js';
-import { proofEnds, queries } from '../syntax/keywords.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
 import { modulePath, type Sentence } from '../syntax/outline.js';
 import type { Results } from './analysis.js';
@@ -16,7 +17,8 @@ import { placeResults } from './examples.js';
 import { isWorthShowing } from './generated.js';
 import { leftOpen, messagesOf, recordingOf, type Outcome } from './outcome.js';
 import { entriesInSource } from './placing.js';
-import { unpackGoals, type Recording } from './record.js';
+import { unpack, type Recording } from './recording.js';
+import { isAuthors } from './scripts.js';
 import type { Unit } from './unit.js';
 
 /** Coq's results for a unit, each brought back to the author's text when it is asked for. */
@@ -73,30 +75,38 @@ function findingsOf(
 ): Findings {
   const { parsed } = unit;
   const { steps, expansions, caught, refusal } = unit.script;
-  const clean = (text: string): string => cutIfHuge(unit.promised ? withoutWrapper(text, unit.library) : text);
-  const outputs = new Map<number, Output>();
-  const types = new Map<number, { name: string; type: string }[]>();
-  const addType = (host: Sentence, name: string, type: string | undefined): void => {
-    if (type) append(types, host.index, { name, type: clean(type) });
+  const clean = (text: string): string => (unit.promised ? withoutWrapper(text, unit.library) : text);
+  const recorded = recording && unpack(recording, unit.promised && ((piece) => cleanPiece(piece, clean)));
+  const outputs = new Map<number, Said>();
+  const types = new Map<number, { name: string; about: PrintedMessage }[]>();
+  const addType = (host: Sentence, name: string, about: PrintedMessage | undefined): void => {
+    if (about && typeSpanIn(about.text)) append(types, host.index, { name, about: withText(about, clean(about.text)) });
   };
 
-  for (const [index, messages] of messagesOf(compiled, recording)) {
-    const { host, role, text, file } = steps[index]!;
-    if (role === 'question')
-      addType(host!, askedName(text), typeInAnswer(messages.map((message) => message.text).join('\n\n')));
-    if (!host || file !== parsed || (role !== 'written' && role !== 'expansion')) continue;
-    const shown = messages
-      .filter(({ level }) => level !== 'info' || speaksInInfo(host))
-      .map(({ level, text }) => ({ level, text: clean(text) }));
-    if (shown.length > 0) outputs.set(host.index, { messages: shown });
+  for (const [index, messages] of messagesOf(compiled, recording, recorded)) {
+    const step = steps[index]!;
+    if (step.role === 'question')
+      addType(
+        step.host!,
+        askedName(step.text),
+        messages.find(({ level }) => level === 'notice'),
+      );
+    if (step.host && step.file === parsed && isAuthors(step))
+      outputs.set(step.host.index, { messages: messages.map((each) => withText(each, clean(each.text))) });
   }
-  for (const [index, packed] of recording?.goals ?? []) {
-    const { index: sentence } = steps[index]!.host!;
-    outputs.set(sentence, { messages: outputs.get(sentence)?.messages ?? [], goals: unpackGoals(recording!, packed) });
+  const states = new Map(recorded?.goals());
+  for (const [index, goals] of states) {
+    const { host } = steps[index]!;
+    if (!host) continue;
+    outputs.set(host.index, {
+      messages: outputs.get(host.index)?.messages ?? [],
+      goals,
+      before: states.get(index - 1),
+    });
   }
   for (const [index, names] of recording?.generated ?? []) {
     const host = steps[index]!.host!;
-    for (const each of names) if (isWorthShowing(host, each)) addType(host, each.name, each.type);
+    for (const each of names) if (isWorthShowing(host, each)) addType(host, each.name, each.about);
   }
   for (const [sentence, text] of caught)
     outputs.set(sentence, { messages: [{ level: 'notice', text: `tsqdoc refuses this: ${text}` }] });
@@ -112,16 +122,17 @@ function findingsOf(
     : refusal?.sentence;
   const failure = failed && {
     sentence: failed.index,
-    message: error ? clean(error.message.text) : refusal!.diagnostic.message,
+    message: error ? cutIfHuge(clean(error.message.text)) : refusal!.diagnostic.message,
   };
   return { outputs, types, expansions, assumptions, examples, failure };
 }
 
-/** A tactic's or a query's remarks are its answer. Those of a declaration, such as "x is defined", are noise. */
-function speaksInInfo({ command, stepOf }: Sentence): boolean {
-  return (
-    command.controls.includes('Fail') ||
-    queries.has(command.keyword) ||
-    (stepOf !== undefined && !proofEnds.has(command.keyword))
-  );
+function cleanPiece(piece: Pretty['pieces'][number], clean: (text: string) => string): Pretty['pieces'][number] {
+  if (!isAtom(piece)) return piece;
+  const { text, tag, referent } = piece;
+  return {
+    text: clean(text),
+    tag,
+    referent: referent && 'library' in referent ? { ...referent, name: clean(referent.name) } : referent,
+  };
 }

@@ -1,4 +1,5 @@
-import type { Message } from '../checker/types.js';
+import { withText } from '../checker/printed.js';
+import type { Message, PrintedMessage } from '../checker/types.js';
 
 /** Takes out of Coq's text what belongs to this run alone, such as the names of its folders. */
 export type Cleaner = (text: string) => string;
@@ -7,10 +8,10 @@ export type Cleaner = (text: string) => string;
 const timeReport = /(?:^|\n)(?:Finished (?:failing )?transaction in|Tactic call .*ran for) \d.*/g;
 
 /** The messages that every run gives alike, so that a site does not depend on the run. Timings are left out. */
-export function lastingMessages(messages: readonly Message[], clean: Cleaner): Message[] {
-  return messages.flatMap(({ level, text, span }) => {
-    const rest = text.replace(timeReport, '');
-    return rest === text || rest.trim() ? { level, text: clean(rest), span } : [];
+export function lastingMessages(messages: readonly PrintedMessage[], clean: Cleaner): PrintedMessage[] {
+  return messages.flatMap((message) => {
+    const rest = message.text.replace(timeReport, '');
+    return rest === message.text || rest.trim() ? withText(message, clean(rest)) : [];
   });
 }
 

@@ -1,11 +1,11 @@
-import type { Message } from '../checker/types.js';
+import type { PrintedMessage } from '../checker/types.js';
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import type { Cache } from '../store/cache.js';
 import type { Sentence } from '../syntax/outline.js';
 import type { Compiled } from './compile.js';
 import type { Setting } from './compiler.js';
 import type { ExampleGroup } from './examples.js';
-import type { Recording } from './record.js';
+import { unpack, type Recording } from './recording.js';
 import type { Unit } from './unit.js';
 
 /** What came of one unit. It has no `compiled` if it could not be given to the checker. */
@@ -50,9 +50,14 @@ export function recordingOf(cache: Cache, { recorded }: Outcome): Recording | un
 }
 
 /** Each step's messages: a session's where one ran, since it says more than coqc. */
-export function messagesOf(compiled: Compiled | undefined, recording: Recording | undefined): [number, Message[]][] {
-  const recorded = recording?.messages ? recording.length : 0;
-  return [...(recording?.messages ?? []), ...(compiled?.messages ?? []).filter(([step]) => step >= recorded)];
+export function messagesOf(
+  compiled: Compiled | undefined,
+  recording: Recording | undefined,
+  recorded = recording && unpack(recording),
+): [number, PrintedMessage[]][] {
+  const said = new Map(recorded?.messages());
+  const rest = (compiled?.messages ?? []).filter(([step]) => step >= (recording?.length ?? 0) && !said.has(step));
+  return [...said, ...rest].sort(([a], [b]) => a - b);
 }
 
 /** The statement of a proof that nothing ends, or else the opening of such a section or module. */

@@ -1,55 +1,13 @@
-import type { Answer, Goal, Goals, Message, Session } from '../checker/types.js';
+import { Namer } from '../answers/namer.js';
+import type { Answer, PrintedMessage, Session } from '../checker/types.js';
 import type { ScriptStep } from '../interfaces/types.js';
 import { InputError } from '../source/diagnostic.js';
-import { cutIfHuge } from '../source/limits.js';
-import { evaluateGroup, type ExampleGroup, type ExampleResult } from './examples.js';
-import { createGeneratedFinder, type Generated } from './generated.js';
+import { evaluateGroup, type ExampleGroup } from './examples.js';
+import { createGeneratedFinder } from './generated.js';
 import { lastingMessages, type Cleaner } from './messages.js';
-import { isInProof, isOfPlugin } from './scripts.js';
+import { Packer, type Recording } from './recording.js';
+import { isAuthors, isOfPlugin } from './scripts.js';
 import type { Unit } from './unit.js';
-
-/** What a session says about a unit beyond what compiling does, as the cache holds it. */
-export interface Recording {
-  /** Most of a state is that of the step before, so its strings are stored once and given by their index. */
-  strings: string[];
-  goals: [step: number, goals: PackedGoals][];
-  /** Absent if the steps were watched while they were compiled, which gives their messages. */
-  messages?: [step: number, messages: Message[]][];
-  /** How many steps ran. */
-  length: number;
-  /** What plugins' commands have declared. */
-  generated: [step: number, names: Generated[]][];
-  /** For each group that was reached. */
-  examples: ExampleResult[][];
-  /** The session accepted every step, and nothing is left open. It is asked only with `allMessages`. */
-  isWhole?: boolean;
-  /** Why it ended early. */
-  stopped?: { step: number; text: string; fatal: boolean };
-}
-
-/** The name, the conclusion, then the hypotheses. */
-type PackedGoal = number[];
-type PackedGoals = Record<keyof Goals, PackedGoal[]>;
-
-const mapGoals = <From, To>(
-  goals: Record<keyof Goals, From[]>,
-  map: (goal: From) => To,
-): Record<keyof Goals, To[]> => ({
-  focused: goals.focused.map(map),
-  background: goals.background.map(map),
-  shelved: goals.shelved.map(map),
-  abandoned: goals.abandoned.map(map),
-});
-
-export function unpackGoals({ strings }: Recording, packed: PackedGoals): Goals {
-  return mapGoals(packed, ([name, conclusion, ...hypotheses]): Goal => {
-    return {
-      name: strings[name!] || undefined,
-      conclusion: strings[conclusion!]!,
-      hypotheses: hypotheses.map((index) => strings[index]!),
-    };
-  });
-}
 
 export interface Wishes {
   goals: boolean;
@@ -57,42 +15,48 @@ export interface Wishes {
   /** The unit's messages are not known from compiling. */
   allMessages: boolean;
   hasPlugins: boolean;
+  /** The checker can be watched as it compiles, so a recording needs no second one. */
+  isCheap: boolean;
 }
 
 /** How many of the unit's steps a session must run to grant the wishes, or undefined if it need not start. */
-export function stepsToRecord({ facts }: Unit, { goals, groups, allMessages, hasPlugins }: Wishes): number | undefined {
-  const { inProof, failing, ofPlugin } = facts.last;
-  const forGoals = allMessages ? facts.length - 1 : Math.max(inProof, failing);
+export function stepsToRecord({ facts }: Unit, wishes: Wishes): number | undefined {
+  const { goals, groups, allMessages, hasPlugins, isCheap } = wishes;
+  const { inProof, failing, flagged, query, question, ofPlugin } = facts.last;
+  const forGoals = allMessages ? facts.length - 1 : Math.max(inProof, failing, flagged, query, isCheap ? question : -1);
   const last = Math.max(goals ? forGoals : -1, hasPlugins ? ofPlugin : -1, groups.at(-1)?.after ?? -1);
-  return last >= 0 || groups.length > 0 ? last + 1 : undefined;
+  return last >= 0 || groups.length > 0 ? Math.max(last, goals ? question : -1) + 1 : undefined;
 }
 
 /** Collects a recording from a session that runs through a unit's steps. */
 export class Recorder {
-  readonly recording: Recording = { strings: [], goals: [], length: 0, generated: [], examples: [] };
-  readonly #indices = new Map<string, number>();
+  readonly #packer = new Packer();
+  readonly recording = this.#packer.recording;
+  readonly #namers = new WeakMap<Session, Namer>();
 
   constructor(
     readonly unit: Unit,
     readonly wishes: Wishes,
+    private readonly clean: Cleaner,
   ) {}
 
-  readonly observe = async (index: number, session: Session): Promise<void> => {
+  readonly observe = async (index: number, session: Session, messages: PrintedMessage[]): Promise<void> => {
     // A compilation that starts over passes these steps again.
     if (index < this.recording.length) return;
     this.recording.length = index + 1;
-    const goals = this.wishes.goals && isInProof(this.unit.script.steps[index]!) ? await session.goals() : undefined;
-    if (!goals) return;
-    const pack = ({ name = '', conclusion, hypotheses }: Goal): PackedGoal =>
-      [name, conclusion, ...hypotheses].map((text) => this.#indexOf(text));
-    this.recording.goals.push([index, mapGoals(goals, pack)]);
+    const step = this.unit.script.steps[index]!;
+    const goals = this.wishes.goals && isAuthors(step) ? await session.goals() : undefined;
+    const said = await this.#namerOf(session).name(step.text, {
+      messages: lastingMessages(messages, this.clean),
+      goals,
+    });
+    this.#packer.add(index, said.messages, said.goals);
   };
 
   /** Drives the session itself, as far as the wishes need. A session that is lost only ends the recording. */
-  async replay(session: Session, clean: Cleaner): Promise<Recording> {
-    const { recording } = this;
-    recording.messages = [];
-    const stopped = await this.#drive(session, clean).catch((error: unknown) => {
+  async replay(session: Session): Promise<Recording> {
+    const { recording, clean } = this;
+    const stopped = await this.#drive(session).catch((error: unknown) => {
       if (!(error instanceof InputError)) throw error;
       return { step: Math.max(recording.length - 1, 0), text: error.message, fatal: true };
     });
@@ -100,24 +64,22 @@ export class Recorder {
     return recording;
   }
 
-  async #drive(session: Session, clean: Cleaner): Promise<Recording['stopped']> {
+  async #drive(session: Session): Promise<Recording['stopped']> {
     const { recording, wishes, unit } = this;
     const { steps } = unit.script;
     const count = stepsToRecord(unit, wishes) ?? 0;
-    const findGenerated = createGeneratedFinder(unit.parsed);
-    let stopped = await this.#runExamples(session, -1, clean);
+    const findGenerated = createGeneratedFinder(unit);
+    let stopped = await this.#runExamples(session, -1);
     for (let next = 0; next < count && !stopped;) {
       const { index, answer } = await runStep(session, steps, next);
       next = index + 1;
       // A question that Coq cannot read only goes unanswered, as it does in compiling.
       if (answer.error && (answer.fatal || steps[index]!.role !== 'question'))
         return { step: index, text: answer.error.text, fatal: answer.fatal ?? false };
-      const kept = lastingMessages(answer.messages, clean);
-      if (kept.length > 0) recording.messages!.push([index, kept]);
-      await this.observe(index, session);
+      await this.observe(index, session, answer.messages);
       if (wishes.hasPlugins && isOfPlugin(steps[index]!))
         recording.generated.push([index, await findGenerated(session, steps[index]!.host!, answer.messages)]);
-      stopped = await this.#runExamples(session, index, clean);
+      stopped = await this.#runExamples(session, index);
     }
     if (stopped || !wishes.allMessages || count < steps.length) return stopped;
     recording.isWhole = await couldEndFile(session, unit);
@@ -125,20 +87,25 @@ export class Recorder {
   }
 
   /** Runs the groups that are due after the step at `index`. */
-  async #runExamples(session: Session, index: number, clean: Cleaner): Promise<Recording['stopped']> {
+  async #runExamples(session: Session, index: number): Promise<Recording['stopped']> {
     const { groups } = this.wishes;
     const done = this.recording.examples;
     while (done.length < groups.length && groups[done.length]!.after <= index) {
-      const { results, fatal } = await evaluateGroup(session, groups[done.length]!.examples, clean);
+      const { results, fatal } = await evaluateGroup(
+        session,
+        groups[done.length]!.examples,
+        this.clean,
+        this.unit.library,
+      );
       done.push(results);
       if (fatal) return { step: Math.max(index, 0), text: 'An example ended the checker.', fatal };
     }
     return undefined;
   }
 
-  #indexOf(text: string): number {
-    if (!this.#indices.has(text)) this.#indices.set(text, this.recording.strings.push(cutIfHuge(text)) - 1);
-    return this.#indices.get(text)!;
+  #namerOf(session: Session): Namer {
+    if (!this.#namers.has(session)) this.#namers.set(session, new Namer(session, this.unit.library));
+    return this.#namers.get(session)!;
   }
 }
 

@@ -1,3 +1,4 @@
+import { displayOf } from '../document/display.js';
 import { withTypeQuestions } from '../interfaces/questions.js';
 import { rewriteFile, type Script } from '../interfaces/rewrite.js';
 import { sealScript } from '../interfaces/seal.js';
@@ -8,14 +9,32 @@ import { findRequirements } from '../project/requirements.js';
 import type { Resolver } from '../project/resolve.js';
 import { sourceOfText } from '../source/source.js';
 import { keyOf, ownKey, stored, type Store } from '../store/store.js';
-import { isPluginCommand } from '../syntax/keywords.js';
-import { parseFile, type ParsedFile } from '../syntax/outline.js';
+import { isPluginCommand, queries } from '../syntax/keywords.js';
+import { classifyComment } from '../syntax/markup/comments.js';
+import { parseFile, sentenceAt, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { replaceInStep } from '../syntax/script.js';
 import { findFootprint, mayNamePath, type FootprintContext } from './footprint.js';
 import type { ScriptFacts, Unit } from './unit.js';
 
-export const isInProof = ({ host, role }: ScriptStep): boolean =>
-  (role === 'written' || role === 'expansion') && (host!.stepOf ?? host!.provedBy) !== undefined;
+/** Whether its output is that of the author's sentence. */
+export const isAuthors = ({ role }: ScriptStep): boolean => role === 'written' || role === 'expansion';
+
+const isInProof = (step: ScriptStep): boolean =>
+  isAuthors(step) && (step.host!.stepOf ?? step.host!.provedBy) !== undefined;
+
+/** Only a session gives the structure of an answer, and says what its names mean. */
+const isQuery = ({ role, host }: ScriptStep): boolean => role === 'written' && queries.has(host?.command.keyword ?? '');
+
+/** The last sentence outside a proof whose flags ask for "x is defined" and its like, which only a session says. */
+function lastFlagged(parsed: ParsedFile): Sentence | undefined {
+  const flagged = parsed.tokens.comments().flatMap((token) => {
+    const comment = classifyComment(parsed.source.text, token);
+    const sentence = comment.kind === 'flags' ? sentenceAt(parsed, token.start) : undefined;
+    if (comment.kind !== 'flags' || !sentence || sentence.stepOf || sentence.provedBy) return [];
+    return displayOf(comment.flags, parsed.source.text.slice(sentence.start, sentence.end)).chatter ? sentence : [];
+  });
+  return flagged.at(-1);
+}
 
 export const isOfPlugin = ({ host, role }: ScriptStep): boolean =>
   role === 'written' && !host!.stepOf && isPluginCommand(host!.command.keyword);
@@ -49,12 +68,16 @@ export class Scripts {
     const read = () => {
       const { plain, script } = this.#made(unit);
       const sentences = plain.map(({ text }) => text);
+      const flagged = lastFlagged(unit.parsed);
       return {
         digest: keyOf(sentences, script.refusal !== undefined),
         length: plain.length,
         last: {
           inProof: plain.findLastIndex(isInProof),
           failing: plain.findLastIndex(isFailing),
+          query: plain.findLastIndex(isQuery),
+          question: plain.findLastIndex(({ role }) => role === 'question'),
+          flagged: plain.findLastIndex((step) => isAuthors(step) && step.host === flagged),
           ofPlugin: plain.findLastIndex(isOfPlugin),
         },
         withPaths: sentences.filter(mayNamePath),

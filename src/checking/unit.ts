@@ -34,7 +34,7 @@ export interface ScriptFacts {
   digest: string;
   length: number;
   /** The index of the last step of each kind, or -1. */
-  last: Record<'inProof' | 'failing' | 'ofPlugin', number>;
+  last: Record<'inProof' | 'failing' | 'query' | 'question' | 'flagged' | 'ofPlugin', number>;
   /** Whether all of it comes from the unit's own file. */
   isSelfContained: boolean;
   footprint: Footprint;

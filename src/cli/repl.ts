@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline';
 import { openSession, type CoqSession } from '../commands/papers/session.js';
 import type { SentenceResult } from '../snippets/conversation.js';
 import { splitExample } from '../snippets/evaluate.js';
-import { isBlank } from '../snippets/lines.js';
+import { isBlank } from '../source/lines.js';
 import { phraseAnswer } from '../snippets/toplevel.js';
 import { describeFailure, UsageError, type Diagnostic } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';

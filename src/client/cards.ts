@@ -3,7 +3,7 @@ import { all, around, button, element, idOf, onKey, type Child } from './dom.js'
 import { loadSiteData } from './load.js';
 
 /** Links in code and in the index are tsqdoc's own, so the pages that they lead to have cards. */
-const nameSelector = 'main :is(code a[href*="#"], .names a[href*="#"], dfn[id])';
+const nameSelector = 'main :is(code a[href*="#"], .names a[href*="#"], dfn[id]), .goals code a';
 const delayMilliseconds = 250;
 const usersShownAtOnce = 8;
 

@@ -1,6 +1,8 @@
 // The data that a site keeps beside its pages. Each file is a script, because a page opened from file:// may load
 // scripts but not fetch. Rows are tuples to keep the files small, and a number is an index into another list.
 
+import type { Mark } from '../pretty/types.js';
+
 /** What a page tells the script, as JSON in the `data-page` attribute of the script's element. */
 export interface PageSettings {
   /** The page's own address, as the module tree has it. */
@@ -13,10 +15,21 @@ export interface PageSettings {
 
 export interface StatesData {
   texts: string[];
-  /** Each is a list of hypotheses, which are texts. */
+  /** A link's file is a text, and its id is the atom's own text unless it is given. */
+  pieces: (Mark | string | [text: string, className: string, file?: number, id?: string])[];
+  /** The width is 0 unless the author has set one. */
+  terms: [width: number, ...pieces: number[]][];
+  /** Each is a list of hypotheses, which are terms. */
   contexts: number[][];
-  goals: [context: number, conclusion: number, name: number][];
-  states: [summary: number, focused: number[], background: number[], messages: [level: string, text: number][]][];
+  /** The conclusion is -1 if it is not shown. */
+  goals: [context: number, conclusion: number, number: number, name?: string][];
+  states: [
+    summary: number,
+    focused: number[],
+    messages: [level: string, term: number][],
+    /** The kind is a text: `closed`, `unfocused`, `shelved` or `given up`. */
+    others: [kind: number, ...goals: number[]][],
+  ][];
 }
 
 /** The module tree. A folder has children, and an address too if a file has its name. */

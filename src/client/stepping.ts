@@ -2,6 +2,7 @@ import type { StatesData } from './data.js';
 import { all, around, button, element, onKey } from './dom.js';
 import { renderState, summaryOf } from './goals.js';
 import { loadData } from './load.js';
+import { columnsOf, setUpWidening } from './panel-width.js';
 
 const sentenceSelector = 'main [data-state]';
 /** Long enough for the pointer to cross the gap between two sentences. */
@@ -17,6 +18,9 @@ export function setUpStepping(statesUrl: string): void {
   let pointed: HTMLElement | null = null;
   let timer: number | undefined;
 
+  /** Draws the state that is shown, for the width that the panel has. */
+  let draw = (): void => {};
+
   const title = element('span', { class: 'goals-title' });
   const body = element('div', { class: 'goals-body', tabindex: '0', 'aria-live': 'polite' });
   const panel = element('aside', { class: 'goals', 'aria-label': 'Proof state', hidden: '' }, [
@@ -30,6 +34,7 @@ export function setUpStepping(statesUrl: string): void {
     body,
   ]);
   document.body.append(panel);
+  setUpWidening(panel, body, () => draw());
 
   async function show(sentence: HTMLElement | undefined): Promise<void> {
     clearTimeout(timer);
@@ -45,15 +50,20 @@ export function setUpStepping(statesUrl: string): void {
     const stateOf = ({ dataset }: HTMLElement) => Number(dataset.state);
     // What stands outside a proof is no step, so nothing in its state is marked.
     const before = sentence.closest('[data-proof]') && sentences[sentences.indexOf(sentence) - 1];
-    const parts = data ? renderState(data, stateOf(sentence), before ? stateOf(before) : undefined) : [];
     title.textContent = data
       ? summaryOf(data, stateOf(sentence)) || 'Messages'
       : 'The proof states could not be loaded';
-    body.replaceChildren(...parts);
-    body.hidden = parts.length === 0;
     panel.classList.toggle('above', sentence.getBoundingClientRect().top > innerHeight / 2);
     panel.hidden = false;
-    revealConclusion(body);
+    draw = () => {
+      body.hidden = false;
+      const earlier = before ? stateOf(before) : undefined;
+      const parts = data ? renderState(data, stateOf(sentence), earlier, columnsOf(body)) : [];
+      body.replaceChildren(...parts);
+      body.hidden = parts.length === 0;
+      revealConclusion(body);
+    };
+    draw();
     if (sentence === pinned) keepClear(sentence, panel);
   }
 

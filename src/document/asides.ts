@@ -1,15 +1,22 @@
 import { isUndone } from '../syntax/command.js';
-import { axioms, queries, variables } from '../syntax/keywords.js';
-import { enclosing, type Sentence } from '../syntax/outline.js';
+import { axioms, variables } from '../syntax/keywords.js';
+import { enclosing, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { covers } from '../syntax/regions.js';
-import { displayOf, filterOutput, usualDisplay, type Display } from './flags.js';
+import { displayOf, usualDisplay, type Display } from './display.js';
 import { colourCode } from './highlight.js';
 import type { DocumentOptions, LibraryInput } from './input.js';
 import { cutOut, type Part, type PartPlace, type SplitFile } from './parts.js';
-import type { NoteTone, Output } from './tree.js';
+import { present } from './presenter.js';
+import type { TermPainter } from './terms.js';
+import type { Code, NoteTone } from './tree.js';
 
 /** Adds what Coq said to the parts: states to call up, answers printed in the text, and notes. */
-export function withFindings(input: LibraryInput, split: SplitFile, options: DocumentOptions): Part[] {
+export function withFindings(
+  input: LibraryInput,
+  split: SplitFile,
+  options: DocumentOptions,
+  painter: TermPainter,
+): Part[] {
   const parts: Part[] = [];
   const { findings } = input;
   let failure = findings?.failure;
@@ -34,19 +41,20 @@ export function withFindings(input: LibraryInput, split: SplitFile, options: Doc
       continue;
     }
     const { sentence } = part;
-    const display = displayAt(split, sentence);
+    const display = displayAt(input.parsed, split, sentence);
     const isLast = part.end === sentence.end;
-    const output = isLast ? filterOutput(findings?.outputs.get(sentence.index), display) : undefined;
-    const printed = output && printedPart(output, sentence, display);
+    const said = isLast ? findings?.outputs.get(sentence.index) : undefined;
+    const text = said && input.parsed.source.text.slice(sentence.start, sentence.end);
+    const { printed, state } = said ? present(text!, said, display, { kind: 'source' }, painter) : {};
     if (display.in) {
-      if (output && (output.goals || !(display.pinned ?? isQuestion(sentence)))) part.state = output;
+      part.state = state;
       if (display.fails) parts.push(...withoutFail(part, input.parsed.source.text));
       else parts.push(part);
     }
 
     const { end, proof, forced } = part;
     if (printed) {
-      const block = { kind: 'output', goals: printed.goals, messages: printed.messages, proof } as const;
+      const block = { kind: 'output', ...printed, proof } as const;
       parts.push({ kind: 'aside', start: end, end, sentence, proof, forced, block });
     }
     const expansion = isLast && display.in && findings?.expansions.get(sentence.index);
@@ -58,19 +66,13 @@ export function withFindings(input: LibraryInput, split: SplitFile, options: Doc
   return parts;
 }
 
-function displayAt({ flags }: SplitFile, { index }: Sentence): Display {
+export function displayAt(
+  { source }: ParsedFile,
+  { flags }: Pick<SplitFile, 'flags'>,
+  { index, start, end }: Sentence,
+): Display {
   const own = flags.get(index);
-  return own ? displayOf(own) : usualDisplay;
-}
-
-/** Whether the sentence is there for the sake of Coq's answer. */
-const isQuestion = ({ command }: Sentence): boolean =>
-  queries.has(command.keyword) || command.controls.includes('Fail');
-
-/** What of a sentence's output is printed in the text. */
-function printedPart(output: Output, sentence: Sentence, { pinned }: Display): Output | undefined {
-  if (pinned !== undefined) return pinned ? output : undefined;
-  return output.messages.length > 0 && isQuestion(sentence) ? { messages: output.messages } : undefined;
+  return own ? displayOf(own, source.text.slice(start, end)) : usualDisplay;
 }
 
 function withoutFail(part: Extract<Part, { kind: 'code' }>, text: string): Part[] {
@@ -83,9 +85,9 @@ export function note(
   { start, end, sentence, proof, forced }: PartPlace,
   tone: NoteTone,
   label: string,
-  text = '',
+  text: string | Code = '',
 ): Part {
-  const code = tone === 'error' ? [{ text }] : colourCode(text);
+  const code = typeof text !== 'string' ? text : tone === 'error' ? [{ text }] : colourCode(text);
   return { kind: 'aside', start, end, sentence, proof, forced, block: { kind: 'note', tone, label, code } };
 }
 
@@ -100,7 +102,7 @@ function trustNotes({ path, parsed, findings }: LibraryInput, split: SplitFile, 
     if (!isEndHidden) return [];
   }
   const owner = parsed.sentences[proof?.statement ?? sentence.index]!;
-  if (!displayAt(split, owner).in) return [];
+  if (!displayAt(parsed, split, owner).in) return [];
   const place = { start: sentence.end, end: sentence.end, sentence: owner };
   if (proof?.ending === 'Admitted' || sentence.command.keyword === 'Admit Obligations') {
     return [note(place, 'trust', 'Admitted: taken without proof')];

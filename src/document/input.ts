@@ -1,10 +1,12 @@
+import type { PrintedMessage, ProofState } from '../checker/types.js';
 import type { FileSymbols, Found, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
 import type { Prose } from '../syntax/markup/tree.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { PrintingTable } from './printing.js';
-import type { Output, Status } from './tree.js';
+import type { Global } from './terms.js';
+import type { Status } from './tree.js';
 
 /** All that the earlier stages know of one file. */
 export interface LibraryInput {
@@ -29,6 +31,8 @@ export interface Assembly {
   secrets: Secrets;
   /** What a name in a guide means, for which the whole project is in scope. */
   findAnywhere(name: string): Found | undefined;
+  /** Where a name that Coq has printed is documented. `path` is the file in which it did, unless that is a guide. */
+  findGlobal(global: Global, path?: string): Found | undefined;
 }
 
 /** Parses the inside of a comment, or a whole guide. */
@@ -61,12 +65,21 @@ export interface GuideInput {
   examples?: Examples;
 }
 
+/** What Coq said to one sentence. */
+export interface Said {
+  messages: PrintedMessage[];
+  /** Absent if no proof is open after it. */
+  goals?: ProofState | undefined;
+  /** Those that it started from. */
+  before?: ProofState | undefined;
+}
+
 /** What the checker said of a file. */
 export interface Findings {
   /** By the index of the sentence. */
-  outputs: ReadonlyMap<number, Output>;
-  /** Coq's types for names, by the index of the sentence that declares them. */
-  types: ReadonlyMap<number, { name: string; type: string }[]>;
+  outputs: ReadonlyMap<number, Said>;
+  /** Coq's answers to `About` for names that need a type, by the index of the sentence that declares them. */
+  types: ReadonlyMap<number, { name: string; about: PrintedMessage }[]>;
   /** The plain Coq that a `Use`, `Prove` or `Provide` stands for, by the index of the sentence. */
   expansions: ReadonlyMap<number, string>;
   /** The axioms and admitted proofs that a theorem rests on, by the index of its statement. */
@@ -83,7 +96,12 @@ export interface EvaluatedExample {
   /** The block's own text, or what it quotes. */
   code: string;
   /** The spans lie in `code`. */
-  phrases: (Span & Output)[];
+  phrases: EvaluatedPhrase[];
+}
+
+export interface EvaluatedPhrase extends Span, Said {
+  /** It has changed the goals, or their focus. */
+  hasNewGoals?: boolean | undefined;
 }
 
 export interface DocumentOptions {

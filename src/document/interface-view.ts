@@ -1,4 +1,5 @@
 import { isStatement } from '../interfaces/privacy.js';
+import { layOut } from '../pretty/layout.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { bodySpans, clausesOf, mayHaveBody } from '../syntax/bodies.js';
@@ -11,7 +12,8 @@ import { codeText } from './highlight.js';
 import type { LibraryInput, Secrets } from './input.js';
 import type { Library } from './library.js';
 import { cutOut, type Part } from './parts.js';
-import type { Block, Page, ProseBlock } from './tree.js';
+import { typeIn } from './terms.js';
+import type { Block, Code, Output, Page, ProseBlock } from './tree.js';
 import { isBracket } from './views.js';
 
 /** What a file offers, without how it does it; and the names whose bodies had to go for what they mention. */
@@ -48,7 +50,8 @@ function findCuts({ input }: Library, concealed: Concealed): Map<number, Span[]>
   return cuts;
 }
 
-function visibleParts({ input, parts }: Library, concealed: Concealed, cuts: ReadonlyMap<number, Span[]>): Part[] {
+function visibleParts(library: Library, concealed: Concealed, cuts: ReadonlyMap<number, Span[]>): Part[] {
+  const { input, parts } = library;
   const spans = mergeSpans(concealed.spans);
   const kept = dropAttachedComments(input.parsed, parts, concealed).flatMap((part): Part[] => {
     const index = part.sentence?.index ?? -1;
@@ -66,7 +69,7 @@ function visibleParts({ input, parts }: Library, concealed: Concealed, cuts: Rea
     const shown = part.kind === 'prose' ? { ...part, blocks: withoutLeaks(part.blocks, concealed) } : part;
     const pieces = cutOut(shown.kind === 'code' ? { ...shown, state: undefined } : shown, cuts.get(index) ?? []);
     return part.kind === 'code' && part.end === part.sentence.end
-      ? [...pieces, ...typeNotes(input, part.sentence, concealed)]
+      ? [...pieces, ...typeNotes(library, part.sentence, concealed)]
       : pieces;
   });
   return withoutEmptyDetails(kept);
@@ -150,11 +153,19 @@ function blankOut(text: string, span: Span, known: readonly Span[]): string {
   return blanked + text.slice(from, span.end);
 }
 
-function typeNotes({ findings }: LibraryInput, sentence: Sentence, concealed: Concealed): Part[] {
-  const types = (findings?.types.get(sentence.index) ?? []).filter(({ type }) => !mentionsHidden(type, concealed));
-  const text = types.map(({ name, type }) => `${name} : ${type}`).join('\n');
-  return text ? [note({ start: sentence.end, end: sentence.end, sentence }, 'type', 'Type', text)] : [];
+function typeNotes({ input, painter }: Library, sentence: Sentence, concealed: Concealed): Part[] {
+  const code = (input.findings?.types.get(sentence.index) ?? []).flatMap(({ name, about }) => {
+    const type = typeIn(about, painter);
+    return showsHidden(type, concealed) ? [] : [{ text: '\n' }, { text: `${name} : ` }, ...type];
+  });
+  return code.length > 0
+    ? [note({ start: sentence.end, end: sentence.end, sentence }, 'type', 'Type', code.slice(1))]
+    : [];
 }
+
+/** A name that Coq has placed goes by what it means, and by its spelling too. */
+const showsHidden = (code: Code, secrets: Secrets): boolean =>
+  mentionsHidden(codeText(code), secrets) || code.some(({ link }) => link && secrets.secrecyOf(link) === 'private');
 
 function visibleNote(part: Part, block: Extract<Block, { kind: 'note' }>, concealed: Concealed): Part[] {
   if (!mentionsHidden(codeText(block.code), concealed)) return [part];
@@ -167,19 +178,25 @@ function withoutLeaks(blocks: ProseBlock[], secrets: Secrets): ProseBlock[] {
     if (block.kind === 'list') return [{ ...block, items: block.items.map((item) => withoutLeaks(item, secrets)) }];
     if (block.kind === 'quote') return [{ ...block, blocks: withoutLeaks(block.blocks, secrets) }];
     if (block.kind !== 'example') return [block];
-    const text = exampleText(block.example);
+    const code = exampleCode(block.example);
+    const text = codeText(code);
     const printed = [...text.matchAll(/\bPrint\s+(?:Term\s+|Ltac\s+)?(?:[^\s.]+\.(?=\S))*([^\s.]+)\./g)];
-    return mentionsHidden(text, secrets) || printed.some(([, name]) => secrets.isBodiless(name!)) ? [] : [block];
+    return showsHidden(code, secrets) || printed.some(([, name]) => secrets.isBodiless(name!)) ? [] : [block];
   });
 }
 
-function exampleText(blocks: readonly Block[]): string {
-  return blocks
-    .flatMap((block) => {
-      if (block.kind === 'code') return block.chunks.map(({ tokens }) => codeText(tokens));
-      if (block.kind !== 'output') return [];
-      const goals = block.goals?.focused.flatMap(({ hypotheses, conclusion }) => [...hypotheses, conclusion]) ?? [];
-      return [...goals, ...block.messages.map(({ text }) => text)];
-    })
-    .join('\n');
+/** All that a reader can see of an example, or call up. */
+function exampleCode(blocks: readonly Block[]): Code {
+  const ofOutput = ({ messages, goals }: Output): Code[] => {
+    const all = goals ? [goals.focused, goals.closed, ...goals.waiting.map((each) => each.goals)].flat() : [];
+    const terms = all.flatMap(({ hypotheses, conclusion }) => [...hypotheses, ...(conclusion ? [conclusion] : [])]);
+    return [...terms, ...messages.map(({ term }) => term)].map((term) => layOut(term));
+  };
+  const lines = blocks.flatMap((block) => {
+    if (block.kind === 'output') return ofOutput(block);
+    return block.kind === 'code'
+      ? block.chunks.flatMap(({ tokens, state }) => [tokens, ...(state ? ofOutput(state) : [])])
+      : [];
+  });
+  return lines.flatMap((code) => [...code, { text: '\n' }]);
 }

@@ -12,6 +12,7 @@ import { layOut } from './layout.js';
 import { splitIntoParts, type Part, type SplitFile, type Splitting } from './parts.js';
 import type { PrintingTable } from './printing.js';
 import { headingNamer, linkProse } from './prose.js';
+import { createTermPainter, type TermPainter } from './terms.js';
 import type { Code, Page, ProseBlock } from './tree.js';
 
 /** A file with its prose parsed, ready for any view. */
@@ -22,6 +23,7 @@ export interface Library {
   hidden: Span[];
   subtitle: string | undefined;
   shared: SharedTokens;
+  painter: TermPainter;
   diagnostics: Diagnostic[];
 }
 
@@ -31,15 +33,16 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   const taken = new Set(
     symbols.definitions.flatMap(({ name, aliases = [], kind }) => (kind === 'binder' ? [] : [name, ...aliases])),
   );
+  const painter = createTermPainter((global) => assembly.findGlobal(global, path), symbols);
   let headings = input.headingsBefore;
   const nameHeading = headingNamer(taken, () => ++headings);
   const split = splitWithProse(input, assembly, (blocks, offset, printing) => {
     const resolve = (name: string) => input.findInProse(offset, name);
-    return linkProse(blocks, { path, options, printing, examples: findings?.examples, resolve, nameHeading });
+    return linkProse(blocks, { path, options, printing, examples: findings?.examples, resolve, painter, nameHeading });
   });
   const { hidden, subtitle, diagnostics } = split;
   const shared = { plain: new Map(), styled: new Map() };
-  return { input, parts: withFindings(input, split, options), hidden, subtitle, shared, diagnostics };
+  return { input, parts: withFindings(input, split, options, painter), hidden, subtitle, shared, painter, diagnostics };
 }
 
 /** Cuts a file into parts. `link` gets the parsed prose of each comment that is not hidden, less the subtitle. */

@@ -7,6 +7,7 @@ import type { Assembly, GuideInput, LibraryInput } from './input.js';
 import { guideInInterface, interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary } from './library.js';
 import { headingNamer, linkProse } from './prose.js';
+import { createTermPainter } from './terms.js';
 import type { Page, View } from './tree.js';
 import { viewOf } from './views.js';
 
@@ -49,7 +50,15 @@ export function assembleGuide(guide: GuideInput, views: readonly View[], assembl
   const { kind, path, name, source, status, examples } = guide;
   const { options, findAnywhere: resolve } = assembly;
   const parsed = assembly.parseProse(source, { start: 0, end: source.text.length }, 'guide');
-  const blocks = linkProse(parsed.blocks, { path, options, examples, resolve, nameHeading: headingNamer(new Set()) });
+  const painter = createTermPainter((global) => assembly.findGlobal(global));
+  const blocks = linkProse(parsed.blocks, {
+    path,
+    options,
+    examples,
+    resolve,
+    painter,
+    nameHeading: headingNamer(new Set()),
+  });
   const heading = blocks.find((block) => block.kind === 'heading');
   const whole: Page = {
     kind,

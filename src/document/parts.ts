@@ -1,12 +1,11 @@
 import type { Diagnostic } from '../source/diagnostic.js';
 import { lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
-import { didYouMean } from '../source/suggest.js';
 import { classifyComment, type Comment } from '../syntax/markup/comments.js';
+import type { Flag } from '../syntax/markup/display-flags.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, findRegions, mergeSpans } from '../syntax/regions.js';
 import type { Token } from '../syntax/tokens.js';
-import { knownFlags } from './flags.js';
 import { withRule, type PrintingTable } from './printing.js';
 import type { Block, Code, Output, ProseBlock } from './tree.js';
 
@@ -57,7 +56,7 @@ export interface SplitFile {
   parts: Part[];
   hidden: Span[];
   /** The flags of comments such as `(* .unfold *)`, by the index of their sentence. */
-  flags: Map<number, string[]>;
+  flags: Map<number, Flag[]>;
   /** The rules in force at the end. As in coqdoc, they carry over to the next file. */
   printing: PrintingTable;
   diagnostics: Diagnostic[];
@@ -114,10 +113,8 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   const meaningOf = (token: Token, before: Sentence | undefined): Comment => {
     const comment = classifyComment(source.text, token);
     if (comment.kind !== 'flags') return comment;
-    const unknown = comment.flags.find((flag) => !knownFlags.includes(flag));
-    if (unknown)
-      diagnostics.push(warningAt(source, token, `Unknown flag ".${unknown}".${didYouMean(unknown, knownFlags)}`));
-    return unknown || !before ? { kind: 'plain' } : comment;
+    for (const problem of comment.problems) diagnostics.push(warningAt(source, problem, problem.message));
+    return comment.flags.length === 0 || !before ? { kind: 'plain' } : comment;
   };
   const addComment = (
     token: Token,

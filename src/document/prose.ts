@@ -7,6 +7,7 @@ import { exampleBlocks } from './examples.js';
 import { codeText, colourCode } from './highlight.js';
 import type { DocumentOptions, Examples, ProseParser } from './input.js';
 import type { PrintingTable } from './printing.js';
+import type { TermPainter } from './terms.js';
 import type { Code, ProseBlock } from './tree.js';
 
 /** The Markdown parser is loaded only if one of `sources` can need it. */
@@ -54,15 +55,17 @@ export interface ProseContext {
   printing?: PrintingTable;
   examples: Examples | undefined;
   resolve(name: string): Found | undefined;
+  painter: TermPainter;
   nameHeading: HeadingNamer;
 }
 
 /** Colours and links the code in parsed prose, fills in its examples, and names its headings. */
 export function linkProse(blocks: readonly Prose[], context: ProseContext): ProseBlock[] {
-  const colour = (text: string): Code => colourCode(text, { printing: context.printing, resolve: context.resolve });
+  const colouring = { printing: context.printing, resolve: context.resolve };
   return mapProse(context.options.safe ? withoutRaw(blocks) : blocks, {
-    code: ({ text }) => colour(text),
-    example: (example) => exampleBlocks(example, context.examples?.get(example.start), colour),
+    code: ({ text }) => colourCode(text, colouring),
+    example: (example) =>
+      exampleBlocks(example, context.examples?.get(example.start), { colouring, painter: context.painter }),
     inline: (node) => relocate(node, context),
     block(block) {
       if (block.kind === 'raw-block') return relocateRaw(block, context);

@@ -1,5 +1,6 @@
-import type { Goals, Message } from '../checker/types.js';
+import type { Message } from '../checker/types.js';
 import type { SymbolKind, Target } from '../links/types.js';
+import type { Pretty } from '../pretty/types.js';
 import type { Inline, PrintingRule, Prose } from '../syntax/markup/tree.js';
 
 /** What a link needs to know of a page. */
@@ -95,9 +96,38 @@ export interface Chunk {
   state?: Output;
 }
 
+/** What the presenter shows of Coq's output for a sentence. */
 export interface Output {
-  goals?: Goals;
-  messages: Message[];
+  messages: ShownMessage[];
+  goals?: ShownGoals | undefined;
+  /** A flag has asked for it, so it is not to be cut. */
+  isWhole?: boolean;
+}
+
+/** Coloured and linked, with its lines yet to be broken. */
+export type Term = Pretty<CodeToken>;
+
+/** A warning or an error starts with that word. */
+export interface ShownMessage {
+  level: Message['level'];
+  term: Term;
+}
+
+/** Each count is Coq's, whichever goals the flags have left. */
+export interface ShownGoals {
+  count: number;
+  focused: ShownGoal[];
+  waiting: { kind: 'unfocused' | 'shelved' | 'given up'; count: number; goals: ShownGoal[] }[];
+  /** Those that the sentence has solved. */
+  closed: ShownGoal[];
+}
+
+export interface ShownGoal {
+  /** Its place among those of its kind, from 1. */
+  number: number;
+  name?: string | undefined;
+  hypotheses: Term[];
+  conclusion?: Term | undefined;
 }
 
 export type Code = CodeToken[];

@@ -1,3 +1,4 @@
+import type { Span } from '../source/source.js';
 import { clausesOf } from '../syntax/bodies.js';
 import { axioms, definitions, inductives, theorems } from '../syntax/keywords.js';
 import { modulePath, outsideSections, type Scope, type Sentence } from '../syntax/outline.js';
@@ -51,8 +52,8 @@ function namesLackingType({ parsed }: Library, sentence: Sentence): string[] {
 /** The name that an `About` asks for, without its qualifier. */
 export const askedName = (question: string): string => question.slice(0, -1).split(/[ .]/).at(-1)!;
 
-/** The type in Coq's answer to `About`, or undefined if the name has none. */
-export function typeInAnswer(answer: string): string | undefined {
-  const type = /^[^\s:]+(?:@\{[^}]*\})?\s+:\s+([^]*?)(?:\n\s*\n|$)/.exec(answer.trim())?.[1];
-  return type?.replace(/\n/g, '\n  ');
+/** Where the type is in Coq's answer to `About`, or undefined if the name has none. */
+export function typeSpanIn(answer: string): Span | undefined {
+  const [start, end] = /^\s*[^\s:]+(?:@\{[^}]*\})?\s+:\s+([^]*?)(?:\n\s*\n|\s*$)/d.exec(answer)?.indices?.[1] ?? [];
+  return start === end ? undefined : { start: start!, end: end! };
 }

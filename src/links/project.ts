@@ -1,6 +1,7 @@
 import { orderByDependencies } from '../project/graph.js';
 import { append } from '../source/group.js';
-import { lastPart } from '../syntax/names.js';
+import { lastPart, qualifierOf } from '../syntax/names.js';
+import { enclosing, modulePath, type Scope } from '../syntax/outline.js';
 import { nameAnchors } from './anchors.js';
 import type { Declarations } from './declarations.js';
 import { anchorAt } from './generated.js';
@@ -20,6 +21,8 @@ export interface LinkedProject {
   lookupIn(path: string): NameLookup;
   /** What a name in a guide means, for which the whole project is in scope. */
   findAnywhere(name: string): Found | undefined;
+  /** Where a full name that Coq has given in the file at `path` is documented. One of another project stays as it is. */
+  findGlobal(global: Found, path?: string): Found | undefined;
   /** Links one more file, such as a paper's examples. The project's own files gain no anchor by it. */
   add(declarations: Declarations): void;
 }
@@ -92,6 +95,13 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
       const definition = prose.anywhere(name);
       return definition && found(definition);
     },
+    findGlobal({ library, name, kind }, path) {
+      const own = models.get(path ?? '');
+      const file = own?.library === library ? own : libraryNamed(libraries, library);
+      if (!file) return { library, name, kind };
+      const definition = findByPath(file.root, file === own ? withoutSections(file, name) : name, kind);
+      return definition && definition.kind !== 'variable' ? found(definition) : undefined;
+    },
     add(declarations) {
       const file = newFileModel(declarations);
       models.set(file.path, file);
@@ -105,6 +115,19 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
 }
 
 const found = ({ library, name, kind }: Definition): Found => ({ library, name, kind });
+
+/** While a section is open, it is a part of the full names of what it declares. */
+function withoutSections({ scopes }: FileModel, name: string): string {
+  const pathOf = (scope: Scope): string =>
+    enclosing(scope)
+      .map((each) => each.name)
+      .join('.');
+  const path = qualifierOf(name);
+  const section = [...scopes.values()].find(
+    (scope) => scope.kind === 'section' && scope.name === lastPart(path) && pathOf(scope) === path,
+  );
+  return section ? [...modulePath(section), lastPart(name)].join('.') : name;
+}
 
 /** Finds these among words with spaces between, which is much faster than splitting those. */
 function anyWordOf(words: Iterable<string>): RegExp {

@@ -139,6 +139,7 @@ export class LinkedFiles {
       parseProse: await loadProseParser([input.parsed.source], options),
       secrets: index.secrets,
       findAnywhere: index.linked.findAnywhere,
+      findGlobal: index.linked.findGlobal,
     };
     const { pages, diagnostics } = assembleLibrary([input], [view], assembly);
     return { input, page: pages[0]!.page, diagnostics };

@@ -103,12 +103,13 @@ async function assemble(
     return url;
   };
   const options = { ...linked.summaries.options, ...(plan.project && { locateUrl }) };
-  const { hasTargets, hasSpellings, isSpelling, isBodiless, findAnywhere } = ask;
+  const { hasTargets, hasSpellings, isSpelling, isBodiless, findAnywhere, findGlobal } = ask;
   const assembly: Assembly = {
     options,
     parseProse: await loadProseParser([...texts.values()], options),
     secrets: { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf },
     findAnywhere,
+    findGlobal,
   };
   const { pages, diagnostics } = guide
     ? assembleGuide(guide, plan.views, assembly)

@@ -31,6 +31,7 @@ export type PageQuestions = NameQuestions &
     /** A digest of what a file takes over from those before it. */
     carried(path: string): string;
     findAnywhere(name: string): Found | undefined;
+    findGlobal(global: Found, path?: string): Found | undefined;
     locateUrl: UrlLocator;
     neighbours(view: number, stem: string): { previous?: Link; next?: Link };
     /** The site's languages, which has these among them. */
@@ -95,6 +96,7 @@ export function surroundingsOf(layout: Layout, facts: Facts): Surroundings {
         return `${printingDigest} ${summary.headings > 0 && headingsBefore}`;
       },
       findAnywhere: index.linked.findAnywhere,
+      findGlobal: index.linked.findGlobal,
       locateUrl: layout.locateUrl,
       neighbours(view, stem) {
         const { pages, places } = layout.views[view]!;

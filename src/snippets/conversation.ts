@@ -1,3 +1,4 @@
+import { plainGoals, plainMessage } from '../checker/printed.js';
 import type { Goals, Message, Session, State } from '../checker/types.js';
 import { InputError } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
@@ -56,7 +57,7 @@ export class Conversation {
 
   /** Undefined outside a proof. */
   goals(): Promise<Goals | undefined> {
-    return this.inTurn((session) => session.goals());
+    return this.inTurn(async (session) => plainGoals(await session.goals()));
   }
 
   /** The goals as Coq's toplevel prints them; undefined outside a proof. */
@@ -95,7 +96,8 @@ export class Conversation {
       asToplevel: true,
     };
     const { phrases, fatal } = await evaluateExample(session, sentence, usualOptions, context);
-    const { messages, goals, printedGoals } = phrases[0]!;
+    const { goals, printedGoals } = phrases[0]!;
+    const messages = phrases[0]!.messages.map(plainMessage);
     const error = messages.at(-1)?.level === 'error' ? messages.pop() : undefined;
     if (session !== this.session) return { sentence, messages, error: { level: 'error', text: 'Interrupted.' } };
     if (fatal) {
@@ -104,7 +106,7 @@ export class Conversation {
     }
     if (resetsEverything(sentence)) this.accepted = [];
     else if (!error) this.accepted.push({ sentence, before });
-    return { sentence, messages, error, goals: goals ?? (await session.goals()), printedGoals };
+    return { sentence, messages, error, goals: plainGoals(goals), printedGoals };
   }
 
   /** A session takes one call at a time, so calls that overlap wait. */

@@ -1,17 +1,20 @@
-import type { Answer, Goals, Message, Session, State } from '../checker/types.js';
+import { Namer } from '../answers/namer.js';
+import { plainGoals } from '../checker/printed.js';
+import type { Answer, Message, Session, State } from '../checker/types.js';
+import type { EvaluatedPhrase } from '../document/input.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
 import { lex } from '../syntax/lexer.js';
-import { showsAnswers, type ExampleOptions } from '../syntax/markup/example-options.js';
+import { classifyComment } from '../syntax/markup/comments.js';
+import { mayShowAnswers, type ExampleOptions } from '../syntax/markup/example-options.js';
 import { splitSentences } from '../syntax/sentences.js';
 
-/** One sentence of an example, with Coq's answer. The span lies in the example's code. */
-export interface Phrase extends Span {
-  /** Coq's error, if it rejected the sentence, comes last. */
-  messages: Message[];
-  /** Present if the sentence changed them, as in Coq's toplevel, and the block shows its answers. */
-  goals?: Goals;
-  /** The same goals as Coq's toplevel prints them. */
+/**
+ * One sentence of an example, with Coq's answer. The span lies in the example's code. Coq's error, if it rejected the
+ * sentence, is the last message. It has no goals if its block can show none.
+ */
+export interface Phrase extends EvaluatedPhrase {
+  /** What Coq's toplevel would print of the goals, if that is asked for. */
   printedGoals?: string;
 }
 
@@ -39,8 +42,10 @@ export interface EvaluationContext {
   tolerateErrors?: boolean;
   /** A `fail` block that succeeds is only a warning. */
   tolerateSuccess?: boolean;
-  /** Keeps the remarks on loading plugins, which coqtop prints. */
+  /** Gives the toplevel's own text, with its remarks on loading plugins, and reads no flags. */
   asToplevel?: boolean;
+  /** The session's own library. */
+  library?: string;
   /** The notation symbols that end in a period, which earlier blocks declared. It gains those of this block. */
   dottedSymbols?: Set<string>;
 }
@@ -74,16 +79,21 @@ export async function evaluateExample(
     if (error) return stop(error.text);
   }
 
-  const wantsGoals = showsAnswers(options);
+  if (!context.asToplevel) result.problems.push(...flagWarnings(code, options));
+  const wantsGoals = mayShowAnswers(options, code);
+  const namer = wantsGoals && !context.asToplevel ? new Namer(session, context.library) : undefined;
   const mayFail = options.fail || options.extra;
   let goals = wantsGoals ? await session.goals() : undefined;
   let failed = false;
   for (const sentence of sentences) {
     const text = code.slice(sentence.start, sentence.end);
-    const identity = goals && isTactic(text) ? await identifyGoals(session) : undefined;
+    const identity = goals && context.asToplevel ? await identifyGoals(session) : undefined;
     const answer = await runSentence(session, text, context);
+    const before = goals;
+    if (wantsGoals && !answer.error) goals = await session.goals();
     const messages = answer.messages.filter((each) => context.asToplevel || !isLoadingRemark(each));
-    const phrase: Phrase = { ...sentence, messages };
+    const said: Phrase = { ...sentence, messages, goals };
+    const phrase = namer && !answer.fatal ? await namer.name(text, said) : said;
     result.phrases.push(phrase);
     const spanOf = ({ span }: Message): Span =>
       span ? { start: sentence.start + span.start, end: sentence.start + span.end } : sentence;
@@ -99,14 +109,12 @@ export async function evaluateExample(
       if (result.fatal || !(mayFail || context.tolerateErrors)) return stop(answer.error.text, spanOf(answer.error));
       if (!mayFail)
         result.problems.push({ severity: 'warning', message: answer.error.text, span: spanOf(answer.error) });
-    } else if (wantsGoals) {
-      const before = goals;
-      goals = await session.goals();
-      if (!goals) continue;
-      const looksNew = isFocusing(text) || JSON.stringify(before) !== JSON.stringify(goals);
-      if (looksNew || (identity !== undefined && identity !== (await identifyGoals(session)))) {
-        Object.assign(phrase, { goals, printedGoals: await printGoals(session) });
-      }
+    } else if (goals) {
+      phrase.hasNewGoals =
+        isFocusing(text) ||
+        JSON.stringify(plainGoals(before)) !== JSON.stringify(plainGoals(goals)) ||
+        (identity !== undefined && identity !== (await identifyGoals(session)));
+      if (phrase.hasNewGoals && context.asToplevel) phrase.printedGoals = await printGoals(session);
     }
   }
 
@@ -116,6 +124,18 @@ export async function evaluateExample(
   }
   if (options.abort && (await session.goals())) result.aborted = !(await session.run('Abort All.')).error;
   return result;
+}
+
+/** One for each flag that cannot be read, of the block or of a comment in it. */
+export function flagWarnings(code: string, { warnings = [] }: ExampleOptions): Problem[] {
+  const inComments = lex(code)
+    .tokens.comments()
+    .map((token) => classifyComment(code, token))
+    .flatMap((comment) => (comment.kind === 'flags' ? comment.problems : []));
+  return [
+    ...warnings.map((message): Problem => ({ severity: 'warning', message })),
+    ...inComments.map(({ message, ...span }): Problem => ({ severity: 'warning', message, span })),
+  ];
 }
 
 /** The sentences of some code, or why it cannot be run. */
@@ -143,9 +163,6 @@ async function runSentence(session: Session, text: string, { initial }: Evaluati
   await session.backTo(initial);
   return { messages: [], seconds: 0 };
 }
-
-/** Commands start with a capital or an attribute; whatever else runs inside a proof is a tactic, a bullet or a brace. */
-const isTactic = (sentence: string): boolean => !/^[A-Z#]/.test(sentence) && sentence.endsWith('.');
 
 const isFocusing = (sentence: string): boolean => !sentence.endsWith('.');
 

@@ -27,7 +27,7 @@ export interface Exchange {
 
 export interface Reply {
   kind: 'message' | 'warning' | 'error' | 'goals';
-  text: string;
+  code: Code;
 }
 
 /** An example with what the reader sees of it. */
@@ -42,6 +42,8 @@ export type Linker = (target: Target) => string | undefined;
 /** A kind of document. */
 export interface Host<E extends Example = Example> {
   find(source: Source): Found<E>;
+  /** Whether it can give a long answer a box that scrolls. Otherwise one is cut. */
+  scrolls?: boolean;
   /** The whole woven document. `link` is given if names are to be links. */
   write(
     source: Source,

@@ -1,10 +1,11 @@
+import { displayOf } from '../document/display.js';
 import type { FileSymbols } from '../links/types.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { classifyComment, isDirective } from '../syntax/markup/comments.js';
-import type { ParsedFile } from '../syntax/outline.js';
+import { sentenceAt, type ParsedFile } from '../syntax/outline.js';
 import { findRegions, mergeSpans } from '../syntax/regions.js';
-import { blanksStart, lineEndAt, standsAlone, startsLine } from './lines.js';
+import { blanksStart, lineEndAt, standsAlone, startsLine } from '../source/lines.js';
 
 /** A stretch of one text that is copied to offset `at` of another. */
 export interface Copy extends Span {
@@ -36,10 +37,11 @@ export function moveSymbols({ definitions, references }: FileSymbols, copies: re
 
 /**
  * Each span starts a line; they are in order. The hidden regions that begin among them, and the comments that only
- * direct tsqdoc, are left out.
+ * direct tsqdoc, are left out. Flags stay, for the presenter to obey.
  */
-export function excerpt(file: ParsedFile, spans: readonly Span[], symbols: FileSymbols | undefined): Excerpt {
+export function excerpt(file: ParsedFile, quoted: readonly Span[], symbols: FileSymbols | undefined): Excerpt {
   const { text } = file.source;
+  const spans = quoted.map((span) => withFlagsAfter(file, span));
   const omitted = omissions(file, { start: spans[0]!.start, end: spans.at(-1)!.end });
   const copies: Copy[] = [];
   let code = '';
@@ -63,11 +65,27 @@ export function excerpt(file: ParsedFile, spans: readonly Span[], symbols: FileS
   return { code, copies, symbols: symbols && moveSymbols(symbols, copies) };
 }
 
+/** A sentence's flags stand after it. Those that hide a declaration on the site do not hide it from one who names it. */
+function withFlagsAfter(file: ParsedFile, { start, end }: Span): Span {
+  const { source, tokens } = file;
+  const last = sentenceAt(file, end - 1);
+  for (let at = tokens.indexAt(end); last?.end === end && at < tokens.length && tokens.isTriviaAt(at); at++) {
+    const comment = classifyComment(source.text, tokens.at(at));
+    if (comment.kind !== 'flags') continue;
+    const hidesAll = last.start === start && !displayOf(comment.flags, source.text.slice(start, end)).in;
+    return { start, end: hidesAll ? end : tokens.endAt(at) };
+  }
+  return { start, end };
+}
+
 /** Only the marks inside `span` count, so what is quoted out of a hidden region is shown. */
 function omissions(file: ParsedFile, span: Span): Span[] {
   const { source, tokens } = file;
   const inside = tokens.slice(tokens.indexAt(span.start), tokens.indexAt(span.end - 1) + 1);
   const comments = inside.filter(({ kind }) => kind === 'comment');
-  const directives = comments.filter((token) => isDirective(classifyComment(source.text, token)));
+  const directives = comments.filter((token) => {
+    const comment = classifyComment(source.text, token);
+    return isDirective(comment) && comment.kind !== 'flags';
+  });
   return mergeSpans([...findRegions(file, 'hide', comments).spans, ...directives]);
 }

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { lastAtOrBefore, locate } from '../source/position.js';
 import type { Source, Span } from '../source/source.js';
 import type { Problem } from './evaluate.js';
-import { lineEndAt } from './lines.js';
+import { lineEndAt } from '../source/lines.js';
 
 /** Turns an offset in an example's code into an offset in the author's file. */
 export type Placement = (offset: number) => number;

@@ -3,7 +3,7 @@ import { strayAsLatin1, toBytes } from '../source/bytes.js';
 import { InputError } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import { savedText, type Source, type Span } from '../source/source.js';
-import { blanksStart, lineEndAt, standsAlone } from './lines.js';
+import { blanksStart, lineEndAt, standsAlone } from '../source/lines.js';
 
 /** New text, with `\n` line ends, for a span of a source's text. */
 export interface Edit extends Span {

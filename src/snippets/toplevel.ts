@@ -1,22 +1,23 @@
 import type { Message } from '../checker/types.js';
 import type { Span } from '../source/source.js';
-import type { Entry } from './entries.js';
+import type { Entry } from '../syntax/entries.js';
 import type { Phrase } from './evaluate.js';
-import { lineEndAt } from './lines.js';
-import { replyOf } from './present.js';
+import { lineEndAt } from '../source/lines.js';
 
 /** The answer to an entry of `code`, worded as Coq's toplevel words it. */
-export function toplevelAnswer(code: string, entry: Entry): string {
+export function toplevelAnswer(code: string, entry: Entry<Phrase>): string {
   return entry.phrases.flatMap((phrase) => phraseAnswer(code, entry.start, phrase)).join('\n');
 }
 
 /** `origin` is where the toplevel starts to count characters: the start of what was typed at the prompt. */
-export function phraseAnswer(code: string, origin: number, phrase: Phrase): string[] {
+export function phraseAnswer(code: string, origin: number, phrase: Omit<Phrase, 'goals'>): string[] {
   const worded = (message: Message): string => {
-    const { text, kind } = replyOf(message);
-    if (kind === 'message') return text;
+    const { level, text } = message;
+    if (level !== 'error' && level !== 'warning') return text;
+    // Coq has folded the text to the full width, so a long first line leaves no room for the label.
+    const label = (level === 'error' ? 'Error:' : 'Warning:') + (lineEndAt(text, 0) > 64 ? '\n' : ' ');
     const { start, end } = message.span ?? { start: 0, end: phrase.end - phrase.start };
-    return `${pointAt(code, origin, { start: phrase.start + start, end: phrase.start + end })}\n${text}`;
+    return `${pointAt(code, origin, { start: phrase.start + start, end: phrase.start + end })}\n${label}${text}`;
   };
   return [...phrase.messages.map(worded), ...(phrase.printedGoals ? [phrase.printedGoals] : [])];
 }

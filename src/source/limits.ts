@@ -9,6 +9,8 @@ export const limits = {
   sketchSeconds: 30,
   /** A longer hypothesis, conclusion or message is cut where a page shows it. */
   outputCharacters: 8000,
+  /** An answer of many more lines is cut here on paper. On a page, one of half as many scrolls. */
+  answerLines: 48,
 } as const;
 
 /** Some of Coq's output, cut to the limit with a mark. Cutting it again changes nothing. */

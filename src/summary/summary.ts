@@ -1,5 +1,5 @@
+import { displayAt } from '../document/asides.js';
 import { hiddenSentences, type Hiding } from '../document/concealed.js';
-import { displayOf } from '../document/flags.js';
 import type { Assembly } from '../document/input.js';
 import { splitWithProse } from '../document/library.js';
 import { printingTable } from '../document/printing.js';
@@ -61,7 +61,7 @@ export function summarise(
 
   const { hidingOf } = hiddenSentences(parsed, hidden);
   const note = (sentence: number, start: number): void => {
-    if (covers(hidden, start) || (flags.has(sentence) && !displayOf(flags.get(sentence)!).in))
+    if (covers(hidden, start) || !displayAt(parsed, { flags }, parsed.sentences[sentence]!).in)
       summary.unseen.push(start);
     if (summary.hidden[sentence]?.isPrivate) summary.privateLines[start] = lineAt(parsed.source, start);
   };

@@ -37,7 +37,7 @@ export const proofEnds = set('Qed, Defined, Admitted, Abort, Save');
 /** They print an answer and change nothing. */
 export const queries =
   set(`Check, Compute, Eval, Print, About, Locate, Search, SearchPattern, SearchRewrite, Show, Test,
-  Inspect`);
+  Inspect, Obligations, Preterm, Guarded`);
 
 /** They may stand inside a proof, and never open one. */
 export const settings =

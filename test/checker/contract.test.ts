@@ -12,8 +12,7 @@ import {
   lacksEmbeddedCoq,
   marked,
   openSession,
-  printed,
-} from '../support/checker.js';
+  printed, goalsOf } from '../support/checker.js';
 import { sharedFolder, temporaryFolder } from '../support/folder.js';
 import { lacksNativeCoq } from '../support/tools.js';
 
@@ -103,7 +102,7 @@ function compiling(checker) {
       environment: environment(),
       sentences: ['Goal True.', 'exact I.', 'Qed.', 'Check nothing.'],
       voPath: join(temporaryFolder(), 'File.vo'),
-      observe: async (index, session) => void seen.push([index, (await session.goals())?.focused.length]),
+      observe: async (index, session) => void seen.push([index, (await goalsOf(session))?.focused.length]),
     });
     const expected = [
       [0, 1],
@@ -201,7 +200,7 @@ function inSession(checker) {
   afterEach(() => session.backTo(start));
   afterAll(() => session.close());
   const run = (...sentences) => accept(session, ...sentences);
-  const conclusions = async (group = 'focused') => (await session.goals())?.[group].map((goal) => goal.conclusion);
+  const conclusions = async (group = 'focused') => (await goalsOf(session))?.[group].map((goal) => goal.conclusion);
   const knows = async (name) => !(await session.run(`Check ${name}.`)).error;
 
   it('gives messages with their levels', async () => {
@@ -241,16 +240,16 @@ function inSession(checker) {
   });
 
   it('shows goals as Coq prints them', async () => {
-    expect(await session.goals()).toBeUndefined();
+    expect(await goalsOf(session)).toBeUndefined();
     await run('Goal forall n m : nat, n < m -> n = m.', 'intros n m H.', 'pose (x := 2).');
-    expect(await session.goals()).toEqual({
+    expect(await goalsOf(session)).toEqual({
       focused: [{ hypotheses: ['n, m : nat', 'H : n < m', 'x := 2 : nat'], conclusion: 'n = m' }],
       background: [],
       shelved: [],
       abandoned: [],
     });
     await run('Admitted.');
-    expect(await session.goals()).toBeUndefined();
+    expect(await goalsOf(session)).toBeUndefined();
   });
 
   it('tells focused, waiting, shelved and abandoned goals apart', async () => {
@@ -264,7 +263,7 @@ function inSession(checker) {
 
   it('names only the goals that the author named', async () => {
     await run('Goal True /\\ 0 = 0.', 'refine (conj ?[first] _).');
-    expect((await session.goals()).focused.map(({ name }) => name)).toEqual(['first', undefined]);
+    expect((await goalsOf(session)).focused.map(({ name }) => name)).toEqual(['first', undefined]);
     expect(printed(await run('Test Printing Goal Names.'))).toMatch(/off/);
   });
 
@@ -279,7 +278,7 @@ function inSession(checker) {
     expect([await knows('l'), await knows('later')]).toEqual([false, false]);
     await run('all: auto.', 'Qed.');
     await session.backTo(before);
-    expect(await session.goals()).toBeUndefined();
+    expect(await goalsOf(session)).toBeUndefined();
     await run('Definition l := 0.');
   });
 
@@ -301,9 +300,9 @@ function inSession(checker) {
     expect(printed(await run('Fail exact I.'))).toMatch(/^The command has indeed failed/);
     expect((await session.run('Fail reflexivity.')).error.text).toMatch(/has not failed/);
     await run('Abort.');
-    expect(await session.goals()).toBeUndefined();
+    expect(await goalsOf(session)).toBeUndefined();
     await run('Goal True.', 'Abort All.');
-    expect(await session.goals()).toBeUndefined();
+    expect(await goalsOf(session)).toBeUndefined();
   });
 
   it('obeys Reset and Back', async () => {
@@ -331,6 +330,6 @@ function inSession(checker) {
     const narrow = await openSession(checker(), { width: 40 });
     const answer = await accept(narrow, `Goal ${longTerm} = ${longTerm}.`, `Check ${longTerm}.`);
     expect(widest(printed(answer))).toBeLessThanOrEqual(40);
-    expect(widest((await narrow.goals()).focused[0].conclusion)).toBeLessThanOrEqual(40);
+    expect(widest((await goalsOf(narrow)).focused[0].conclusion)).toBeLessThanOrEqual(40);
   });
 }

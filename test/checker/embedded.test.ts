@@ -15,8 +15,7 @@ import {
   lacksEmbeddedCoq,
   marked,
   openSession,
-  printed,
-} from '../support/checker.js';
+  printed, goalsOf } from '../support/checker.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksNativeCoq } from '../support/tools.js';
 
@@ -91,7 +90,7 @@ describe.skipIf(lacksEmbeddedCoq())('the embedded checker', () => {
     const voPath = join(temporaryFolder(), 'File.vo');
     const observe = async (_, session) => {
       const { state } = session;
-      await session.goals();
+      await goalsOf(session);
       await accept(session, 'Check fun (T : Type) (x : T) => x.', 'Definition observed := Type.');
       await session.run('Check fun x : Type => missing.');
       await session.backTo(state);

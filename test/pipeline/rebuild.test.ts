@@ -269,7 +269,7 @@ test("a name in a guide links as soon as a library defines it, though the guide'
 
 test('what the pages have left in the cache is made again if it is damaged', async () => {
   const project = await builtProject();
-  const folder = join(project.cacheDir, 'v2/files');
+  const folder = join(project.cacheDir, 'v3/files');
   const parts = readdirSync(folder).filter((name) => name.endsWith('.bin'));
   expect(parts).toHaveLength(4);
   for (const name of parts) truncateSync(join(folder, name), 20);

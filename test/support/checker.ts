@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { plainGoals } from '../../src/checker/printed.js';
 import { packageFile } from '../../src/source/package.js';
 import { temporaryFolder } from './folder.js';
 import { lacks } from './tools.js';
@@ -51,3 +52,6 @@ export const marked = (sentence, { span }) => sentence.slice(span.start, span.en
 
 /** What a sentence printed, as one text. */
 export const printed = ({ messages }) => messages.map(({ text }) => text).join('\n');
+
+/** The session's goals as text. */
+export const goalsOf = async (session) => plainGoals(await session.goals());

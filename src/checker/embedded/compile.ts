@@ -20,7 +20,8 @@ export async function compile(pool: ThreadPool, job: CompileJob): Promise<Compil
       answers.push(...shareOut(answer, parts));
       compilation.glob += glob;
       if (answer.error) return compilation;
-      for (let index = first; observe && index < answers.length; index++) await observe(index, session);
+      for (let index = first; observe && index < answers.length; index++)
+        await observe(index, session, answers[index]!.messages);
     }
     saveVo(voPath, await session.finish());
   } catch (error) {

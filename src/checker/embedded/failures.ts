@@ -1,7 +1,8 @@
 // What the user is told where the embedded Coq cannot do what a native one can.
 import { InputError } from '../../source/diagnostic.js';
+import { withText } from '../printed.js';
 import { timeoutText } from '../timeout.js';
-import type { Message } from '../types.js';
+import type { Message, PrintedMessage } from '../types.js';
 import { withRealPaths } from './paths.js';
 import type { Breakdown } from './worker.js';
 
@@ -48,7 +49,7 @@ const fallbackWarning = /\[(vm-compute|native-compute|native-compiler)-disabled,
  * Coq warns each time that it computes with `cbv` for want of its virtual machine. The result is the same, and
  * `Compute` and `ring` do so unasked. So one warning is kept, and only where the author asked for the speed.
  */
-export function withoutFallbackNoise(messages: readonly Message[], sentence: string): Message[] {
+export function withoutFallbackNoise(messages: readonly PrintedMessage[], sentence: string): PrintedMessage[] {
   const isFallback = ({ level, text }: Message) => level === 'warning' && fallbackWarning.test(text);
   const kept = /\b(vm|native)_compute\b/.test(sentence) ? messages.find(isFallback) : undefined;
   return messages.filter((message) => message === kept || !isFallback(message));
@@ -66,11 +67,11 @@ const advice: [RegExp, string][] = [
   [/^Anomaly/, 'may be at fault'],
 ];
 
-export function explain(message: Message): Message {
+export function explain(message: PrintedMessage): PrintedMessage {
   const text = withRealPaths(message.text);
   const lack = message.level === 'notice' ? undefined : advice.find(([pattern]) => pattern.test(text))?.[1];
-  return {
-    ...message,
-    text: lack ? `${text}\nThe embedded checker ${lack}. If that is the trouble, ${useNative}.` : text,
-  };
+  return withText(
+    message,
+    lack ? `${text}\nThe embedded checker ${lack}. If that is the trouble, ${useNative}.` : text,
+  );
 }

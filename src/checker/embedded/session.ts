@@ -1,7 +1,7 @@
 import { relativePath } from '../../project/folders.js';
 import { byteLength } from '../../source/bytes.js';
 import { utf8Offsets } from '../../source/position.js';
-import type { Answer, Environment, Goals, Message, Session, State } from '../types.js';
+import type { Answer, Environment, PrintedMessage, ProofState, Session, State } from '../types.js';
 import { aliasedRoots, translateRoots } from './aliases.js';
 import { coqArguments } from './arguments.js';
 import { exhaustion, explain, Stopped, withoutFallbackNoise } from './failures.js';
@@ -94,8 +94,12 @@ export class EmbeddedSession implements Session {
     }
   }
 
-  goals(): Promise<Goals | undefined> {
+  goals(): Promise<ProofState | undefined> {
     return this.ask(this.environment.timeoutSeconds + overheadSeconds, 'goals');
+  }
+
+  query(sentences: readonly string[]): Promise<string[]> {
+    return this.ask(this.environment.timeoutSeconds + overheadSeconds, 'query', sentences);
   }
 
   async backTo(state: State): Promise<void> {
@@ -129,7 +133,7 @@ export class EmbeddedSession implements Session {
 }
 
 /** Turns a message about the bytes that Coq got into one about the sentence as it is written. */
-function placer(sentence: string, starts: ReadonlyMap<number, number>): (message: Message) => Message {
+function placer(sentence: string, starts: ReadonlyMap<number, number>): (message: PrintedMessage) => PrintedMessage {
   const offsetOf = utf8Offsets(sentence);
   return ({ span, ...message }) => ({
     ...explain(message),

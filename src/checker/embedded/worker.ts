@@ -20,6 +20,7 @@ const operations = {
     (job = new Job(image, snapshots, options, folders)).start(),
   run: (text: string) => job!.run(text),
   goals: () => job!.goals(),
+  query: (sentences: readonly string[]) => job!.query(sentences),
   backTo: (state: State) => job!.backTo(state),
   finish: () => job!.finish(),
   end: () => void (job = undefined),

@@ -15,7 +15,7 @@ export interface Connection {
 }
 
 const serverArguments = [
-  ...['-main-channel', 'stdfds', '-async-proofs', 'off'],
+  ...['-main-channel', 'stdfds', '-async-proofs', 'off', '--xml_format=Ppcmds'],
   // Left alone, the server skips over a rejected sentence and admits a broken subproof.
   ...['-async-proofs-command-error-resilience', 'off', '-async-proofs-tactic-error-resilience', 'off'],
 ];
@@ -25,7 +25,6 @@ export async function connect(
   installation: Installation,
   processes: Processes,
   environment: Environment,
-  extraArguments: readonly string[],
 ): Promise<Connection> {
   const names = serverNames(installation.version);
   const { program } =
@@ -39,7 +38,7 @@ export async function connect(
         'Install it (in opam, the package coqide-server), or use --checker embedded.',
     );
   }
-  const args = [...serverArguments, ...commonArguments(installation, environment), ...extraArguments];
+  const args = [...serverArguments, ...commonArguments(installation, environment)];
   const { scratch, workingFolder = scratch, signal } = environment;
   const options = { cwd: workingFolder, stdio: 'pipe', signal } as const;
   const server = new Server(processes.start(program, [...args, '-top', environment.library], options));

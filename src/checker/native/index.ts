@@ -15,8 +15,7 @@ export function createNativeChecker(installation: Installation): Checker {
     compile: (job) => compile(installation, processes, job),
     async open(environment) {
       const [{ connect }, { NativeSession }] = await Promise.all([import('./connect.js'), import('./session.js')]);
-      const start = (extraArguments: string[]) => connect(installation, processes, environment, extraArguments);
-      return new NativeSession(await start([]), start, environment.timeoutSeconds);
+      return new NativeSession(await connect(installation, processes, environment), environment.timeoutSeconds);
     },
     recheck: (job) => recheck(installation, processes, job),
     close: () => processes.close(),

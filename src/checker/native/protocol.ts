@@ -1,5 +1,9 @@
 // The calls of the IDE protocol that tsqdoc makes, and the meaning of their replies.
-import type { Goal, Goals, Message } from '../types.js';
+import { asPrinted, type Printing } from '../../pretty/builder.js';
+import { unbrokenText } from '../../pretty/layout.js';
+import { usualDepth, usualWidth, type Pretty } from '../../pretty/types.js';
+import { printedMessage } from '../printed.js';
+import type { PrintedGoal, PrintedMessage, ProofState } from '../types.js';
 import { failureParts, optionalLocation } from './versions.js';
 import { escapeXml, ProtocolError, type XmlElement } from './xml.js';
 
@@ -35,6 +39,13 @@ function descend(element: XmlElement, path: readonly number[], name?: string): X
   throw new ProtocolError(`<${element.name}> lacks ${name ? `its <${name}>` : 'a part'}`);
 }
 
+function piecesOf(element: XmlElement | undefined): Pretty['pieces'] {
+  if (!element?.pieces) throw new ProtocolError('a text is not in a <ppdoc>');
+  return element.pieces;
+}
+
+const usualPrinting: Printing = { width: usualWidth, depth: usualDepth };
+
 export const succeeded = (value: XmlElement): boolean => value.attributes.val === 'good';
 
 export function readStateId(element: XmlElement, path: readonly number[]): number {
@@ -51,10 +62,9 @@ export function readInProof(value: XmlElement): boolean {
 }
 
 /** The span is in bytes. */
-export function readFailure(value: XmlElement): Message {
+export function readFailure(value: XmlElement, printing = usualPrinting): PrintedMessage {
   const { message, bytes } = failureParts(value);
-  if (!message) throw new ProtocolError('a failure lacks its message');
-  return { level: 'error', text: message.text.trim(), span: bytes };
+  return printedMessage('error', piecesOf(message), printing, bytes);
 }
 
 export function isMessage(feedback: XmlElement): boolean {
@@ -62,26 +72,39 @@ export function isMessage(feedback: XmlElement): boolean {
 }
 
 /** The message in a `<feedback>`, with its span in bytes. */
-export function readMessage(feedback: XmlElement): Message {
+export function readMessage(feedback: XmlElement, printing = usualPrinting): PrintedMessage {
   const message = descend(feedback, [1, 0], 'message');
-  const level = descend(message, [0], 'message_level').attributes.val;
-  return {
-    // Debugging output comes only when it is asked for.
-    level: level === 'info' || level === 'warning' || level === 'error' ? level : 'notice',
-    text: descend(message, [2], 'richpp').text.trimEnd(),
-    span: optionalLocation(message.children[1]),
-  };
+  const given = descend(message, [0], 'message_level').attributes.val;
+  // Debugging output comes only when it is asked for.
+  const level = given === 'info' || given === 'warning' || given === 'error' ? given : 'notice';
+  return printedMessage(level, piecesOf(message.children[2]), printing, optionalLocation(message.children[1]));
 }
 
-export function readGoals(value: XmlElement): Goals | undefined {
+/** With no line breaks but the forced ones, for an answer that tsqdoc itself reads. Empty for a warning or an error. */
+export function readAnswer(feedback: XmlElement): string {
+  const message = descend(feedback, [1, 0], 'message');
+  const { val } = descend(message, [0], 'message_level').attributes;
+  return val === 'warning' || val === 'error' ? '' : unbrokenText(piecesOf(message.children[2]));
+}
+
+const hypotheses = new WeakMap<Pretty['pieces'], { printing: Printing; pretty: Pretty }>();
+
+/** The same pieces give the same object. */
+function hypothesisOf(pieces: Pretty['pieces'], printing: Printing): Pretty {
+  if (hypotheses.get(pieces)?.printing !== printing)
+    hypotheses.set(pieces, { printing, pretty: asPrinted(pieces, 'hypothesis', printing) });
+  return hypotheses.get(pieces)!.pretty;
+}
+
+export function readGoals(value: XmlElement, printing = usualPrinting): ProofState | undefined {
   if (descend(value, [0], 'option').children.length === 0) return undefined;
   const list = (parent: XmlElement, index: number) => descend(parent, [index], 'list').children;
-  const read = (goal: XmlElement): Goal => {
+  const read = (goal: XmlElement): PrintedGoal => {
     const name = goal.children[3]?.children[0]?.text;
     return {
       ...(name && { name }),
-      hypotheses: list(goal, 1).map(({ text }) => text),
-      conclusion: descend(goal, [2], 'richpp').text,
+      hypotheses: list(goal, 1).map((each) => hypothesisOf(piecesOf(each), printing)),
+      conclusion: asPrinted(piecesOf(goal.children[2]), 'conclusion', printing),
     };
   };
   const goals = descend(value, [0, 0], 'goals');

@@ -13,7 +13,13 @@ const timeLine = /^Chars (\d+) - (\d+) \[.*\] (-?[\d.e+-]+) secs \([\d.e+-]+u,[\
 /** The characters are bytes, both counted from the start of the first line. */
 const placeLine = /^File "(.*)", line (\d+), characters (-?\d+)-(-?\d+):$/;
 /** A warning ends with its name and categories. */
-const warningEnd = /(^|\s)\[[^\s[\],]+(,\s?[^\s[\],]+)*\]$/;
+const warningEnd = /(?:^|\s)\[[^\s[\],]+(?:,\s?[^\s[\],]+)*\]$/;
+/** So may a line of its text, or of an answer after it. These tell the true end from those, the surest first. */
+const surerEnds = [
+  /\[[a-z][\w.-]*(?:,[\w.-]+)*,default\]$/,
+  /\[[a-z][\w.]*-[\w.-]*(?:,[\w.-]+)+\]$/,
+  /\[[a-z][\w.-]*(?:,[\w.-]+)+\]$/,
+];
 
 /** A message whose span, if it has one, is still in offsets of the whole script. */
 type Printed = Message & { located?: boolean };
@@ -139,18 +145,20 @@ export class Transcript {
     const messages: Printed[] = [];
     const lastWarningEnd = lines.findLastIndex((line) => warningEnd.test(line));
     let open: Printed | undefined;
+    let end = -1;
     for (let at = 0; at < lines.length; at++) {
       const place = placeLine.exec(lines[at]!);
       const head = /^(Warning|Error):\s?(.*)$/s.exec(lines[place ? at + 1 : at] ?? '');
       // A tactic can print these words too.
       const starts = head?.[1] === 'Error' ? failed : place || at <= lastWarningEnd;
-      if (head && starts && open?.level !== 'error') {
+      if (head && starts && open?.level !== 'error' && at > end) {
         const level = head[1] === 'Error' ? 'error' : 'warning';
         messages.push((open = { level, text: head[2]!, located: !!place, span: place ? this.span(place) : undefined }));
         if (place) at++;
+        end = level === 'warning' ? endOfWarning(lines, at) : -1;
       } else if (open) open.text += `\n${lines[at]}`;
       else messages.push((open = { level: 'notice', text: lines[at]! }));
-      if (open.level === 'warning' && warningEnd.test(lines[at]!)) open = undefined;
+      if (at === end) open = undefined;
     }
     for (const message of messages) message.text = message.text.replace(/^\n+/, '').trimEnd();
     return messages.filter(({ text }) => text !== '' && text !== 'While loading initial state:');
@@ -189,4 +197,16 @@ export class Transcript {
     const due = splitSentences(rest, lex(rest).tokens).find((each) => !mayBeUntimed(rest.slice(each.start, each.end)));
     return due && this.last.end + due.start;
   }
+}
+
+/** The last line of the warning that starts at `first`, or -1 if none looks like it. */
+function endOfWarning(lines: readonly string[], first: number): number {
+  const ends: number[] = [];
+  for (let at = first; at < lines.length; at++) {
+    const startsAnother = placeLine.test(lines[at]!) || (ends.length > 0 && /^(?:Warning|Error):/.test(lines[at]!));
+    if (at > first && startsAnother) break;
+    if (warningEnd.test(lines[at]!)) ends.push(at);
+  }
+  const surest = surerEnds.map((pattern) => ends.findLast((at) => pattern.test(lines[at]!)));
+  return surest.find((at) => at !== undefined) ?? ends[0] ?? -1;
 }

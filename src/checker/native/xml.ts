@@ -1,14 +1,17 @@
 // The IDE server's dialect of XML: an endless series of elements, which no strict parser accepts as it is.
 import { StringDecoder } from 'node:string_decoder';
 import { SaxesParser } from 'saxes';
+import type { Pretty } from '../../pretty/types.js';
 import { InputError } from '../../source/diagnostic.js';
+import { createTreeReader } from './ppdoc.js';
 
 export interface XmlElement {
   name: string;
   attributes: Record<string, string | undefined>;
   children: XmlElement[];
-  /** Its own text. A `<richpp>`, whose inner tags only colour, has the text of all that it holds and no children. */
   text: string;
+  /** Of a `<ppdoc>`, in place of its children. */
+  pieces?: Pretty['pieces'];
 }
 
 /** The server sent something that tsqdoc cannot read. */
@@ -22,19 +25,26 @@ export class ProtocolError extends InputError {
 // eslint-disable-next-line no-control-regex
 const unescaped = /&#|[\0-\x08\x0b-\x1f\ufffe\uffff]/g;
 
+/** Several of these come with every sentence, and say nothing that tsqdoc needs. */
+const progress =
+  /<feedback [^>]*><state_id [^>]*><feedback_content val="(?:process|file|complete|incomplete|added)\w*"(?:\/>|>.*?<\/feedback_content>)<\/feedback>/g;
+const replyEnds = ['</value>', '</feedback>'];
+const startsReply = /^\s*(?:<|$)/;
+
 /** Gives a function to call with each chunk of the stream. It throws a `ProtocolError` at what is not XML. */
 export function createXmlReader(onElement: (element: XmlElement) => void): (chunk: Buffer) => void {
   const parser = new SaxesParser({ fragment: true, xmlns: false, position: false });
   const open: XmlElement[] = [];
-  let depthInText = 0;
+  /** Those that have been taken out of the text, and whose empty elements the parser has yet to meet. */
+  const trees: Pretty['pieces'][] = [];
+  let nextTree = 0;
   parser.ENTITIES.nbsp = ' ';
   parser.on('error', (error) => {
     throw new ProtocolError(error.message);
   });
   parser.on('opentag', ({ name, attributes }) => {
-    if (depthInText > 0 || name === 'richpp') depthInText++;
-    if (depthInText > 1) return;
-    const element: XmlElement = { name, attributes, children: [], text: '' };
+    const pieces = name === 'ppdoc' ? trees[nextTree++] : undefined;
+    const element: XmlElement = { name, attributes, children: [], text: '', pieces };
     open.at(-1)?.children.push(element);
     open.push(element);
   });
@@ -42,7 +52,6 @@ export function createXmlReader(onElement: (element: XmlElement) => void): (chun
     if (open.length > 0) open.at(-1)!.text += text;
   });
   parser.on('closetag', () => {
-    if (depthInText > 0 && --depthInText > 0) return;
     const element = open.pop()!;
     if (open.length === 0) onElement(element);
   });
@@ -52,13 +61,34 @@ export function createXmlReader(onElement: (element: XmlElement) => void): (chun
     parser.ENTITIES[name] = raw;
     return `&${name};`;
   };
+  const readTree = createTreeReader();
+  const parse = (xml: string): void => {
+    trees.length = nextTree = 0;
+    let rest = '';
+    let from = 0;
+    for (let start; (start = xml.indexOf('<ppdoc', from)) >= 0;) {
+      const tree = readTree(xml, start);
+      if (!tree) throw new ProtocolError('a <ppdoc> has an unknown shape');
+      trees.push(tree.pieces);
+      rest += `${xml.slice(from, start)}<ppdoc/>`;
+      from = tree.end;
+    }
+    parser.write((rest + xml.slice(from)).replace(progress, '').replace(unescaped, asEntity));
+  };
+
   const decoder = new StringDecoder();
+  /** The start of a reply. It is parsed once it is whole, which text that is no XML will never be. */
   let heldBack = '';
+  let tail = '';
   return (chunk) => {
-    const text = heldBack + decoder.write(chunk);
-    heldBack = text.endsWith('&') ? '&' : '';
-    // Every space comes as `&nbsp;`, and the parser is slow at entities.
-    parser.write((heldBack ? text.slice(0, -1) : text).replaceAll('&nbsp;', ' ').replace(unescaped, asEntity));
+    const text = decoder.write(chunk);
+    const recent = tail + text;
+    const end = Math.max(...replyEnds.map((tag) => (recent.includes(tag) ? recent.lastIndexOf(tag) + tag.length : 0)));
+    const whole = end > tail.length ? end - tail.length : 0;
+    if (whole > 0) parse(heldBack + text.slice(0, whole));
+    heldBack = (whole > 0 ? '' : heldBack) + text.slice(whole);
+    tail = recent.slice(-12);
+    if (heldBack.length < 1000 && !startsReply.test(heldBack)) throw new ProtocolError('it is not XML');
   };
 }
 

@@ -1,4 +1,5 @@
 import { dirname, resolve } from 'node:path';
+import { withText } from '../../checker/printed.js';
 import type { Session, State } from '../../checker/types.js';
 import { findRequirements, type Requirement } from '../../project/requirements.js';
 import { requiredByFlags } from '../../project/requirements.js';
@@ -18,7 +19,7 @@ import { quoteExamples } from './weave-quotes.js';
 export interface Answers {
   /** One for each example; none if there is an error. */
   transcripts?: Transcript[];
-  link?: Links['link'];
+  links?: Links | undefined;
   diagnostics: Diagnostic[];
 }
 
@@ -58,7 +59,7 @@ export async function answerExamples(
       symbols: links?.symbols.get(example),
       ...(transcripts.get(example) ?? { code: example.code, phrases: [] }),
     });
-    return { transcripts: examples.map(transcriptOf), link: links?.link, diagnostics };
+    return { transcripts: examples.map(transcriptOf), links, diagnostics };
   } finally {
     await project.close();
   }
@@ -85,8 +86,8 @@ async function evaluateRuns(
     }
     const evaluations = await evaluateRun(coq.session, blocks, policy);
     for (const { phrases, problems } of evaluations) {
-      for (const message of phrases.flatMap(({ messages }) => messages))
-        message.text = compiler.workspace.withoutPaths(message.text);
+      for (const phrase of phrases)
+        phrase.messages = phrase.messages.map((each) => withText(each, compiler.workspace.withoutPaths(each.text)));
       for (const problem of problems) problem.message = compiler.workspace.withoutPaths(problem.message);
     }
     return evaluations;

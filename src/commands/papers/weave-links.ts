@@ -5,7 +5,7 @@ import { placeSavedGlob } from '../../links/saved-glob.js';
 import { readNames } from '../../links/read.js';
 import { symbolsOf } from '../../links/symbols.js';
 import type { SymbolInput } from '../../links/text.js';
-import type { FileSymbols } from '../../links/types.js';
+import type { FileSymbols, Found } from '../../links/types.js';
 import { createRouter, isBinder, standardLibraries } from '../../render/router.js';
 import type { Evaluation } from '../../snippets/evaluate.js';
 import type { Example, Linker } from '../../snippets/example.js';
@@ -30,13 +30,19 @@ export interface EvaluatedRun {
 export interface Links {
   symbols: Map<Example, FileSymbols>;
   link: Linker;
+  /** Where a name that Coq has printed is documented. */
+  find(global: Found): Found | undefined;
 }
 
 /** Finds what the names in the examples mean, by compiling them, and where the site at `url` documents that. */
 export async function linkExamples(project: Surroundings, runs: readonly EvaluatedRun[], url: string): Promise<Links> {
   // A name that only an example cites may gain an anchor that the published site lacks, so the site's are taken first.
   const link = await siteLinker(project, url);
-  return { symbols: await symbolsOfExamples(project, runs), link };
+  const { linked } = (await project.link()).index;
+  // A quoted file's names may have its open sections in them.
+  const paths = new Map(project.files.map(({ library, path }) => [library, path]));
+  const find = (global: Found) => linked.findGlobal(global, paths.get(global.library));
+  return { symbols: await symbolsOfExamples(project, runs), link, find };
 }
 
 async function symbolsOfExamples(project: Surroundings, runs: readonly EvaluatedRun[]): Promise<Links['symbols']> {

@@ -2,14 +2,14 @@ import type { ScriptStep } from '../../interfaces/types.js';
 import { evaluateExample, type Phrase } from '../../snippets/evaluate.js';
 import type { Example } from '../../snippets/example.js';
 import { moveSpans } from '../../snippets/excerpt.js';
-import { isBlank } from '../../snippets/lines.js';
+import { isBlank } from '../../source/lines.js';
 import type { Transcript } from '../../snippets/present.js';
 import { createQuoter, type Quotation } from '../../snippets/quote.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { groupBy } from '../../source/group.js';
-import { errorAt, locate } from '../../source/position.js';
+import { errorAt, locate, warningAt } from '../../source/position.js';
 import type { Source } from '../../source/source.js';
-import { showsAnswers, usualOptions } from '../../syntax/markup/example-options.js';
+import { mayShowAnswers, usualOptions } from '../../syntax/markup/example-options.js';
 import type { CheckedProject } from '../../checking/check.js';
 import { dependenciesOf, providersOf, type Unit } from '../../checking/unit.js';
 import { definitionsInScopes } from '../../summary/project.js';
@@ -39,13 +39,14 @@ export async function quoteExamples(
       : units.length === 0
         ? { problem: `There is no project here to quote "${quote.name}" from. Name one with --project.` }
         : await quoter(quote);
+    for (const message of example.options.warnings ?? []) diagnostics.push(warningAt(source, example.header, message));
     if ('problem' in found) diagnostics.push(errorAt(source, example.header, found.problem));
     else quoted.push({ ...found, example });
   }
 
   const transcripts = new Map<Example, Transcript>();
   for (const [unit, quotations] of groupBy(quoted, ({ file }) => file)) {
-    const answered = quotations.filter(({ example }) => showsAnswers(example.options));
+    const answered = quotations.filter(({ example, code }) => mayShowAnswers(example.options, code));
     const phrases = answered.length > 0 ? await answersIn(project, unit, answered, width) : [];
     for (const { example, code, copies, symbols } of quotations) {
       transcripts.set(example, { code, symbols, phrases: moveSpans(phrases, copies) });
@@ -86,7 +87,7 @@ async function answersIn(
     const setting = { ...outcomes.setting(needs, unit.library), flags: unit.flags, unit };
     phrases = await compiler.withEnvironment(setting, async (environment) => {
       const session = await compiler.checker.open({ ...environment, width });
-      const context = { dottedSymbols: new Set<string>() };
+      const context = { dottedSymbols: new Set<string>(), library: unit.library };
       const found: Phrase[] = [];
       for (const step of steps) {
         const options = { ...usualOptions, warn: true, display: isQuoted(step) ? ('all' as const) : ('none' as const) };

@@ -56,13 +56,13 @@ export async function weave(input: string, options: WeaveOptions = {}): Promise<
     ...options,
     width: options.width ?? usualWidth,
   });
-  const { transcripts, link } = answers;
+  const { transcripts, links } = answers;
   if (!transcripts) return { diagnostics: [...diagnostics, ...answers.diagnostics] };
   const woven = found.examples.map((example, at) => ({
     example,
-    exchanges: present(transcripts[at]!, example.options),
+    exchanges: present(transcripts[at]!, example.options, { find: links?.find, isPaper: !host.scrolls }),
   }));
-  const written = host.write(source, woven, link);
+  const written = host.write(source, woven, links?.link);
   if (output !== undefined) writeDocument(output, written.content);
   return {
     content: written.content,

@@ -59,7 +59,10 @@ function renderListing(blocks: ListingBlock[], context: PageContext): string {
       html += `<div class="inner-prose"${proofMark(block.proof)}>${renderComment(block.blocks, context)}</div>\n`;
       lines += 2;
     } else if (block.kind === 'output') {
-      html += `<div class="output"${proofMark(block.proof)}>${renderOutput(block)}</div>\n`;
+      const output = renderOutput(block, context);
+      // What scrolls must be in the keyboard's reach.
+      const attributes = output.isLong ? 'class="output long" tabindex="0"' : 'class="output"';
+      html += `<div ${attributes}${proofMark(block.proof)}>${output.html}</div>\n`;
       lines += 3;
     } else {
       const code = block.code.length > 0 ? ` <code>${renderCode(block.code, context)}</code>` : '';
@@ -82,8 +85,7 @@ function renderChunks(chunks: Chunk[], context: PageContext): string {
       openProof = proof;
     }
     const code = renderCode(tokens, context);
-    const hasState = context.states && state && (state.goals || state.messages.length > 0);
-    parts.push(hasState ? `<span data-state="${context.states!.add(state)}">${code}</span>` : code);
+    parts.push(context.states && state ? `<span data-state="${context.states.add(state)}">${code}</span>` : code);
   }
   parts.push(openProof === undefined ? '' : '</span>');
   return parts.join('');

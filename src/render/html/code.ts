@@ -33,6 +33,8 @@ const classes: Record<Style, string | undefined> = {
   name: undefined,
 };
 
+export const classOf = (style: Style | undefined): string | undefined => style && classes[style];
+
 /** For each style, its attribute and the two most common opening tags, which are made once. */
 const markups = new Map(
   [undefined, ...(Object.keys(classes) as Style[])].map((style) => {

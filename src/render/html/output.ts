@@ -1,45 +1,39 @@
-import type { Goal, Goals, Message } from '../../checker/types.js';
-import { colourCode } from '../../document/highlight.js';
-import type { Output } from '../../document/tree.js';
-import { cutIfHuge } from '../../source/limits.js';
-import { describeGoals, levelLabel } from '../wording.js';
+import type { Code, Output, ShownGoal, ShownGoals } from '../../document/tree.js';
+import { limits } from '../../source/limits.js';
+import { captionOf, codeOf, describeGoals, needsCount } from '../output.js';
 import { renderCode } from './code.js';
+import type { CodeContext } from './context.js';
 import { escapeHtml } from './escape.js';
 
-/** Coq's answer as it is printed in the text. src/client/goals.ts builds the same elements for the panel. */
-export function renderOutput({ goals, messages }: Output): string {
-  return messages.map(renderMessage).join('') + (goals ? renderGoals(goals) : '');
+/** Coq's output as it is printed in the text. src/client/goals.ts builds the same elements for the panel. */
+export function renderOutput({ goals, messages }: Output, context: CodeContext): { html: string; isLong: boolean } {
+  const answers = messages.map(({ level, term }) => pre(`message message-${level}`, renderCode(codeOf(term), context)));
+  const html = answers.join('');
+  const isLong = html.split('\n').length > limits.answerLines / 2;
+  return { html: html + (goals ? renderGoals(goals, context) : ''), isLong };
 }
 
-export function messageText({ level, text }: Message): string {
-  return levelLabel(level) + cutIfHuge(text);
+const pre = (classes: string, html: string): string => `<pre class="${classes}"><code>${html}</code></pre>\n`;
+
+function renderGoals(goals: ShownGoals, context: CodeContext): string {
+  const count = needsCount(goals) ? `<p class="goal-count">${describeGoals(goals)}</p>` : '';
+  // Goals in a row need no numbers, but those that a flag has picked do.
+  const labelOf = (goal: ShownGoal) => (goals.focused.length < goals.count ? captionOf(goal, goals) : goal.name);
+  return count + goals.focused.map((goal) => renderGoal(goal, labelOf(goal), context)).join('');
 }
 
-function renderMessage(message: Message): string {
-  // An answer that gives a type or a value is Coq. Others, such as that of `Fail`, are English.
-  const isTerm =
-    message.level === 'notice' && /^\s*[=:] |^\S+:\s| :=\s/m.test(message.text) && !/^The /.test(message.text);
-  const html = isTerm ? coloured(message.text) : escapeHtml(messageText(message));
-  return `<pre class="message message-${message.level}">${html}</pre>`;
+function renderGoal({ hypotheses, conclusion }: ShownGoal, label: string | undefined, context: CodeContext): string {
+  const heading = label ? `<p class="goal-name">${escapeHtml(label)}</p>` : '';
+  const above = hypotheses.map((each) => pre('hypothesis', renderHypothesis(codeOf(each), context))).join('');
+  const below = conclusion ? pre('conclusion', renderCode(codeOf(conclusion), context)) : '';
+  return `<div class="goal">${heading}${above}${below}</div>`;
 }
 
-function renderGoals(goals: Goals): string {
-  const count = goals.focused.length === 1 ? '' : `<p class="goal-count">${describeGoals(goals)}</p>`;
-  return count + goals.focused.map(renderGoal).join('');
-}
-
-function renderGoal({ name, hypotheses, conclusion }: Goal): string {
-  const label = name ? `<p class="goal-name">${escapeHtml(name)}</p>` : '';
-  const context = hypotheses.map(renderHypothesis).join('');
-  const claim = conclusion && `<pre class="conclusion">${coloured(conclusion)}</pre>\n`;
-  return `<div class="goal">${label}${context}${claim}</div>`;
-}
-
-function renderHypothesis(hypothesis: string): string {
-  const colon = Math.max(hypothesis.indexOf(':'), 0);
-  return `<pre class="hypothesis"><b>${escapeHtml(hypothesis.slice(0, colon))}</b>${coloured(hypothesis.slice(colon))}</pre>\n`;
-}
-
-function coloured(text: string): string {
-  return renderCode(colourCode(cutIfHuge(text)), { utf8: false });
+/** The names, which come before the first colon, are bold. */
+function renderHypothesis(code: Code, context: CodeContext): string {
+  const colon = Math.max(
+    code.findIndex(({ text }) => text.includes(':')),
+    0,
+  );
+  return `<b>${renderCode(code.slice(0, colon), context)}</b>${renderCode(code.slice(colon), context)}`;
 }

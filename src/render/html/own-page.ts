@@ -38,7 +38,7 @@ export function renderPage(page: Page, place: PagePlace, tools: Tools): Rendered
   const scripted = usesThemeFrame(options);
   const survey = tools.surveyOf(page);
   const href = cacheLinks((target) => router.href(target, page));
-  const states = scripted ? createStateTable() : undefined;
+  const states = scripted ? createStateTable((target) => router.href(target, page)) : undefined;
   const context = tools.contextFor(page, { href, idPrefix: '', root: rootOf(own), states });
   const contentHtml = renderContent(page, survey, context, options);
   const file = fileOf(page);

@@ -1,6 +1,7 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, Code, Output, ProseBlock } from '../../document/tree.js';
-import { inferenceLines, outputParts, plainInlines } from '../wording.js';
+import { outputParts } from '../output.js';
+import { inferenceLines, plainInlines } from '../wording.js';
 import { writeCodeText, indentWidth, writeCode, writeTokens } from './code.js';
 import { headingLabel, type Context } from './context.js';
 import { escapeBookmark } from './escape.js';
@@ -80,13 +81,12 @@ function answerLines(kind: string, code: Code, context: Context): string {
 }
 
 function writeOutput(output: Output, context: Context): string {
-  const lines = outputParts(output).map(({ kind, text }, index, parts) => {
-    const startsGoal = kind !== 'conclusion' && parts[index - 1]?.kind === 'conclusion';
+  const lines = outputParts(output, { isCut: true }).map(({ kind, code, startsNextGoal }) => {
     const latex =
       kind === 'rule'
-        ? answerLine(kind, 0, `\\tsqdocgoalrule{${writeCodeText(text, context)}}`)
-        : answerLines(kind, [{ text }], context);
-    return startsGoal ? `\\tsqdocnextgoal\n${latex}` : latex;
+        ? answerLine(kind, 0, `\\tsqdocgoalrule{${writeCodeText(codeText(code), context)}}`)
+        : answerLines(kind, code, context);
+    return startsNextGoal ? `\\tsqdocnextgoal\n${latex}` : latex;
   });
   return lines.join('');
 }

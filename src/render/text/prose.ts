@@ -1,7 +1,8 @@
 import { codeText } from '../../document/highlight.js';
 import type { Block, Code, Output, ProseBlock, Style, Text } from '../../document/tree.js';
 import { splitLines } from '../lines.js';
-import { inferenceLines, outputParts } from '../wording.js';
+import { outputParts, ruleText } from '../output.js';
+import { inferenceLines } from '../wording.js';
 
 /** What a piece of text is, for the look that a terminal gives it. */
 export type Role = Style | 'emphasis' | 'strong' | 'strike' | 'heading' | 'verbatim' | 'muted' | 'warning' | 'error';
@@ -142,8 +143,8 @@ function writeTable(rows: Text[][], look: Look): string {
 
 /** Coq's answer, laid out as its toplevel does. */
 export function writeOutput(output: Output, look = bare): string {
-  const lines = outputParts(output).map(({ kind, text }) => {
-    const line = look.clean(kind === 'rule' ? `${'='.repeat(28)} ${text}`.trimEnd() : text);
+  const lines = outputParts(output).map(({ kind, code }) => {
+    const line = look.clean(kind === 'rule' ? ruleText(code) : codeText(code));
     return look.paint(kind === 'error' || kind === 'warning' ? kind : 'muted', line);
   });
   return lines.join('\n');

@@ -1,9 +1,9 @@
 import { escapeTypewriter } from '../../render/latex/escape.js';
 import type { Source } from '../../source/source.js';
 import { showsAnswers, showsPhrases } from '../../syntax/markup/example-options.js';
-import { splitEntries } from '../entries.js';
+import { splitEntries } from '../../syntax/entries.js';
 import type { Example } from '../example.js';
-import { isBlank } from '../lines.js';
+import { isBlank } from '../../source/lines.js';
 import type { Transcript } from '../present.js';
 import { erasure, splice, type Edit } from '../splice.js';
 import { toplevelAnswer } from '../toplevel.js';

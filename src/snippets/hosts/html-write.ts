@@ -1,5 +1,7 @@
+import { codeText } from '../../document/highlight.js';
 import type { CodeToken } from '../../document/tree.js';
 import { escapeHtml } from '../../render/html/escape.js';
+import { limits } from '../../source/limits.js';
 import type { Exchange, Linker, Reply } from '../example.js';
 import { inkOf, palette, type Ink } from '../palette.js';
 
@@ -14,16 +16,19 @@ function tokenHtml(token: CodeToken, link: Linker | undefined): string {
   return ink && text ? `<span class="coq-${ink}" style="${colour(ink)}">${text}</span>` : text;
 }
 
-function replyHtml({ kind, text }: Reply): string {
+function replyHtml({ kind, code }: Reply, link: Linker | undefined): string {
   const box = 'display:inline-block;margin:.2em 0 .4em 1em;padding-left:.7em;border-left:2px solid;font:inherit';
-  return `<samp class="coq-${kind}" style="${box};${colour(inkOf(kind)!)}">${escapeHtml(text)}</samp>`;
+  const isLong = codeText(code).split('\n').length > limits.answerLines / 2;
+  const style = `${box};${isLong ? 'max-height:30em;overflow:auto;' : ''}${colour(inkOf(kind)!)}`;
+  const html = code.map((token) => tokenHtml(token, link)).join('');
+  return `<samp class="coq-${kind}" style="${style}"${isLong ? ' tabindex="0"' : ''}>${html}</samp>`;
 }
 
 /** The content of a `<pre>`. */
 export function exchangesHtml(exchanges: readonly Exchange[], link: Linker | undefined): string {
   const parts = exchanges.flatMap(({ code, replies }) => [
     code.map((token) => tokenHtml(token, link)).join(''),
-    ...replies.map(replyHtml),
+    ...replies.map((reply) => replyHtml(reply, link)),
   ]);
   return parts.filter(Boolean).join('\n');
 }

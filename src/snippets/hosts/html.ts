@@ -128,6 +128,7 @@ function holdsUnicode({ encoding, text, bytes }: Source): boolean {
 
 export const htmlHost: Host<ElementExample> = {
   find,
+  scrolls: true,
   write(source, woven, link) {
     const isUnicode = holdsUnicode(source);
     const edits = woven.map(({ example, exchanges }): Edit => {

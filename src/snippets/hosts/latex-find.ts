@@ -3,7 +3,7 @@ import type { Source, Span } from '../../source/source.js';
 import { lex } from '../../syntax/lexer.js';
 import { parseExampleOptions, type Display } from '../../syntax/markup/example-options.js';
 import type { Example, Found } from '../example.js';
-import { lineEndAt, startsLine } from '../lines.js';
+import { lineEndAt, startsLine } from '../../source/lines.js';
 
 const displays: Record<string, Display> = {
   coq_example: 'all',

@@ -55,9 +55,9 @@ function writeExample(exchanges: readonly Exchange[], link: Linker | undefined, 
   const lines = exchanges.flatMap(({ code, replies }, index) => [
     ...(index > 0 ? ['\\smallskip'] : []),
     ...(code.length > 0 ? writeLines(code, 0) : []),
-    ...replies.flatMap(({ kind, text }, at) => [
+    ...replies.flatMap(({ kind, code: reply }, at) => [
       ...(at === 0 && code.length > 0 ? ['\\nobreak'] : []),
-      ...writeLines([{ text }], 2, (latex) => inked(inkOf(kind), `\\slshape ${latex}`)),
+      ...writeLines(reply, 2, (latex) => inked(inkOf(kind), `\\slshape ${latex}`)),
     ]),
   ]);
   return [opening, inkDefinitions([...inks]), ...(link ? [linkDefinition] : []), ...lines, closing].join('\n');

@@ -5,7 +5,7 @@ import { errorAt } from '../../source/position.js';
 import type { Source } from '../../source/source.js';
 import { parseExampleOptions } from '../../syntax/markup/example-options.js';
 import type { Example, Found, Host, Linker, Woven } from '../example.js';
-import { hang, linesOf } from '../lines.js';
+import { hang, linesOf } from '../../source/lines.js';
 import { placeByLines } from '../place.js';
 import { replyText } from '../present.js';
 import { splice } from '../splice.js';
@@ -41,7 +41,7 @@ function find(source: Source): Found<Fence> {
     const column = first.text.indexOf(markup);
     const header = { start: first.start + column, end: first.end };
     const code = content.replace(/\n$/, '');
-    const parsed = parseExampleOptions(marked[2]!.replace(/[{}]/g, ' ').replace(/(^|\s)\.(?=\w)/g, '$1'));
+    const parsed = parseExampleOptions(marked[2]!.replace(/(\.(?:s|msg|g|h)\{.*?\})|[{}]/g, (_, flag = ' ') => flag));
     const codeLines = content === '' ? 0 : code.split('\n').length;
     if (endLine - line < codeLines + 2) {
       found.diagnostics.push(errorAt(source, header, `This block is never closed. End it with a line of ${markup}.`));
@@ -98,6 +98,7 @@ export const markdownHost: Host<Fence> = {
 /** Reads Markdown, and writes a whole web page. */
 export const markdownPageHost: Host<Fence> = {
   find,
+  scrolls: true,
   write(source, woven, link) {
     const byLine = new Map(woven.map((each) => [each.example.line, each]));
     const parser = createParser();

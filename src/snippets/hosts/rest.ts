@@ -5,7 +5,7 @@ import type { Source } from '../../source/source.js';
 import { parseExampleOptions } from '../../syntax/markup/example-options.js';
 import { columnAfter, indentationOf } from '../../syntax/markup/layout.js';
 import type { Example, Found, Host, Linker, Woven } from '../example.js';
-import { hang, isBlank, linesOf } from '../lines.js';
+import { hang, isBlank, linesOf } from '../../source/lines.js';
 import { replyText } from '../present.js';
 import { splice } from '../splice.js';
 
@@ -108,7 +108,9 @@ function writeExample({ example, exchanges }: Woven<RestExample>, link: Linker |
     const input = link
       ? block('parsed-literal::', 'coq-input', linkedCode(code, link))
       : block('code-block:: coq', 'coq-input', codeText(code));
-    const output = block('code-block:: text', 'coq-output', replyText(replies));
+    const output = link
+      ? block('parsed-literal::', 'coq-output', replies.map((reply) => linkedCode(reply.code, link)).join('\n'))
+      : block('code-block:: text', 'coq-output', replyText(replies));
     return [...(code.length > 0 ? [input] : []), ...(replies.length > 0 ? [output] : [])];
   });
   if (example.label) blocks.unshift(`.. _${example.label}:`);

@@ -1,4 +1,5 @@
 import type { Span } from '../../source/source.js';
+import { readFlagComment, type FlagComment } from './display-flags.js';
 import type { PrintingRule } from './tree.js';
 
 export type RegionName = 'hide' | 'show' | 'details' | 'private' | 'snippet';
@@ -12,12 +13,11 @@ export type Comment =
   | { kind: 'begin' | 'end'; region: RegionName; argument: string }
   /** No rule means `remove printing`. */
   | { kind: 'printing'; token: string; rule: PrintingRule | undefined }
-  /** `(* .unfold .no-in *)`, without the periods. */
-  | { kind: 'flags'; flags: string[] };
+  /** `(* .unfold -.h#H *)`. If none of its flags can be read, it is shown as an ordinary comment. */
+  | ({ kind: 'flags' } & FlagComment);
 
 // Each is matched against what stands between the comment's marks, trimmed.
 const region = /^(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+))?)$/;
-const flags = /^\.[a-z][a-z\s.-]*$/;
 const removePrinting = /^remove\s+printing\s+(\S+)$/;
 const printing = /^printing\s+(\S+)\s+(?=[%$#])(?:%([^%]*)%|\$([^$]*)\$)?\s*(?:#((?:[^#]|(?<=&)#)*)#)?$/;
 
@@ -40,8 +40,8 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
     const argument = (summary ?? name ?? '').trim();
     return { kind: kind as 'begin' | 'end', region: (simple ?? details ?? snippet) as RegionName, argument };
   }
-  const isFlags = flags.test(inside) && !/\s[^\s.]|\.(?![a-z])/.test(inside);
-  return isFlags ? { kind: 'flags', flags: inside.split(/[.\s]+/).filter(Boolean) } : { kind: 'plain' };
+  const flags = readFlagComment(text, { start: start + 2, end: end - 2 });
+  return flags ? { kind: 'flags', ...flags } : { kind: 'plain' };
 }
 
 /** Whether it tells tsqdoc what to do, and is not for the reader. */

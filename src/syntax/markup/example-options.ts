@@ -1,9 +1,14 @@
 import { didYouMean } from '../../source/suggest.js';
+import { dottedFlagEnd, flagWords, readDottedFlag, type Flag } from './display-flags.js';
 
 /** What a block asks for. The words mean the same in every host, and in comments. */
 export interface ExampleOptions {
   /** What the reader sees: phrases and answers, only the phrases, only the answers, or nothing. */
   display: Display;
+  /** All of Alectryon's flags that it has, in order, if they say more than `display`. */
+  flags?: Flag[];
+  /** Why each of its other flags is ignored. */
+  warnings?: string[];
   /** Forget every earlier block first. */
   reset: boolean;
   /** Go back to the start of the open proof first. */
@@ -43,6 +48,12 @@ export const showsPhrases = ({ display }: ExampleOptions): boolean => display ==
 export const showsAnswers = ({ display, unchecked }: ExampleOptions): boolean =>
   !unchecked && (display === 'all' || display === 'out');
 
+export const flagsOf = ({ flags, display }: ExampleOptions): Flag[] => flags ?? (display === 'all' ? [] : [display]);
+
+/** Whether anything that Coq says to the code may be shown. A comment in it may ask for more than its block does. */
+export const mayShowAnswers = (options: ExampleOptions, code: string): boolean =>
+  showsAnswers(options) || (!options.unchecked && (options.flags !== undefined || /\(\*\s*[-+]?\.[a-z]/.test(code)));
+
 const displays = ['all', 'in', 'out', 'none'] as const;
 const behaviours = ['reset', 'restart', 'abort', 'fail', 'warn', 'extra'] as const;
 const switches: readonly string[] = [...displays, ...behaviours, 'unchecked', 'proof'];
@@ -60,17 +71,36 @@ const item = /([^\s,=]+|=)(?:\s*=\s*(?:"([^"]*)"|\{([^{}]*)\}|([^\s,]*)))?/g;
  */
 export function parseExampleOptions(text: string, usual?: Display): { options: ExampleOptions } | { problem: string } {
   const given = new Map<string, string>();
-  for (const [, word = '', quoted, braced, bare] of text.matchAll(item)) {
+  const flags: Flag[] = [];
+  const warnings: string[] = [];
+  const search = new RegExp(item);
+  for (let match; (match = search.exec(text));) {
+    const [, written = '', quoted, braced, bare] = match;
+    const word = written.replace(/^\.(?=[a-z]+$)(?!msg$|ccl$)/, '');
+    const flagEnd = dottedFlagEnd(text, match.index);
+    if (flagEnd !== undefined && word === written) {
+      const read = readDottedFlag(text.slice(match.index, (search.lastIndex = flagEnd)));
+      if ('flags' in read) flags.push(...read.flags);
+      else warnings.push(read.problem);
+      continue;
+    }
     const value = quoted ?? braced ?? bare;
     const problem = checkWord(word, value, given);
     if (problem) return { problem };
     given.set(word, value ?? '');
+    if (flagWords.includes(word)) flags.push(word);
   }
+  const isBoth = given.has('in') && given.has('out');
+  if (isBoth) for (const word of ['in', 'out']) given.delete(word);
   const problem = checkCombination(given);
   if (problem) return { problem };
 
   const has = (word: string): boolean => given.has(word);
-  const options = { ...usualOptions, display: displays.find(has) ?? usual ?? (has('quote') ? 'in' : 'all') };
+  const saysMore = flags.some((flag) => !(displays as readonly Flag[]).includes(flag));
+  const display = displays.find(has) ?? (isBoth ? 'all' : usual) ?? (has('quote') && !saysMore ? 'in' : 'all');
+  const options = { ...usualOptions, display };
+  if (saysMore) options.flags = display === 'all' || flags.includes(display) ? flags : [display, ...flags];
+  if (warnings.length > 0) options.warnings = warnings;
   for (const word of [...behaviours, 'unchecked'] as const) options[word] = has(word);
   if (has('quote')) options.quote = { kind: 'definition', name: given.get('quote')!, proof: has('proof') };
   if (has('snippet')) options.quote = { kind: 'snippet', name: given.get('snippet')! };
@@ -78,10 +108,11 @@ export function parseExampleOptions(text: string, usual?: Display): { options: E
 }
 
 function checkWord(word: string, value: string | undefined, given: ReadonlyMap<string, string>): string | undefined {
-  if (switches.includes(word)) return value === undefined ? undefined : `The option "${word}" takes no value.`;
+  if (switches.includes(word) || flagWords.includes(word))
+    return value === undefined ? undefined : `The option "${word}" takes no value.`;
   if (!withName.includes(word)) {
     const known = [...switches, ...withName];
-    return `Unknown option "${word}".${didYouMean(word, known)} The options are ${known.join(', ')}.`;
+    return `Unknown option "${word}".${didYouMean(word, [...known, ...flagWords])} The options are ${known.join(', ')}, and the display flags.`;
   }
   if (!value) return `The option "${word}" needs a name: write ${word}=NAME.`;
   return given.has(word) ? `A block takes one "${word}". Use a block for each name.` : undefined;

@@ -1,6 +1,6 @@
 // One library in the making: the calls into Coq that coqc makes, a sentence at a time.
 import { byteLength } from '../../../source/bytes.js';
-import type { Goals, Message, State } from '../../types.js';
+import type { PrintedMessage, ProofState, State } from '../../types.js';
 import { workFolder } from '../paths.js';
 import type { File } from '../runtime/files.js';
 import { type Handle, none, some, unit } from '../runtime/ocaml.js';
@@ -17,8 +17,8 @@ export interface DocumentOptions extends StartOptions {
 
 /** What came of a text. Spans count its bytes. */
 export interface Outcome {
-  messages: Message[];
-  error?: Message;
+  messages: PrintedMessage[];
+  error?: PrintedMessage;
   /** The error is that the text ended before the sentence did. */
   unfinished?: boolean;
   /** Offsets count from the start of the first sentence, with one byte between sentences. */
@@ -99,8 +99,8 @@ export class Document {
     const { library, compiling } = this.options;
     const { offset } = this.present;
     const extent = { library, start: offset, end: offset + byteLength(text) };
-    const messages: Message[][] = [];
-    const reject = (error: Message): Outcome => {
+    const messages: PrintedMessage[][] = [];
+    const reject = (error: PrintedMessage): Outcome => {
       messages.push(takeMessages(coq, feedback, extent));
       this.backTo(this.state);
       const unfinished = /^Syntax error/i.test(error.text) && (error.span?.end ?? 0) > extent.end - extent.start;
@@ -146,7 +146,7 @@ export class Document {
     this.forgetSinceCheckpoint();
   }
 
-  goals(): Goals | undefined {
+  goals(): ProofState | undefined {
     const { ocaml, call } = this.coq;
     return ocaml.scope(() => {
       const proof = ocaml.option(call('Stm.get_proof', this.handles.doc, this.present.id));

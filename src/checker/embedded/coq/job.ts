@@ -1,5 +1,6 @@
 // A document, with the prelude and the `Require`s that it starts with taken from snapshots where there are any.
-import type { Goals, State } from '../../types.js';
+import { unbrokenText } from '../../../pretty/layout.js';
+import type { ProofState, State } from '../../types.js';
 import type { System } from '../runtime/wasi.js';
 import { createSystem, type HostFolders, type Image, resume } from './boot.js';
 import { Document, type DocumentOptions, type Outcome } from './document.js';
@@ -51,8 +52,22 @@ export class Job {
     return outcome;
   }
 
-  goals(): Goals | undefined {
+  goals(): ProofState | undefined {
     return this.key === undefined ? this.document.goals() : undefined;
+  }
+
+  /** What each sentence prints. The state stays as it is. */
+  query(sentences: readonly string[]): string[] {
+    const document = this.named();
+    const { state } = document;
+    const answers = sentences.map((sentence) =>
+      document
+        .run(sentence)
+        .messages.flatMap(({ level, pretty }) => (level === 'warning' ? [] : unbrokenText(pretty!.pieces)))
+        .join('\n'),
+    );
+    document.backTo(state);
+    return answers;
   }
 
   backTo(state: State): void {

@@ -1,8 +1,9 @@
 import type { Span } from '../../../source/source.js';
-import type { Message } from '../../types.js';
+import { printedMessage } from '../../printed.js';
+import type { Message, PrintedMessage } from '../../types.js';
 import { type Handle, Raised } from '../runtime/ocaml.js';
 import type { Coq } from './fields.js';
-import { layOut } from './printing.js';
+import { piecesOf, printingOf } from './printing.js';
 
 /** The bytes of a library's text that a message may point into. Its span is then counted from their start. */
 export interface Extent extends Span {
@@ -16,9 +17,9 @@ const feedbackFields = { state: 1, content: 3 };
 const locationFields = { source: 0, start: 5, end: 6 };
 
 /** Empties the queue. With `id`, gives only that state's: at `Qed`, Coq runs some of the proof's commands again. */
-export function takeMessages(coq: Coq, queue: Handle, within: Extent, id?: number): Message[] {
+export function takeMessages(coq: Coq, queue: Handle, within: Extent, id?: number): PrintedMessage[] {
   const { ocaml, call } = coq;
-  const messages: Message[] = [];
+  const messages: PrintedMessage[] = [];
   const takeOne = (): boolean => {
     const feedback = ocaml.option(call('Stdlib__queue.take_opt', queue));
     if (!feedback) return false;
@@ -34,17 +35,16 @@ export function takeMessages(coq: Coq, queue: Handle, within: Extent, id?: numbe
 }
 
 /** Coq's words for an OCaml exception. Anything else is thrown on. */
-export function describeException(coq: Coq, thrown: unknown, within?: Extent): Message {
+export function describeException(coq: Coq, thrown: unknown, within?: Extent): PrintedMessage {
   if (!(thrown instanceof Raised)) throw thrown;
   const { ocaml, call } = coq;
   const captured = call('Exninfo.capture', thrown.exception);
   const span = within && spanOf(coq, call('Loc.get_loc', ocaml.field(captured, 1)), within);
-  const error = message(coq, 'error', call('CErrors.iprint', captured), span);
-  return { ...error, text: error.text.trim() };
+  return message(coq, 'error', call('CErrors.iprint', captured), span);
 }
 
-function message(coq: Coq, level: Message['level'], document: Handle, span: Span | undefined): Message {
-  return { level, text: layOut(coq, document).trimEnd(), ...(span && { span }) };
+function message(coq: Coq, level: Message['level'], document: Handle, span: Span | undefined): PrintedMessage {
+  return printedMessage(level, piecesOf(coq, document), printingOf(coq), span);
 }
 
 /** An optional `Loc.t`, if it is in this text and not, say, in the definition of a tactic. */

@@ -1,17 +1,16 @@
 import type { Span } from '../source/source.js';
-import { lex } from '../syntax/lexer.js';
-import { isTrivia } from '../syntax/tokens.js';
-import type { Phrase } from './evaluate.js';
+import { lex } from './lexer.js';
+import { isTrivia } from './tokens.js';
 
 /** Whole lines of an example that end with the end of a phrase: what one types at one prompt. */
-export interface Entry extends Span {
+export interface Entry<Phrase extends Span> extends Span {
   phrases: Phrase[];
 }
 
 /** The entries cover the code, but for the line end between two. Comments after the last phrase make one more. */
-export function splitEntries(code: string, phrases: readonly Phrase[]): Entry[] {
-  const entries: Entry[] = [];
-  let entry: Entry = { start: 0, end: code.length, phrases: [] };
+export function splitEntries<Phrase extends Span>(code: string, phrases: readonly Phrase[]): Entry<Phrase>[] {
+  const entries: Entry<Phrase>[] = [];
+  let entry: Entry<Phrase> = { start: 0, end: code.length, phrases: [] };
   let next = 0;
   let betweenPhrases = false;
   for (const token of lex(code).tokens) {

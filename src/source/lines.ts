@@ -1,4 +1,4 @@
-import type { Span } from '../source/source.js';
+import type { Span } from './source.js';
 
 export const isBlank = (line: string): boolean => line.trim() === '';
 
