@@ -141,12 +141,19 @@ const groups = {
       empty(folder, 'theirs');
       const coqdoc = time(folder, 'coqdoc', '-d', 'theirs', ...flags);
       const { seconds: cold, megabytes } = measured(folder, 'build', '--no-check');
-      appendFileSync(join(folder, 'UniMath', 'Algebra', 'Monoids.v'), '\nDefinition one_more := nat.\n');
-      return { coqdoc, cold, megabytes, edited: tsqdoc(folder, 'build', '--no-check') };
+      const edit = (name, ...steps) => {
+        appendFileSync(join(folder, 'UniMath', 'Algebra', 'Monoids.v'), `\nDefinition ${name} := nat.\n`);
+        for (const step of steps) time(folder, ...step);
+        return tsqdoc(folder, 'build', '--no-check');
+      };
+      const logic = ['-noinit', '-indices-matter', '-type-in-type', '-w', 'none'];
+      const compile = ['coqc', ...logic, '-Q', 'UniMath/Algebra', 'UniMath.Algebra', 'UniMath/Algebra/Monoids.v'];
+      return { coqdoc, cold, megabytes, compiled: edit('one_more', compile), edited: edit('and_another') };
     };
     const rounds = await compare(3, round, [
       ['build --no-check on UniMath, both views / coqdoc', 'cold', 'coqdoc'],
-      ['the same after a definition is added / its cold build', 'edited', 'cold'],
+      ['the same after a definition is added and its file compiled / its cold build', 'compiled', 'cold'],
+      ['the same if the file is not compiled / its cold build', 'edited', 'cold'],
     ]);
     console.log(`         peak memory of the cold build: ${median(rounds.map(({ megabytes }) => megabytes))} MB`);
   },

@@ -76,7 +76,7 @@ test('the stated limits are those of the code', () => {
 });
 
 test('the Coq examples of the manual build', async () => {
-  const examples = ['documenting', 'interfaces'].flatMap((name) => fences(`docs/${name}.md`, 'coq'));
+  const examples = ['documenting', 'goals', 'interfaces'].flatMap((name) => fences(`docs/${name}.md`, 'coq'));
   const { checked, diagnostics } = await temporaryProject(
     Object.fromEntries(examples.map((text, at) => [`E${at}.v`, text])),
   ).build();

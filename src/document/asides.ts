@@ -45,7 +45,8 @@ export function withFindings(
     const isLast = part.end === sentence.end;
     const said = isLast ? findings?.outputs.get(sentence.index) : undefined;
     const text = said && input.parsed.source.text.slice(sentence.start, sentence.end);
-    const { printed, state } = said ? present(text!, said, display, { kind: 'source' }, painter) : {};
+    const setting = { kind: 'source', isInProof: sentence.stepOf !== undefined } as const;
+    const { printed, state } = said ? present(text!, said, display, setting, painter) : {};
     if (display.in) {
       part.state = state;
       if (display.fails) parts.push(...withoutFail(part, input.parsed.source.text));

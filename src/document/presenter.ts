@@ -22,7 +22,7 @@ export interface Presented {
  * Unless flags say otherwise, a source file prints only the answers that were asked for. An example is there to show
  * what Coq says, so it prints remarks too, and its goals if `withGoals`.
  */
-export type Setting = { kind: 'source' } | { kind: 'example'; withGoals: boolean };
+export type Setting = { kind: 'source'; isInProof: boolean } | { kind: 'example'; withGoals: boolean };
 
 export function present(
   sentence: string,
@@ -35,7 +35,9 @@ export function present(
     said.goals && (display.hyps || display.ccls) ? showGoals(said.goals, said.before, display, painter) : undefined;
   const messages: ShownMessage[] = [];
   const answers: ShownMessage[] = [];
-  const role = said.messages.length > 0 && readSentence(sentence, said.goals !== undefined).role;
+  // If no goals were recorded, only the outline can tell.
+  const isInProof = said.goals !== undefined || (setting.kind === 'source' && setting.isInProof);
+  const role = said.messages.length > 0 && readSentence(sentence, isInProof).role;
   for (const message of display.messages ? said.messages : []) {
     const weight = weightOf(message, role || 'setting');
     if ((weight === 'chatter' && !display.chatter) || !isSelected(message, display.selectors)) continue;

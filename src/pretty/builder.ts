@@ -67,7 +67,7 @@ export class PrettyBuilder {
 }
 
 /** How many boxes Coq's toplevel has open around each kind of thing. They count towards `Printing Depth`. */
-const boxesAround = { answer: 2, hypothesis: 4, conclusion: 5, complaint: -Infinity };
+const boxesAround = { answer: 2, hypothesis: 7, conclusion: 5, complaint: -Infinity };
 
 /** The pieces as Coq shows them: with `...` for each box that lies too deep. It cuts no warning or error. */
 export function asPrinted(

@@ -63,6 +63,46 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     expect(button.y).toBeGreaterThan(0);
   });
 
+  it('follows a name in the panel to its definition, and has its card', async () => {
+    const page = await open('Lib.Quadruple.html');
+    await sentence(page, 'Proof.').click();
+    const name = page.locator('.goals a', { hasText: 'quadruple' });
+    await name.hover();
+    await texts(page, '.card-name').toEqual(['quadruple']);
+    await name.click();
+    await page.waitForURL(/Lib\.Quadruple\.html#quadruple$/);
+    expect(await page.innerText(':target')).toBe('quadruple');
+  });
+
+  it('shows the goal that a step closed, and opens those that wait', async () => {
+    const page = await open('Lib.Double.html');
+    await sentence(page, 'reflexivity.').click();
+    await texts(page, '.goals summary').toEqual(['Closed by this step', '1 unfocused']);
+    await texts(page, '.goals .conclusion').toEqual(['!! 0 = 0 + 0']);
+    await page.locator('.goals summary', { hasText: 'unfocused' }).click();
+    await texts(page, '.goals .conclusion').toEqual(['!! 0 = 0 + 0', '!! S n = S n + S n']);
+    expect(await accessibilityFaults(page)).toEqual([]);
+  });
+
+  it("breaks a term for the panel's width, which the reader can change, and keeps a drawn rule whole", async () => {
+    const page = await open('Lib.Wide.html');
+    await sentence(page, 'eexists.').click();
+    const lines = async () => (await page.locator('.goals .conclusion').first().innerText()).split('\n');
+    await eventually(async () => (await lines()).length).toBeGreaterThan(3);
+    const narrow = await lines();
+    expect(narrow[1]).toBe('-'.repeat(38));
+    expect(await page.locator('.goals-body').evaluate((body) => body.scrollWidth - body.clientWidth)).toBe(0);
+    await page.getByRole('button', { name: 'Widen' }).click();
+    await eventually(async () => (await lines()).length).toBeLessThan(narrow.length);
+
+    const grip = await page.locator('.goals-grip').boundingBox();
+    await page.mouse.move(grip.x + 3, grip.y + 20);
+    await page.mouse.down();
+    await page.mouse.move(100, grip.y + 20);
+    await page.mouse.up();
+    await eventually(async () => (await lines()).length).toBe(3);
+  });
+
   it("shows Coq's messages as text", async () => {
     const page = await open('Lib.Double.html');
     await sentence(page, 'idtac').focus();

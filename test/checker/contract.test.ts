@@ -12,7 +12,9 @@ import {
   lacksEmbeddedCoq,
   marked,
   openSession,
-  printed, goalsOf } from '../support/checker.js';
+  printed,
+  goalsOf,
+} from '../support/checker.js';
 import { sharedFolder, temporaryFolder } from '../support/folder.js';
 import { lacksNativeCoq } from '../support/tools.js';
 

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readFailure, readGoals, readInProof, readMessage, readStateId } from '../../src/checker/native/protocol.js';
 import { createXmlReader, ProtocolError } from '../../src/checker/native/xml.js';
+import { plainGoals, plainMessage } from '../../src/checker/printed.js';
 
 function parse(...chunks) {
   const elements = [];
@@ -14,7 +15,9 @@ function parse(...chunks) {
 const escapes = { ' ': '&nbsp;', '<': '&lt;', '>': '&gt;', '&': '&amp;', "'": '&apos;', '"': '&quot;' };
 /** As Coq escapes text: it leaves `&#` and control characters alone. */
 const escape = (text) => text.replace(/[ <>'"]|&(?!#)/g, (character) => escapes[character]);
-const rich = (text) => `<richpp><_><pp><constr.keyword>${escape(text)}</constr.keyword></pp></_></richpp>`;
+const atom = (text) => `<ppdoc val="string"><string>${escape(text)}</string></ppdoc>`;
+const glue = (xml) => `<ppdoc val="glue"><list>${xml}</list></ppdoc>`;
+const rich = (text) => `<ppdoc val="tag"><pair><string>message.prompt</string>${glue(atom(text))}</pair></ppdoc>`;
 const some = (xml) => `<option val="some">${xml}</option>`;
 const none = '<option val="none"/>';
 const list = (...items) => `<list>${items.join('')}</list>`;
@@ -36,12 +39,12 @@ describe.each([
   const span = { start: 6, end: 9 };
 
   it('gives a failure with its place', () => {
-    expect(readFailure(parse(failure)[0])).toEqual({ level: 'error', text: 'Not found.', span });
+    expect(plainMessage(readFailure(parse(failure)[0]))).toEqual({ level: 'error', text: 'Not found.', span });
   });
 
   it('gives a message with its place', () => {
     const [element] = parse(feedback('warning', some(location), 'Too old.'));
-    expect(readMessage(element)).toEqual({ level: 'warning', text: 'Too old.', span });
+    expect(plainMessage(readMessage(element))).toEqual({ level: 'warning', text: 'Too old.', span });
   });
 });
 
@@ -51,7 +54,7 @@ describe('the protocol', () => {
     ['none, since 8.20', newFailure(none)],
     ['one in another file', newFailure(some(`<loc file="Part.v" ${lines} start="6" stop="9"/>`))],
   ])('gives no place for a failure that has %s', (_, failure) => {
-    expect(readFailure(parse(failure)[0])).toEqual({ level: 'error', text: 'Not found.' });
+    expect(plainMessage(readFailure(parse(failure)[0]))).toEqual({ level: 'error', text: 'Not found.' });
   });
 
   it('lists waiting goals in the order of the proof', () => {
@@ -59,15 +62,17 @@ describe('the protocol', () => {
     const level = (before, after) => `<pair>${list(...before.map(goal))}${list(...after.map(goal))}</pair>`;
     const levels = list(level(['c'], ['d', 'e']), level(['b', 'a'], ['f']));
     const [value] = parse(`<value val="good">${some(`<goals>${list()}${levels}${list()}${list()}</goals>`)}</value>`);
-    expect(readGoals(value).background.map(({ conclusion }) => conclusion)).toEqual([...'abcdef']);
+    expect(plainGoals(readGoals(value)).background.map(({ conclusion }) => conclusion)).toEqual([...'abcdef']);
   });
 
   it('reads bytes that are not UTF-8 as replacement characters', () => {
-    expect(parse('<string>a', [0xff, 0xc3], 'b</string>')[0].text).toBe('a\ufffd\ufffdb');
+    expect(parse('<value>a', [0xff, 0xc3], 'b</value>')[0].text).toBe('a\ufffd\ufffdb');
   });
 
   it('reads a term that is nested very deeply', () => {
-    expect(parse(`<richpp>${'<a>'.repeat(100_000)}x${'</a>'.repeat(100_000)}</richpp>`)[0].text).toBe('x');
+    const [open, close] = glue('\0').split('\0');
+    const [value] = parse(`<value>${open.repeat(100_000)}${atom('x')}${close.repeat(100_000)}</value>`);
+    expect(value.children[0].pieces).toEqual([{ text: 'x' }]);
   });
 
   const settings = { seed: 816, numRuns: Number(process.env.TSQDOC_FUZZ_RUNS ?? 300) };

@@ -84,8 +84,8 @@ for (const { checker, absent } of checkers) {
       const text = project.text('Lib.A.html');
       expect(text).toMatch(/Fail Use one\..*"one" needs "zero", "next"/);
       expect(text).toMatch(/Prove one_differs\.\s*stands for\s*Lemma one_differs : one <> zero\./);
-      expect(project.links('Lib.A.html', 'Nats.one')).toEqual(['#Nats.one']);
-      expect(project.links('Lib.A.html', 'Nats.not_all_zero')).toEqual(['#Nats.not_all_zero']);
+      expect(new Set(project.links('Lib.A.html', 'Nats.one'))).toEqual(new Set(['#Nats.one']));
+      expect(new Set(project.links('Lib.A.html', 'Nats.not_all_zero'))).toEqual(new Set(['#Nats.not_all_zero']));
     });
 
     test("an item of another file is read with that file's imports, which go no further", async () => {

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { limits } from '../../src/source/limits.js';
 import { attributesOf, brokenLinks, render, projectOf, textsOf } from '../support/html.js';
+import { outputOf } from '../support/printed.js';
 
 const proof = 'Lemma easy : True.\nProof.\n  idtac.\n  (** Almost there. *)\n  exact I.\nQed.\n';
 const goals = (...focused) => ({ focused, background: [], shelved: [], abandoned: [] });
@@ -55,7 +56,7 @@ describe('what Coq said', () => {
   async function withStates(states) {
     return render({ 'A.v': 'Goal True. idtac. idtac. idtac. Abort.' }, {}, ({ blocks }) => {
       const sentences = blocks[0].chunks.filter(({ tokens }) => tokens[0].text.trim());
-      states.forEach((state, index) => (sentences[index].state = { messages: [], goals: state }));
+      states.forEach((state, index) => (sentences[index].state = outputOf([], state)));
     });
   }
 
@@ -67,16 +68,12 @@ describe('what Coq said', () => {
     const site = await withStates([goals(first), goals(first), goals(second, first)]);
     expect(attributesOf(site.page('Lib.A.html'), '[data-state]', 'data-state')).toEqual(['0', '0', '1']);
     expect(site.texts.get('Lib.A.html')).not.toContain('claim');
-    expect(site.texts.get('Lib.A.states.js').match(/H : P|\w+ claim/g)).toEqual([
-      'H : P',
-      'first claim',
-      'second claim',
-    ]);
+    expect(site.texts.get('Lib.A.states.js').match(/ : P|\w+ claim/g)).toEqual([' : P', 'first claim', 'second claim']);
   });
 
   it('cuts a huge goal, and says so', async () => {
     const site = await withStates([goals({ hypotheses: [], conclusion: 'x'.repeat(3 * limits.outputCharacters) })]);
-    const conclusion = site.data('Lib.A.states.js').texts.find((text) => text.startsWith('x'));
+    const conclusion = site.data('Lib.A.states.js').pieces.join('');
     expect(conclusion).toHaveLength(limits.outputCharacters);
     expect(conclusion).toMatch(/^x+ … \[cut at 8000 of 24000 characters\]$/);
   });
@@ -85,8 +82,7 @@ describe('what Coq said', () => {
     const blocks = [
       {
         kind: 'output',
-        messages: [{ level: 'warning', text: '<b>' }],
-        goals: goals({ hypotheses: ['n : nat'], conclusion: 'n < 1' }),
+        ...outputOf([{ level: 'warning', text: '<b>' }], goals({ hypotheses: ['n : nat'], conclusion: 'n < 1' })),
       },
       { kind: 'note', tone: 'error', label: '<u>', code: [{ text: 'why' }] },
       { kind: 'prose', blocks: [{ kind: 'rule' }] },

@@ -4,6 +4,7 @@ import { loadLatexStyle } from '../../src/commands/tex.js';
 import { escapeCode, escapeLabel, escapeText, escapeUrl, replaceUnicode } from '../../src/render/latex/escape.js';
 import { renderLatex } from '../../src/render/latex/index.js';
 import { code, fixture, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';
+import { outputOf } from '../support/printed.js';
 
 const style = loadLatexStyle();
 const render = (site, options = {}) => renderLatex(site, { style, fileName: 'all.tex', ...options });
@@ -131,9 +132,9 @@ describe('renderLatex', () => {
 
   test('sets an answer in as far as its sentence', () => {
     const chunks = ['Proof.', '\n    ', 'Compute\n        1.'].map((words) => ({ tokens: [{ text: words }] }));
-    const output = { kind: 'output', messages: [{ level: 'notice', text: '     = 1\n     : nat' }] };
+    const output = { kind: 'output', ...outputOf([{ level: 'notice', text: '     = 1\n     : nat' }]) };
     expect(latexOf(siteWith([{ kind: 'code', chunks }, output]))).toContain(
-      '\\begin{tsqdocoutput}{2.00em}\n\\tsqdocanswer{message}{0.00em}{= 1}',
+      '\\begin{tsqdocoutput}{2.00em}\n\\tsqdocanswer{message}{0.00em}{= \\tsqdocnumber{1}}',
     );
   });
 

@@ -4,6 +4,7 @@ import { assembleGuide } from '../../src/document/pages.js';
 import { loadProseParser } from '../../src/document/prose.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { libraryFile, link } from '../support/linked.js';
+import { outputOf } from '../support/printed.js';
 
 export const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8');
 
@@ -56,8 +57,10 @@ export const answers = [
   code('Lemma both (P Q : Prop) : P -> Q -> P /\\ Q.\nProof.\n  intros p q; split.'),
   {
     kind: 'output',
-    messages: [{ level: 'warning', text: 'Take care.' }],
-    goals: goals({ hypotheses: ['P, Q : Prop', 'p : P'], conclusion: 'P' }, { hypotheses: ['q : Q'], conclusion: 'Q' }),
+    ...outputOf(
+      [{ level: 'warning', text: 'Take care.' }],
+      goals({ hypotheses: ['P, Q : Prop', 'p : P'], conclusion: 'P' }, { hypotheses: ['q : Q'], conclusion: 'Q' }),
+    ),
   },
   code('Admitted.'),
   { kind: 'note', tone: 'trust', label: 'Rests on', code: colourCode('classic') },

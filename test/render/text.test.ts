@@ -4,6 +4,7 @@ import { renderRaw, renderTerminal } from '../../src/render/text/index.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';
 import { answers, code, goals, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';
+import { outputOf } from '../support/printed.js';
 
 const source = '(** * Title *)\n\n(** Some _words_ and [a < b]:\n    - one\n      - two *)\nDefinition a := 1.\n';
 
@@ -54,14 +55,16 @@ describe('renderTerminal', () => {
   });
 
   test('shows goals and notes under their line', () => {
-    expect(renderTerminal(answers)).toContain('split.\n  Warning: Take care.\n  P, Q : Prop\n  p : P\n  =====');
+    expect(renderTerminal(answers)).toContain(
+      'split.\n  Warning: Take care.\n  2 goals\n  P, Q : Prop\n  p : P\n  =====',
+    );
     expect(renderTerminal(answers)).toContain('Admitted.\n  Rests on classic');
   });
 
   test('says what is left when no goal is in focus', () => {
     const left = { ...goals(), shelved: [{ hypotheses: [], conclusion: 'nat' }] };
-    expect(renderTerminal([{ kind: 'output', messages: [], goals: goals() }])).toBe('  No more goals.');
-    expect(renderTerminal([{ kind: 'output', messages: [], goals: left }])).toContain('1 shelved');
+    expect(renderTerminal([{ kind: 'output', ...outputOf([], goals()) }])).toBe('  No more goals.');
+    expect(renderTerminal([{ kind: 'output', ...outputOf([], left) }])).toContain('1 shelved');
   });
 
   test('colours only on request', () => {
@@ -76,7 +79,7 @@ describe('renderTerminal', () => {
       prose(paragraph(...inlines), { kind: 'verbatim-block', text: evil }),
       code([{ text: evil, style: 'string' }]),
       { kind: 'details', summary: evil, blocks: [{ kind: 'note', tone: 'type', label: evil, code: [] }] },
-      { kind: 'output', messages: [{ level: 'notice', text: evil }] },
+      { kind: 'output', ...outputOf([{ level: 'notice', text: evil }]) },
     ]);
     expect(shown).toMatch(/^[\n -~]*$/);
     expect(shown.split('<U+001B>]0;x<U+0007><U+009B><U+202E>')).toHaveLength(9);

@@ -8,6 +8,7 @@ import { escapeTypewriter } from '../../src/render/latex/escape.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksProgram } from '../support/tools.js';
 import { answers, code, fixture, goals, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';
+import { outputOf } from '../support/printed.js';
 
 const style = loadLatexStyle();
 const squeeze = (words) => words.replace(/\s+/g, '');
@@ -59,7 +60,7 @@ function everywhere(words) {
     code([{ text: `(*${words}*)`, style: 'comment' }]),
     code([{ text: words, link: { library: `Far.${words}`, name: words } }]),
     { kind: 'details', summary: words, blocks: [] },
-    { kind: 'output', messages: [], goals: goals({ name: words, hypotheses: [words], conclusion: words }) },
+    { kind: 'output', ...outputOf([], goals({ name: words, hypotheses: [words], conclusion: words })) },
     { kind: 'note', tone: 'type', label: words, code: use },
   ];
   const entries = [{ name, label: words, kind: 'definition' }];

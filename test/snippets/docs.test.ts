@@ -27,7 +27,7 @@ test('the pages name every flag and every option of a block', () => {
     for (const { short, long } of command.options)
       expect(page).toMatch(new RegExp(`\`-?${short ?? long.slice(1)}[ \`]`));
   }
-  const [, options] = /The options are (.*)\./.exec(parseExampleOptions('?').problem);
+  const [, options] = /the options are (.*)\./.exec(parseExampleOptions('?').problem);
   for (const option of options.split(', ')) expect(papers).toMatch(new RegExp(`^\\| \`${option}[=\`]`, 'm'));
 });
 
@@ -41,7 +41,7 @@ describeWithCoq('the examples of docs/papers.md', () => {
     ['latex', 'a.tex', /42[^]*Error:/],
     ['markdown', 'a.md', /2 goals[^]*Fixpoint insert[^]*Qed[^]*= true[^]*= \[1; 2; 3\]/],
     ['rst', 'a.rst', /: nat/],
-    ['html', 'a.html', /: Prop[^]*= 42/],
+    ['html', 'a.html', />Prop<[^]*>42</],
   ])('weave in %s', async (language, name, shown) => {
     writeFiles(root, { [name]: examples(language).join('\n') });
     const result = await tsqdoc(root, ['weave', name, '-o', '-']);

@@ -18,9 +18,9 @@ const faults = (host, text) => find(host, text).diagnostics.map(formatDiagnostic
 function write(host, content, reply = 'REPLY', link = undefined) {
   const source = decodeSource('doc', Buffer.from(content));
   const woven = host.find(source).examples.map((example) => {
-    const [shown] = present({ code: example.code, phrases: [] }, example.options);
+    const [shown] = present({ code: example.code, phrases: [] }, example.options, { isPaper: true });
     const code = shown?.code.map((token) => ({ ...token, link: token.text === 'nat' ? {} : undefined }));
-    return { example, exchanges: code ? [{ code, replies: [{ kind: 'message', text: reply }] }] : [] };
+    return { example, exchanges: code ? [{ code, replies: [{ kind: 'message', code: [{ text: reply }] }] }] : [] };
   });
   return host.write(source, woven, link).content;
 }

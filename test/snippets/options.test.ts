@@ -21,7 +21,7 @@ test('a snippet shows its answers', () => {
 
 test.each([
   ['rest', 'Unknown option "rest". Did you mean "reset"'],
-  ['in out', '"in" and "out" do not go together'],
+  ['in none', '"in" and "none" do not go together'],
   ['quote=a fail', '"quote" and "fail" do not go together'],
   ['unchecked abort', '"unchecked" and "abort" do not go together'],
   ['quote', 'write quote=NAME'],

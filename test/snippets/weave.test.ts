@@ -60,8 +60,8 @@ describeWithCoq('weave', () => {
         fence('', 'Compute x +. x.\nReset Initial.\nFail Check x.'),
     );
     expect(said).toBe('');
-    expect(text).toMatch(/apply conj.\n```\n\n```text\n2 goals\n\n +=+\n +True\n\ngoal 2 is:\n x = 1\n```/);
-    expect(text).toMatch(/Error:\s+The reference x was not found[^]*x is defined[^]*= true/);
+    expect(text).toMatch(/apply conj.\n```\n\n```text\n2 goals\n=+ 1\/2\nTrue\n\n=+ 2\/2\nx = 1\n```/);
+    expect(text).toMatch(/Error:\s+The reference x was not found[^]*= true/);
   });
 
   test('reports the first error of each run at its place, and keeps the earlier output', async () => {
@@ -188,7 +188,7 @@ Abort.
       'I.v': 'Prove easy.\nProof. reflexivity. Qed.',
       'a.md': fence('quote=easy') + fence('quote=easy proof all'),
     });
-    expect((await weaveIn(folder, 'a.md')).text).toMatch(/Axiom easy : 1 = 1[^]*Prove easy[^]*1 goal[^]*Qed/);
+    expect((await weaveIn(folder, 'a.md')).text).toMatch(/Axiom easy : 1 = 1[^]*Prove easy[^]*=\n1 = 1[^]*Qed/);
   });
 
   test('says what is wrong with a quoted name', async () => {
@@ -229,7 +229,7 @@ Abort.
     const starts = vi.spyOn(Compiler.prototype, 'environment');
     onTestFinished(() => starts.mockRestore());
     writeFiles(folder, { 'paper/a.md': `New prose.\n\n${paper}` });
-    expect((await weaveIn(folder, 'paper/a.md', options)).text).toMatch(/^New prose[^]*= 4/);
+    expect((await weaveIn(folder, 'paper/a.md', options)).text).toMatch(/^New prose[^]*= <[^>]*>4</);
     expect(starts).not.toHaveBeenCalled();
 
     writeFiles(folder, { 'src/Base.v': library.replaceAll('n + n', 'n + n + n') });

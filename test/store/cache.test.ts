@@ -63,7 +63,7 @@ test('shards recorded apart merge by copying, and the build then starts no check
     cpSync(project.cacheDir, cacheDir, { recursive: true });
     shares.push((await project.check({ cacheDir, shard: { index, count: 2 } })).checked);
   }
-  expect(shares).toEqual([['Top.v'], ['Base.v']]);
+  expect(shares).toEqual([['Apart.v', 'Top.v'], ['Base.v']]);
   for (const index of [1, 2]) cpSync(join(project.folder, `cache-${index}`), project.cacheDir, { recursive: true });
   expect((await project.build()).checked).toEqual([]);
   expect(readTree(project.outDir)).toEqual(await coldSite(project));

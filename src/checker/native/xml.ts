@@ -29,7 +29,7 @@ const unescaped = /&#|[\0-\x08\x0b-\x1f\ufffe\uffff]/g;
 const progress =
   /<feedback [^>]*><state_id [^>]*><feedback_content val="(?:process|file|complete|incomplete|added)\w*"(?:\/>|>.*?<\/feedback_content>)<\/feedback>/g;
 const replyEnds = ['</value>', '</feedback>'];
-const startsReply = /^\s*(?:<|$)/;
+const startsReply = /^\s*(?:<[a-z]|<?$)/;
 
 /** Gives a function to call with each chunk of the stream. It throws a `ProtocolError` at what is not XML. */
 export function createXmlReader(onElement: (element: XmlElement) => void): (chunk: Buffer) => void {

@@ -23,8 +23,13 @@ export const flagWords: readonly string[] = [
   ...[...filters, 'all'].flatMap((name) => (name === 'all' ? 'no-all' : [name, `no-${name}`])),
 ];
 
-/** A search may hold spaces, and ends at the first bracket after which the flag can end or go on. */
-const step = String.raw`\.([a-z]+)(?:#([^.\s]+)|\((.+?)\)(?=\.[a-z]|\[|[\s,]|$)|\{(.+?)\}(?=\.[a-z]|\[|[\s,]|$))?`;
+/** A search may hold spaces. It ends at its own closing bracket, or else at the first after which the flag can end. */
+const bracketed = (open: string, close: string): string => {
+  const other = `[^${open}${close}]`;
+  const paired = `(?:${other}|${open}(?:${other}|${open}${other}*${close})*${close})+`;
+  return String.raw`${open}(${paired}|.+?)${close}(?=\.[a-z]|\[|[\s,]|$)`;
+};
+const step = String.raw`\.([a-z]+)(?:#([^.\s]+)|${bracketed('\\(', '\\)')}|${bracketed('\\{', '\\}')})?`;
 const path = new RegExp(String.raw`[-+]?(?:${step})+`, 'ys');
 const searchesOf: Record<string, readonly (Search['kind'] | undefined)[]> = {
   s: ['part', 'whole'],

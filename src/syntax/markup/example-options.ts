@@ -112,7 +112,7 @@ function checkWord(word: string, value: string | undefined, given: ReadonlyMap<s
     return value === undefined ? undefined : `The option "${word}" takes no value.`;
   if (!withName.includes(word)) {
     const known = [...switches, ...withName];
-    return `Unknown option "${word}".${didYouMean(word, [...known, ...flagWords])} The options are ${known.join(', ')}, and the display flags.`;
+    return `Unknown option "${word}".${didYouMean(word, [...known, ...flagWords])} Besides flags such as no-hyps, the options are ${known.join(', ')}.`;
   }
   if (!value) return `The option "${word}" needs a name: write ${word}=NAME.`;
   return given.has(word) ? `A block takes one "${word}". Use a block for each name.` : undefined;
