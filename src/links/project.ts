@@ -1,7 +1,6 @@
 import { orderByDependencies } from '../project/graph.js';
 import { append } from '../source/group.js';
-import { lastPart, qualifierOf } from '../syntax/names.js';
-import { enclosing, modulePath, type Scope } from '../syntax/outline.js';
+import { lastPart } from '../syntax/names.js';
 import { nameAnchors } from './anchors.js';
 import type { Declarations } from './declarations.js';
 import { anchorAt } from './generated.js';
@@ -11,7 +10,7 @@ import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
 import { mayBeShadowed } from './shadowing.js';
 import { libraryNamed, membersCalled, type Libraries, type Place } from './scoping.js';
-import { findByPath } from './targets.js';
+import { findByOwnFullName, findByPath } from './targets.js';
 import type { Definition, Found, LinkedFile, Meaning, NameLookup, PatternItem } from './types.js';
 
 /** What every name of a project means. */
@@ -99,7 +98,7 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
       const own = models.get(path ?? '');
       const file = own?.library === library ? own : libraryNamed(libraries, library);
       if (!file) return { library, name, kind };
-      const definition = findByPath(file.root, file === own ? withoutSections(file, name) : name, kind);
+      const definition = file === own ? findByOwnFullName(file, name, kind) : findByPath(file.root, name, kind);
       return definition && definition.kind !== 'variable' ? found(definition) : undefined;
     },
     add(declarations) {
@@ -115,19 +114,6 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
 }
 
 const found = ({ library, name, kind }: Definition): Found => ({ library, name, kind });
-
-/** While a section is open, it is a part of the full names of what it declares. */
-function withoutSections({ scopes }: FileModel, name: string): string {
-  const pathOf = (scope: Scope): string =>
-    enclosing(scope)
-      .map((each) => each.name)
-      .join('.');
-  const path = qualifierOf(name);
-  const section = [...scopes.values()].find(
-    (scope) => scope.kind === 'section' && scope.name === lastPart(path) && pathOf(scope) === path,
-  );
-  return section ? [...modulePath(section), lastPart(name)].join('.') : name;
-}
 
 /** Finds these among words with spaces between, which is much faster than splitting those. */
 function anyWordOf(words: Iterable<string>): RegExp {

@@ -1,5 +1,5 @@
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
-import type { Scope } from '../syntax/outline.js';
+import { enclosing, modulePath, type Scope } from '../syntax/outline.js';
 import type { Statement } from './declarations.js';
 import { anchorAt, derivedName, findMaker } from './generated.js';
 import { isModuleKind } from './kinds.js';
@@ -45,6 +45,22 @@ export function findByPath(start: Namespace, name: string, kind: SymbolKind): De
   // The link goes to the written declaration. The cited name gets an anchor too, for the index and for other sites.
   if (start === file.root && !isModule) anchorAt(file, takenBy ?? member.statement, name, member.definition.kind);
   return member.definition;
+}
+
+/** The same for a full name that Coq gives inside the file, of which the open sections are a part. */
+export function findByOwnFullName(file: FileModel, name: string, kind: SymbolKind): Definition | undefined {
+  const [path, label] = [qualifierOf(name), lastPart(name)];
+  const hasPath = (scope: Scope): boolean =>
+    scope.name === lastPart(path) &&
+    enclosing(scope)
+      .map((each) => each.name)
+      .join('.') === path;
+  const sections = [...file.scopes.values()].filter((scope) => scope.kind === 'section' && hasPath(scope));
+  if (!sections[0]) return findByPath(file.root, name, kind);
+  if (kind !== 'abbreviation') return findByPath(file.root, [...modulePath(sections[0]), label].join('.'), kind);
+  // An abbreviation ends with its section, so another section of that name may have one too.
+  const [only, rival] = sections.flatMap((section) => namespaceOf(file, section).members.get(label) ?? []);
+  return rival ? undefined : only?.definition;
 }
 
 /** A name that the module has although no line of the glob defines it. */

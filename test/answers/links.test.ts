@@ -12,6 +12,7 @@ Notation "'do' x <- m ; k" := (bind m (fun x => k)) (at level 61, x name, m at n
 Notation "a +++ b" := (twice a + b) (at level 50).
 Module Other. Definition twice (b : bool) := b. End Other.
 `;
+const standard = (name) => expect.stringMatching(`^${name} → (Coq|Corelib).Init.Datatypes.html#${name}$`);
 const ofBase = (links) => links.filter((link) => link.includes('Lib.Base'));
 
 describe.for(checkers)('names in goals and answers, on the $checker checker', ({ checker, absent }) => {
@@ -29,7 +30,8 @@ Abort.
 Section Around.
   Variable size : nat.
   Definition own := size.
-  Goal own = size /\\ own +++ 1 = 1. idtac "section". Abort.
+  Notation short := (own * own).
+  Goal short = size /\\ own +++ 1 = 1. idtac "section". Abort.
 End Around.
 Goal exists size : nat, size = 0. idtac "exists". Abort.
 Goal (fun size : nat => size) 0 = 0. idtac "fun". Abort.
@@ -48,12 +50,12 @@ Goal (do size <- Some 1; Some size) = None. idtac "do". Abort.
       'Base.twice → Lib.Base.html#twice',
       'size → Lib.Base.html#size',
     ]);
-    expect(states['intros twice.'].links).toContain('bool → Coq.Init.Datatypes.html#bool');
+    expect(states['intros twice.'].links).toContainEqual(standard('bool'));
     expect(ofBase(states['revert twice.'].links)).toContain('twice → Lib.Base.html#twice');
     expect(ofBase(states['assert (twice true = true).'].links)).toContain('twice → Lib.Base.html#Other.twice');
 
     const inSection = states['idtac "section".'].links;
-    expect(inSection).toContain('own → #own');
+    expect(inSection).toEqual(expect.arrayContaining(['own → #own', 'short → #short']));
     expect(inSection.filter((link) => /^(size|\+) /.test(link))).toEqual([]);
     expect(inSection.some((link) => link.startsWith('+++ → Lib.Base.html#'))).toBe(true);
     for (const binder of ['exists', 'fun', 'match', 'let', 'sig', 'do']) {
@@ -64,8 +66,8 @@ Goal (do size <- Some 1; Some size) = None. idtac "do". Abort.
         binder,
       ).toEqual([]);
     }
-    expect(states['idtac "match".'].links).toContain('S → Coq.Init.Datatypes.html#S');
-    expect(states['idtac "sig".'].links).toContain('nat → Coq.Init.Datatypes.html#nat');
+    expect(states['idtac "match".'].links).toContainEqual(standard('S'));
+    expect(states['idtac "sig".'].links).toContainEqual(standard('nat'));
   });
 
   test.skipIf(absent)('are linked in answers, pinned states, types, guides, LaTeX and papers', async () => {
