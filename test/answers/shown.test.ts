@@ -92,6 +92,17 @@ Ltac2 Eval Int.add 20 22.
     expect(outputsOf(project, 'index.html')).toEqual(['= 10 : nat']);
   });
 
+  test.skipIf(absent)('keeps a warning whole and apart from the answer, however their lines end', async () => {
+    const note = 'See [one]\nand [a,b]\nfor more.';
+    const source = `#[deprecated(since="1", note="${note}")] Notation old := 0.
+Notation "[ x , y ]" := (x + y) (format "[ x , y ]").
+Check old + 1.
+`;
+    const project = await build({ 'A.v': source }, { goals: false });
+    expect(project.warnings).toEqual([expect.stringMatching(/See \[one\]\s+and \[a,b\]\s+for more\.\s+\[deprecated/)]);
+    expect(squeeze(project.page('Lib.A.html')('.message-notice').text())).toMatch(/^\[(old|0),1\] : nat$/);
+  });
+
   const flagged = `Definition quiet := 0.
 Definition loud := 1. (* .unfold *)
 Lemma turn (spare : bool) (a b : nat) (H : a = b) : b = a /\\ True /\\ exists n, n = a. (* .no-out *)
