@@ -72,5 +72,8 @@ export default tseslint.config(
   ),
   forbid(['src/index.ts'], [{ regex: '^\\./(cli|client)/', message: 'The API stands below the command line.' }]),
   forbid(['src/cli/**'], [clientTypesOnly]),
-  forbid(['src/client/**'], [{ regex: '^\\.\\./(?!pretty/)', allowTypeImports: true, message: 'The client shares only types, and pretty/.' }]),
+  forbid(
+    ['src/client/**'],
+    [{ regex: '^\\.\\./(?!pretty/)', allowTypeImports: true, message: 'The client shares only types, and pretty/.' }],
+  ),
 );

@@ -1,7 +1,8 @@
 import { allGoals, mapGoals } from '../checker/printed.js';
 import type { PrintedGoal, PrintedMessage, ProofState, Session } from '../checker/types.js';
 import type { Pretty, Referent } from '../pretty/types.js';
-import { prefixesOf, qualifierOf } from '../syntax/names.js';
+import { proofEnds, theorems } from '../syntax/keywords.js';
+import { lastPart, prefixesOf, qualifierOf } from '../syntax/names.js';
 import { hypothesisNames } from './bound.js';
 import { readLocated, readNotations, type Located } from './locate.js';
 import { vocabularyOf, withReferents, type Meanings, type Vocabulary } from './referents.js';
@@ -9,6 +10,7 @@ import { readSentence, type Role } from './roles.js';
 
 /** They are in too many notations to be worth asking about, and no notation that binds has only these. */
 const punctuation = /^[(),]$/;
+const theoremName = /^\w+\s+([\w']+)[\s:]/;
 
 /** Most terms of a state are the very objects of the state before, so this is kept for each. */
 interface Seen extends Vocabulary {
@@ -24,6 +26,8 @@ export class Namer {
   readonly #meanings: Meanings = { names: new Map(), notations: new Map() };
   #seen = new WeakMap<Pretty, Seen>();
   #libraries: Set<string> | undefined;
+  /** Its name, if only steps and queries have followed its statement. */
+  #theorem: string | undefined;
 
   /** `library` is the session's own. */
   constructor(
@@ -37,7 +41,8 @@ export class Namer {
     said: Said,
   ): Promise<Said> {
     const { role, keyword } = readSentence(sentence, said.goals !== undefined);
-    this.#forgetAfter(sentence, role, keyword);
+    const changesNothing = role === 'step' || role === 'query' || (keyword === 'Proof' && said.goals !== undefined);
+    if (!changesNothing) this.#forgetAfter(sentence, role, keyword);
     // A tactic speaks in a context that no goal shows, and a declaration in the state before its own.
     const speaksOfThisState =
       role === 'query' ? !(said.goals && /\bFail\b/.test(sentence)) : role === 'plugin' || keyword === 'Ltac2';
@@ -72,13 +77,25 @@ export class Namer {
 
   /** Whatever is not known to leave the meanings as they are is taken to change them. */
   #forgetAfter(sentence: string, role: Role, keyword: string): void {
-    if (role === 'step' || role === 'query' || keyword === 'Proof') return;
-    this.#meanings.names.clear();
+    this.#forgetNames(sentence, keyword);
     this.#seen = new WeakMap();
     if ((role === 'declaration' && !/\bwhere\b/.test(sentence)) || /^(?:Hint|Arguments|Ltac|Section)$/.test(keyword))
       return;
     this.#meanings.notations.clear();
     if (keyword !== 'End') this.#libraries = undefined;
+  }
+
+  /** A theorem can only hide its own name and those that start with it, which it does when its proof ends. */
+  #forgetNames(sentence: string, keyword: string): void {
+    const { names } = this.#meanings;
+    const stated =
+      theorems.has(keyword) && sentence.startsWith(keyword) && !/\bwith\b/.test(sentence)
+        ? theoremName.exec(sentence)?.[1]
+        : undefined;
+    const declared = stated ?? (proofEnds.has(keyword) && keyword !== 'Save' ? this.#theorem : undefined);
+    this.#theorem = stated;
+    if (declared === undefined) names.clear();
+    else for (const name of names.keys()) if (lastPart(name).startsWith(declared)) names.delete(name);
   }
 
   #named(pretty: Pretty, context: ReadonlySet<string>): Pretty {

@@ -3,12 +3,13 @@ import { isInUnseenModule } from '../links/definitions.js';
 import type { GlobEntry } from '../links/types.js';
 import { isImplementingCommand } from '../interfaces/implementation.js';
 import { isLocal, privateSentences, sealedSentences } from '../interfaces/privacy.js';
+import { isInterface } from '../project/names.js';
 import { InputError } from '../source/diagnostic.js';
 import { isUndone } from '../syntax/command.js';
 import { axioms, theorems } from '../syntax/keywords.js';
 import { argumentsOf, enclosing, modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { entriesOf } from './findings.js';
-import { isInterface, type Unit } from './unit.js';
+import { type Unit } from './unit.js';
 import type { Outcomes } from './outcome.js';
 import type { Compiler } from './compiler.js';
 

@@ -1,5 +1,6 @@
 import type { SessionUnavailableError } from '../checker/types.js';
 import { explainMismatch, withoutWrapper } from '../interfaces/seal.js';
+import { isInterface } from '../project/names.js';
 import { formatDiagnostic, inFile, type Diagnostic } from '../source/diagnostic.js';
 import { errorAt, warningAt } from '../source/position.js';
 import type { SavedFile } from '../source/source.js';
@@ -10,7 +11,7 @@ import type { Compiled } from './compile.js';
 import { placeResults } from './examples.js';
 import { leftOpen, messagesOf, recordingOf, type Outcome, type Outcomes } from './outcome.js';
 import { loadedBy } from './plan.js';
-import { isInterface, type Unit } from './unit.js';
+import { type Unit } from './unit.js';
 
 /** A unit's faults of syntax, and Coq's warnings and its error, at the author's text. */
 export function diagnosticsOf(cache: Cache, unit: Unit, outcome: Outcome): Diagnostic[] {

@@ -8,13 +8,14 @@ import type { GlobEntry } from '../links/types.js';
 import { duneCopyOf } from '../project/dune-build.js';
 import { isInside } from '../project/folders.js';
 import { reachableFrom } from '../project/graph.js';
+import { isInterface } from '../project/names.js';
 import { pause } from '../source/pause.js';
 import { decodeSaved } from '../source/source.js';
 import type { Compiled } from './compile.js';
 import { readIfPresent } from '../store/files.js';
 import { entriesInScript } from './placing.js';
 import { loadedBy } from './plan.js';
-import { dependenciesOf, isInterface, type Unit, type Providers } from './unit.js';
+import { dependenciesOf, type Unit, type Providers } from './unit.js';
 import type { Compiler } from './compiler.js';
 
 /** The file that make or dune has compiled from the source at `path`, which is relative to `root`. */

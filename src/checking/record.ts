@@ -45,12 +45,13 @@ export class Recorder {
     if (index < this.recording.length) return;
     this.recording.length = index + 1;
     const step = this.unit.script.steps[index]!;
-    const goals = this.wishes.goals && isAuthors(step) ? await session.goals() : undefined;
+    // Even goals that are not kept say which of an answer's names are hypotheses.
+    const goals = (this.wishes.goals || messages.length > 0) && isAuthors(step) ? await session.goals() : undefined;
     const said = await this.#namerOf(session).name(step.text, {
       messages: lastingMessages(messages, this.clean),
       goals,
     });
-    this.#packer.add(index, said.messages, said.goals);
+    this.#packer.add(index, said.messages, this.wishes.goals ? said.goals : undefined);
   };
 
   /** Drives the session itself, as far as the wishes need. A session that is lost only ends the recording. */

@@ -1,6 +1,7 @@
 import type { Status } from '../document/tree.js';
+import { isInterface } from '../project/names.js';
 import type { Outcomes } from './outcome.js';
-import { isInterface, type Unit } from './unit.js';
+import { type Unit } from './unit.js';
 
 /** What a unit's page may claim. `implementation` is the unit that has its library's proofs: itself, unless it is a `.vi`. */
 export function statusOf(unit: Unit, outcomes: Outcomes, implementation: Unit, prover: string): Status {

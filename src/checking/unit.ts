@@ -1,5 +1,6 @@
 import type { Script } from '../interfaces/rewrite.js';
 import type { LibraryName } from '../project/names.js';
+import { isInterface } from '../project/names.js';
 import type { SourceFile } from '../project/read.js';
 import type { Project, ProjectFile } from '../project/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
@@ -42,8 +43,6 @@ export interface ScriptFacts {
 
 /** Which unit stands for each library: its `.vi` when checking, and its implementation when linking. */
 export type Providers = ReadonlyMap<string, Unit>;
-
-export const isInterface = ({ path }: Pick<ProjectFile, 'path'>): boolean => path.endsWith('.vi');
 
 export function providersOf(units: readonly Unit[], kind: 'interfaces' | 'linked'): Providers {
   const providers = new Map<string, Unit>();

@@ -27,7 +27,7 @@ export function loadBundle<Exports>(filename: string): Exports {
 
 function saveBytecode(source: string, filename: string, cachePath: string): void {
   accessSync(dirname(cachePath), constants.W_OK);
-  // All functions are compiled now, whichever of them this run would call.
+  // All functions are compiled now, whichever this run would call. Under the same name, V8 would reuse the lazy script.
   setFlagsFromString('--no-lazy');
   const script = new Script(source, { filename: `${filename} ` });
   setFlagsFromString('--lazy');

@@ -1,3 +1,4 @@
+import { isInterface } from '../project/names.js';
 import { isUndone } from '../syntax/command.js';
 import { axioms, variables } from '../syntax/keywords.js';
 import { enclosing, type ParsedFile, type Sentence } from '../syntax/outline.js';
@@ -108,7 +109,7 @@ function trustNotes({ path, parsed, findings }: LibraryInput, split: SplitFile, 
   if (proof?.ending === 'Admitted' || sentence.command.keyword === 'Admit Obligations') {
     return [note(place, 'trust', 'Admitted: taken without proof')];
   }
-  if (!path.endsWith('.vi') && isAxiom(sentence)) return [note(place, 'trust', 'Axiom: taken without proof')];
+  if (!isInterface({ path }) && isAxiom(sentence)) return [note(place, 'trust', 'Axiom: taken without proof')];
   const assumptions = owner.provedBy === proof ? findings?.assumptions.get(owner.index) : undefined;
   return assumptions?.length ? [note(place, 'trust', 'Rests on', assumptions.join(', '))] : [];
 }

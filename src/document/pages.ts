@@ -1,3 +1,4 @@
+import { isInterface } from '../project/names.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { plainText } from '../syntax/markup/walk.js';
 import type { PageContents } from './entries.js';
@@ -28,7 +29,7 @@ export interface Assembled {
 
 /** Of Foo.v and Foo.vi, the interface view shows the second, and the others show the first. */
 export function shownIn<File extends { path: string }>(view: View, files: readonly File[]): File {
-  return files.findLast(({ path }) => path.endsWith('.vi') === (view === 'interface')) ?? files[0]!;
+  return files.findLast(({ path }) => isInterface({ path }) === (view === 'interface')) ?? files[0]!;
 }
 
 /** `files` are those of one library. */

@@ -1,4 +1,5 @@
 import { orderByDependencies } from '../project/graph.js';
+import { isInterface } from '../project/names.js';
 import { append } from '../source/group.js';
 import { lastPart } from '../syntax/names.js';
 import { nameAnchors } from './anchors.js';
@@ -134,7 +135,7 @@ function keysBesidesTerms(files: Iterable<FileModel>): Set<string> {
 /** Where a library has an interface file and an implementation, other files see the interface. */
 function indexLibraries(files: readonly FileModel[]): Libraries {
   const byName = new Map<string, FileModel>();
-  for (const file of files) if (!byName.has(file.library) || file.path.endsWith('.vi')) byName.set(file.library, file);
+  for (const file of files) if (!byName.has(file.library) || isInterface(file)) byName.set(file.library, file);
   const libraries = new Map<string, FileModel[]>();
   for (const [name, file] of byName) {
     const parts = name.split('.');

@@ -12,7 +12,7 @@ export interface Format {
   /** The same, for what no page stands behind. */
   sharedKey: string;
   draw: Draw;
-  /** The files that drawing a page is sure to lead to. */
+  /** The files that drawing a page is likely to lead to. */
   pathsOf(page: PlannedPage, layout: Layout): string[];
   /** The same, for those that no page stands behind. */
   sharedPaths(layout: Layout): string[];

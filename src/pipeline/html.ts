@@ -1,4 +1,4 @@
-import { assetFile, fileOf, homeFile, hrefOf } from '../render/html/addresses.js';
+import { assetFile, fileOf, homeFile, hrefOf, statesFile } from '../render/html/addresses.js';
 import { renderAssets } from '../render/html/assets.js';
 import { cardsFile } from '../render/html/cards.js';
 import { extraFiles } from '../render/html/extras.js';
@@ -45,9 +45,12 @@ export function htmlFormat(options: HtmlOptions): Format {
     sharedKey,
     draw: (...args) => draw(options, ...args),
     pathsOf: (page, layout) =>
-      navigationsOf(layout).flatMap(({ folder }) =>
-        [fileOf(page), ...(isScripted ? [cardsFile(page, options)] : [])].map((file) => folder + file),
-      ),
+      navigationsOf(layout).flatMap(({ folder }, view) => {
+        const mayHaveStates =
+          view === 0 && page.sources.some((each) => 'status' in each && each.status.kind !== 'unchecked');
+        const data = isScripted ? [cardsFile(page, options), ...(mayHaveStates ? [statesFile(page)] : [])] : [];
+        return [fileOf(page), ...data].map((file) => folder + file);
+      }),
     sharedPaths: (layout) => [
       ...['style.css', ...(isScripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
       ...navigationsOf(layout).flatMap(({ folder, contents, index, graph, home }) =>

@@ -4,7 +4,7 @@ import { admittedErrors, regionErrors } from '../checking/diagnostics.js';
 import { planUnits } from '../checking/plan.js';
 import { builtFile } from '../checking/prebuilt.js';
 import { readGuides } from '../checking/read-guides.js';
-import { isInterface } from '../checking/unit.js';
+import { isInterface } from '../project/names.js';
 import type { Sources } from '../project/read.js';
 import { inFile, type Diagnostic } from '../source/diagnostic.js';
 import { changeMarkAt } from '../store/files.js';

@@ -68,3 +68,5 @@ export const fullName = ({ from, name }: LibraryName): string => (from === undef
 
 /** What Coq 8 calls `Coq`, Rocq 9 splits into `Stdlib` and `Corelib`. */
 export const standardRoots: readonly string[] = ['Coq', 'Stdlib', 'Corelib'];
+
+export const isInterface = ({ path }: { path: string }): boolean => path.endsWith('.vi');

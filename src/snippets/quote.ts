@@ -1,4 +1,5 @@
 import type { Definition, FileSymbols } from '../links/types.js';
+import { isInterface } from '../project/names.js';
 import { formatLocation } from '../source/diagnostic.js';
 import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
@@ -90,7 +91,7 @@ function definitionsIn<File extends QuotableFile>(
       const closed = [file.library, ...modules, definition.label].join('.');
       const names = definition.generated ? [anchored] : [closed, anchored];
       // A term comes before a section of its name. An interface file has the statement, and its `.v` the proof.
-      const isSecondBest = definition.generated || file.path.endsWith('.vi') === withProof;
+      const isSecondBest = definition.generated || isInterface(file) === withProof;
       const rank = Number(opensScope) * 2 + Number(isSecondBest);
       const spans = () => declarationSpans(file.parsed, definition.sentence, withProof);
       if (rank < (byName.get(names[0]!)?.rank ?? Infinity))

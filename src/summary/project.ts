@@ -5,6 +5,7 @@ import { targetKey, type View } from '../document/tree.js';
 import type { PrivateName } from '../interfaces/privacy.js';
 import { linkProject, type LinkedProject } from '../links/project.js';
 import type { Definition, Target } from '../links/types.js';
+import { isInterface } from '../project/names.js';
 import { groupBy } from '../source/group.js';
 import { hashOf } from '../store/files.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
@@ -34,14 +35,14 @@ export class ProjectIndex {
   constructor(summaries: readonly Summary[], readingOrder = summaries.map(({ declarations }) => declarations.path)) {
     this.linked = linkProject(summaries.map(({ declarations }) => declarations));
     const byPath = new Map(summaries.map((summary) => [summary.declarations.path, summary]));
-    const interfaces = summaries.map(({ declarations }) => declarations).filter(({ path }) => path.endsWith('.vi'));
+    const interfaces = summaries.map(({ declarations }) => declarations).filter(isInterface);
     const withInterface = new Set(interfaces.map(({ library }) => library));
     let carried = { printing: printingTable(defaultPrintingRules), printingDigest: '', headingsBefore: 0 };
     for (const path of readingOrder) {
       const summary = byPath.get(path)!;
       const { library } = summary.declarations;
       const { definitions } = this.linked.files.get(path)!;
-      const isBehindInterface = withInterface.has(library) && !path.endsWith('.vi');
+      const isBehindInterface = withInterface.has(library) && !isInterface({ path });
       this.files.set(path, { path, library, summary, definitions, isBehindInterface, ...carried });
       const { printing, printingDigest, headingsBefore } = carried;
       carried = {

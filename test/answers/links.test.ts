@@ -33,6 +33,8 @@ Section Around.
   Notation short := (own * own).
   Goal short = size /\\ own +++ 1 = 1. idtac "section". Abort.
 End Around.
+Goal size = 3. Abort.
+Module Later. Lemma size : Base.size = size. reflexivity. Qed. Goal size = size. idtac "later". Abort. End Later.
 Goal exists size : nat, size = 0. idtac "exists". Abort.
 Goal (fun size : nat => size) 0 = 0. idtac "fun". Abort.
 Goal forall n, match n with S size => size | O => 0 end = 0. idtac "match". Abort.
@@ -58,6 +60,7 @@ Goal (do size <- Some 1; Some size) = None. idtac "do". Abort.
     expect(inSection).toEqual(expect.arrayContaining(['own → #own', 'short → #short']));
     expect(inSection.filter((link) => /^(size|\+) /.test(link))).toEqual([]);
     expect(inSection.some((link) => link.startsWith('+++ → Lib.Base.html#'))).toBe(true);
+    expect(states['idtac "later".'].links).toContain('size → #Later.size');
     for (const binder of ['exists', 'fun', 'match', 'let', 'sig', 'do']) {
       const { goals, links } = states[`idtac "${binder}".`];
       expect(goals[0], binder).toMatch(/\bsize\b/);

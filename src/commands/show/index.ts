@@ -9,6 +9,7 @@ import { Summaries } from '../../pipeline/summaries.js';
 import { analyseUnchecked, withSavedGlobs } from '../../pipeline/unchecked.js';
 import { reachableFrom } from '../../project/graph.js';
 import { findProjectRoot } from '../../project/load.js';
+import { isInterface } from '../../project/names.js';
 import { defaultCacheDir, readSources, type Sources } from '../../project/read.js';
 import { renderTerminal, type TerminalOptions } from '../../render/text/index.js';
 import { InputError, type Diagnostic } from '../../source/diagnostic.js';
@@ -148,9 +149,9 @@ async function check(
 ): Promise<{ names: PublicNames; errors: Diagnostic[] }> {
   const byName = groupBy(own.files, ({ library }) => library);
   const needed = reachableFrom(wanted, (name) => byName.get(name)?.flatMap(({ requires }) => requires) ?? []);
-  const interfaces = new Set(sources.files.filter(({ path }) => path.endsWith('.vi')).map((file) => file.library));
+  const interfaces = new Set(sources.files.filter(isInterface).map((file) => file.library));
   const files = sources.files.filter(
-    (file) => needed.has(file.library) && interfaces.has(file.library) === file.path.endsWith('.vi'),
+    (file) => needed.has(file.library) && interfaces.has(file.library) === isInterface(file),
   );
   const checked = await checkProject(options, { namesOf: wanted }, { sources: { ...sources, files, diagnostics: [] } });
   const linked = await linkChecked(checked).finally(checked.close);

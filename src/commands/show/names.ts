@@ -1,4 +1,5 @@
 import type { AnalysedFile } from '../../checking/analysis.js';
+import { shownIn } from '../../document/pages.js';
 import { targetKey } from '../../document/tree.js';
 import type { Target } from '../../links/types.js';
 import type { LinkedFiles } from '../../pipeline/linked.js';
@@ -38,7 +39,7 @@ export class PublicNames {
   /** The file that is a library's page in the interface view. */
   fileOf(library: string): AnalysedFile | undefined {
     const own = this.files.filter((file) => file.library === library);
-    return own.find(({ path }) => path.endsWith('.vi')) ?? own[0];
+    return own.length > 0 ? shownIn('interface', own) : undefined;
   }
 
   /** Those that are called `wanted`, or else those that end so. A page has the last word on what it shows. */
