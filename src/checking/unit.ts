@@ -2,7 +2,7 @@ import type { Script } from '../interfaces/rewrite.js';
 import type { LibraryName } from '../project/names.js';
 import { isInterface } from '../project/names.js';
 import type { SourceFile } from '../project/read.js';
-import type { Project, ProjectFile } from '../project/types.js';
+import type { Project } from '../project/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { Footprint } from './footprint.js';
