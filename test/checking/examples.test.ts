@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { checkers, readTree, temporaryProject } from '../support/project.js';
+import { statesOf } from '../support/printed.js';
+import { checkers, temporaryProject } from '../support/project.js';
 
 const fence = (code, options = '') => `\`\`\`coq ${options}\n${code}\n\`\`\`\n`;
 
@@ -51,7 +52,7 @@ Check I. (* .unfodl *)
       for (const hidden of ['popup_only := 0 :', 'assumption', '4711 : nat', 'Fail', 'indeed', 'Compute', '.unfold'])
         expect(text).not.toContain(hidden);
       expect(text).toMatch(/Check missing\..*reference missing was not found.*= 42/);
-      expect(Object.values(readTree(project.outDir)).join()).toContain('popup_only := 0 : nat');
+      expect(JSON.stringify(statesOf(project, 'Lib.A'))).toContain('popup_only := 0 : nat');
     });
   });
 }

@@ -1,6 +1,7 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { createGeneratedFinder, isWorthShowing } from '../../src/checking/generated.js';
 import { selectChecker } from '../../src/checker/select.js';
+import { typeSpanIn } from '../../src/interfaces/questions.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { parseFile } from '../../src/syntax/outline.js';
 import { accept, openSession } from '../support/checker.js';
@@ -17,7 +18,7 @@ async function generatedBy(text, plugin) {
   onTestFinished(() => checker.close());
   const session = await openSession(checker);
   const file = parse(text);
-  const find = createGeneratedFinder(file);
+  const find = createGeneratedFinder({ library: 'Lib.Sub.File', parsed: file });
   const found = [];
   for (const [index, written] of textsOf(file).entries()) {
     const messages = [];
@@ -25,7 +26,8 @@ async function generatedBy(text, plugin) {
       messages.push(...(await accept(session, step)).messages);
     if (plugin[written]) found.push(await find(session, file.sentences[index], messages));
   }
-  return found;
+  const typeOf = ({ text }) => text.slice(typeSpanIn(text).start, typeSpanIn(text).end);
+  return found.map((names) => names.map(({ about, ...name }) => ({ ...name, type: typeOf(about) })));
 }
 const names = (generated) => generated.map(({ name }) => name).sort();
 

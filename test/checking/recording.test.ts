@@ -35,7 +35,7 @@ Lemma l : M.é = 0. Proof. pose (recorded := 1). reflexivity. Qed.\n`;
       const { report, together, apart } = await bothWays(project);
       expect(report.diagnostics).toEqual([]);
       expect(project.links('Type.A.html', 'M.é')).toHaveLength(1);
-      expect(Object.values(together).join()).toContain('recorded := 1 : nat');
+      expect(together['Type.A.states.js']).toContain('"recorded"');
       expect(apart).toEqual(together);
     });
   });
