@@ -127,7 +127,7 @@ export async function evaluateExample(
 }
 
 /** One for each flag that cannot be read, of the block or of a comment in it. */
-export function flagWarnings(code: string, { warnings = [] }: ExampleOptions): Problem[] {
+function flagWarnings(code: string, { warnings = [] }: ExampleOptions): Problem[] {
   const inComments = lex(code)
     .tokens.comments()
     .map((token) => classifyComment(code, token))

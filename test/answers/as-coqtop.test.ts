@@ -70,7 +70,8 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqtop'))("recorded states are
       unit.script.steps.forEach(({ host, role, text }, at) => {
         if (role !== 'written' && role !== 'expansion') return;
         const goals = plainGoals(outputs.get(host.index)?.goals);
-        const expected = shown[at].replaceAll(/\w+_impl\w*\.|(?<=goal \d+) \(\?\w+\)/g, '');
+        // Rocq 9 puts a goal's name after its number.
+        const expected = shown[at].replaceAll(/\w+_impl\w*\.|(?<=^.*goal.*) \(\?\w+\)/gm, '');
         expect(goals !== undefined, text).toBe(expected !== '');
         if (!goals) return;
         compared++;
