@@ -1,6 +1,6 @@
 // Coq tags a name in a term alike whether it is a global or a variable. These are the signs of a variable. A name that
 // is bound anywhere in a term counts as bound in all of it, since no link is better than a wrong one.
-import { isAtom, type Atom, type Pretty } from '../pretty/types.js';
+import { boxStep, isAtom, type Atom, type Pretty } from '../pretty/types.js';
 import { nameEnd } from '../syntax/lexer.js';
 
 type Pieces = Pretty['pieces'];
@@ -58,7 +58,7 @@ function patternFrom(pieces: Pieces, start: number, isOneGroup: boolean): Atom[]
   for (let at = start; at < pieces.length && boxes >= 0; at++) {
     const piece = pieces[at]!;
     if (!isAtom(piece)) {
-      boxes += Number(piece.kind === 'open') - Number(piece.kind === 'close');
+      boxes += boxStep(piece);
       continue;
     }
     atoms.push(piece);

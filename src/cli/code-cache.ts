@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { orUndefined } from '../source/read.js';
 
 // Importing a built-in module would load all that it offers lazily.
 const require = createRequire(import.meta.url);
@@ -16,9 +17,9 @@ export function loadBundle<Exports>(filename: string): Exports {
   const source = readFileSync(filename, 'utf8');
   // Of the source, V8 checks only the length.
   const cachePath = `${filename}.${Math.round(statSync(filename).mtimeMs)}.bytecode`;
-  const cachedData = attempt(() => readFileSync(cachePath));
+  const cachedData = orUndefined(() => readFileSync(cachePath));
   const script = new Script(source, { filename, cachedData });
-  if (!cachedData || script.cachedDataRejected) attempt(() => saveBytecode(source, filename, cachePath));
+  if (!cachedData || script.cachedDataRejected) orUndefined(() => saveBytecode(source, filename, cachePath));
 
   const module = { exports: {} };
   script.runInThisContext()(module, require, import.meta.url, (name: string) => import(name));
@@ -34,12 +35,4 @@ function saveBytecode(source: string, filename: string, cachePath: string): void
   const temporary = `${cachePath}.${process.pid}`;
   writeFileSync(temporary, script.createCachedData());
   renameSync(temporary, cachePath);
-}
-
-function attempt<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch {
-    return undefined;
-  }
 }

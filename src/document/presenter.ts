@@ -4,7 +4,7 @@ import { readSentence, weightOf } from '../answers/roles.js';
 import { allGoals } from '../checker/printed.js';
 import type { PrintedGoal, PrintedMessage, ProofState } from '../checker/types.js';
 import { lineOf } from '../pretty/layout.js';
-import { isAtom, type Pretty } from '../pretty/types.js';
+import { boxStep, isAtom, type Pretty } from '../pretty/types.js';
 import type { Search, Selector } from '../syntax/markup/display-flags.js';
 import { matches, type Display } from './display.js';
 import type { Said } from './input.js';
@@ -77,8 +77,7 @@ function showMessage(message: PrintedMessage, { fails }: Display, painter: TermP
 
 function withoutFirstLine(term: Term): Term {
   const end = term.pieces.findIndex((piece) => !isAtom(piece) && piece.kind === 'newline');
-  const isBracket = (piece: Term['pieces'][number]) =>
-    !isAtom(piece) && (piece.kind === 'open' || piece.kind === 'close');
+  const isBracket = (piece: Term['pieces'][number]) => !isAtom(piece) && boxStep(piece) !== 0;
   return { ...term, pieces: term.pieces.filter((piece, at) => at > end || isBracket(piece)) };
 }
 
@@ -163,7 +162,7 @@ function partsOf({ pieces }: Pretty): string[] {
   const starts: number[] = [];
   let depth = 0;
   pieces.forEach((piece, at) => {
-    if (!isAtom(piece)) depth += Number(piece.kind === 'open') - Number(piece.kind === 'close');
+    if (!isAtom(piece)) depth += boxStep(piece);
     else if (depth <= 1 && !piece.tag && /^\s*:=?\s*$/.test(piece.text)) starts.push(at);
   });
   return starts.map((start, index) => lineOf({ pieces: pieces.slice(start + 1, starts[index + 1]) }));

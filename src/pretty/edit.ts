@@ -1,5 +1,5 @@
 import { limits } from '../source/limits.js';
-import { isAtom, type Atom, type Pretty } from './types.js';
+import { boxStep, isAtom, type Atom, type Pretty } from './types.js';
 
 export function mapAtoms<A extends { text: string }, B extends { text: string }>(
   pretty: Pretty<A>,
@@ -26,7 +26,7 @@ export function cutPrettyIfHuge(pretty: Pretty): Pretty {
     }
     pieces.push(piece);
     room -= lengthOf(piece);
-    if (!isAtom(piece)) depth += Number(piece.kind === 'open') - Number(piece.kind === 'close');
+    if (!isAtom(piece)) depth += boxStep(piece);
   }
   return { ...pretty, pieces: [...pieces, mark, ...Array.from({ length: depth }, () => ({ kind: 'close' as const }))] };
 }

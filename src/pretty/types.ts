@@ -37,5 +37,8 @@ export interface Pretty<A extends { text: string } = Atom> {
 
 export const isAtom = <A extends { text: string }>(piece: A | Mark): piece is A => 'text' in piece;
 
+/** 1 where a box opens, -1 where one closes, and else 0. */
+export const boxStep = ({ kind }: Mark): number => Number(kind === 'open') - Number(kind === 'close');
+
 export const usualWidth = 78;
 export const usualDepth = 50;

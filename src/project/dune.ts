@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../source/diagnostic.js';
 import { groupBy } from '../source/group.js';
 import { orUndefined } from '../source/read.js';
+import { memoise } from '../source/memoise.js';
 import { placeOf } from './dune/generated.js';
 import { invocationsOf, loadPathFor } from './dune/invocation.js';
 import { modulesOf, sourcesOf, withoutShared, type Stock } from './dune/modules.js';
@@ -122,12 +123,4 @@ function loadPathsOf(reading: Reading, theories: readonly Theory[]): LoadPath[] 
   return theories
     .toSorted((a, b) => compareText(a.folder.path, b.folder.path) || Number(b.isExtraction) - Number(a.isExtraction))
     .map((theory) => loadPathFor(reading, theory, isInside(reading.root, theory.folder.path) ? 'R' : 'Q'));
-}
-
-function memoise<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
 }

@@ -1,5 +1,6 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
 import { groupBy } from '../source/group.js';
+import { memoise } from '../source/memoise.js';
 import { qualifierOf, qualify } from '../syntax/names.js';
 import { writtenOrGenerated } from './dune-build.js';
 import { findFiles, isFile, isForeignFolder, isInside } from './folders.js';
@@ -211,11 +212,3 @@ function searchedFolder(loadPath: LoadPath, from: string | undefined): string | 
 }
 
 const byStem = (files: readonly string[]): Map<string, string[]> => groupBy(files, stemOf);
-
-function memoise<Key, T>(compute: (key: Key) => T): (key: Key) => T {
-  const known = new Map<Key, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
-  };
-}

@@ -2,6 +2,7 @@ import type { StatesData } from '../../client/data.js';
 import type { CodeToken, Output, ShownGoal, Term } from '../../document/tree.js';
 import type { Target } from '../../links/types.js';
 import { isAtom, type Mark } from '../../pretty/types.js';
+import { memoise } from '../../source/memoise.js';
 import { describeGoals } from '../output.js';
 import { classOf } from './code.js';
 
@@ -21,7 +22,8 @@ export function createStateTable(hrefOf: (target: Target) => string | undefined)
   const addGoalRow = interner(data.goals);
   const addState = interner(data.states);
 
-  const addPiece = once((piece: CodeToken | Mark): number => {
+  // Most terms and pieces are the very objects of the state before.
+  const addPiece = memoise((piece: CodeToken | Mark): number => {
     if (!isAtom(piece)) return addPieceRow(piece);
     const { text, style, link } = piece;
     const [, file, id] = /^([^#]*)#(.*)$/s.exec((link && hrefOf(link)) ?? '') ?? [];
@@ -29,7 +31,7 @@ export function createStateTable(hrefOf: (target: Target) => string | undefined)
     if (file === undefined) return addPieceRow(className ? [text, className] : text);
     return addPieceRow(id === text ? [text, className, addText(file)] : [text, className, addText(file), id!]);
   });
-  const addTerm = once(({ pieces, width = 0 }: Term): number => addTermRow([width, ...pieces.map(addPiece)]));
+  const addTerm = memoise(({ pieces, width = 0 }: Term): number => addTermRow([width, ...pieces.map(addPiece)]));
   const addGoal = ({ number, name, hypotheses, conclusion }: ShownGoal): number => {
     const row = [addContext(hypotheses.map(addTerm)), conclusion ? addTerm(conclusion) : -1, number] as const;
     return addGoalRow(name ? [...row, name] : [...row]);
@@ -63,10 +65,4 @@ function interner<T>(values: T[]): (value: T) => number {
     if (index === undefined) indices.set(key, (index = values.push(value) - 1));
     return index;
   };
-}
-
-/** Most terms and pieces are the very objects of the state before. */
-function once<T>(add: (value: T) => number): (value: T) => number {
-  const indices = new Map<T, number>();
-  return (value) => indices.get(value) ?? indices.set(value, add(value)).get(value)!;
 }
