@@ -7,6 +7,8 @@ const nameSelector = 'main :is(code a[href*="#"], .names a[href*="#"], dfn[id]),
 const delayMilliseconds = 250;
 const usersShownAtOnce = 8;
 
+type Link = [name: string, href: string];
+
 export function setUpCards(ownHref: string): void {
   const box = element('aside', { class: 'card', 'aria-label': 'Definition', hidden: '' });
   document.body.append(box);
@@ -53,7 +55,10 @@ export function setUpCards(ownHref: string): void {
   });
 }
 
-function renderCard([id, name, kind, line, statement, summaryHtml, users]: Card, data: CardsData, file: string) {
+function renderCard([id, name, kind, line, statement, summaryHtml]: Card, data: CardsData, file: string) {
+  const users = data.users.flatMap(([href, ...all]) =>
+    all.filter((user) => user.includes(id, 2)).map(([own, label]): Link => [label || own, `${href}#${own}`]),
+  );
   const source = data.source?.replaceAll('{line}', String(line));
   const head = element('p', { class: 'card-head' }, [
     element('span', { class: 'kind' }, [kind.replace('-', ' ')]),
@@ -67,12 +72,12 @@ function renderCard([id, name, kind, line, statement, summaryHtml, users]: Card,
     head,
     ...(data.statementsHtml[statement] ? [markup('pre', data.statementsHtml[statement])] : []),
     ...(summaryHtml ? [markup('p', summaryHtml)] : []),
-    ...(users.length > 0 ? [renderUsers(users.map((user) => data.users[user]!))] : []),
+    ...(users.length > 0 ? [renderUsers(users)] : []),
   ];
 }
 
-function renderUsers(users: CardsData['users']): HTMLElement {
-  const links = (some: CardsData['users']): Child[] =>
+function renderUsers(users: Link[]): HTMLElement {
+  const links = (some: Link[]): Child[] =>
     some.flatMap(([name, href]) => [
       ' ',
       element('a', { href, title: decodeURIComponent(href.split('.html')[0]!) }, [name]),

@@ -41,20 +41,15 @@ export interface CardsData {
   /** The address of its source, with `{line}` to fill in. */
   source?: string;
   statementsHtml: string[];
-  /** The definitions that use this page's. */
-  users: [name: string, href: string][];
+  /** The definitions that use this page's, by their pages. */
+  users: [href: string, ...users: User[]][];
   cards: Card[];
 }
 
-export type Card = [
-  id: string,
-  name: string,
-  kind: string,
-  line: number,
-  statement: number,
-  summaryHtml: string,
-  users: number[],
-];
+export type Card = [id: string, name: string, kind: string, line: number, statement: number, summaryHtml: string];
+
+/** The name is empty where it equals the id. `used` are the ids of cards. */
+export type User = [id: string, name: string, ...used: string[]];
 
 export type SearchData = SearchPage[];
 

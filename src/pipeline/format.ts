@@ -1,6 +1,5 @@
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Ledger } from '../store/ledger.js';
-import type { Helper } from './helper.js';
 import type { Layout } from './layout.js';
 import type { Draw, PageResult } from './make-page.js';
 import type { PlannedPage } from './site-plan.js';
@@ -21,6 +20,5 @@ export interface Format {
     results: ReadonlyMap<string, PageResult>,
     layout: Layout,
     ledger: Ledger,
-    helper: Helper,
   ): Promise<{ entry?: string; diagnostics: Diagnostic[] }>;
 }

@@ -6,7 +6,6 @@ import { packageFile } from '../source/package.js';
 import { pause } from '../source/pause.js';
 import { Cache } from '../store/cache.js';
 import { isStillParsed } from '../syntax/recent.js';
-import type { CardSource } from './cards.js';
 import type { SitePlan } from './site-plan.js';
 import type { Summaries } from './summaries.js';
 import type { Facts } from './surroundings.js';
@@ -17,17 +16,17 @@ const worthSharingBytes = 1_000_000;
 export const isWorthSharing = (sizes: readonly number[]): boolean =>
   sizes.reduce((sum, size) => sum + size, 0) - sizes.reduce((a, b) => Math.max(a, b), 0) >= worthSharingBytes;
 
-/** A file to summarise or a file of cards to make, by its path; or a page to make, by its stem. */
+/** A file to summarise, by its path, or a page to make, by its stem. */
 export interface Task {
   name: string;
   /** The sources that it takes. */
   paths: string[];
 }
 
-export type Job = { kind: 'summaries' } | { kind: 'pages'; facts: Facts } | { kind: 'cards'; views: CardSource[][] };
+export type Job = { kind: 'summaries' } | { kind: 'pages'; facts: Facts };
 
 /**
- * The files come before the first job that takes any, and the plan before the first job of pages. `claims` has a cell
+ * The files come first, and the plan before the first job of pages. `claims` has a cell
  * for each task, which the first taker sets.
  */
 export type Request =
@@ -36,7 +35,6 @@ export type Request =
   | { job: Job; tasks: Task[]; claims: Int32Array };
 
 interface Sharing<Result> {
-  first?(): Promise<void>;
   work(task: Task): Promise<Result> | Result;
   take(task: Task, result: Result): void;
 }
@@ -48,9 +46,9 @@ export interface Reply {
 }
 
 /** The indices of the tasks that this thread gets: first those whose trees it still has, then the largest, then in order. */
-export function* claim(tasks: readonly Task[], claims: Int32Array, summaries?: Summaries): Generator<number> {
+export function* claim(tasks: readonly Task[], claims: Int32Array, summaries: Summaries): Generator<number> {
   const ranks = tasks.map(({ paths }) => {
-    const saved = paths.map((path) => summaries!.files.get(path)!.saved);
+    const saved = paths.map((path) => summaries.files.get(path)!.saved);
     return saved.reduce((sum, { bytes }) => sum + bytes.length, saved.every(isStillParsed) ? 2 ** 40 : 0);
   });
   for (const at of [...tasks.keys()].sort((a, b) => ranks[b]! - ranks[a]!))
@@ -65,7 +63,6 @@ export class Helper {
   #worker: Worker | undefined;
   #plan: SitePlan | undefined;
   #canHelp: boolean;
-  #hasFiles = false;
 
   constructor(
     private readonly summaries: Summaries,
@@ -75,27 +72,22 @@ export class Helper {
     this.#canHelp = jobs > 1 && isPlainData && summaries.store instanceof Cache;
   }
 
-  /** Lets the thread link the project while this one does. If it has had no work yet, it only gets ready for the cards. */
+  /** Lets the thread link the project while this one does. */
   prepare(plan: SitePlan): void {
     this.#plan = plan;
-    if (this.#hasFiles) this.#post({ plan });
-    else if (isWorthSharing([...this.summaries.files.values()].map(({ saved }) => saved.bytes.length))) this.#start();
+    this.#post({ plan });
   }
 
-  /**
-   * Has each task done once, here by `work` or in the thread, and gives the result to `take`. `first` is other work
-   * that this thread does before it joins in.
-   */
-  async share<Result>(job: Job, tasks: Task[], { first, work, take }: Sharing<Result>): Promise<void> {
+  /** Has each task done once, here by `work` or in the thread, and gives the result to `take`. */
+  async share<Result>(job: Job, tasks: Task[], { work, take }: Sharing<Result>): Promise<void> {
     const left = new Set(tasks);
     const finish = (task: Task, result: Result): void => {
       left.delete(task);
       take(task, result);
     };
-    if (job.kind !== 'cards') this.#sendFilesFor(tasks);
-    const worker = job.kind === 'cards' || this.#hasFiles ? this.#worker : undefined;
-    if (!worker || tasks.length === 0) await first?.();
-    else {
+    this.#startFor(tasks);
+    const worker = this.#worker;
+    if (worker && tasks.length > 0) {
       const claims = new Int32Array(new SharedArrayBuffer(4 * tasks.length));
       const replies: Reply[] = [];
       let wake = (): void => {};
@@ -112,7 +104,6 @@ export class Helper {
           else finish(tasks[at]!, result as Result);
         }
       };
-      await first?.();
       for (const at of claim(tasks, claims, this.summaries)) {
         finish(tasks[at]!, await work(tasks[at]!));
         await pause();
@@ -139,23 +130,17 @@ export class Helper {
     await worker?.terminate();
   }
 
-  #sendFilesFor(tasks: readonly Task[]): void {
-    const { files, options } = this.summaries;
+  #startFor(tasks: readonly Task[]): void {
+    const { files, options, store } = this.summaries;
     const sizes = tasks.map(({ paths }) => paths.reduce((sum, path) => sum + files.get(path)!.saved.bytes.length, 0));
-    if (this.#hasFiles || !isWorthSharing(sizes)) return;
-    this.#start();
-    this.#post({ files: [...files.values()], options });
-    if (this.#plan) this.#post({ plan: this.#plan });
-    this.#hasFiles = true;
-  }
-
-  #start(): void {
-    if (this.#worker || !this.#canHelp) return;
-    const workerData = (this.summaries.store as Cache).root;
+    if (this.#worker || !this.#canHelp || !isWorthSharing(sizes)) return;
+    const workerData = (store as Cache).root;
     // The parent's options, such as a loader, are not meant for this file.
     this.#worker = new Worker(packageFile('dist', 'pipeline', 'worker.js'), { workerData, execArgv: [] });
     // If it dies, this thread does the rest.
     this.#worker.on('error', () => {}).on('exit', () => ([this.#worker, this.#canHelp] = [undefined, false]));
+    this.#post({ files: [...files.values()], options });
+    if (this.#plan) this.#post({ plan: this.#plan });
   }
 
   #post(request: Request): void {

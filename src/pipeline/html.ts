@@ -1,6 +1,6 @@
 import { assetFile, fileOf, homeFile, hrefOf, statesFile } from '../render/html/addresses.js';
 import { renderAssets } from '../render/html/assets.js';
-import { cardsFile } from '../render/html/cards.js';
+import { cardsFile, usersJson } from '../render/html/cards.js';
 import { extraFiles } from '../render/html/extras.js';
 import { usesThemeFrame } from '../render/html/frame.js';
 import { fileIn, type Navigation } from '../render/html/navigation.js';
@@ -15,9 +15,8 @@ import { hashOf } from '../store/files.js';
 import type { Ledger } from '../store/ledger.js';
 import { digestOfPart, keyOf } from '../store/store.js';
 import { usesByLibrary } from '../summary/page-summary.js';
-import { CardFiles, type CardSource } from './cards.js';
+import { writeCards } from './cards.js';
 import type { Format } from './format.js';
-import type { Helper } from './helper.js';
 import type { Layout } from './layout.js';
 import type { Draw, Drawn, PageResult, ViewResult } from './make-page.js';
 import { bytesOf } from './parts.js';
@@ -63,17 +62,17 @@ export function htmlFormat(options: HtmlOptions): Format {
         ].flatMap((file) => (file === undefined ? [] : folder + file)),
       ),
     ],
-    async finish(results, layout, ledger, helper) {
+    async finish(results, layout, ledger) {
       const views = layout.views.map(({ navigation, pages }, number) => ({
         navigation: navigation!,
         pages: pages.map(({ stem }) => results.get(stem)!.views[number]!),
       }));
-      const scripted = isScripted ? views : [];
       const warnings = [...layout.warnings];
-      await writeCards(scripted, options, { ledger, helper }, async () => {
-        for (const { navigation, pages } of scripted) await writeSearch(pages, navigation, options, ledger);
-        warnings.push(...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)));
-      });
+      for (const view of isScripted ? views : []) {
+        await writeCards(view, options, ledger);
+        await writeSearch(view, options, ledger);
+      }
+      warnings.push(...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)));
       warnings.push(...(await writeAssets(results, options, sharedKey, ledger)));
       const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
       return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
@@ -99,13 +98,11 @@ async function draw(
     views: rendered.map(({ data }, number) => {
       if (!data) return { parts: {} };
       const uses = usesByLibrary(assembled[number]!);
-      const { library, source, statementsHtml, cards } = data.cards;
       const parts = {
-        cardsHead: JSON.stringify({ library, source, statementsHtml }),
-        cards: JSON.stringify(cards),
+        cards: JSON.stringify(data.cards),
         search: JSON.stringify(data.search),
-        // A line for each library, so that a reader need parse only one.
-        uses: [...uses.values()].map((each) => JSON.stringify(each)).join('\n'),
+        // A line for each library, so that a reader need parse none.
+        uses: [...uses.values()].map((each) => usersJson(hrefOf(pages[number]!), each)).join('\n'),
       };
       return { uses: [...uses.keys()], parts };
     }),
@@ -113,32 +110,7 @@ async function draw(
   };
 }
 
-/** The helper starts on the cards while this thread does `first`. */
-function writeCards(
-  results: readonly ViewResults[],
-  options: HtmlOptions,
-  { ledger, helper }: { ledger: Ledger; helper: Helper },
-  first: () => Promise<void>,
-): Promise<void> {
-  const views = results.map(({ navigation, pages }) =>
-    pages.map(({ summary, uses, parts }): CardSource => {
-      const library = summary.kind === 'library' ? summary.name : undefined;
-      return { path: navigation.folder + cardsFile(summary, options), href: hrefOf(summary), library, uses, parts };
-    }),
-  );
-  const cards = new CardFiles(views, ledger.store);
-  const stale = cards.list().filter(({ path, key }) => !ledger.reuse(path, key));
-  const keys = new Map(stale.map(({ path, key }) => [path, key]));
-  const tasks = stale.sort((a, b) => b.users - a.users).map(({ path }) => ({ name: path, paths: [] }));
-  return helper.share({ kind: 'cards', views }, tasks, {
-    first,
-    work: ({ name }) => cards.make(name),
-    take: ({ name: path }, content) =>
-      ledger.record(path, keys.get(path)!, { files: [{ path, content }], result: null }),
-  });
-}
-
-function writeSearch(pages: readonly ViewResult[], own: Navigation, options: HtmlOptions, ledger: Ledger) {
+function writeSearch({ pages, navigation: own }: ViewResults, options: HtmlOptions, ledger: Ledger) {
   const path = searchFile(options);
   return ledger.run(own.folder + path, keyOf(pages.map(({ parts }) => digestOfPart(parts.search!))), () => {
     const script = searchScript(pages.map(({ parts }) => bytesOf(ledger.store, parts.search)));

@@ -32,7 +32,7 @@ export interface ViewResult {
   /** The libraries whose definitions it uses. Its part of that name says how, for each. */
   uses: string[];
   /** JSON, for the files that several pages go into. */
-  parts: Partial<Record<'cardsHead' | 'cards' | 'search' | 'uses' | 'chapter', Part>>;
+  parts: Partial<Record<'cards' | 'search' | 'uses' | 'chapter', Part>>;
 }
 
 /** What a format makes of one page in all views. */

@@ -83,6 +83,7 @@ async function writeFiles(work: PageWork, disk: ReturnType<typeof diskOf>): Prom
   const paths = [...layout.pages.values()].flatMap((page) => format.pathsOf(page, layout));
   ledger.destination.expect([...paths, ...format.sharedPaths(layout)]);
   const results = await updatePages(work);
+  void helper.close();
 
   const pages = [...results.values()];
   const { ask, trace } = tracing(disk);
@@ -92,7 +93,6 @@ async function writeFiles(work: PageWork, disk: ReturnType<typeof diskOf>): Prom
     const copy = () => ({ files: [readImage(layout.plan.project!.root, image)], result: null });
     await ledger.run(image.path, ask.image(image), copy);
   }
-  const { entry, diagnostics } = await format.finish(results, layout, ledger, helper);
-  void helper.close();
+  const { entry, diagnostics } = await format.finish(results, layout, ledger);
   return { entry, diagnostics: [...pages.flatMap((page) => page.diagnostics), ...diagnostics], trace: trace() };
 }

@@ -3,7 +3,6 @@ import { on } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { pause } from '../source/pause.js';
 import { Cache } from '../store/cache.js';
-import { CardFiles } from './cards.js';
 import type { Format } from './format.js';
 import { claim, type Job, type Reply, type Request } from './helper.js';
 import { layOut, readingOrderOf, type Layout } from './layout.js';
@@ -19,12 +18,6 @@ let site: { layout: Layout; format: Format } | undefined;
 
 function workFor(job: Job): (name: string) => Promise<unknown> {
   if (job.kind === 'summaries') return (path) => summaries!.read(path).then(() => true);
-  if (job.kind === 'cards') {
-    // The pages are made, and what they took can go.
-    summaries = site = undefined;
-    const cards = new CardFiles(job.views, cache);
-    return async (path) => cards.make(path);
-  }
   const { layout, format } = site!;
   const context = { layout, surroundings: surroundingsOf(layout, job.facts), draw: format.draw };
   return (stem) => makePage(layout.pages.get(stem)!, context);
@@ -43,7 +36,7 @@ for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[Reque
   } else {
     const { job, tasks, claims } = request;
     const work = workFor(job);
-    for (const at of claim(tasks, claims, summaries)) {
+    for (const at of claim(tasks, claims, summaries!)) {
       const result = await work(tasks[at]!.name).catch(() => undefined);
       parentPort!.postMessage({ at, result } satisfies Reply);
       await pause();

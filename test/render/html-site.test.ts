@@ -62,15 +62,15 @@ describe('a site', () => {
   it('calls a notation among the users by its pattern', async () => {
     const texts = { 'A.v': 'Definition one := 1.\nNotation "x +++ y" := (x + y + one) (at level 50).' };
     const { users } = (await render(texts)).data('tsqdoc-assets/cards/Lib.A.js');
-    expect(users.map(([name]) => name)).toEqual(['_ +++ _']);
+    expect(users.map(([, [, name]]) => name)).toEqual(['_ +++ _']);
   });
 
   it('gives a card the statement, the documentation, the users and the source', async () => {
     const site = await render(library, { sourceUrl: 'https://example.org/tree/' });
     const { cards, users, statementsHtml, source } = site.data('tsqdoc-assets/cards/Lib.A.js');
-    expect(cards[0]).toEqual(['one', 'one', 'definition', 3, 0, 'The <em>first</em> number.', [0]]);
+    expect(cards[0]).toEqual(['one', 'one', 'definition', 3, 0, 'The <em>first</em> number.']);
     expect(statementsHtml[0].replace(/<.*?>/g, '')).toBe('Definition one := 1.');
-    expect(users).toEqual([['Big', 'Lib.Sub.B.html#Big']]);
+    expect(users).toEqual([['Lib.Sub.B.html', ['Big', '', 'one']]]);
     expect(source).toBe('https://example.org/tree/A.v#L{line}');
   });
 

@@ -1,8 +1,6 @@
-import type { Card, CardsData } from '../../client/data.js';
+import type { Card, CardsData, User } from '../../client/data.js';
 import type { Code, Page, Text } from '../../document/tree.js';
 import { notationLabel } from '../../links/notations.js';
-import { utf8Of } from '../../source/bytes.js';
-import { append } from '../../source/group.js';
 import type { Uses } from '../../summary/page-summary.js';
 import { anchorId } from '../router.js';
 import { qualifiedName } from '../wording.js';
@@ -20,9 +18,9 @@ export const cardsFile = (page: Parameters<typeof fileOf>[0], options: Pick<Html
  * The hover cards for what a page defines, as yet without their users. They are shown on other pages, so nothing in
  * them is relative to this one.
  */
-export function cardsOf(page: Page, { sourceUrl, utf8 = false }: HtmlOptions): CardsData {
+export function cardsOf(page: Page, { sourceUrl, utf8 = false }: HtmlOptions): Omit<CardsData, 'users'> {
   const source = sourceUrl && sourcePattern(sourceUrl, page.sourcePath);
-  const data: CardsData = { library: page.name, source, statementsHtml: [], users: [], cards: [] };
+  const data: Omit<CardsData, 'users'> = { library: page.name, source, statementsHtml: [], cards: [] };
 
   const codeContext = { utf8, rendered: new Map() };
   const statementIndices = new Map<Code, number>();
@@ -38,38 +36,32 @@ export function cardsOf(page: Page, { sourceUrl, utf8 = false }: HtmlOptions): C
   data.cards = page.entries.map((entry): Card => {
     const { name, kind, line, summary } = entry;
     const summaryHtml = summary.length > 0 ? renderSummary(summary) : '';
-    return [anchorId(name), qualifiedName(entry), kind, line, addStatement(entry.statement), summaryHtml, []];
+    return [anchorId(name), qualifiedName(entry), kind, line, addStatement(entry.statement), summaryHtml];
   });
   return data;
 }
 
-/**
- * The script with a page's cards. `head` is the JSON of the rest of their data, which is most of it, and is not
- * decoded. `users` are the pages that mention its definitions, in reading order.
- */
-export function cardsScript(
-  head: Uint8Array,
-  cards: Card[],
-  users: readonly { href: string; uses: Uses }[],
-): Uint8Array {
-  type User = { name: string; href: string; index?: number };
-  const usersByName = new Map<string, User[]>();
-  for (const { href, uses } of users) {
-    for (const names of uses) {
-      const user = { name: names[0], href, index: undefined };
-      for (let at = 1; at < names.length; at++) append(usersByName, names[at]!, user);
-    }
-  }
-  const usersOf = new Map([...usersByName].map(([name, own]) => [anchorId(name), own]));
-  const listed: CardsData['users'] = [];
-  const add = ({ name, href }: User): number => {
+/** The JSON of what one page uses of a library, as the cards of that library have it. */
+export function usersJson(href: string, uses: Uses): string {
+  const users = uses.map(([name, ...used]): User => {
     const notation = name.includes(':') && /(?<=^|\.):[^:]*:[^:]*:.*/.exec(name)?.[0];
-    return listed.push([notation ? notationLabel(notation) : name, `${href}#${anchorId(name)}`]) - 1;
-  };
-  for (const card of cards) card[6] = (usersOf.get(card[0]) ?? []).map((user) => (user.index ??= add(user)));
+    const [id, label] = [anchorId(name), notation ? notationLabel(notation) : name];
+    return [id, label === id ? '' : label, ...used.map(anchorId)];
+  });
+  return JSON.stringify([href, ...users] satisfies CardsData['users'][number]);
+}
+
+/** The script with a page's cards, from their JSON and the `usersJson` of the pages that use them, in reading order. */
+export function cardsScript(cards: Uint8Array, users: readonly Uint8Array[]): Uint8Array {
   const [before, after] = dataScript('\0').split('\0');
-  const tail = `,${JSON.stringify({ users: listed, cards }).slice(1)}${after}`;
-  return Buffer.concat([Buffer.from(before!), head.subarray(0, -1), utf8Of(tail)]);
+  const comma = Buffer.from(',');
+  return Buffer.concat([
+    Buffer.from(before!),
+    cards.subarray(0, -1),
+    Buffer.from(',"users":['),
+    ...users.flatMap((each, at) => (at > 0 ? [comma, each] : [each])),
+    Buffer.from(`]}${after}`),
+  ]);
 }
 
 /** Without what needs its own page: footnotes, pictures, and raw HTML, which may be half of an element. */

@@ -29,7 +29,7 @@ export interface PagePlace {
 export interface RenderedPage {
   files: OutputFile[];
   /** What the site's script knows of it, if the site has one. */
-  data?: { cards: CardsData; search: SearchPage };
+  data?: { cards: Omit<CardsData, 'users'>; search: SearchPage };
 }
 
 export function renderPage(page: Page, place: PagePlace, tools: Tools): RenderedPage {
