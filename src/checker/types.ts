@@ -33,6 +33,8 @@ export interface Environment {
   /** Folders of compiled libraries. They are only read. */
   loadPaths: readonly LoadPath[];
   pluginPaths: readonly string[];
+  /** Names of folders that hold nothing of use, wherever they are. Coq starts faster if it need not list them. */
+  skippedFolders?: readonly string[];
   /** Further arguments of coqc. */
   flags: readonly string[];
   /** An existing folder that Coq may write into; it runs there. Sentences such as `Extraction "x.ml"` write files. */

@@ -4,7 +4,7 @@ import type { Checker, Environment, Session } from '../checker/types.js';
 import { sourcePathOf } from '../project/dune-build.js';
 import { isInside, relativePath } from '../project/folders.js';
 import { reachableFrom } from '../project/graph.js';
-import { requiredByFlags } from '../project/requirements.js';
+import { loadedByFlags, requiredByFlags } from '../project/requirements.js';
 import type { LoadPath, Project } from '../project/types.js';
 import type { Cache } from '../store/cache.js';
 import { keyOf } from '../store/store.js';
@@ -15,6 +15,8 @@ import type { Plan } from './plan.js';
 import { Pool } from './pool.js';
 import { dependenciesOf, type Providers, type Unit } from './unit.js';
 
+const mayLookAtLoadPath = /\b(?:Load|LoadPath|Library|File|Dependency|Elpi|Path)\b|:\{\{/;
+
 /** All that one run of the checker over a project shares. */
 export class Compiler {
   readonly pool: Pool;
@@ -24,6 +26,7 @@ export class Compiler {
   /** Each with a digest of what it was started with. */
   readonly #idle: { key: string; session: Session }[] = [];
   #common: string | undefined;
+  #unneeded: string[] | undefined;
 
   constructor(
     readonly project: Project,
@@ -84,7 +87,7 @@ export class Compiler {
   /** Runs `job` in a session that others use before and after it, from the initial state. */
   async withSharedSession<T>(setting: Setting, job: (session: Session) => Promise<T>): Promise<T> {
     const environment = this.environment(setting);
-    const key = keyOf(environment.flags, environment.loadPaths);
+    const key = keyOf(environment.flags, environment.loadPaths, environment.skippedFolders);
     const at = this.#idle.findIndex((each) => each.key === key);
     const [taken] = this.#idle.splice(Math.max(at, 0), 1);
     if (at < 0) await taken?.session.close();
@@ -116,6 +119,7 @@ export class Compiler {
       workingFolder: unit && layOut(unit.facts.footprint, scratch, mirror),
       loadPaths: mirror.inPlaceOf(this.plan.resolver.loadPathsOf(unit)),
       pluginPaths: this.project.pluginPaths,
+      skippedFolders: unit && this.#unneededBy(unit),
       scratch,
       timeoutSeconds: timeoutSeconds ?? this.limits.timeoutSeconds,
       signal,
@@ -126,6 +130,16 @@ export class Compiler {
     this.pool.close();
     await this.checker.close();
     this.workspace.close();
+  }
+
+  /** The installed packages that the project does without, unless the unit may look at more than it requires. */
+  #unneededBy({ scan, script, flags }: Unit): string[] {
+    const { units } = this.plan;
+    const looksAround = script.steps.some(({ text }) => mayLookAtLoadPath.test(text));
+    if (looksAround || scan.mayHaveExamples || loadedByFlags(flags).length > 0) return [];
+    if (units.some(({ plugins }) => plugins.length > 0)) return [];
+    const libraries = () => units.flatMap(({ library, outside }) => [{ name: library }, ...outside]);
+    return (this.#unneeded ??= this.installed.unneededBy(libraries(), this.checker.installed));
   }
 
   #sharedMirror(providers: Providers): LoadPathMirror {

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { findFiles } from '../project/folders.js';
-import type { LibraryName } from '../project/names.js';
+import { fullName, isIdentifier, nameParts, standardRoots, type LibraryName } from '../project/names.js';
 import type { Resolver } from '../project/resolve.js';
 import type { LoadPath } from '../project/types.js';
 import { readVoSummary } from '../project/vo.js';
@@ -22,6 +22,8 @@ export class Installed {
   readonly #files = new Map<string, string>();
   readonly #libraries = new Map<string, string>();
   readonly #folders = new Map<string, string[]>();
+  /** The parts of the names of all libraries that were asked about. Undefined once one's needs could not be read. */
+  #nameParts: Set<string> | undefined = new Set(standardRoots);
 
   /** `packageFolders` are where findlib looks for plugins. */
   constructor(
@@ -54,9 +56,19 @@ export class Installed {
       // Stale files can require one another in a circle.
       this.#libraries.set(key, '');
       const found = this.resolver.require(name);
+      for (const part of nameParts(found?.library ?? fullName(name))) this.#nameParts?.add(part);
       this.#libraries.set(key, found?.kind === 'compiled' ? this.#compiled(found.voPath) : (found?.kind ?? 'missing'));
     }
     return this.#libraries.get(key)!;
+  }
+
+  /** The top folders of the packages under `installed` that none of these libraries needs, or is named like. */
+  unneededBy(libraries: readonly LibraryName[], installed: readonly LoadPath[]): string[] {
+    for (const name of libraries) this.library(name);
+    const needed = this.#nameParts;
+    return installed
+      .flatMap(({ directory, prefix }) => (prefix === '' && orUndefined(() => readdirSync(directory))) || [])
+      .filter((name) => needed && isIdentifier(name) && !needed.has(name));
   }
 
   /** Of what Coq loads unasked. */
@@ -91,8 +103,9 @@ export class Installed {
   }
 
   #compiled(voPath: string): string {
-    const { digests = this.file(voPath), requires = [] } =
-      this.#read('summary', voPath, () => readVoSummary(voPath) ?? null) ?? {};
+    const summary = this.#read('summary', voPath, () => readVoSummary(voPath) ?? null);
+    if (!summary) this.#nameParts = undefined;
+    const { digests = this.file(voPath), requires = [] } = summary ?? {};
     return keyOf(
       digests,
       this.pluginsIn(dirname(voPath)),

@@ -2,8 +2,10 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, readdirSync, readFileSync, renameSync, rmSync, statSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { checkProject } from '../../src/checking/check.js';
 import { mainScript } from '../support/cli.js';
+import { coqc as runCoqc } from '../support/coqc.js';
 import { readTree, temporaryProject } from '../support/project.js';
 import { lacksNativeCoq, lacksProgram } from '../support/tools.js';
 
@@ -147,6 +149,31 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqc'))('with native Coq', () 
     installed.write({ 'Dep.v': 'Definition dep := 2.\n' });
     install();
     expect((await project.build()).errors).toEqual([expect.stringMatching(/^File "A.v", line 2/)]);
+  });
+
+  test('Coq lists only the installed packages that are needed, however indirectly, unless a file looks for others', async () => {
+    const installed = temporaryProject({
+      'Deep/D.v': 'Definition d := 1.\n',
+      'Near/N.v': 'Require Deep.D.\n',
+      'Apart/A.v': '',
+    });
+    vi.stubEnv('COQPATH', installed.path);
+    onTestFinished(() => vi.unstubAllEnvs());
+    for (const file of ['Deep/D.v', 'Near/N.v', 'Apart/A.v']) runCoqc(installed.path, '-Q', '.', '', file);
+    const files = { 'A.v': 'Require Near.N.\nCheck Deep.D.d.\n', 'B.v': 'Locate Library Apart.A.\n' };
+    const project = temporaryProject(files, { checker: 'native' });
+    expect((await project.build()).errors).toEqual([]);
+    expect(project.text('Lib.B.html')).toContain('Apart.A is bound to file');
+
+    const { compiler, outcomes, close } = await checkProject({ ...project, checker: 'native' });
+    onTestFinished(close);
+    const skipped = compiler.plan.units.map(
+      (unit) => compiler.environment({ ...outcomes.setting([], unit.library), unit }).skippedFolders,
+    );
+    expect(skipped.map((names) => ['Apart', 'Deep', 'Near'].filter((name) => names.includes(name)))).toEqual([
+      ['Apart'],
+      [],
+    ]);
   });
 
   test('--no-check links from the saved glob, and warns of one that no longer fits', async () => {

@@ -4,7 +4,7 @@ import type { Installation } from './installation.js';
 
 /** What the compiler and the IDE server both get. */
 export function commonArguments(installation: Installation, environment: Environment): string[] {
-  const { flags, loadPaths, pluginPaths, width } = environment;
+  const { flags, loadPaths, pluginPaths, skippedFolders = [], width } = environment;
   // `native_compute` still works "on demand", without OCaml being run for every file.
   const onDemand = ['-w', '-deprecated-native-compiler-option', '-native-compiler', 'ondemand'];
   return [
@@ -12,6 +12,7 @@ export function commonArguments(installation: Installation, environment: Environ
     ...(installation.precompiles ? onDemand : []),
     ...widthArguments(width),
     ...pluginPaths.flatMap((folder) => ['-I', folder]),
+    ...skippedFolders.flatMap((name) => ['-exclude-dir', name]),
     ...loadPathArguments(loadPaths),
     ...keptFlags(flags),
   ];
