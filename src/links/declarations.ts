@@ -15,6 +15,16 @@ export interface Declarations {
   citations: Citation[];
   /** The names that it writes, without their qualifiers, with spaces between. Any may be a tactic of the project. */
   words: string;
+  /** What Coq says that the library has besides its plain declarations. Without `isWhole`, there may be more. */
+  listed?: { names: ListedName[]; isWhole: boolean };
+}
+
+export interface ListedName {
+  /** With its modules. */
+  name: string;
+  kind: SymbolKind;
+  /** The index of the sentence that made it, if that is known. */
+  madeBy?: number | undefined;
 }
 
 /** A sentence that declares, imports, or opens or ends a scope. Definitions are given by their index. */

@@ -97,13 +97,15 @@ export function newFileModel(declarations: Declarations): FileModel {
   return modelOf({ ...declarations, definitions: declarations.definitions.map((each) => ({ ...each })) });
 }
 
-export function modelOf({ path, library, definitions, statements, citations, words }: Declarations): FileModel {
+export function modelOf(declarations: Declarations): FileModel {
+  const { path, library, definitions, statements, citations, words, listed } = declarations;
   const file: Omit<FileModel, 'root'> = {
     path,
     library,
     definitions,
     citations,
     words,
+    listed,
     statements: new Map(statements.map((statement) => [statement.index, statement])),
     scopes: new Map([[-1, { kind: 'file', name: '', parent: undefined, open: -1, close: undefined }]]),
     terms: new Map(),

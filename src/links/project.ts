@@ -13,6 +13,7 @@ import { mayBeShadowed } from './shadowing.js';
 import { libraryNamed, membersCalled, type Libraries, type Place } from './scoping.js';
 import { findByOwnFullName, findByPath } from './targets.js';
 import type { Definition, Found, LinkedFile, Meaning, NameLookup, PatternItem } from './types.js';
+import { defineUnwritten } from './unwritten.js';
 
 /** What every name of a project means. */
 export interface LinkedProject {
@@ -40,6 +41,7 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
   const meanings = files.map(resolveCitations);
   for (const file of files) anchorInterfaceNames(file, libraryNamed(libraries, file.library)!);
   files.forEach(nameAnchors);
+  files.forEach(defineUnwritten);
   for (const definition of files.flatMap(({ definitions }) => definitions)) {
     const { signature } = definition;
     if (signature) definition.signature = { library: signature.library, name: signature.name };

@@ -59,6 +59,10 @@ export interface Definition extends Target, Span {
   aliases?: string[];
   /** For a member of a module sealed with `:`, its declaration in the signature, if it has one. */
   signature?: Target;
+  /** For a member that `Include`, a functor or an alias has made: where it is written. */
+  origin?: Target;
+  /** It is written behind a seal, and Coq says that clients see it. */
+  isOffered?: true;
 }
 
 export interface Reference extends Span {
