@@ -7,6 +7,7 @@ import { noImportCycle } from './scripts/no-import-cycle.js';
 const stages = [
   'source',
   'pretty',
+  'patterns',
   'syntax',
   'project',
   'store',
@@ -74,6 +75,6 @@ export default tseslint.config(
   forbid(['src/cli/**'], [clientTypesOnly]),
   forbid(
     ['src/client/**'],
-    [{ regex: '^\\.\\./(?!pretty/)', allowTypeImports: true, message: 'The client shares only types, and pretty/.' }],
+    [{ regex: '^\\.\\./(?!pretty/|patterns/)', allowTypeImports: true, message: 'The client shares only types, pretty/ and patterns/.' }],
   ),
 );

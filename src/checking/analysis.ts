@@ -1,3 +1,4 @@
+import type { Listing } from '../answers/listing.js';
 import type { Findings, GuideInput } from '../document/input.js';
 import type { Status } from '../document/tree.js';
 import type { GlobEntry } from '../links/types.js';
@@ -29,6 +30,8 @@ export interface Results {
   globKey: string;
   /** With spans in the file's text. */
   entries(): GlobEntry[] | undefined;
+  /** It goes by `globKey` too. */
+  listing?(): Listing | undefined;
   findingsKey?: string;
   findings?(): Findings;
 }
@@ -38,6 +41,8 @@ export interface AnalysedFile extends LibraryFile {
   /** The project's libraries that it requires. */
   requires: string[];
   hasPrivate: boolean;
+  /** Those of its flags that switch a check of the kernel off. */
+  unsafeFlags?: string[] | undefined;
 }
 
 /** What is known of a project once it has been read, with or without a checker. */

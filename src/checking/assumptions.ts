@@ -1,17 +1,19 @@
 import { join } from 'node:path';
-import { isInUnseenModule } from '../links/definitions.js';
-import type { GlobEntry } from '../links/types.js';
-import { isImplementingCommand } from '../interfaces/implementation.js';
-import { isLocal, privateSentences, sealedSentences } from '../interfaces/privacy.js';
+import { readAssumptions, type Listing, type PrintedAssumption } from '../answers/listing.js';
+import type { PublicProof } from '../document/input.js';
+import { isPlumbing } from '../document/plumbing.js';
+import type { Assumption } from '../document/tree.js';
+import { isLocal, privateSentences } from '../interfaces/privacy.js';
+import type { Definition } from '../links/types.js';
+import { compareText } from '../project/folders.js';
 import { isInterface } from '../project/names.js';
 import { InputError } from '../source/diagnostic.js';
-import { isUndone } from '../syntax/command.js';
-import { axioms, theorems } from '../syntax/keywords.js';
-import { argumentsOf, enclosing, modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
-import { entriesOf } from './findings.js';
-import { type Unit } from './unit.js';
-import type { Outcomes } from './outcome.js';
+import { prefixesOf, qualifierOf } from '../syntax/names.js';
 import type { Compiler } from './compiler.js';
+import { definitionsOf } from './declared.js';
+import { printedIn, printWhole } from './listing/in-file.js';
+import { listingOf, type Outcome, type Outcomes } from './outcome.js';
+import type { Unit } from './unit.js';
 
 /** What a public theorem rests on, as Coq's `Print Assumptions` names it. */
 export interface TheoremAssumptions {
@@ -24,105 +26,113 @@ export interface TheoremAssumptions {
   sentence: number;
 }
 
-/** A functor's or a module type's members are nothing until it is applied, so Coq cannot be asked about them. */
-function isConcrete(file: ParsedFile, { scope }: Sentence): boolean {
-  return enclosing(scope).every(
-    ({ kind, open }) =>
-      kind === 'section' || (kind === 'module' && file.sentences[open]!.module!.parameters.length === 0),
-  );
+export function reported({ library, path }: Unit, { name, sentence, restsOn }: PublicProof): TheoremAssumptions {
+  return { theorem: `${library}.${name}`, assumptions: restsOn.map(({ printed }) => printed), path, sentence };
 }
 
-function theoremNames(unit: Unit, sentence: Sentence): string[] {
-  const { keyword } = sentence.command;
-  if (keyword === 'Prove' && isImplementingCommand(sentence)) {
-    return argumentsOf(unit.parsed, sentence)
-      .filter(({ text }) => text !== 'Instance')
-      .slice(0, 1)
-      .map(({ text }) => text);
-  }
-  // What an interface promises as an axiom is a theorem of its implementation.
-  const isPromise = isInterface(unit) && axioms.has(keyword) && !keyword.startsWith('Parameter');
-  const isProved =
-    theorems.has(keyword) || keyword === 'Example' || (keyword === 'Instance' && sentence.provedBy !== undefined);
-  return (isProved || isPromise) && sentence.provedBy?.ending !== 'Abort' ? sentence.names.map(({ name }) => name) : [];
-}
+type Ask = (questions: readonly string[]) => Promise<string[]>;
 
-function publicTheorems(unit: Unit, entries: readonly GlobEntry[]): Omit<TheoremAssumptions, 'assumptions'>[] {
-  const { parsed, library, path } = unit;
-  const privates = privateSentences(parsed);
-  const defined = new Map(entries.filter(({ role }) => role === 'definition').map((entry) => [entry.start, entry]));
-  const modulesAround = (sentence: Sentence): string[] => {
-    const entry = defined.get(sentence.names[0]?.start ?? -1);
-    return entry && isInUnseenModule(sentence, entry) ? [entry.path] : modulePath(sentence.scope);
-  };
-  return parsed.sentences.flatMap((sentence) => {
-    const { index, command, stepOf } = sentence;
-    if (stepOf || privates.has(index) || isLocal(command) || isUndone(command) || !isConcrete(parsed, sentence))
-      return [];
-    return theoremNames(unit, sentence).map((name) => ({
-      theorem: [library, ...modulesAround(sentence), name].join('.'),
-      path,
-      sentence: index,
-    }));
-  });
-}
-
-/** Asks Coq, with the implementations linked, about each public theorem of `unit`. `compiled` is the unit that has its library. */
+/**
+ * Asks Coq, with the implementations linked, about each public proof of `unit`, whose own outcome is `own`. `compiled` is the
+ * unit that has its library.
+ */
 export async function findAssumptions(
   compiler: Compiler,
   linked: Outcomes,
   unit: Unit,
+  own: Outcome,
   compiled: Unit,
-): Promise<TheoremAssumptions[]> {
-  const outcome = linked.of.get(compiled);
-  const vo = outcome?.compiled?.vo;
-  if (!vo) return [];
-  let asked = publicTheorems(unit, (unit === compiled && entriesOf(compiler.cache, unit, outcome)) || []);
-  if (asked.length === 0) return [];
+): Promise<PublicProof[]> {
+  const listing = listingOf(compiler.cache, own);
+  if (!listing || !linked.of.get(compiled)?.compiled?.vo) return [];
+  const ask = askerFor(compiler, linked, compiled);
+  const proofs = await proofsAmong(publicConstants(compiler, unit, own, listing), unit, ask);
+  const answers = await ask(proofs.map(({ name }) => `Print Assumptions ${unit.library}.${name}.`));
+  const printed = answers.map(readAssumptions);
+  const place = await locator(printed.flat(), ask);
+  return proofs.map(({ name, sentence }, at) => ({
+    name,
+    sentence,
+    restsOn: printed[at]!.map(place).sort((a, b) => compareText(a.printed, b.printed)),
+  }));
+}
 
-  const ask = async (questions: readonly string[]): Promise<string[]> => {
-    const key = compiler.key('questions', vo, questions);
+/** In the order of the file. The axioms that it writes are left out, unless they are an interface's promises. */
+function publicConstants({ cache }: Compiler, unit: Unit, outcome: Outcome, listing: Listing): Definition[] {
+  const { source, sentences } = unit.parsed;
+  const definitions = definitionsOf(cache, unit, outcome, listing);
+  const privates = privateSentences(unit.parsed);
+  const types = new Set(listing.names.flatMap(({ name, kind }) => (kind === 'inductive' ? name : [])));
+  const isPublic = (definition: Definition): boolean => {
+    const { index, start, end, command } = sentences[definition.sentence]!;
+    if (privates.has(index) || isLocal(command) || /^(?:projection|method)$/.test(definition.kind)) return false;
+    if (definition.kind === 'axiom' && !definition.generated && !isInterface(unit)) return false;
+    return !isPlumbing(definition, source.text.slice(start, end), (name) => types.has(name));
+  };
+  return listing.names
+    .flatMap(({ name, kind }) => (kind !== 'inductive' && kind !== 'constructor' && definitions.get(name)) || [])
+    .filter(isPublic)
+    .sort((a, b) => a.start - b.start);
+}
+
+/** A proof is what is stated as one, or is opaque, or has a proposition for its type. */
+async function proofsAmong(constants: readonly Definition[], unit: Unit, ask: Ask): Promise<Definition[]> {
+  const { sentences } = unit.parsed;
+  const isStated = ({ kind, sentence, generated }: Definition): boolean => {
+    const { provedBy, command } = sentences[sentence]!;
+    const isPromised = kind === 'axiom' && !command.keyword.startsWith('Parameter');
+    return kind === 'lemma' || (!generated && (isPromised || provedBy !== undefined || command.keyword === 'Example'));
+  };
+  const others = constants.filter((each) => !isStated(each));
+  const names = others.map(({ name }) => `${unit.library}.${name}`);
+  const sortOf = (name: string): string => `Check ltac:(let t := type of @${name} in let s := type of t in exact s).`;
+  // Ltac comes with the prelude.
+  const answers = await ask([...names.map((name) => `About ${name}.`), ...(unit.flags.includes('-noinit') ? [] : names.map(sortOf))]);
+  const found = new Set(
+    others.filter((_, at) => / is opaque$/m.test(answers[at]!) || /^S?Prop\b/.test(answers[names.length + at] ?? '')),
+  );
+  return constants.filter((each) => isStated(each) || found.has(each));
+}
+
+/** Makes a function that says in which library each of these lies. */
+async function locator(all: readonly PrintedAssumption[], ask: Ask): Promise<(each: PrintedAssumption) => Assumption> {
+  // What concerns the whole logic starts with a sort, which is no name.
+  const names = [...new Set(all.map(({ name }) => name))].filter((name) => !/^(?:Set|Type|Prop|SProp)$/.test(name));
+  const [loaded = '', ...located] = await ask(names.length > 0 ? ['Print Libraries.', ...names.map((name) => `Locate Term ${name}.`)] : []);
+  const libraries = new Set(loaded.split(/\s+/));
+  const fullNames = new Map(names.map((name, at) => [name, /^(?:Constant|(?:Co)?Inductive)\s+(\S+)/.exec(located[at]!)?.[1]]));
+  const unwrapped = (text: string): string => text.replace(/\b\w+_Implementation\./g, '');
+  return ({ name, type, remark }) => {
+    const full = fullNames.get(name) ?? name;
+    const library = prefixesOf(qualifierOf(full)).findLast((prefix) => libraries.has(prefix)) ?? '';
+    return {
+      library,
+      name: unwrapped(library ? full.slice(library.length + 1) : full),
+      type: type && unwrapped(type),
+      remark,
+      printed: unwrapped(remark ? `${name} ${remark}` : name),
+    };
+  };
+}
+
+/** Makes a function that puts questions to a client of the unit's library. */
+function askerFor(compiler: Compiler, linked: Outcomes, unit: Unit): Ask {
+  const opening = [`Require ${unit.library}.`, ...printWhole];
+  return async (questions) => {
+    if (questions.length === 0) return [];
+    const key = compiler.key('questions', linked.of.get(unit)!.compiled!.vo, questions);
     const cached = compiler.cache.get<string[]>(key);
     if (cached) return cached;
-    const sentences = [`Require ${unit.library}.`, 'Set Printing Width 1000000.', ...questions];
+    const sentences = [...opening, ...questions];
     const { answers } = await compiler.pool.run(questions.length, () =>
-      compiler.withEnvironment(linked.setting([compiled], 'Tsqdoc_questions'), (environment) =>
+      compiler.withEnvironment(linked.setting([unit], 'Tsqdoc_questions'), (environment) =>
         compiler.checker.compile({ environment, sentences, voPath: join(environment.scratch, 'questions.vo') }),
       ),
     );
     const error = answers.at(-1)?.error;
     if (error) throw new InputError(`Coq could not answer "${sentences[answers.length - 1]}": ${error.text}`);
-    const texts = answers.slice(2).map(({ messages }) =>
-      messages
-        .filter(({ level }) => level !== 'warning')
-        .map(({ text }) => text)
-        .join('\n'),
-    );
+    const texts = answers.slice(opening.length).map(printedIn);
     compiler.cache.put(key, texts);
     return texts;
   };
-
-  // A sealed module shows only some of its theorems.
-  const sealed = sealedSentences(unit.parsed);
-  const doubtful = asked.filter(({ sentence }) => unit.promised || sealed.has(sentence));
-  const located = doubtful.length > 0 ? await ask(doubtful.map(({ theorem }) => `Locate Term ${theorem}.`)) : [];
-  const hidden = new Set(doubtful.filter((_, at) => located[at]!.startsWith('No ')));
-  asked = asked.filter((each) => !hidden.has(each));
-  const answers = await ask(asked.map(({ theorem }) => `Print Assumptions ${theorem}.`));
-  return asked.map((each, at) => ({ ...each, assumptions: namesInAnswer(answers[at]!) }));
-}
-
-/** Each item starts a line: `name : type`, or a sentence such as `f is assumed to be guarded.` */
-function namesInAnswer(answer: string): string[] {
-  const items = answer
-    .split('\n')
-    .filter((line) => /^\S/.test(line) && !/^(?:Closed under|Fetching opaque|[A-Z][\w ]*:$)/.test(line));
-  return items
-    .map((line) =>
-      (/^\S+(?: :|$)/.test(line) ? line.split(' ')[0]! : line.replace(/\.$/, '')).replace(
-        /\b\w+_Implementation\./g,
-        '',
-      ),
-    )
-    .sort();
 }

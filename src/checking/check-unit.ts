@@ -6,6 +6,7 @@ import { cachedCompilation, compileUnit, type Compiled } from './compile.js';
 import type { Compiler, Setting } from './compiler.js';
 import { withoutSessions } from './diagnostics.js';
 import { groupContent, needsOfExamples, type ExampleGroup } from './examples.js';
+import { listUnit } from './listing/of-unit.js';
 import type { Outcomes, Recorded } from './outcome.js';
 import { adopt, standingVo, type Prebuilt } from './prebuilt.js';
 import { Recorder, stepsToRecord, type Wishes } from './record.js';
@@ -17,6 +18,8 @@ export interface Request {
   providers: Providers;
   /** What to record of a unit, if anything. */
   record?(unit: Unit): Pick<Wishes, 'goals' | 'groups'> | undefined;
+  /** Whether to find out what the unit's library holds. */
+  lists?(unit: Unit): boolean;
   /** Compiles even what the cache holds, for the sake of measuring. */
   fresh?: boolean;
   /** Whether a .vo of the user's own build may stand for the unit. */
@@ -95,6 +98,13 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   await Promise.all([compiling, recorder && record(recorder)]);
   if (!recorder && wishes.goals && unit.facts.last.question >= 0 && outcome.compiled?.vo && !unit.shadowsRequired)
     outcome.recorded = await recordTypes(pass, unit, outcome.compiled, keyOf(key, 'types'));
+  if (outcome.compiled?.vo && schedule.lists?.(unit)) {
+    outcome.listed = await listUnit(compiler, unit, outcome, {
+      key: keyOf(key, 'listing', outcome.compiled.vo),
+      setting: clientSetting(pass, unit),
+      enqueue: (job) => pass.enqueue(unit, 'record', job),
+    });
+  }
 }
 
 /** Without it, the types are shown as coqc has given them. So nothing that goes wrong here is the file's fault. */
@@ -103,7 +113,7 @@ async function recordTypes(pass: Pass, unit: Unit, compiled: Compiled, key: stri
   const { cache } = compiler;
   const cached = cache.get<Recorded>(key);
   if (cached && cache.getFile(cached.file)) return cached;
-  const setting = { ...settingOf(pass, unit, [unit]), library: 'Tsqdoc_client' };
+  const setting = clientSetting(pass, unit);
   const recording = await pass
     .enqueue(unit, 'record', () =>
       compiler.withSharedSession(setting, (session) => recordAsClient(session, unit, compiled)),
@@ -122,6 +132,12 @@ function settingOf({ schedule, outcomes }: Pass, unit: Unit, more: readonly Unit
   setting.flags = unit.flags;
   setting.unit = unit;
   return setting;
+}
+
+/** Where the unit's own library can be required. */
+function clientSetting(pass: Pass, unit: Unit): Setting {
+  const isApart = unit.shadowsRequired || pass.schedule.providers.get(unit.library) !== unit;
+  return { ...settingOf(pass, unit, [unit]), library: 'Tsqdoc_client', isApart };
 }
 
 /** Compiling runs no example, and says nothing of a `Fail` or of what is defined. */

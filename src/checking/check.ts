@@ -2,16 +2,18 @@ import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
 import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../checker/select.js';
 import type { Environment } from '../checker/types.js';
+import type { Findings } from '../document/input.js';
 import { loadProseParser } from '../document/prose.js';
+import { unsafeAmong } from '../project/flags.js';
 import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../project/read.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { groupBy } from '../source/group.js';
 import { limits } from '../source/limits.js';
 import { decodeSaved } from '../source/source.js';
 import { Cache } from '../store/cache.js';
 import type { AnalysedFile, Analysis } from './analysis.js';
 import { announceTo, type Announce } from './announce.js';
-import { findAssumptions, type TheoremAssumptions } from './assumptions.js';
+import { findAssumptions, reported, type TheoremAssumptions } from './assumptions.js';
+import { allAdmitted } from './admitted.js';
 import { checkGuide, uncheckedGuide, type CheckedGuide } from './check-guide.js';
 import { Compiler } from './compiler.js';
 import { admittedErrors, diagnosticsOf, distinct, linkErrors, regionErrors } from './diagnostics.js';
@@ -45,8 +47,8 @@ export interface CheckOptions extends ProjectOptions {
 export interface Needs {
   /** `examples` evaluates those of comments and guides, and `goals` records proof states too. */
   record?: 'examples' | 'goals';
-  /** Without `record`, learns only what plugins' commands declare in these libraries. */
-  namesOf?: readonly string[];
+  /** The libraries to list. Even without `record`, it learns what plugins' commands declare in them. */
+  namesOf?: readonly string[] | 'all';
   /** Records only this share, counted from 1. */
   shard?: { index: number; count: number };
   /** Checks clients against the implementations behind their interfaces too. */
@@ -141,15 +143,14 @@ async function checkWith(
       })
     : outcomes;
   const asked = options.assumptions
-    ? units.map((unit) => findAssumptions(compiler, linked, unit, implementations.get(unit.library)!))
+    ? units.map((unit) => findAssumptions(compiler, linked, unit, outcomes.of.get(unit)!, implementations.get(unit.library)!))
     : [];
-  const assumptions = (await Promise.all(asked)).flat();
-  const assumptionsByPath = groupBy(assumptions, ({ path }) => path);
+  const proofs = await Promise.all(asked);
 
   const compiled = [...providersOf(units, 'interfaces').values()].filter((unit) => outcomes.of.get(unit)!.compiled?.vo);
   return {
     sources,
-    files: units.map((unit) => analysed(compiler, unit, outcomes, implementations, assumptionsByPath.get(unit.path))),
+    files: units.map((unit, at) => analysed(compiler, unit, outcomes, implementations, proofs[at])),
     guides: guides.map(({ input }) => input),
     diagnostics: [
       ...guideFaults,
@@ -157,14 +158,14 @@ async function checkWith(
       ...units.flatMap((unit) => diagnosticsOf(compiler.cache, unit, outcomes.of.get(unit)!)),
       ...(mustLink ? linkErrors(outcomes, linked) : []),
       ...units.flatMap(regionErrors),
-      ...(options.forbidAdmitted ? units.flatMap(admittedErrors) : []),
+      ...(options.forbidAdmitted ? units.flatMap((unit) => allAdmitted(compiler.cache, unit, outcomes.of.get(unit)!)) : []),
       ...guides.flatMap(({ diagnostics }) => diagnostics),
     ],
     ...whatRan(outcomes, linked, guides),
     compiler,
     outcomes,
     linked,
-    assumptions,
+    assumptions: proofs.flatMap((own, at) => own.map((proof) => reported(units[at]!, proof))),
     fingerprint: compiler.key(compiled.map((unit) => outcomes.of.get(unit)!.compiled!.vo)),
     environment: (library) => compiler.environment(outcomes.setting(compiled, library)),
     close: () => compiler.close().then(() => compiler.cache.prune()),
@@ -188,8 +189,9 @@ async function checkAgainstInterfaces(
   const texts = [...withExamples].map(({ saved }) => decodeSaved(saved));
   const parseProse = await loadProseParser(texts, texts.length > 0 ? sources.settings : {});
   const share = shareOf(units, found.guides, needs.shard);
+  const lists = ({ library }: Unit): boolean => needs.namesOf === 'all' || !!needs.namesOf?.includes(library);
   const record = (unit: Unit) => {
-    if (!needs.record) return needs.namesOf?.includes(unit.library) ? { goals: false, groups: [] } : undefined;
+    if (!needs.record) return lists(unit) ? { goals: false, groups: [] } : undefined;
     if (!share.has(unit)) return undefined;
     return {
       goals: needs.record === 'goals',
@@ -203,6 +205,7 @@ async function checkAgainstInterfaces(
     providers,
     units,
     record,
+    lists: (unit) => lists(unit) && share.has(unit),
     fresh: needs.fresh,
     trusts: () => !needs.verdict && !needs.fresh,
     onProgress,
@@ -233,18 +236,18 @@ function analysed(
   unit: Unit,
   outcomes: Outcomes,
   implementations: Providers,
-  assumptions: readonly TheoremAssumptions[] = [],
+  proofs?: Findings['proofs'],
 ): AnalysedFile {
   const { path, library, saved, requires, scan } = unit;
-  const restsOn = new Map(assumptions.map((each) => [each.sentence, each.assumptions]));
   return {
     path,
     library,
     saved,
-    results: resultsOf(cache, unit, outcomes.of.get(unit)!, restsOn),
+    results: resultsOf(cache, unit, outcomes.of.get(unit)!, proofs),
     status: statusOf(unit, outcomes, implementations.get(library)!, describeChecker(checker)),
     requires: [...requires.keys()],
     hasPrivate: scan.hasPrivate,
+    unsafeFlags: unsafeAmong(unit.flags),
   };
 }
 

@@ -105,9 +105,10 @@ export class Compiler {
   }
 
   /** Like `withEnvironment`, but it lasts until the compiler is closed. */
-  environment({ providers, needs, voOf, library, flags, unit, timeoutSeconds, signal }: Setting): Environment {
+  environment(setting: Setting): Environment {
+    const { providers, needs, voOf, library, flags, unit, timeoutSeconds, signal, isApart } = setting;
     // The shared mirror gets a unit's own library as soon as another needs it.
-    const mirror = unit?.shadowsRequired ? this.#newMirror() : this.#sharedMirror(providers);
+    const mirror = isApart || unit?.shadowsRequired ? this.#newMirror() : this.#sharedMirror(providers);
     const missing = (units: readonly Unit[]): Unit[] => units.filter((each) => !mirror.has(each.library));
     for (const each of reachableFrom(missing(needs), (from) => missing(dependenciesOf(from, providers)))) {
       mirror.put(each.library, this.cache.pathOf(voOf(each)));
@@ -183,6 +184,8 @@ export interface Setting {
   flags: readonly string[];
   /** The unit whose script will run, if one will. */
   unit?: Unit;
+  /** It needs a library in a form that other jobs must not see. */
+  isApart?: boolean;
   /** In place of the usual limit. */
   timeoutSeconds?: number;
   signal?: AbortSignal;

@@ -17,8 +17,10 @@ import { type Unit } from './unit.js';
 export function diagnosticsOf(cache: Cache, unit: Unit, outcome: Outcome): Diagnostic[] {
   const { saved, scan } = unit;
   const ofSyntax = [...inFile(saved.path, scan.syntaxFaults), ...loadedBy(unit).flatMap((file) => file.diagnostics)];
-  const { compiled, recorded, groups } = outcome;
+  const { compiled, recorded, listed, groups } = outcome;
   if (!compiled) return ofSyntax;
+  if (listed?.trouble)
+    ofSyntax.push({ severity: 'warning', message: listed.trouble, location: { file: saved.path, line: 1, start: 0, end: 0 } });
   if (!unit.facts.isSelfContained) return [...ofSyntax, ...saidByCoq(cache, unit, outcome)];
 
   const warned = compiled.messages.filter(([, messages]) => messages.some(({ level }) => level === 'warning'));

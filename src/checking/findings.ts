@@ -11,11 +11,11 @@ import { cutIfHuge } from '../source/limits.js';
 import type { Cache } from '../store/cache.js';
 import { keyOf } from '../store/store.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
-import { modulePath, type Sentence } from '../syntax/outline.js';
+import { isConcrete, modulePath, type Sentence } from '../syntax/outline.js';
 import type { Results } from './analysis.js';
 import { placeResults } from './examples.js';
 import { isWorthShowing } from './generated.js';
-import { leftOpen, messagesOf, recordingOf, type Outcome } from './outcome.js';
+import { leftOpen, listingOf, messagesOf, recordingOf, type Outcome } from './outcome.js';
 import { entriesInSource } from './placing.js';
 import { unpack, type Recording } from './recording.js';
 import { isAuthors } from './scripts.js';
@@ -26,9 +26,9 @@ export function resultsOf(
   cache: Cache,
   unit: Unit,
   outcome: Outcome,
-  assumptions: Findings['assumptions'],
+  proofs: Findings['proofs'],
 ): Results | undefined {
-  const { compiled, recorded, groups } = outcome;
+  const { compiled, recorded, listed, groups } = outcome;
   if (!compiled) return undefined;
   const { digest, last, isSelfContained } = unit.facts;
   const fromOthers = isSelfContained || [
@@ -37,10 +37,11 @@ export function resultsOf(
     unit.script.refusal?.diagnostic.message,
   ];
   return {
-    globKey: keyOf(digest, compiled.glob, last.ofPlugin >= 0 && recorded?.file),
+    globKey: keyOf(digest, compiled.glob, last.ofPlugin >= 0 && recorded?.file, listed?.file),
     entries: () => entriesOf(cache, unit, outcome),
-    findingsKey: keyOf(digest, compiled.messages, compiled.error, recorded?.file, groups, [...assumptions], fromOthers),
-    findings: () => findingsOf(unit, outcome, recordingOf(cache, outcome), assumptions),
+    listing: () => listingOf(cache, outcome),
+    findingsKey: keyOf(digest, compiled.messages, compiled.error, recorded?.file, groups, proofs, fromOthers),
+    findings: () => ({ ...findingsOf(unit, outcome, recordingOf(cache, outcome)), proofs }),
   };
 }
 
@@ -71,8 +72,7 @@ function findingsOf(
   unit: Unit,
   { compiled, groups }: Outcome,
   recording: Recording | undefined,
-  assumptions: Findings['assumptions'],
-): Findings {
+): Omit<Findings, 'proofs'> {
   const { parsed } = unit;
   const { steps, expansions, caught, refusal } = unit.script;
   const clean = (text: string): string => (unit.promised ? withoutWrapper(text, unit.library) : text);
@@ -106,6 +106,8 @@ function findingsOf(
   }
   for (const [index, names] of recording?.generated ?? []) {
     const host = steps[index]!.host!;
+    // The listing has those that a client can name.
+    if (isConcrete(parsed, host.scope)) continue;
     for (const each of names) if (isWorthShowing(host, each)) addType(host, each.name, each.about);
   }
   for (const [sentence, text] of caught)
@@ -124,7 +126,7 @@ function findingsOf(
     sentence: failed.index,
     message: error ? cutIfHuge(clean(error.message.text)) : refusal!.diagnostic.message,
   };
-  return { outputs, types, expansions, assumptions, examples, failure };
+  return { outputs, types, expansions, examples, failure };
 }
 
 function cleanPiece(piece: Pretty['pieces'][number], clean: (text: string) => string): Pretty['pieces'][number] {

@@ -1,3 +1,4 @@
+import type { Listing } from '../answers/listing.js';
 import type { PrintedMessage } from '../checker/types.js';
 import { InputError, type Diagnostic } from '../source/diagnostic.js';
 import type { Cache } from '../store/cache.js';
@@ -14,6 +15,8 @@ export interface Outcome {
   /** The dependency that kept it from the checker. */
   blockedBy?: Unit;
   recorded?: Recorded;
+  /** The name in the cache of its library's listing, and why that is absent or has gaps. */
+  listed?: { file?: string | undefined; trouble?: string | undefined };
   groups: readonly ExampleGroup[];
   /** Something that it requires, however indirectly, is the user's own .vo. */
   restsOnTrust?: boolean;
@@ -42,11 +45,18 @@ export interface Progress {
   running: string[];
 }
 
-export function recordingOf(cache: Cache, { recorded }: Outcome): Recording | undefined {
-  if (!recorded) return undefined;
-  const content = cache.getFile(recorded.file);
-  if (!content) throw new InputError(`${cache.pathOf(recorded.file)} was changed during this run. Run again.`);
-  return JSON.parse(content.toString()) as Recording;
+export const recordingOf = (cache: Cache, { recorded }: Outcome): Recording | undefined =>
+  recorded && (readStored(cache, recorded.file) as Recording);
+
+export const readListing = (cache: Cache, file: string): Listing => readStored(cache, file) as Listing;
+
+export const listingOf = (cache: Cache, { listed }: Outcome): Listing | undefined =>
+  listed?.file === undefined ? undefined : readListing(cache, listed.file);
+
+function readStored(cache: Cache, file: string): unknown {
+  const content = cache.getFile(file);
+  if (!content) throw new InputError(`${cache.pathOf(file)} was changed during this run. Run again.`);
+  return JSON.parse(content.toString());
 }
 
 /** Each step's messages: a session's where one ran, since it says more than coqc. */

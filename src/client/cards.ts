@@ -55,7 +55,7 @@ export function setUpCards(ownHref: string): void {
   });
 }
 
-function renderCard([id, name, kind, line, statement, summaryHtml]: Card, data: CardsData, file: string) {
+function renderCard([id, name, kind, line, statement, summaryHtml, type]: Card, data: CardsData, file: string) {
   const users = data.users.flatMap(([href, ...all]) =>
     all.filter((user) => user.includes(id, 2)).map(([own, label]): Link => [label || own, `${href}#${own}`]),
   );
@@ -71,6 +71,7 @@ function renderCard([id, name, kind, line, statement, summaryHtml]: Card, data: 
   return [
     head,
     ...(data.statementsHtml[statement] ? [markup('pre', data.statementsHtml[statement])] : []),
+    ...(type ? [element('pre', { class: 'card-type' }, [element('span', { class: 'remark' }, ['Type ']), type])] : []),
     ...(summaryHtml ? [markup('p', summaryHtml)] : []),
     ...(users.length > 0 ? [renderUsers(users)] : []),
   ];

@@ -1,6 +1,8 @@
 // The data that a site keeps beside its pages. Each file is a script, because a page opened from file:// may load
 // scripts but not fetch. Rows are tuples to keep the files small, and a number is an index into another list.
 
+import type { SearchedLibrary } from '../patterns/search.js';
+import type { Syntax } from '../patterns/syntax.js';
 import type { Mark } from '../pretty/types.js';
 
 /** What a page tells the script, as JSON in the `data-page` attribute of the script's element. */
@@ -46,7 +48,7 @@ export interface CardsData {
   cards: Card[];
 }
 
-export type Card = [id: string, name: string, kind: string, line: number, statement: number, summaryHtml: string];
+export type Card = [id: string, name: string, kind: string, line: number, statement: number, summaryHtml: string, type?: string];
 
 /** The name is empty where it equals the id. `used` are the ids of cards. */
 export type User = [id: string, name: string, ...used: string[]];
@@ -59,6 +61,12 @@ export interface SearchPage {
   /** The logical name; empty for a guide. */
   library: string;
   /** `id` is empty where it equals `name`. */
-  names: [name: string, kind: string, statement: string, id: string][];
+  names: [name: string, kind: string, statement: string, id: string, isPlumbing?: 1][];
   passages: [id: string, text: string, isHeading: 0 | 1][];
+}
+
+/** The types of a site's names, for search by pattern. */
+export interface PatternsData {
+  syntax: Syntax;
+  libraries: SearchedLibrary[];
 }

@@ -37,6 +37,7 @@ export async function check(options: VerifyOptions = {}): Promise<CheckReport> {
   const { shard, timing } = options;
   const project = await checkProject(options, {
     record: shard ? 'goals' : 'examples',
+    namesOf: shard || options.assumptions || options.forbidAdmitted ? 'all' : [],
     shard,
     link: true,
     fresh: timing,

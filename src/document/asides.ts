@@ -1,11 +1,7 @@
-import { isInterface } from '../project/names.js';
-import { isUndone } from '../syntax/command.js';
-import { axioms, variables } from '../syntax/keywords.js';
-import { enclosing, type ParsedFile, type Sentence } from '../syntax/outline.js';
-import { covers } from '../syntax/regions.js';
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { displayOf, usualDisplay, type Display } from './display.js';
 import { colourCode } from './highlight.js';
-import type { DocumentOptions, LibraryInput } from './input.js';
+import type { LibraryInput } from './input.js';
 import { cutOut, type Part, type PartPlace, type SplitFile } from './parts.js';
 import { present } from './presenter.js';
 import type { TermPainter } from './terms.js';
@@ -15,7 +11,6 @@ import type { Code, NoteTone } from './tree.js';
 export function withFindings(
   input: LibraryInput,
   split: SplitFile,
-  options: DocumentOptions,
   painter: TermPainter,
 ): Part[] {
   const parts: Part[] = [];
@@ -28,11 +23,6 @@ export function withFindings(
     );
     failure = undefined;
   };
-
-  /** For each sentence whose end is hidden, the last piece that is shown. */
-  const cutShort = new Map<Sentence, Part>();
-  for (const part of split.hidden.length > 0 ? split.parts : [])
-    if (part.kind === 'code' && covers(split.hidden, part.sentence.end - 1)) cutShort.set(part.sentence, part);
 
   for (const part of split.parts) {
     // The rejected sentence itself may be hidden.
@@ -61,8 +51,6 @@ export function withFindings(
     }
     const expansion = isLast && display.in && findings?.expansions.get(sentence.index);
     if (expansion) parts.push(note({ start: end, end, sentence, proof, forced }, 'expansion', 'stands for', expansion));
-    if (!options.noTrustNotes && (isLast || cutShort.get(sentence) === part))
-      parts.push(...trustNotes(input, split, sentence));
   }
   if (failure) addFailure(input.parsed.source.text.length);
   return parts;
@@ -91,31 +79,4 @@ export function note(
 ): Part {
   const code = typeof text !== 'string' ? text : tone === 'error' ? [{ text }] : colourCode(text);
   return { kind: 'aside', start, end, sentence, proof, forced, block: { kind: 'note', tone, label, code } };
-}
-
-/**
- * The notes due after `sentence`. Those on a theorem belong to its statement, but wait for the end of its proof, unless
- * that is hidden: a reader who sees a theorem must also see that it is admitted.
- */
-function trustNotes({ path, parsed, findings }: LibraryInput, split: SplitFile, sentence: Sentence): Part[] {
-  const proof = sentence.provedBy ?? sentence.stepOf;
-  if (proof && proof.last !== sentence.index) {
-    const isEndHidden = sentence.provedBy && covers(split.hidden, parsed.sentences[proof.last]!.end - 1);
-    if (!isEndHidden) return [];
-  }
-  const owner = parsed.sentences[proof?.statement ?? sentence.index]!;
-  if (!displayAt(parsed, split, owner).in) return [];
-  const place = { start: sentence.end, end: sentence.end, sentence: owner };
-  if (proof?.ending === 'Admitted' || sentence.command.keyword === 'Admit Obligations') {
-    return [note(place, 'trust', 'Admitted: taken without proof')];
-  }
-  if (!isInterface({ path }) && isAxiom(sentence)) return [note(place, 'trust', 'Axiom: taken without proof')];
-  const assumptions = owner.provedBy === proof ? findings?.assumptions.get(owner.index) : undefined;
-  return assumptions?.length ? [note(place, 'trust', 'Rests on', assumptions.join(', '))] : [];
-}
-
-/** What a module type declares is an obligation, and a section's variable a premise. Neither is trusted. */
-function isAxiom({ command, scope }: Sentence): boolean {
-  const assumes = axioms.has(command.keyword) || (variables.has(command.keyword) && scope.kind !== 'section');
-  return assumes && !isUndone(command) && !enclosing(scope).some(({ kind }) => kind === 'module-type');
 }

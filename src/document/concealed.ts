@@ -5,9 +5,12 @@ import type { Span } from '../source/source.js';
 import { hasFlag, isUndone } from '../syntax/command.js';
 import { queries } from '../syntax/keywords.js';
 import { qualifiedName } from '../syntax/lexer.js';
-import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import { savedName, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { covers, findRegions } from '../syntax/regions.js';
+import { neededLocals } from './context.js';
+import { codeText } from './highlight.js';
 import type { Secrets } from './input.js';
+import type { Code } from './tree.js';
 
 /** Why the interface view leaves a sentence out. With no reason given, it is hidden or offers nothing. */
 export interface Hiding {
@@ -38,11 +41,20 @@ export function hiddenSentences(file: ParsedFile, hidden: readonly Span[]): Hidd
   const privates = privateSentences(file);
   const sealed = sealedSentences(file);
   const locals = withContents(file, ({ delimits, command }) => !delimits && isLocal(command));
+  const idle = withContents(file, (sentence) => offersNothing(file, sentence));
+  const isOpen = ({ index, start }: Sentence): boolean =>
+    !privates.has(index) && !sealed.has(index) && !idle.has(index) && !covers(hidden, start);
+  const needed = neededLocals(
+    file,
+    (sentence) => !locals.has(sentence.index) && isOpen(sentence),
+    (sentence) => locals.has(sentence.index) && isOpen(sentence),
+  );
+  for (const index of locals) if (needed.has(file.sentences[index]!.stepOf?.statement ?? index)) locals.delete(index);
   const declarations = new Set([...privates, ...sealed, ...locals]);
   for (const { index, start, stepOf } of file.sentences) {
     if (covers(hidden, start) || declarations.has(stepOf?.statement ?? -1)) declarations.add(index);
   }
-  const sentences = new Set([...declarations, ...withContents(file, offersNothing)]);
+  const sentences = new Set([...declarations, ...idle]);
   const hidingOf = (index: number): Hiding | undefined =>
     sentences.has(index)
       ? {
@@ -61,11 +73,11 @@ export const isHarmless = (kind: SymbolKind): boolean => harmless.has(kind);
 
 /** Where the name of a definition in a hidden sentence needs no qualifier. Undefined if the name is no secret. */
 export function reachOfSecret(
-  { kind, signature }: Definition,
+  { kind, signature, isOffered }: Definition,
   hiding: Hiding,
 ): 'nowhere' | 'file' | 'project' | undefined {
   const { isPrivate, isSealed, isLocal, isLet } = hiding;
-  if (kind === 'binder' || signature || (!isPrivate && !isLet && harmless.has(kind))) return undefined;
+  if (kind === 'binder' || signature || (isOffered && !isPrivate) || (!isPrivate && !isLet && harmless.has(kind))) return undefined;
   // Importing a file does not make its local names short.
   return isSealed && !isPrivate ? 'nowhere' : isLocal ? 'file' : 'project';
 }
@@ -88,12 +100,14 @@ export function concealIn(
   return { ...secrets, ...own, spans: hiddenBodies(file, own), ownSpellings };
 }
 
-function offersNothing({ command, provedBy, scope }: Sentence): boolean {
+function offersNothing(file: ParsedFile, sentence: Sentence): boolean {
+  const { command, provedBy, scope } = sentence;
   const { keyword } = command;
-  if (isUndone(command) || queries.has(keyword) || keyword === 'Goal') return true;
+  if (isUndone(command) || queries.has(keyword)) return true;
+  if (keyword === 'Goal') return savedName(file, sentence) === undefined;
   if (keyword === 'Hint') return scope.kind === 'section' && !hasFlag(command, 'Global');
   // These hold scripts for obligations.
-  return provedBy?.ending === 'Abort' || /^(?:Solve|Obligation|Admit)/.test(keyword);
+  return provedBy?.ending === 'Abort' || /^(?:Solve|Obligation)/.test(keyword);
 }
 
 function hiddenBodies(file: ParsedFile, { hidingOf }: HiddenSentences): Span[] {
@@ -123,6 +137,10 @@ export function mentionsHidden(code: string, secrets: Secrets | Concealed): bool
   // Telling free names from bound ones is slow, and most texts have no such word at all.
   return (code.match(nameLike)?.some(isHidden) ?? false) && [...freeNames(code)].some(isHidden);
 }
+
+/** A name that Coq has placed goes by what it means, and by its spelling too. */
+export const showsHidden = (code: Code, secrets: Secrets): boolean =>
+  mentionsHidden(codeText(code), secrets) || code.some(({ link }) => link && secrets.secrecyOf(link) === 'private');
 
 const nameLike = new RegExp(qualifiedName, 'gu');
 

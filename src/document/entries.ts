@@ -25,13 +25,15 @@ export function readContents(
   file: ParsedFile,
   symbols: FileSymbols,
   parts: readonly Part[],
-  withBinders: boolean,
+  { withBinders, isPlumbing }: { withBinders: boolean; isPlumbing(definition: Definition): boolean },
 ): PageContents {
   const anchors = new Set<string>();
   const targetsOf = new Map<number, Set<Target>>();
   /** Where each sentence's parts are. */
   const positions = new Map<number, number[]>();
+  const listed: Entry[] = [];
   parts.forEach((part, position) => {
+    if (part.kind === 'aside') for (const entry of part.entries ?? []) listed.push(entry);
     if (part.kind !== 'code') return;
     const { index, stepOf } = part.sentence;
     const owner = stepOf?.statement ?? index;
@@ -45,7 +47,7 @@ export function readContents(
   });
 
   const contents: PageContents = { anchors, entries: [], uses: [] };
-  const listed = symbols.definitions.filter(
+  const inCode = symbols.definitions.filter(
     ({ name, kind }) => (withBinders || kind !== 'binder') && anchors.has(name),
   );
   const members = new Set(
@@ -53,13 +55,13 @@ export function readContents(
   );
   let lastUser = -1;
   let whole: Code = [];
-  listed.forEach((definition, at) => {
+  inCode.forEach((definition, at) => {
     const own = positions.get(definition.sentence);
     if (!own) return;
     const isMember = !definition.generated && members.has(definition.start);
-    const next = listed[at + 1]?.sentence === definition.sentence ? listed[at + 1] : undefined;
+    const next = inCode[at + 1]?.sentence === definition.sentence ? inCode[at + 1] : undefined;
     const holder = own[lastAtOrBefore(own, definition.start, (position) => parts[position]!.start)] ?? own[0]!;
-    if (listed[at - 1]?.sentence !== definition.sentence)
+    if (inCode[at - 1]?.sentence !== definition.sentence)
       whole = statement(own.slice(0, mostPieces).map((position) => parts[position] as CodePart));
     // The start of a long sentence says nothing of a name that comes late in it.
     const isLate = !definition.generated && definition.start - parts[own[0]!]!.start > longestStatement;
@@ -68,6 +70,7 @@ export function readContents(
       label: definition.label,
       kind: definition.kind,
       generated: definition.generated,
+      isPlumbing: isPlumbing(definition),
       line: lineAt(file.source, definition.start),
       statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
       summary: isMember
@@ -81,6 +84,8 @@ export function readContents(
       targets: targetsOf.get(definition.sentence) ?? new Set(),
     });
   });
+  for (const { name } of listed) anchors.add(name);
+  if (listed.length > 0) contents.entries = [...contents.entries, ...listed].sort((a, b) => a.line - b.line);
   return contents;
 }
 

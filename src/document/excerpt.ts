@@ -1,18 +1,32 @@
 import type { FileSymbols } from '../links/types.js';
-import type { ParsedFile } from '../syntax/outline.js';
+import { enclosing, type ParsedFile } from '../syntax/outline.js';
 import type { Part } from './parts.js';
+import type { Trusted } from './trust.js';
 
 /** The parts that make up one definition or module, with the comment above it, less that comment's headings. */
 export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly Part[], name: string): Part[] {
-  const first = file.sentences[symbols.definitions.find((definition) => definition.name === name)?.sentence ?? -1];
+  const definition = symbols.definitions.find((each) => each.name === name);
+  const own = file.sentences[definition?.sentence ?? -1];
+  // A sealed module's member is listed under the module's first line.
+  const holders = own ? [own, ...enclosing(own.scope).map(({ open }) => file.sentences[open]!).filter(({ module }) => module?.sealedBy)] : [];
+  const first = holders.find((holder) => parts.some(({ sentence }) => sentence === holder));
+  if (!first) return [];
   const from = parts.findIndex(({ sentence }) => sentence === first);
-  if (!first || from < 0) return [];
+  if (first !== own || (definition!.generated && first.module)) return parts.filter(({ sentence }) => sentence === first);
   const last = file.sentences[first.delimits?.close ?? first.provedBy?.last ?? first.index]!;
-  const own = parts.slice(from).filter(({ end }) => end <= last.end);
+  const shown = parts.slice(from).filter(({ end }) => end <= last.end);
   const above = parts[from - 1];
-  if (above?.kind !== 'prose') return own;
+  if (above?.kind !== 'prose') return shown;
   return [
     { ...above, blocks: above.blocks.slice(above.blocks.findLastIndex(({ kind }) => kind === 'heading') + 1) },
-    ...own,
+    ...shown,
   ];
+}
+
+/** Those that concern the excerpt for `name`. */
+export function trustedWithin(trusted: readonly Trusted[], parts: readonly Part[], name: string): Trusted[] {
+  const shown = new Set(parts.map(({ sentence }) => sentence?.index));
+  return trusted.filter(({ sentence, definition }) =>
+    definition ? `${definition.name}.`.startsWith(`${name}.`) : shown.has(sentence),
+  );
 }

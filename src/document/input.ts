@@ -1,12 +1,13 @@
+import type { Listing, Relation } from '../answers/listing.js';
 import type { PrintedMessage, ProofState } from '../checker/types.js';
 import type { FileSymbols, Found, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
-import type { Prose } from '../syntax/markup/tree.js';
+import type { Inline, Prose } from '../syntax/markup/tree.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { PrintingTable } from './printing.js';
 import type { Global } from './terms.js';
-import type { Status } from './tree.js';
+import type { Assumption, Status } from './tree.js';
 
 /** All that the earlier stages know of one file. */
 export interface LibraryInput {
@@ -16,6 +17,9 @@ export interface LibraryInput {
   status: Status;
   requires: string[];
   findings?: Findings;
+  listing?: Listing | undefined;
+  /** Those of its flags that switch a check of the kernel off. */
+  unsafeFlags?: string[] | undefined;
   symbols: FileSymbols;
   /** What a name in prose at `offset` means, if exactly one definition in scope has it. */
   findInProse(offset: number, name: string): Found | undefined;
@@ -33,6 +37,36 @@ export interface Assembly {
   findAnywhere(name: string): Found | undefined;
   /** Where a name that Coq has printed is documented. `path` is the file in which it did, unless that is a guide. */
   findGlobal(global: Global, path?: string): Found | undefined;
+  /** What a module's member hands on to its copies. */
+  originOf(target: Target): Origin | undefined;
+  /** The instances and the like, anywhere in the project, of a library's classes, types and module types. */
+  relatedTo(library: string): Related[];
+}
+
+export interface Origin {
+  /** The first paragraph of its documentation. */
+  doc?: Inline[] | undefined;
+  assumed?: 'axiom' | 'admitted' | undefined;
+  /** It lies in a module type. */
+  isPromise?: boolean;
+  /** The interface view leaves it out. */
+  isHidden?: boolean;
+}
+
+export interface Related extends Found {
+  relation: Relation | 'implementation';
+  /** The anchor name of the class, type or module type. */
+  to: string;
+  label: string;
+}
+
+/** A public proof, with what Coq's `Print Assumptions` says of it. */
+export interface PublicProof {
+  /** With its modules. */
+  name: string;
+  /** The index of the sentence that states or makes it. */
+  sentence: number;
+  restsOn: Assumption[];
 }
 
 /** Parses the inside of a comment, or a whole guide. */
@@ -82,8 +116,8 @@ export interface Findings {
   types: ReadonlyMap<number, { name: string; about: PrintedMessage }[]>;
   /** The plain Coq that a `Use`, `Prove` or `Provide` stands for, by the index of the sentence. */
   expansions: ReadonlyMap<number, string>;
-  /** The axioms and admitted proofs that a theorem rests on, by the index of its statement. */
-  assumptions: ReadonlyMap<number, string[]>;
+  /** Only if assumptions were asked for. */
+  proofs?: readonly PublicProof[] | undefined;
   examples: Examples;
   /** Where checking stopped. */
   failure?: { sentence: number; message: string };
@@ -119,6 +153,8 @@ export interface DocumentOptions {
   binderEntries?: boolean;
   /** Leaves out the notes that mark axioms and admitted proofs. */
   noTrustNotes?: boolean;
+  /** How many of a sentence's unwritten members, and of a class's instances, are listed. Default: all. */
+  mostListed?: number;
   /** Keeps of each page only the definition or module with this anchor name. */
   excerpt?: string;
   /**

@@ -1,4 +1,5 @@
-import { isStatement } from '../interfaces/privacy.js';
+import { isLocal, isStatement } from '../interfaces/privacy.js';
+import type { Reference } from '../links/types.js';
 import { layOut } from '../pretty/layout.js';
 import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
@@ -7,7 +8,7 @@ import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, mergeSpans } from '../syntax/regions.js';
 import { note } from './asides.js';
 import { dropAttachedComments } from './attached-comments.js';
-import { concealIn, mentionsHidden, spellsHidden, type Concealed } from './concealed.js';
+import { concealIn, mentionsHidden, showsHidden, spellsHidden, type Concealed } from './concealed.js';
 import { codeText } from './highlight.js';
 import type { LibraryInput, Secrets } from './input.js';
 import type { Library } from './library.js';
@@ -17,13 +18,13 @@ import type { Block, Code, Output, Page, ProseBlock } from './tree.js';
 import { isBracket } from './views.js';
 
 /** What a file offers, without how it does it; and the names whose bodies had to go for what they mention. */
-export function interfaceView(library: Library, secrets: Secrets): { parts: Part[]; bodiless: string[] } {
+export function interfaceView(library: Library, secrets: Secrets): { parts: Part[]; bodiless: string[]; concealed: Concealed } {
   const { parsed, symbols } = library.input;
   const concealed = concealIn(parsed, symbols.definitions, library.hidden, secrets);
   const cuts = findCuts(library, concealed);
   const bodiless = [...cuts.keys()].flatMap((index) => parsed.sentences[index]!.names.map(({ name }) => name));
   concealed.isBodiless = (name) => bodiless.includes(name) || secrets.isBodiless(name);
-  return { parts: visibleParts(library, concealed, cuts), bodiless };
+  return { parts: visibleParts(library, concealed, cuts), bodiless, concealed };
 }
 
 export function guideInInterface(page: Page, secrets: Secrets): Page {
@@ -65,11 +66,11 @@ function visibleParts(library: Library, concealed: Concealed, cuts: ReadonlyMap<
       (part.kind !== 'aside' && covers(spans, part.start))
     )
       return isBracket(part) ? [part.kind === 'begin-details' ? { ...part, summary: '' } : part] : [];
-    if (part.kind === 'aside') return part.block.kind === 'note' ? visibleNote(part, part.block, concealed) : [];
+    if (part.kind === 'aside') return part.block.kind === 'note' && !mentionsHidden(codeText(part.block.code), concealed) ? [part] : [];
     const shown = part.kind === 'prose' ? { ...part, blocks: withoutLeaks(part.blocks, concealed) } : part;
     const pieces = cutOut(shown.kind === 'code' ? { ...shown, state: undefined } : shown, cuts.get(index) ?? []);
     return part.kind === 'code' && part.end === part.sentence.end
-      ? [...pieces, ...typeNotes(library, part.sentence, concealed)]
+      ? [...pieces, ...typeNotes(library, part.sentence, concealed), ...transparencyNotes(part.sentence)]
       : pieces;
   });
   return withoutEmptyDetails(kept);
@@ -102,6 +103,10 @@ function cutsFor(
     hasUncited(parsed, sentence, references, isSuspect) &&
     mentionsHidden(blankOut(parsed.source.text, sentence, references), concealed);
   if (!isStatement(sentence) && !sentence.delimits) return mentions.length > 0 || namesHidden() ? 'all' : [];
+  // A public statement that mentions a private name is an error, but a local one is not.
+  const isPrivate = ({ target }: Reference): boolean => concealed.secrecyOf(target) === 'private';
+  const unstated = isLocal(command) ? bodySpans(parsed, sentence) : [sentence];
+  if (mentions.some((each) => isPrivate(each) && !covers(unstated, each.start))) return 'all';
   if (mentions.length === 0 && !(mayHaveBody(sentence) && namesHidden())) return [];
   const bodies = bodySpans(parsed, sentence);
   const inBody = mentions.filter(({ start }) => covers(bodies, start));
@@ -110,7 +115,7 @@ function cutsFor(
     /^(?:Ltac|Tactic Notation)/.test(command.keyword) ||
     findings?.types.has(sentence.index) ||
     clausesOf(parsed, sentence).every(({ type }) => type.length > 0);
-  const mustGo = inBody.length === 0 || inBody.some(({ target }) => concealed.secrecyOf(target) === 'private');
+  const mustGo = inBody.length === 0 || inBody.some(isPrivate);
   return hasType || mustGo ? bodies : [];
 }
 
@@ -153,6 +158,12 @@ function blankOut(text: string, span: Span, known: readonly Span[]): string {
   return blanked + text.slice(from, span.end);
 }
 
+/** A client can unfold what a proof has built, unless that is opaque. */
+function transparencyNotes(sentence: Sentence): Part[] {
+  const place = { start: sentence.end, end: sentence.end, sentence };
+  return sentence.provedBy?.ending === 'Defined' ? [note(place, 'type', 'Transparent')] : [];
+}
+
 function typeNotes({ input, painter }: Library, sentence: Sentence, concealed: Concealed): Part[] {
   const code = (input.findings?.types.get(sentence.index) ?? []).flatMap(({ name, about }) => {
     const type = typeIn(about, painter);
@@ -161,15 +172,6 @@ function typeNotes({ input, painter }: Library, sentence: Sentence, concealed: C
   return code.length > 0
     ? [note({ start: sentence.end, end: sentence.end, sentence }, 'type', 'Type', code.slice(1))]
     : [];
-}
-
-/** A name that Coq has placed goes by what it means, and by its spelling too. */
-const showsHidden = (code: Code, secrets: Secrets): boolean =>
-  mentionsHidden(codeText(code), secrets) || code.some(({ link }) => link && secrets.secrecyOf(link) === 'private');
-
-function visibleNote(part: Part, block: Extract<Block, { kind: 'note' }>, concealed: Concealed): Part[] {
-  if (!mentionsHidden(codeText(block.code), concealed)) return [part];
-  return block.tone === 'trust' ? [note(part, 'trust', 'Rests on assumptions, of which some are hidden')] : [];
 }
 
 /** Drops the evaluated examples that show something hidden. */

@@ -3,17 +3,22 @@ import type { Span } from '../source/source.js';
 import { obligations } from '../syntax/keywords.js';
 import type { Prose } from '../syntax/markup/tree.js';
 import { plainText } from '../syntax/markup/walk.js';
-import type { ParsedFile } from '../syntax/outline.js';
+import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { withFindings } from './asides.js';
+import { mentionsHidden } from './concealed.js';
 import { readContents, type PageContents } from './entries.js';
 import { colourCode, colourSpan, type SharedTokens } from './highlight.js';
-import type { Assembly, LibraryInput } from './input.js';
+import type { Assembly, LibraryInput, Secrets } from './input.js';
 import { layOut } from './layout.js';
+import { findMembers, memberLists, type Members } from './members.js';
 import { splitIntoParts, type Part, type SplitFile, type Splitting } from './parts.js';
 import type { PrintingTable } from './printing.js';
 import { headingNamer, linkProse } from './prose.js';
+import { relationLists } from './relations.js';
 import { createTermPainter, type TermPainter } from './terms.js';
 import type { Code, Page, ProseBlock } from './tree.js';
+import { trustOf, withTrustNotes } from './trust-notes.js';
+import type { Trusted } from './trust.js';
 
 /** A file with its prose parsed, ready for any view. */
 export interface Library {
@@ -24,6 +29,7 @@ export interface Library {
   subtitle: string | undefined;
   shared: SharedTokens;
   painter: TermPainter;
+  members: Members;
   diagnostics: Diagnostic[];
 }
 
@@ -42,7 +48,8 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   });
   const { hidden, subtitle, diagnostics } = split;
   const shared = { plain: new Map(), styled: new Map() };
-  return { input, parts: withFindings(input, split, options, painter), hidden, subtitle, shared, painter, diagnostics };
+  const members = findMembers(input, assembly);
+  return { input, parts: withFindings(input, split, painter), hidden, subtitle, shared, painter, members, diagnostics };
 }
 
 /** Cuts a file into parts. `link` gets the parsed prose of each comment that is not hidden, less the subtitle. */
@@ -86,14 +93,34 @@ function subtitleIn(heading: string, library: string): string | undefined {
   return name && `.${library}`.endsWith(`.${name}`) ? subtitle : undefined;
 }
 
-/** The page for the parts that a view has kept. */
+/** Adds the lists of members and of instances, each after the notes on its sentence. */
+function withLists(library: Library, parts: readonly Part[], assembly: Assembly, secrets: Secrets | undefined): Part[] {
+  const { input, members, painter } = library;
+  const lists = [memberLists({ input, members, painter, assembly, secrets }), relationLists(input, assembly)];
+  const lasts = new Map<Sentence, Part>();
+  for (const part of parts) {
+    if (part.sentence && !part.sentence.stepOf && (part.kind === 'code' || lasts.has(part.sentence)))
+      lasts.set(part.sentence, part);
+  }
+  const all: Part[] = [];
+  for (const part of parts) {
+    all.push(part);
+    if (part.sentence && lasts.get(part.sentence) === part) for (const list of lists) all.push(...list(part.sentence));
+  }
+  return all;
+}
+
+/** The page for the parts that a view has kept. `secrets` are given if it is the interface view. */
 export function libraryPage(
   library: Library,
-  parts: readonly Part[],
+  kept: readonly Part[],
   assembly: Assembly,
+  { trusted, secrets }: { trusted: readonly Trusted[]; secrets: Secrets | undefined },
 ): { page: Page; contents: PageContents } {
-  const { input, subtitle } = library;
-  const { parsed, path, findings, symbols } = input;
+  const { input, subtitle, members } = library;
+  const { parsed, path, findings } = input;
+  const { symbols } = members;
+  const parts = withTrustNotes(withLists(library, kept, assembly, secrets), input, trusted, secrets);
   const { options } = assembly;
   const { text } = parsed.source;
 
@@ -118,8 +145,12 @@ export function libraryPage(
 
   const failed = findings?.failure && parsed.sentences[findings.failure.sentence];
   const blocks = layOut(text, parts, colour, failed?.start);
-  const contents = readContents(parsed, symbols, parts, options.binderEntries ?? false);
+  const contents = readContents(parsed, symbols, parts, { withBinders: options.binderEntries ?? false, isPlumbing: members.isPlumbing });
   const { anchors, entries } = contents;
+  for (const entry of input.listing ? entries : []) {
+    const type = members.listedAs(entry)?.type;
+    if (type && !(secrets && mentionsHidden(type, secrets))) entry.type = type;
+  }
   const { library: name, status, requires } = input;
   return {
     page: {
@@ -133,6 +164,7 @@ export function libraryPage(
       anchors,
       entries,
       requires,
+      trust: trustOf(input, trusted, entries),
     },
     contents,
   };

@@ -2,14 +2,16 @@ import { isInterface } from '../project/names.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { plainText } from '../syntax/markup/walk.js';
 import type { PageContents } from './entries.js';
-import { excerpt } from './excerpt.js';
+import { excerpt, trustedWithin } from './excerpt.js';
 import { codeText } from './highlight.js';
 import type { Assembly, GuideInput, LibraryInput } from './input.js';
 import { guideInInterface, interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary } from './library.js';
+import { patternsOf, type PatternData } from './patterns.js';
 import { headingNamer, linkProse } from './prose.js';
 import { createTermPainter } from './terms.js';
 import type { Page, View } from './tree.js';
+import { trustedIn } from './trust.js';
 import { viewOf } from './views.js';
 
 /** A library's or a guide's page in one view. */
@@ -18,6 +20,8 @@ export interface AssembledPage {
   uses: PageContents['uses'];
   /** The names whose bodies the view has cut. */
   bodiless: string[];
+  /** What search by pattern knows of it, if Coq has listed it. */
+  patterns?: PatternData | undefined;
 }
 
 export interface Assembled {
@@ -38,11 +42,14 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
   const pages = views.map((view) => {
     const library = read.get(shownIn(view, files))!;
     const { parsed, symbols } = library.input;
-    const { parts, bodiless } =
-      view === 'interface' ? interfaceView(library, assembly.secrets) : { parts: viewOf(view, library), bodiless: [] };
+    const viewed = view === 'interface' ? interfaceView(library, assembly.secrets) : undefined;
+    const { parts = viewOf(view, library), bodiless = [], concealed: secrets } = viewed ?? {};
     const wanted = assembly.options.excerpt;
-    const { page, contents } = libraryPage(library, wanted ? excerpt(parsed, symbols, parts, wanted) : parts, assembly);
-    return { page, uses: contents.uses, bodiless };
+    const kept = wanted ? excerpt(parsed, symbols, parts, wanted) : parts;
+    const all = trustedIn(library.input, assembly, files.find((file) => !isInterface(file)));
+    const trusted = wanted ? trustedWithin(all, kept, wanted) : all;
+    const { page, contents } = libraryPage(library, kept, assembly, { trusted, secrets });
+    return { page, uses: contents.uses, bodiless, patterns: patternsOf(library.input.listing, page.entries, secrets) };
   });
   return { pages, diagnostics: [...read.values()].flatMap(({ diagnostics }) => diagnostics) };
 }

@@ -7,7 +7,7 @@ import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { covers, findRegions, mergeSpans } from '../syntax/regions.js';
 import type { Token } from '../syntax/tokens.js';
 import { withRule, type PrintingTable } from './printing.js';
-import type { Block, Code, Output, ProseBlock } from './tree.js';
+import type { Block, Code, Entry, Output, ProseBlock } from './tree.js';
 
 /** A file as a flat list, which is what a view filters. White space between parts is not a part. */
 export type Part = PartPlace &
@@ -16,8 +16,8 @@ export type Part = PartPlace &
     /** An ordinary comment between sentences. */
     | { kind: 'comment'; printing: PrintingTable }
     | { kind: 'prose'; blocks: ProseBlock[] }
-    /** A block that goes after the line on which its sentence ends. Its span is empty. */
-    | { kind: 'aside'; block: Extract<Block, { kind: 'output' | 'note' }> }
+    /** A block that goes after the line on which its sentence ends. Its span is empty. `entries` have anchors in it. */
+    | { kind: 'aside'; block: Extract<Block, { kind: 'output' | 'note' | 'details' }>; entries?: Entry[] }
     | { kind: 'begin-details'; summary: string }
     | { kind: 'end-details' }
   );

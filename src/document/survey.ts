@@ -1,6 +1,6 @@
 import { plainText } from '../syntax/markup/walk.js';
 import { codeText } from './highlight.js';
-import type { Page, ProseBlock } from './tree.js';
+import type { Block, Page, ProseBlock } from './tree.js';
 import { visitPageProse } from './walk.js';
 
 /** What the prose of a page has. */
@@ -10,6 +10,8 @@ export interface Survey {
   opensWithTitle: boolean;
   /** Whether it is a guide with a first-level heading, which is then its title. */
   hasOwnTitle: boolean;
+  /** The first sentence of the prose that a library has before its first declaration. */
+  introduction?: string | undefined;
   hasMath: boolean;
   /** Those of its fenced blocks. */
   languages: string[];
@@ -31,6 +33,7 @@ export function surveyPage(page: Page): Survey {
     headings: [],
     opensWithTitle: page.blocks[0] === firstProse && isTitle(firstProse?.blocks[0]),
     hasOwnTitle: page.kind !== 'library' && (firstProse?.blocks.some(isTitle) ?? false),
+    introduction: page.kind === 'library' ? introductionOf(page) : undefined,
     hasMath: false,
     languages: [],
   };
@@ -45,4 +48,27 @@ export function surveyPage(page: Page): Survey {
     inline: ({ kind }) => void (survey.hasMath ||= kind === 'math'),
   });
   return survey;
+}
+
+const longestIntroduction = 240;
+const legalese = /copyright|\(c\)|©|licen[sc]e|all rights reserved|^authors?\b/i;
+
+function introductionOf({ blocks, entries }: Page): string | undefined {
+  const declares = (block: Block): boolean =>
+    block.kind === 'code' && block.chunks.some(({ tokens }) => tokens.some(({ anchors }) => anchors));
+  const first = blocks.findIndex(declares);
+  const paragraphs = blocks
+    .slice(0, first < 0 ? undefined : first)
+    .flatMap((block) => (block.kind === 'prose' ? block.blocks.filter((prose) => prose.kind === 'paragraph') : []));
+  // A comment that stands right above a definition is about that, unless it opens the file.
+  const isOfFirst = ({ content }: (typeof paragraphs)[number]): boolean =>
+    content === entries[0]?.summary && !/^(?:module|section)/.test(entries[0].kind) && blocks[0]?.kind !== 'prose';
+  const text = paragraphs
+    .filter((paragraph) => !isOfFirst(paragraph))
+    .map(({ content }) => plainText(content, codeText).replace(/\s+/g, ' ').trim())
+    .find((each) => /\p{L}/u.test(each) && !legalese.test(each));
+  const sentence = text && (/^.*?(?<!\b(?:e\.g|i\.e|cf|etc|al|\p{Lu}))[.!?](?= [^\p{Ll}]|$)/u.exec(text)?.[0] ?? text);
+  return sentence && sentence.length > longestIntroduction
+    ? `${sentence.slice(0, longestIntroduction).replace(/\s+\S*$/, '')} …`
+    : sentence;
 }

@@ -1,3 +1,4 @@
+import type { Assumed, PrintedAssumption } from '../answers/listing.js';
 import type { Message } from '../checker/types.js';
 import type { SymbolKind, Target } from '../links/types.js';
 import type { Pretty } from '../pretty/types.js';
@@ -45,6 +46,29 @@ export interface Page {
   entries: Entry[];
   /** The project's libraries that it requires. */
   requires: string[];
+  trust?: Trust | undefined;
+}
+
+export interface Trust {
+  assumed: TakenOnTrust[];
+  /** Only if they were asked for. */
+  proofs?: { name: string; restsOn: Assumption[] }[] | undefined;
+  /** Coq has not said all that the library holds. */
+  isFromText?: boolean;
+}
+
+/** It has no name if it is a switch, or the view hides it. */
+export interface TakenOnTrust extends Partial<Pick<Assumed, 'name' | 'remark'>> {
+  kind: Assumed['kind'];
+  line?: number | undefined;
+  /** Its type, or else the sentence that declares it. */
+  statement?: string;
+}
+
+/** Something that a proof rests on. `library` is empty for what concerns the whole logic, or if Coq does not say. */
+export interface Assumption extends Target, Pick<PrintedAssumption, 'type' | 'remark'> {
+  /** In Coq's words. */
+  printed: string;
 }
 
 /** `prover` reads like "Coq 8.17.1 (embedded)". `note` is for the reader, in place of the usual words. */
@@ -68,6 +92,10 @@ export interface Entry {
   statement: Code;
   /** The first paragraph of the comment that documents it. */
   summary: Text;
+  /** Its closed type, as Coq prints it. */
+  type?: string | undefined;
+  /** It is machinery, which stays out of the index. */
+  isPlumbing?: boolean;
 }
 
 export type Text = Inline<Code>[];
@@ -79,7 +107,8 @@ export type Block =
   | { kind: 'prose'; blocks: ProseBlock[]; proof?: number; inSentence?: true }
   /** Whole lines, without a final line end. `unchecked` marks those after an error. */
   | { kind: 'code'; chunks: Chunk[]; unchecked?: boolean }
-  | { kind: 'details'; summary: string; blocks: Block[] }
+  /** With `listing`, it is tsqdoc's own list of names, and not the author's text. */
+  | { kind: 'details'; summary: string; blocks: Block[]; listing?: 'open' | 'folded' }
   /** Coq's answer to the line before, printed in the text. */
   | ({ kind: 'output'; proof?: number } & Output)
   /** tsqdoc's remark on the line before. `label` is plain text, and `code` follows it. */

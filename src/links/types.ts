@@ -61,6 +61,8 @@ export interface Definition extends Target, Span {
   signature?: Target;
   /** For a member that `Include`, a functor or an alias has made: where it is written. */
   origin?: Target;
+  /** Its place among those, which are counted in the order in which they are written. */
+  rank?: number;
   /** It is written behind a seal, and Coq says that clients see it. */
   isOffered?: true;
 }

@@ -30,19 +30,28 @@ export function defineUnwritten(file: FileModel): void {
     return definition;
   };
 
-  for (const [name, { member, maker }] of inherited) {
-    const { library, name: written, kind } = member.definition;
+  [...inherited].forEach(([name, each], rank) => {
+    const { library, name: written, kind } = each.member.definition;
     // Coq's list has no abbreviations.
-    if (listed?.isWhole && !byName.has(name) && kind !== 'abbreviation') continue;
-    const definition = file.terms.get(name) ?? add(name, kind, maker);
-    if (definition.generated) definition.origin = { library, name: written };
-  }
+    if (listed?.isWhole && !byName.has(name) && kind !== 'abbreviation') return;
+    const definition = file.terms.get(name) ?? add(name, kind, each.maker);
+    if (definition.generated)
+      Object.assign(definition, { origin: { library, name: written }, rank, kind: kindOf(each, byName.get(name)) });
+  });
   for (const each of byName.values()) {
     const known = file.terms.get(each.name);
     const maker = known ? undefined : makerOf(file, each);
     if (maker) add(each.name, each.kind, maker);
     else if (known && !known.generated) known.isOffered = true;
   }
+}
+
+/** A signature's `Axiom` or `Parameter` is no axiom in a module that implements it. */
+function kindOf({ member: { file, definition }, maker }: Inherited, listed: ListedName | undefined): SymbolKind {
+  if (listed?.kind === 'axiom') return 'axiom';
+  const isImplemented = listed !== undefined || (maker.module?.sealedBy && maker.keyword !== 'Declare Module');
+  if (definition.kind !== 'axiom' || !isImplemented) return definition.kind;
+  return statementOf(file, definition).keyword.startsWith('Parameter') ? 'definition' : 'lemma';
 }
 
 const hasIncludes = ({ statements }: FileModel): boolean => [...statements.values()].some(({ includes }) => includes);

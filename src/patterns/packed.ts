@@ -102,3 +102,6 @@ function termAt(packed: PackedTypes, index: number): Term {
   if (kind === Kind.apply) return { kind: 'application', head: termAt(packed, first), args: parts };
   return { kind: 'other', label: packed.texts[nodeAt(packed, first).left]!, subterms: parts };
 }
+
+export const appendTypes = (packed: PackedTypes, texts: readonly string[]): PackedTypes =>
+  pack([...packed.roots.keys(), ...texts], (each) => (typeof each === 'string' ? parseTerm(each) : typeAt(packed, each)));

@@ -1,5 +1,5 @@
 import { cardsFile, cardsScript } from '../render/html/cards.js';
-import { fileIn, type Navigation } from '../render/html/navigation.js';
+import { fileIn } from '../render/html/navigation.js';
 import type { HtmlOptions } from '../render/html/options.js';
 import { append } from '../source/group.js';
 import { memoise } from '../source/memoise.js';
@@ -7,12 +7,12 @@ import { pause } from '../source/pause.js';
 import { hashOf } from '../store/files.js';
 import type { Ledger } from '../store/ledger.js';
 import { digestOfPart } from '../store/store.js';
-import type { ViewResult } from './make-page.js';
+import type { ViewResult, ViewResults } from './make-page.js';
 import { bytesOf } from './parts.js';
 
 /** A page's hover cards list the users of its definitions, and so depend on the pages of those. */
 export async function writeCards(
-  { navigation, pages }: { navigation: Navigation; pages: readonly ViewResult[] },
+  { navigation, pages }: ViewResults,
   options: HtmlOptions,
   ledger: Ledger,
 ): Promise<void> {

@@ -3,28 +3,24 @@ import { renderAssets } from '../render/html/assets.js';
 import { cardsFile, usersJson } from '../render/html/cards.js';
 import { extraFiles } from '../render/html/extras.js';
 import { usesThemeFrame } from '../render/html/frame.js';
-import { fileIn, type Navigation } from '../render/html/navigation.js';
+import { ownPagesOf, type Navigation } from '../render/html/navigation.js';
 import type { HtmlOptions } from '../render/html/options.js';
 import { renderPage } from '../render/html/own-page.js';
-import { searchFile, searchScript } from '../render/html/search.js';
+import { patternsFile, searchFile } from '../render/html/search.js';
 import { prepareTools } from '../render/html/tools.js';
 import { movedWarnings } from '../render/page-files.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { pause } from '../source/pause.js';
 import { hashOf } from '../store/files.js';
 import type { Ledger } from '../store/ledger.js';
-import { digestOfPart, keyOf } from '../store/store.js';
+import { keyOf } from '../store/store.js';
 import { usesByLibrary } from '../summary/page-summary.js';
+import type { HierarchyNode } from '../summary/relations.js';
 import { writeCards } from './cards.js';
 import type { Format } from './format.js';
 import type { Layout } from './layout.js';
-import type { Draw, Drawn, PageResult, ViewResult } from './make-page.js';
-import { bytesOf } from './parts.js';
-
-interface ViewResults {
-  navigation: Navigation;
-  pages: ViewResult[];
-}
+import type { Draw, Drawn, PageResult, ViewResults } from './make-page.js';
+import { writePatterns, writeSearch } from './search.js';
 
 const navigationsOf = ({ views }: Layout): Navigation[] => views.map(({ navigation }) => navigation!);
 
@@ -52,14 +48,12 @@ export function htmlFormat(options: HtmlOptions): Format {
       }),
     sharedPaths: (layout) => [
       ...['style.css', ...(isScripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
-      ...navigationsOf(layout).flatMap(({ folder, contents, index, graph, home }) =>
+      ...navigationsOf(layout).flatMap((own) =>
         [
-          contents,
-          index,
-          graph,
-          home,
-          ...(isScripted ? [searchFile(options), assetFile('tree.js', options)] : []),
-        ].flatMap((file) => (file === undefined ? [] : folder + file)),
+          ...Object.values(ownPagesOf(own)),
+          own.home,
+          ...(isScripted ? [searchFile(options), patternsFile(options), assetFile('tree.js', options)] : []),
+        ].flatMap((file) => (file === undefined ? [] : own.folder + file)),
       ),
     ],
     async finish(results, layout, ledger) {
@@ -71,8 +65,9 @@ export function htmlFormat(options: HtmlOptions): Format {
       for (const view of isScripted ? views : []) {
         await writeCards(view, options, ledger);
         await writeSearch(view, options, ledger);
+        await writePatterns(view, options, ledger);
       }
-      warnings.push(...(await writeExtras(views, options, keyOf(key, navigationsOf(layout)), ledger)));
+      warnings.push(...(await writeExtras(views, layout.linked.index.relations.hierarchy, options, keyOf(key, navigationsOf(layout)), ledger)));
       warnings.push(...(await writeAssets(results, options, sharedKey, ledger)));
       const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
       return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
@@ -98,7 +93,9 @@ async function draw(
     views: rendered.map(({ data }, number) => {
       if (!data) return { parts: {} };
       const uses = usesByLibrary(assembled[number]!);
+      const { syntax, ...types } = assembled[number]!.patterns ?? {};
       const parts = {
+        ...(syntax && { syntax: JSON.stringify(syntax), types: JSON.stringify({ library: pages[number]!.name, ...types }) }),
         cards: JSON.stringify(data.cards),
         search: JSON.stringify(data.search),
         // A line for each library, so that a reader need parse none.
@@ -110,22 +107,15 @@ async function draw(
   };
 }
 
-function writeSearch({ pages, navigation: own }: ViewResults, options: HtmlOptions, ledger: Ledger) {
-  const path = searchFile(options);
-  return ledger.run(own.folder + path, keyOf(pages.map(({ parts }) => digestOfPart(parts.search!))), () => {
-    const script = searchScript(pages.map(({ parts }) => bytesOf(ledger.store, parts.search)));
-    return { files: [fileIn(own, path, script)], result: null };
-  });
-}
-
 /** Gives the warnings. */
 async function writeExtras(
   views: readonly ViewResults[],
+  hierarchy: readonly HierarchyNode[],
   options: HtmlOptions,
   key: string,
   ledger: Ledger,
 ): Promise<string[]> {
-  const summarised = views.map(({ navigation, pages }) => ({ navigation, pages: pages.map(({ summary }) => summary) }));
+  const summarised = views.map(({ navigation, pages }) => ({ navigation, hierarchy, pages: pages.map(({ summary }) => summary) }));
   const warnings: string[] = [];
   const files = extraFiles(summarised, options, (message) => warnings.push(message));
   ledger.destination.expect(files.map(({ path }) => path));

@@ -15,7 +15,7 @@ import { parseSaved } from '../syntax/recent.js';
 import { Summaries } from './summaries.js';
 
 /** What a file's own page knows of it besides its text and its summary. */
-export type Standing = Pick<AnalysedFile, 'path' | 'status' | 'requires'>;
+export type Standing = Pick<AnalysedFile, 'path' | 'status' | 'requires' | 'unsafeFlags'>;
 
 /** Each is asked for the file at a path. `links` gives a digest of what it defines and cites. */
 export type NameQuestions = {
@@ -66,9 +66,9 @@ export class LinkedFiles {
       // The file's own key vouches for all that linking has not changed.
       const declared = this.index.files.get(path)!.summary.declarations.definitions;
       const lines = definitions.map((definition, at) => {
-        const { name, kind, aliases, signature } = definition;
-        const isAsDeclared = name === declared[at]?.name && kind === declared[at].kind && !aliases && !signature;
-        return isAsDeclared ? '' : JSON.stringify(definition) + inFull(signature);
+        const { name, kind, aliases, signature, origin, isOffered } = definition;
+        const isAsDeclared = name === declared[at]?.name && kind === declared[at].kind && !aliases && !signature && !origin && !isOffered;
+        return isAsDeclared ? '' : JSON.stringify(definition) + inFull(signature) + inFull(origin);
       });
       for (const meaning of meanings) lines.push(meaning ? lineOf(meaning) : '');
       return hashOf(lines.join('\n'));
@@ -104,16 +104,19 @@ export class LinkedFiles {
     return { parsed, mentions, linked: this.index.linked.files.get(path)!, lookup };
   }
 
-  async inputOf({ path, status, requires }: Standing, ask?: NameQuestions): Promise<LibraryInput> {
+  async inputOf({ path, status, requires, unsafeFlags }: Standing, ask?: NameQuestions): Promise<LibraryInput> {
     const text = await this.textOf(path, ask);
     const { library, printing, headingsBefore } = this.index.files.get(path)!;
+    const { results } = this.summaries.files.get(path)!;
     return {
       path,
       library,
       parsed: text.parsed,
       status,
       requires,
-      findings: this.summaries.files.get(path)!.results?.findings?.(),
+      unsafeFlags,
+      findings: results?.findings?.(),
+      listing: results?.listing?.(),
       symbols: symbolsOf(text),
       findInProse: (offset, name) => findInProse(text, offset, name),
       printing,
@@ -140,6 +143,8 @@ export class LinkedFiles {
       secrets: index.secrets,
       findAnywhere: index.linked.findAnywhere,
       findGlobal: index.linked.findGlobal,
+      originOf: (target) => index.originOf(target),
+      relatedTo: (library) => index.relations.related.get(library) ?? [],
     };
     const { pages, diagnostics } = assembleLibrary([input], [view], assembly);
     return { input, page: pages[0]!.page, diagnostics };

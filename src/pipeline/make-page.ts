@@ -1,6 +1,7 @@
 import type { Assembly, GuideInput } from '../document/input.js';
 import { assembleGuide, assembleLibrary, type Assembled, type AssembledPage } from '../document/pages.js';
 import { loadProseParser } from '../document/prose.js';
+import type { Navigation } from '../render/html/navigation.js';
 import { isBinder } from '../render/router.js';
 import { utf8Of } from '../source/bytes.js';
 import { inFile, type Diagnostic } from '../source/diagnostic.js';
@@ -32,7 +33,13 @@ export interface ViewResult {
   /** The libraries whose definitions it uses. Its part of that name says how, for each. */
   uses: string[];
   /** JSON, for the files that several pages go into. */
-  parts: Partial<Record<'cards' | 'search' | 'uses' | 'chapter', Part>>;
+  parts: Partial<Record<'cards' | 'search' | 'types' | 'syntax' | 'uses' | 'chapter', Part>>;
+}
+
+/** All pages of one view of a site. */
+export interface ViewResults {
+  navigation: Navigation;
+  pages: ViewResult[];
 }
 
 /** What a format makes of one page in all views. */
@@ -103,13 +110,15 @@ async function assemble(
     return url;
   };
   const options = { ...linked.summaries.options, ...(plan.project && { locateUrl }) };
-  const { hasTargets, hasSpellings, isSpelling, isBodiless, findAnywhere, findGlobal } = ask;
+  const { hasTargets, hasSpellings, isSpelling, isBodiless, findAnywhere, findGlobal, originOf, relatedTo } = ask;
   const assembly: Assembly = {
     options,
     parseProse: await loadProseParser([...texts.values()], options),
     secrets: { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf },
     findAnywhere,
     findGlobal,
+    originOf,
+    relatedTo,
   };
   const { pages, diagnostics } = guide
     ? assembleGuide(guide, plan.views, assembly)

@@ -90,7 +90,7 @@ export class Summaries {
     const parsed = parseSaved(file.saved);
     const parseProse = await loadProseParser([parsed.source], options);
     const { entries, glob } = entriesOf(file, parsed.source);
-    const { summary, mentions } = summarise({ path, library: file.library, parsed, entries }, { options, parseProse });
+    const { summary, mentions } = summarise({ path, library: file.library, parsed, entries, listing: file.results?.listing?.() }, { options, parseProse });
     const cited = [...new Set(entries?.filter(({ kind }) => kind === 'lib').map(({ library }) => library))];
     const scan = file.results ? undefined : scanFile(parsed);
     const reading: StoredReading = { summary: packSummary(summary), glob, cited, scan };

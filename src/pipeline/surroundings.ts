@@ -1,4 +1,4 @@
-import type { Secrets } from '../document/input.js';
+import type { Assembly, Secrets } from '../document/input.js';
 import { fileStem } from '../document/page-names.js';
 import type { Heading } from '../document/survey.js';
 import type { Found, Target } from '../links/types.js';
@@ -27,7 +27,8 @@ export type Facts = ReadonlyMap<string, PageFacts>;
 
 /** All that a page may ask about the rest of its site. A view goes by its number. */
 export type PageQuestions = NameQuestions &
-  Omit<Secrets, 'secrecyOf'> & {
+  Omit<Secrets, 'secrecyOf'> &
+  Pick<Assembly, 'originOf' | 'relatedTo'> & {
     /** A digest of what a file takes over from those before it. */
     carried(path: string): string;
     findAnywhere(name: string): Found | undefined;
@@ -97,6 +98,8 @@ export function surroundingsOf(layout: Layout, facts: Facts): Surroundings {
       },
       findAnywhere: index.linked.findAnywhere,
       findGlobal: index.linked.findGlobal,
+      originOf: (target) => index.originOf(target),
+      relatedTo: (library) => index.relations.related.get(library) ?? [],
       locateUrl: layout.locateUrl,
       neighbours(view, stem) {
         const { pages, places } = layout.views[view]!;

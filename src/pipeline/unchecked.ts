@@ -4,6 +4,7 @@ import { admittedErrors, regionErrors } from '../checking/diagnostics.js';
 import { planUnits } from '../checking/plan.js';
 import { builtFile } from '../checking/prebuilt.js';
 import { readGuides } from '../checking/read-guides.js';
+import { unsafeAmong } from '../project/flags.js';
 import { isInterface } from '../project/names.js';
 import type { Sources } from '../project/read.js';
 import { inFile, type Diagnostic } from '../source/diagnostic.js';
@@ -39,11 +40,12 @@ export function analyseUnchecked(sources: Sources, summaries: Summaries, { forbi
   }));
   const withoutGlob = withGlob('missing').flatMap((unit) => (isInterface(unit) ? [] : unit.saved.path));
   return {
-    files: units.map(({ path, requires, scan }): AnalysedFile => ({
+    files: units.map(({ path, requires, scan, flags }): AnalysedFile => ({
       ...summaries.files.get(path)!,
       status: { kind: 'unchecked', note },
       requires: [...requires.keys()],
       hasPrivate: scan.hasPrivate,
+      unsafeFlags: unsafeAmong(flags),
     })),
     guides: found.guides.map((guide) => uncheckedGuide(guide, note).input),
     diagnostics: [

@@ -74,3 +74,13 @@ function addPackage({ text, location }: Argument, description: Description): voi
 export function emptyDescription(): Description {
   return { loadPaths: [], pluginPaths: [], entries: [], flags: [], diagnostics: [] };
 }
+
+/** Those of coqc's flags that switch a check of the kernel off; undefined if none does. */
+export function unsafeAmong(flags: readonly string[]): string[] | undefined {
+  const unsafe = flags.flatMap((flag, at) => {
+    const switched = /^(?:Guard|Positivity|Universe) Checking\b/.test(flags[at + 1] ?? '') ? flags[at + 1]! : '';
+    const isOff = flag === '-unset' ? switched !== '' : flag === '-set' && switched.endsWith('=false');
+    return isOff ? `${flag} "${switched}"` : flag === '-type-in-type' ? flag : [];
+  });
+  return unsafe.length > 0 ? [...new Set(unsafe)] : undefined;
+}

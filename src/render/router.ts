@@ -3,6 +3,7 @@ import { fileStem } from '../document/page-names.js';
 import { targetKey, type PageAddress, type SiteMap } from '../document/tree.js';
 import type { Target } from '../links/types.js';
 import type { External } from '../project/types.js';
+import { memoise } from '../source/memoise.js';
 
 /** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */
 export type Destination = { kind: 'page'; page: PageAddress; name: string } | { kind: 'external'; url: string };
@@ -17,24 +18,20 @@ export interface Router {
 
 export function createRouter(site: SiteMap, externals: readonly External[]): Router {
   const pages = new Map(site.pages.filter(({ kind }) => kind === 'library').map((page) => [page.name, page]));
-  // The longest prefix wins; among equals, the one given first.
-  const byPrefix = externals
-    .filter(({ url }) => safeUrl(url) !== undefined)
-    .sort((a, b) => b.prefix.length - a.prefix.length);
+  const outside = memoise((library: string) => externalUrl({ library, name: '' }, externals));
 
   const direct = ({ library, name }: Target, from: PageAddress | undefined): Destination | undefined => {
     const page = from?.kind === 'library' && from.name === library ? from : pages.get(library);
     if (page) return name === '' || page.anchors.has(name) ? { kind: 'page', page, name } : undefined;
     if (site.libraries.has(library)) return undefined;
-    const external = byPrefix.find(({ prefix }) => prefix === '' || `${library}.`.startsWith(`${prefix}.`));
-    if (!external) return undefined;
-    const base = external.url.replace(/\/$/, '');
-    return { kind: 'external', url: `${base}/${encodeURIComponent(pageFile(library))}${fragment(name)}` };
+    const url = outside(library);
+    return url === undefined ? undefined : { kind: 'external', url: url + fragment(name) };
   };
   const resolve: Router['resolve'] = (target, from) => {
-    const found = direct(target, from);
-    const other = found || site.redirects.size === 0 ? undefined : site.redirects.get(targetKey(target));
-    return other ? direct(other, from) : found;
+    const other = site.redirects.size === 0 ? undefined : site.redirects.get(targetKey(target));
+    // The interface view lists a sealed module's members, but it is the signature that says what they are.
+    if (other && site.view === 'interface') return direct(other, from) ?? direct(target, from);
+    return direct(target, from) ?? (other && direct(other, from));
   };
 
   return {
@@ -45,6 +42,14 @@ export function createRouter(site: SiteMap, externals: readonly External[]): Rou
       return (to.page === from && to.name ? '' : encodeURIComponent(pageFile(fileStem(to.page)))) + fragment(to.name);
     },
   };
+}
+
+/** The address of a name of another project. The longest prefix wins; among equals, the one given first. */
+export function externalUrl({ library, name }: Target, externals: readonly External[]): string | undefined {
+  const [external] = externals
+    .filter(({ url, prefix }) => safeUrl(url) !== undefined && (prefix === '' || `${library}.`.startsWith(`${prefix}.`)))
+    .sort((a, b) => b.prefix.length - a.prefix.length);
+  return external && `${external.url.replace(/\/$/, '')}/${encodeURIComponent(pageFile(library))}${fragment(name)}`;
 }
 
 export function pageFile(pageName: string): string {

@@ -11,6 +11,12 @@ export function qualifiedName({ name, label }: Pick<Entry, 'name' | 'label'>): s
   return name.endsWith(`.${label}`) ? name : label;
 }
 
+/** An entry's closed type, unless its statement says just that. */
+export function unstatedType({ type, statement, label }: Entry): string | undefined {
+  const bare = (text: string): string => text.replace(/\s+/g, '');
+  return type && !bare(codeText(statement)).includes(`${label}:${bare(type)}`) ? type : undefined;
+}
+
 /** Where an index says that an entry is: in its library, and the modules there. */
 export function placeOf(page: Pick<Page, 'name'>, entry: Pick<Entry, 'name' | 'label'>): string {
   return qualify(page.name, qualifiedName(entry).slice(0, -entry.label.length - 1));

@@ -7,7 +7,7 @@ import { hashOf, readIfPresent, readJson } from './files.js';
 import type { Part, Store } from './store.js';
 
 /** Raise it whenever what is stored, or what it means, changes. Another version's folder is never read. */
-const formatVersion = 3;
+const formatVersion = 4;
 
 const keepUnusedDays = 14;
 const ownName = /[\da-f]{32}\.(?:json|bin|vo|glob)(?:\.[\da-f]+\.tmp)?$/;

@@ -6,7 +6,8 @@ import { append, groupBy } from '../source/group.js';
 
 /** All that the contents, the index and the graph may know of one page in one view. It is plain JSON. */
 export interface PageSummary
-  extends Pick<Page, 'kind' | 'name' | 'movedTo' | 'title' | 'subtitle' | 'requires'>, Survey {
+  extends Pick<Page, 'kind' | 'name' | 'movedTo' | 'title' | 'subtitle' | 'requires' | 'trust'>, Survey {
+  status: Page['status']['kind'];
   names: NameList[];
 }
 
@@ -26,14 +27,15 @@ export function initialOf(label: string): string {
 }
 
 export function summarisePage(page: Page): PageSummary {
-  const { kind, name, movedTo, title, subtitle, requires } = page;
-  const names = [...groupBy(page.entries, ({ kind }) => kind)].flatMap(([kind, all]) =>
+  const { kind, name, movedTo, title, subtitle, requires, trust, status } = page;
+  const indexed = page.entries.filter(({ isPlumbing }) => !isPlumbing);
+  const names = [...groupBy(indexed, ({ kind }) => kind)].flatMap(([kind, all]) =>
     [...groupBy(all, ({ label }) => initialOf(label))].map(([initial, own]): NameList => {
       const entries = own.map(({ name, label }): Entry => (label === name ? [name] : [name, label]));
       return [kind, initial, entries.length, JSON.stringify(entries)];
     }),
   );
-  return { kind, name, movedTo, title, subtitle, requires, names, ...surveyPage(page) };
+  return { kind, name, movedTo, title, subtitle, requires, trust, status: status.kind, names, ...surveyPage(page) };
 }
 
 /** What a page's definitions mention of one library: the name of each user, then the names that it uses. */

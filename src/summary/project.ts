@@ -1,4 +1,4 @@
-import type { Secrets } from '../document/input.js';
+import type { Origin, Secrets } from '../document/input.js';
 import { shownIn } from '../document/pages.js';
 import { printingTable, withRule, type PrintingTable } from '../document/printing.js';
 import { targetKey, type View } from '../document/tree.js';
@@ -7,8 +7,10 @@ import { linkProject, type LinkedProject } from '../links/project.js';
 import type { Definition, Target } from '../links/types.js';
 import { isInterface } from '../project/names.js';
 import { groupBy } from '../source/group.js';
+import { memoise } from '../source/memoise.js';
 import { hashOf } from '../store/files.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
+import { findRelations, type Relations } from './relations.js';
 import { findPrivateNames, findSecrets, type LinkedSummary } from './secrets.js';
 import type { Summary } from './summary.js';
 
@@ -30,6 +32,9 @@ export class ProjectIndex {
   readonly libraries: ReadonlyMap<string, IndexedFile[]>;
   readonly privateNames: ReadonlyMap<string, PrivateName[]>;
   #secrets: Secrets | undefined;
+  #relations: Relations | undefined;
+  /** By name. */
+  readonly #definitionsIn = memoise(({ definitions }: IndexedFile) => new Map(definitions.map((each) => [each.name, each])));
 
   /** `summaries` are in the project's order. `readingOrder` lists their paths as the site does. */
   constructor(summaries: readonly Summary[], readingOrder = summaries.map(({ declarations }) => declarations.path)) {
@@ -58,6 +63,41 @@ export class ProjectIndex {
 
   get secrets(): Secrets {
     return (this.#secrets ??= findSecrets([...this.files.values()]));
+  }
+
+  get relations(): Relations {
+    return (this.#relations ??= findRelations({
+      linked: this.linked,
+      files: this.shownIn('interface'),
+      publicDefinition: (target) => {
+        const found = this.#find(target);
+        return found && this.#isPublic(found) ? found.definition : undefined;
+      },
+    }));
+  }
+
+  originOf(target: Target): Origin | undefined {
+    const found = this.#find(target);
+    if (!found) return undefined;
+    const { file, definition } = found;
+    const { doc, ...rest } = file.summary.origins[definition.sentence] ?? {};
+    if (!this.#isPublic(found)) return { ...rest, isHidden: true };
+    // The comment above an inductive type is not about its constructors.
+    return definition.generated || /^(?:constructor|projection|method)$/.test(definition.kind) ? rest : { doc, ...rest };
+  }
+
+  #find({ library, name }: Target): { file: IndexedFile; definition: Definition } | undefined {
+    const files = this.libraries.get(library);
+    const file = files && shownIn('interface', files);
+    const definition = file && this.#definitionsIn(file).get(name);
+    return definition && { file, definition };
+  }
+
+  #isPublic({ file: { summary }, definition }: { file: IndexedFile; definition: Definition }): boolean {
+    const { sentence, start, origin, signature, isOffered } = definition;
+    const hiding = summary.hidden[sentence];
+    if (hiding && !((signature ?? isOffered) && !hiding.isPrivate && !hiding.isLocal)) return false;
+    return !summary.unseen.includes(start) && !(origin && this.originOf(origin)?.isHidden);
   }
 
   /** The file that is each library's page in a view, in reading order. */

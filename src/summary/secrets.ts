@@ -40,12 +40,24 @@ export function findSecrets(files: readonly LinkedSummary[]): Secrets {
     }
   }
 
+  // A copy of a hidden member is hidden too.
+  const copies = new Set<Definition>();
+  for (const definition of targets.size > 0 ? shown.flatMap(({ definitions }) => definitions) : []) {
+    const { library, name, origin } = definition;
+    const secrecy = origin && targets.get(origin.library)?.get(origin.name);
+    if (!secrecy) continue;
+    targets.set(library, (targets.get(library) ?? new Map<string, 'private' | 'local'>()).set(name, secrecy));
+    spellings.add(`${lastPart(library)}.${name}`.split('.').slice(-2).join('.'));
+    copies.add(definition);
+  }
+
   const labels = new Set([...spellings].map(lastPart));
   for (const { summary, definitions } of labels.size > 0 ? shown : []) {
     const qualified = qualifierIn(summary);
     for (const definition of definitions) {
       const { label, kind, sentence, signature } = definition;
-      if (!labels.has(lastPart(label)) || kind === 'binder' || (summary.hidden[sentence] && !signature)) continue;
+      if (!labels.has(lastPart(label)) || kind === 'binder' || copies.has(definition)) continue;
+      if (summary.hidden[sentence] && !signature && !definition.isOffered) continue;
       spellings.delete(label);
       spellings.delete(qualified(definition));
     }

@@ -1,6 +1,7 @@
+import type { Listing } from '../answers/listing.js';
 import { displayAt } from '../document/asides.js';
 import { hiddenSentences, type Hiding } from '../document/concealed.js';
-import type { Assembly } from '../document/input.js';
+import type { Assembly, Origin } from '../document/input.js';
 import { splitWithProse } from '../document/library.js';
 import { printingTable } from '../document/printing.js';
 import type { Declarations, Mentions } from '../links/declarations.js';
@@ -12,9 +13,12 @@ import type { PrintingRule } from '../syntax/markup/tree.js';
 import { visitProse } from '../syntax/markup/walk.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { covers } from '../syntax/regions.js';
+import { addListed } from './listed.js';
+import { Origins } from './origins.js';
+import { statedRelations, typesIn, type StatedRelation } from './stated-relations.js';
 
 /** Raise it, and the cache's, whenever a summary or a page's summary changes its shape or meaning. */
-export const summaryVersion = 1;
+export const summaryVersion = 2;
 
 /** All that the pages of other files may know of one file. It is made from that file alone, and is plain JSON. */
 export interface Summary {
@@ -26,6 +30,11 @@ export interface Summary {
   unseen: number[];
   /** The line of each of those starts in a private statement. */
   privateLines: Record<number, number>;
+  /** What the members of its modules hand on to their copies, by the index of their sentences. */
+  origins: Record<number, Origin>;
+  relations: StatedRelation[];
+  /** Those of its constants that are types. */
+  types: string[];
   /** How many headings it has. */
   headings: number;
   /** Its printing directives, in order. One with no rule removes the token's. */
@@ -36,28 +45,35 @@ const noRules = printingTable(new Map());
 
 /** `mentions` are for the file's own page. */
 export function summarise(
-  input: SymbolInput,
+  input: SymbolInput & { listing?: Listing | undefined },
   assembly: Pick<Assembly, 'options' | 'parseProse'>,
 ): { summary: Summary; mentions: Mentions } {
-  const { library, parsed } = input;
+  const { library, parsed, listing } = input;
   const { declarations, mentions } = readNames(input, { keepBinders: assembly.options.binderEntries });
+  addListed(declarations, parsed, listing);
+  const origins = new Origins(parsed);
   const summary: Summary = {
     version: summaryVersion,
     declarations,
     hidden: {},
     unseen: [],
     privateLines: {},
+    origins: {},
+    relations: statedRelations(parsed, mentions, listing),
+    types: typesIn(listing),
     headings: 0,
     printing: assembly.options.safe ? directivesIn(parsed).map(({ token }) => ({ token })) : directivesIn(parsed),
   };
   const { hidden, flags } = splitWithProse(
     { library, parsed, printing: noRules, skipsCode: true },
     assembly,
-    (blocks) => {
+    (blocks, offset) => {
+      origins.addComment(blocks, offset);
       visitProse(blocks, { block: ({ kind }) => void (kind === 'heading' && summary.headings++) });
       return [];
     },
   );
+  summary.origins = origins.all();
 
   const { hidingOf } = hiddenSentences(parsed, hidden);
   const note = (sentence: number, start: number): void => {

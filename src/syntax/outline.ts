@@ -154,3 +154,17 @@ export function modulePath(scope: Scope): string[] {
     .filter(({ kind }) => kind !== 'section')
     .map(({ name }) => name);
 }
+
+/** Whether what is declared in a scope exists for a client. A functor's or a module type's members do not. */
+export function isConcrete(file: ParsedFile, scope: Scope): boolean {
+  return enclosing(scope).every(
+    ({ kind, open }) =>
+      kind === 'section' || (kind === 'module' && file.sentences[open]!.module!.parameters.length === 0),
+  );
+}
+
+/** The name that a `Goal` gets from the `Save` or `Defined` at the end of its proof. */
+export function savedName(file: ParsedFile, { command, provedBy }: Sentence): string | undefined {
+  const isEnded = command.keyword === 'Goal' && (provedBy?.ending === 'Qed' || provedBy?.ending === 'Defined');
+  return isEnded ? argumentsOf(file, file.sentences[provedBy.last]!)[0]?.text : undefined;
+}

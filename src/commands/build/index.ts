@@ -51,7 +51,7 @@ async function buildChecked(
   const record = options.goals === false ? 'examples' : 'goals';
   const project = await checkProject(
     options,
-    { record, follower: viewer?.follow(write) },
+    { record, namesOf: 'all', follower: viewer?.follow(write) },
     { sources, selection, cache, scans },
   );
   await project.compiler.close();

@@ -29,8 +29,11 @@ import type { BuildOptions } from './options.js';
 /** Its result has the diagnostics of the analysis too, and an absolute `entry`. `begun` is work that it may go on with. */
 export type SiteWriter = (analysis: Analysis, begun?: { summaries: Summaries; helper: Helper }) => Promise<WrittenSite>;
 
-export function documentOptions({ settings }: Sources, { safe }: Pick<BuildOptions, 'safe'> = {}): DocumentOptions {
-  return { prose: settings.prose, safe };
+/** Paper cannot fold a list. */
+const mostListedOnPaper = 12;
+
+export function documentOptions({ settings }: Sources, { safe, format = 'html' }: BuildOptions = {}): DocumentOptions {
+  return { prose: settings.prose, safe, mostListed: format === 'html' ? undefined : mostListedOnPaper };
 }
 
 const themeName = (sources: Sources, options: BuildOptions): string | undefined =>
@@ -91,7 +94,7 @@ async function chooseFormat(
     const planned = {
       kind: 'html',
       theme: themeName(sources, options),
-      options: { externals, colors, sourceUrl },
+      options: { externals, colors, sourceUrl, ofProject: true },
     } as const;
     return { planned, format: await loadFormat(planned, { theme }) };
   }
@@ -118,12 +121,13 @@ function inReadingOrder(
 ): { sources: PlannedSource[]; diagnostics: Diagnostic[] } {
   const all: PlannedSource[] = [
     ...guides.map(({ kind, name, path }) => ({ kind, name, path })),
-    ...files.map(({ library, path, status, requires }) => ({
+    ...files.map(({ library, path, status, requires, unsafeFlags }) => ({
       kind: 'library' as const,
       name: library,
       path,
       status,
       requires,
+      unsafeFlags,
     })),
   ];
   const namesOf = ({ kind, name, path }: PlannedSource): string[] =>

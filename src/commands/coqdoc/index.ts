@@ -102,6 +102,7 @@ function documentOptions({
     subtitles,
     binderEntries: binderIndex,
     noTrustNotes: true,
+    mostListed: 0,
   };
 }
 

@@ -25,8 +25,9 @@ export function renderBlocks(blocks: Block[], context: PageContext): string {
       html += block.proof === undefined ? prose : `<div class="proof-prose"${proofMark(block.proof)}>${prose}</div>\n`;
     } else if (block.kind === 'details') {
       endListing();
+      const attributes = block.listing ? ` class="listed"${block.listing === 'open' ? ' open' : ''}` : '';
       const summary = `<summary>${escapeHtml(block.summary || 'Details')}</summary>`;
-      html += `<details>${summary}\n${renderBlocks(block.blocks, context)}</details>\n`;
+      html += `<details${attributes}>${summary}\n${renderBlocks(block.blocks, context)}</details>\n`;
     } else {
       listing.push(block);
     }

@@ -2,8 +2,9 @@ import type { Card, CardsData, User } from '../../client/data.js';
 import type { Code, Page, Text } from '../../document/tree.js';
 import { notationLabel } from '../../links/notations.js';
 import type { Uses } from '../../summary/page-summary.js';
+import { selfContained } from '../../syntax/markup/walk.js';
 import { anchorId } from '../router.js';
-import { qualifiedName } from '../wording.js';
+import { qualifiedName, unstatedType } from '../wording.js';
 import { assetFile, fileOf, sourcePattern } from './addresses.js';
 import { renderCode } from './code.js';
 import { dataScript } from './frame.js';
@@ -36,7 +37,10 @@ export function cardsOf(page: Page, { sourceUrl, utf8 = false }: HtmlOptions): O
   data.cards = page.entries.map((entry): Card => {
     const { name, kind, line, summary } = entry;
     const summaryHtml = summary.length > 0 ? renderSummary(summary) : '';
-    return [anchorId(name), qualifiedName(entry), kind, line, addStatement(entry.statement), summaryHtml];
+    const card: Card = [anchorId(name), qualifiedName(entry), kind, line, addStatement(entry.statement), summaryHtml];
+    const type = unstatedType(entry);
+    if (type) card[6] = type;
+    return card;
   });
   return data;
 }
@@ -62,14 +66,4 @@ export function cardsScript(cards: Uint8Array, users: readonly Uint8Array[]): Ui
     ...users.flatMap((each, at) => (at > 0 ? [comma, each] : [each])),
     Buffer.from(`]}${after}`),
   ]);
-}
-
-/** Without what needs its own page: footnotes, pictures, and raw HTML, which may be half of an element. */
-function selfContained(text: Text): Text {
-  return text.flatMap((inline): Text => {
-    if (inline.kind === 'raw' || inline.kind === 'footnote' || inline.kind === 'image') return [];
-    if (inline.kind === 'math') return [{ kind: 'verbatim', text: inline.tex }];
-    if (inline.kind === 'link') return selfContained(inline.content);
-    return ['content' in inline ? { ...inline, content: selfContained(inline.content) } : inline];
-  });
 }

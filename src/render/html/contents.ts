@@ -10,6 +10,7 @@ import { sectionsOf, titleOf } from './page.js';
 export interface Chapter {
   title: string;
   subtitle?: string;
+  introduction?: string | undefined;
   href: string;
   /** What the address of a heading has before its anchor. */
   anchorBase: string;
@@ -19,14 +20,15 @@ export interface Chapter {
 export function chapterOf(page: PageSummary, options: HtmlOptions): Chapter {
   const href = hrefOf(page);
   const headings = sectionsOf(page);
-  return { title: titleOf(page, options), subtitle: page.subtitle, href, anchorBase: `${href}#`, headings };
+  return { title: titleOf(page, options), subtitle: page.subtitle, introduction: page.introduction, href, anchorBase: `${href}#`, headings };
 }
 
 export function renderContents(chapters: Chapter[], depth = Infinity): string {
-  const items = chapters.map(({ title, subtitle, href, anchorBase, headings }) => {
+  const items = chapters.map(({ title, subtitle, introduction, href, anchorBase, headings }) => {
     const remark = subtitle ? ` <span class="remark">${escapeHtml(subtitle)}</span>` : '';
+    const about = introduction ? `<p class="introduction">${escapeHtml(introduction)}</p>` : '';
     const shown = headings.filter(({ level }) => level <= depth);
-    return `<li>${linkTo(href, title)}${remark}${renderHeadings(shown, anchorBase)}</li>\n`;
+    return `<li>${linkTo(href, title)}${remark}${about}${renderHeadings(shown, anchorBase)}</li>\n`;
   });
   return `<ul class="contents">\n${items.join('')}</ul>\n`;
 }

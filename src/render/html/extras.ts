@@ -1,11 +1,14 @@
 import type { PageSummary } from '../../summary/page-summary.js';
+import type { HierarchyNode } from '../../summary/relations.js';
+import { externalUrl } from '../router.js';
 import type { OutputFile } from '../types.js';
 import { assetFile, defaultIndexName, fileOf, homeFile } from './addresses.js';
+import { renderAssumptions } from './assumptions.js';
 import { chapterOf, moduleTree, renderContents } from './contents.js';
 import { dataScript, framePage, usesThemeFrame } from './frame.js';
-import { renderGraphs } from './graph.js';
+import { renderGraphs, renderHierarchy } from './graph.js';
 import { renderIndex, type IndexPage } from './names.js';
-import { createClaims, fileIn, headOf, sharedData, type Navigation } from './navigation.js';
+import { createClaims, fileIn, headOf, ownPagesOf, sharedData, type Navigation } from './navigation.js';
 import type { HtmlOptions } from './options.js';
 import { renderTitle, titleHeadingOf } from './page.js';
 import type { TemplateData } from './template-data.js';
@@ -14,6 +17,7 @@ import type { TemplateData } from './template-data.js';
 export interface SummarisedView {
   navigation: Navigation;
   pages: readonly PageSummary[];
+  hierarchy: readonly HierarchyNode[];
 }
 
 /** A file of a site. Given the same options and navigation, it changes only if its `inputs` do. */
@@ -30,7 +34,7 @@ interface ExtraPage {
   html: string;
 }
 
-/** For each view: the contents, the index, the graph, the sidebar's tree, and a home page if it has no front guide. */
+/** For each view: the contents, the index, the graphs, the assumptions, the sidebar's tree, and a home page if it has no front guide. */
 export function extraFiles(
   views: readonly SummarisedView[],
   options: HtmlOptions,
@@ -43,13 +47,13 @@ export function extraFiles(
     const contentHtml = renderTitle(title) + html;
     return fileIn(own, file, framePage({ ...shared, kind, title, contentHtml, headHtml, outline: [] }, options));
   };
-  const ownFiles = (own: Navigation) => [own.contents, own.index, own.graph, own.home];
+  const ownFiles = (own: Navigation) => [...Object.values(ownPagesOf(own)), own.home];
   const framed = (own: Navigation, page: ExtraPage) => frame(own, page, (view) => ownFiles(view).includes(page.file));
 
-  const eachView = views.flatMap(({ navigation: own, pages }): SiteFile[] => {
+  const eachView = views.flatMap(({ navigation: own, pages, hierarchy: classes }): SiteFile[] => {
     const chapters = pages.map((page) => chapterOf(page, options));
     const tree = JSON.stringify(moduleTree(pages));
-    const { contents, graph, folder } = own;
+    const { contents, graph, hierarchy, assumptions, folder } = own;
     const groups: (SiteFile | undefined | false)[] = [
       contents !== undefined && {
         path: folder + contents,
@@ -66,6 +70,22 @@ export function extraFiles(
         path: folder + graph,
         inputs: JSON.stringify(pages.map((page) => [fileOf(page), page.name, page.requires])),
         render: () => framed(own, { kind: 'graph', file: graph, title: 'Dependency graph', html: renderGraphs(pages) }),
+      },
+      hierarchy !== undefined && {
+        path: folder + hierarchy,
+        inputs: JSON.stringify([classes, pages.map(fileOf)]),
+        render: () => framed(own, { kind: 'graph', file: hierarchy, title: 'Hierarchy', html: renderHierarchy(classes, pages) }),
+      },
+      assumptions !== undefined && {
+        path: folder + assumptions,
+        inputs: JSON.stringify(pages.map((page) => [fileOf(page), page.name, page.status, page.trust])),
+        render: () =>
+          framed(own, {
+            kind: 'assumptions',
+            file: assumptions,
+            title: 'Assumptions',
+            html: renderAssumptions(pages, (target) => externalUrl(target, options.externals ?? [])),
+          }),
       },
       // The tree is one file for all pages: a copy in each would make the site quadratic in their number.
       usesThemeFrame(options) && {

@@ -1,7 +1,10 @@
 import type { Page } from '../../document/tree.js';
-import { orderByDependencies } from '../../project/graph.js';
+import type { Target } from '../../links/types.js';
+import { orderByDependencies, reachableFrom } from '../../project/graph.js';
 import { groupBy } from '../../source/group.js';
+import type { HierarchyNode } from '../../summary/relations.js';
 import { qualifierOf } from '../../syntax/names.js';
+import { anchorId } from '../router.js';
 import { hrefOf, ownId } from './addresses.js';
 import { escapeHtml } from './escape.js';
 import { reduceTransitively } from './graph-layout.js';
@@ -11,6 +14,8 @@ interface Vertex {
   name: string;
   href: string;
   requires: string[];
+  /** Default: its name, less the folder that all share. */
+  label?: string;
 }
 
 /** A larger project is drawn as a graph of its folders, and one of the files in each. */
@@ -45,6 +50,30 @@ export function renderGraphs(pages: readonly Pick<Page, 'kind' | 'name' | 'moved
     ? '<p>Some folders require each other. Only lines from a more basic folder are drawn.</p>\n'
     : '';
   return `${legend}<h2>Folders</h2>\n${caveat}${renderGraph(overview)}${details.join('')}`;
+}
+
+/** The content of the hierarchy's page: a graph for each family of classes and structures, the largest first. */
+export function renderHierarchy(nodes: readonly HierarchyNode[], pages: readonly Pick<Page, 'kind' | 'name' | 'movedTo'>[]): string {
+  const hrefs = new Map(pages.flatMap((page) => (page.kind === 'library' ? [[page.name, hrefOf(page)]] : [])));
+  const fullName = ({ library, name }: Target): string => `${library}.${name}`;
+  const vertices = nodes.map(
+    (node): Vertex => ({
+      name: fullName(node),
+      label: node.label,
+      href: `${hrefs.get(node.library)}#${anchorId(node.name)}`,
+      requires: node.parents.map(fullName),
+    }),
+  );
+  const neighbours = new Map(vertices.map(({ name, requires }) => [name, [...requires]]));
+  for (const { name, requires } of vertices) for (const parent of requires) neighbours.get(parent)!.push(name);
+  const families = new Map<string, string>();
+  for (const { name } of vertices) {
+    if (families.has(name)) continue;
+    for (const member of reachableFrom([name], (each) => neighbours.get(each)!)) families.set(member, name);
+  }
+  const graphs = [...groupBy(vertices, ({ name }) => families.get(name)).values()].sort((a, b) => b.length - a.length);
+  const legend = '<p>Each class or structure gives, or builds on, those that lead to it from the left. Lines that others imply are left out.</p>\n';
+  return legend + graphs.map(renderGraph).join('');
 }
 
 function folderOf(library: string): string {
@@ -88,7 +117,7 @@ function renderGraph(vertices: Vertex[]): string {
 
   const prefix = commonFolder(vertices);
   const all = [...order, ...vertices.filter((vertex) => !linked.has(vertex))];
-  const boxes = all.map(({ name, href }) => ({ name, href, label: name.slice(prefix.length) }));
+  const boxes = all.map(({ name, href, label = name.slice(prefix.length) }) => ({ name, href, label }));
   return drawGraph(boxes, reduceTransitively(needs));
 }
 

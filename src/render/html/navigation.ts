@@ -3,7 +3,7 @@ import { foldCase } from '../../document/page-names.js';
 import type { Page, View } from '../../document/tree.js';
 import { utf8Of } from '../../source/bytes.js';
 import type { OutputFile } from '../types.js';
-import { assetFile, defaultIndexName, fileOf, graphFile, homeFile, interfaceFolder } from './addresses.js';
+import { assetFile, assumptionsFile, defaultIndexName, fileOf, graphFile, hierarchyFile, homeFile, interfaceFolder } from './addresses.js';
 import { metaTags, scriptTag, styleTag, usesThemeFrame } from './frame.js';
 import type { HtmlOptions } from './options.js';
 import { pageFile } from '../router.js';
@@ -18,6 +18,8 @@ export interface Navigation {
   contents?: string;
   index?: string;
   graph?: string;
+  hierarchy?: string;
+  assumptions?: string;
   /** Whether tsqdoc makes up a home page, for a site with no front guide. */
   hasOwnHome: boolean;
   /** Where the site's title leads. */
@@ -41,7 +43,7 @@ export function createClaims(taken: readonly string[], warn: (message: string) =
 
 /** The first view, whose `number` is 0, lies at the top level, and the second under `interface/`. */
 export function planNavigation(
-  { title, view, pages }: { title: string; view: View; pages: readonly PlannedPage[] },
+  { title, view, pages, hasHierarchy }: { title: string; view: View; pages: readonly PlannedPage[]; hasHierarchy: boolean },
   number: number,
   options: Omit<HtmlOptions, 'theme'>,
   warn: (message: string) => void,
@@ -52,12 +54,14 @@ export function planNavigation(
   const contents = options.toc === false ? undefined : claim('toc.html', 'Contents');
   const index = options.index === false ? undefined : claim(pageFile(options.indexName ?? defaultIndexName), 'Index');
   const graph = hasGraph ? claim(graphFile, 'Dependency graph') : undefined;
+  const hierarchy = options.ofProject && hasHierarchy ? claim(hierarchyFile, 'Hierarchy') : undefined;
+  const assumptions = options.ofProject ? claim(assumptionsFile, 'Assumptions') : undefined;
   const extras = [contents, index, graph].filter((file) => file !== undefined);
   const all = [...files, ...extras];
   const hasOwnHome = index !== undefined && options.indexName === undefined && !all.map(foldCase).includes(homeFile);
   const home = hasOwnHome || all.includes(homeFile) ? homeFile : (extras[0] ?? files[0] ?? homeFile);
   const folder = number === 0 ? '' : interfaceFolder;
-  return { view, folder, siteTitle: options.title ?? title, contents, index, graph, hasOwnHome, home };
+  return { view, folder, siteTitle: options.title ?? title, contents, index, graph, hierarchy, assumptions, hasOwnHome, home };
 }
 
 const viewTitles: Record<View, string> = {
@@ -66,6 +70,15 @@ const viewTitles: Record<View, string> = {
   light: 'Light',
   interface: 'Interface',
 };
+
+/** The files of the pages that no source stands behind, by their titles in the site's menu. */
+export const ownPagesOf = (own: Navigation) => ({
+  Contents: own.contents,
+  Index: own.index,
+  Graph: own.graph,
+  Hierarchy: own.hierarchy,
+  Assumptions: own.assumptions,
+});
 
 /** The way from a view's pages to the site's top folder. */
 export const rootOf = ({ folder }: Navigation): string => folder && '../';
@@ -78,7 +91,7 @@ export function sharedData(
   options: HtmlOptions,
   has: (view: Navigation) => boolean = () => true,
 ) {
-  const links = Object.entries({ Contents: own.contents, Index: own.index, Graph: own.graph }).flatMap(([title, to]) =>
+  const links = Object.entries(ownPagesOf(own)).flatMap(([title, to]) =>
     to === undefined ? [] : { title, href: encodeURIComponent(to), current: to === file },
   );
   const viewLink = (view: Navigation) => ({

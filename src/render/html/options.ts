@@ -14,6 +14,8 @@ export interface HtmlOptions {
   /** Replaces the site's own title. */
   title?: string;
 
+  /** Its pages are a whole project, so it has one for the hierarchy and one for the assumptions. */
+  ofProject?: boolean;
   /** Whether to write the table of contents. Default: true. */
   toc?: boolean;
   /** The deepest level of heading that it lists. Default: all. */

@@ -1,4 +1,4 @@
-import type { SearchPage } from '../../client/data.js';
+import type { PatternsData, SearchPage } from '../../client/data.js';
 import { codeText } from '../../document/highlight.js';
 import type { Page } from '../../document/tree.js';
 import { anchorId } from '../router.js';
@@ -18,7 +18,11 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
       .filter(({ kind }) => kind !== 'binder')
       .map((entry) => {
         const [name, id] = [qualifiedName(entry), anchorId(entry.name)];
-        return [name, entry.kind, oneLine(codeText(entry.statement)), id === name ? '' : id];
+        // The sentence that makes a name may not even mention it.
+        const statement = entry.generated && entry.type ? `${name} : ${entry.type}` : codeText(entry.statement);
+        const row: SearchPage['names'][number] = [name, entry.kind, oneLine(statement), id === name ? '' : id];
+        if (entry.isPlumbing) row[4] = 1;
+        return row;
       }),
     passages: passages.map(({ id, text, isHeading }) => [id, oneLine(text), isHeading ? 1 : 0]),
   };
@@ -26,15 +30,24 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
 
 export const searchFile = (options: HtmlOptions): string => assetFile('search.js', options);
 
-/** `pages` are the JSON of each `SearchPage`. Each has a line. */
-export function searchScript(pages: readonly Uint8Array[]): Uint8Array {
-  const [before, after] = dataScript('[\n\0]')
+export const patternsFile = (options: HtmlOptions): string => assetFile('patterns.js', options);
+
+/** `pages` are the JSON of each `SearchPage`. */
+export const searchScript = (pages: readonly Uint8Array[]): Uint8Array => scriptWith('[\n\0]', pages);
+
+/** `libraries` are the JSON of each `SearchedLibrary`. */
+export const patternsScript = (syntax: PatternsData['syntax'], libraries: readonly Uint8Array[]): Uint8Array =>
+  scriptWith(`{"syntax":${JSON.stringify(syntax)},"libraries":[\n\0]}`, libraries);
+
+/** The items go at the NUL in `json`, each on a line. */
+function scriptWith(json: string, items: readonly Uint8Array[]): Uint8Array {
+  const [before, after] = dataScript(json)
     .split('\0')
     .map((text) => Buffer.from(text));
   const [comma, lineEnd] = [Buffer.from(','), Buffer.from('\n')];
   return Buffer.concat([
     before!,
-    ...pages.flatMap((page, at) => (at > 0 ? [comma, page, lineEnd] : [page, lineEnd])),
+    ...items.flatMap((item, at) => (at > 0 ? [comma, item, lineEnd] : [item, lineEnd])),
     after!,
   ]);
 }

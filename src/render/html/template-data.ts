@@ -3,7 +3,7 @@
  * `Html` are markup, and the rest is plain text. Every `href` is relative to the page, or leads out of the site.
  */
 export interface TemplateData {
-  kind: 'library' | 'guide' | 'front' | 'home' | 'contents' | 'index' | 'graph';
+  kind: 'library' | 'guide' | 'front' | 'home' | 'contents' | 'index' | 'graph' | 'assumptions';
   title: string;
   /** For the browser's tab: the page's title and the site's. */
   documentTitle: string;
@@ -17,7 +17,7 @@ export interface TemplateData {
   site: Link;
   /** What to write before the name of one of the theme's files. */
   assets: string;
-  /** The contents, the index and the dependency graph, as far as the site has them. */
+  /** The contents, the index, the graphs and the assumptions, as far as the site has them. */
   links: (Link & { current: boolean })[];
   /** The page's headings, or its main definitions if it has none. `depth` starts at 1. */
   outline: (Link & { depth: number })[];

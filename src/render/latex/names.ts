@@ -23,6 +23,7 @@ const initialOf = (name: string): string => /^[a-z]/i.exec(name.normalize('NFD')
 
 export function collectIndex(site: Surroundings, page: Page): IndexEntry[] {
   return page.entries
+    .filter(({ isPlumbing }) => !isPlumbing)
     .filter(({ name, kind }) => !unlisted.has(kind) && !isBinder(name) && page.anchors.has(name))
     .map((entry) => ({
       label: labelOf(site, page, entry.name),

@@ -132,3 +132,13 @@ export function withoutRaw<Code, Example>(blocks: readonly Prose<Code, Example>[
     block: (block) => (block.kind === 'raw-block' ? { kind: 'verbatim-block', text: block.text } : block),
   });
 }
+
+/** Without what needs its own page: footnotes, pictures, and raw HTML, which may be half of an element. */
+export function selfContained<Code>(text: readonly Inline<Code>[]): Inline<Code>[] {
+  return text.flatMap((inline): Inline<Code>[] => {
+    if (inline.kind === 'raw' || inline.kind === 'footnote' || inline.kind === 'image') return [];
+    if (inline.kind === 'math') return [{ kind: 'verbatim', text: inline.tex }];
+    if (inline.kind === 'link') return selfContained(inline.content);
+    return ['content' in inline ? { ...inline, content: selfContained(inline.content) } : inline];
+  });
+}

@@ -1,0 +1,35 @@
+import type { Listing } from '../answers/listing.js';
+import { pickTypes, type PackedTypes } from '../patterns/packed.js';
+import { filterSyntax, type Syntax } from '../patterns/syntax.js';
+import { spellsHidden } from './concealed.js';
+import type { Secrets } from './input.js';
+import type { Entry } from './tree.js';
+
+/** What search by pattern knows of a page. */
+export interface PatternData {
+  /** Those of its entries, in the order of `types`. */
+  names: string[];
+  types: PackedTypes;
+  syntax: Syntax;
+}
+
+/** `secrets` are given for the interface view. A type may have a hidden name as an implicit argument, where no page shows it. */
+export function patternsOf(
+  listing: Listing | undefined,
+  entries: readonly Entry[],
+  secrets: Secrets | undefined,
+): PatternData | undefined {
+  if (!listing) return undefined;
+  const shown = new Set(entries.flatMap(({ name, type }) => (type === undefined ? [] : name)));
+  const isPublic = (name: string): boolean => !secrets || !spellsHidden(name, secrets);
+  const hasSecrets = secrets && (secrets.hasSpellings() || secrets.hasTargets());
+  const hidden = new Set(hasSecrets ? listing.types.texts.filter((name) => !isPublic(name)) : []);
+  const hasHidden = (at: number): boolean =>
+    hidden.size > 0 && pickTypes(listing.types, [at]).texts.some((name) => hidden.has(name));
+  const kept = listing.names.flatMap(({ name }, at) => (shown.has(name) && !hasHidden(at) ? at : []));
+  return {
+    names: kept.map((at) => listing.names[at]!.name),
+    types: kept.length === listing.names.length ? listing.types : pickTypes(listing.types, kept),
+    syntax: hasSecrets ? filterSyntax(listing.syntax, isPublic) : listing.syntax,
+  };
+}
