@@ -84,7 +84,7 @@ export class Expander {
       const { parameters } = abbreviation;
       const operands = new Map(parameters.map((name, at) => [name, [{ pattern: args[at] ?? hole }]]));
       const head = instantiate(this.template(abbreviation), operands);
-      return applied(explicit && head.kind === 'global' ? { ...head, explicit } : head, args.slice(parameters.length));
+      return applied(head, args.slice(parameters.length));
     });
     return either([{ kind: 'global', name: text, explicit, args }, ...expansions]);
   }

@@ -21,6 +21,8 @@ const identifier = "[\\p{L}_][\\p{L}\\p{N}\\p{M}_']*";
 export const nameSource = `${identifier}(?:\\.${identifier})*`;
 const wholeName = new RegExp(`^${nameSource}$`, 'u');
 export const isName = (text: string): boolean => wholeName.test(text);
+export const anyName = new RegExp(nameSource, 'gu');
+export const namesIn = (text: string): string[] => text.match(anyName) ?? [];
 
 const token = new RegExp(
   `${nameSource}|@\\{[^}]*\\}|%\\w+|"[^"]*"|-?\\d[\\w.]*(?:[+-]\\d+)?|\\?\\w+|\\.{2,3}|\\.\\(|:=|=>|<{1,2}:|:>|\\[\\||\\|\\]|\\S`,

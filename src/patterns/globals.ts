@@ -1,7 +1,10 @@
 // Which globals a name stands for. Coq prints the shortest name that is clear in each file, so one constant may be `map`
 // in one library and `List.map` in the next, while `map` in a third is something else.
+import { namesIn } from './expression.js';
 import type { Graph } from './graph.js';
 import { baseName, cached, commonest, endsWithName, groupBy, mayBeSame } from './helpers.js';
+import { natSuccessor, natZero } from './numerals.js';
+import type { Syntax } from './types.js';
 
 /** A global as one library prints it. */
 interface Mention {
@@ -17,10 +20,14 @@ export class Globals {
   /** Both by the name without its modules. */
   private readonly mentions: Map<string, Mention[]>;
   private readonly definitions: Map<string, { graph: Graph; name: string }[]>;
+  private readonly inNotations: ReadonlySet<string>;
+  private readonly shortened: ReadonlySet<string>;
   private readonly arities = new Map<string, number>();
   private readonly found = new Map<string, Occurrences>();
 
-  constructor(graphs: readonly Graph[]) {
+  constructor(graphs: readonly Graph[], syntax: Syntax) {
+    this.inNotations = new Set(syntax.notations.flatMap(({ body }) => namesIn(body)));
+    this.shortened = new Set([...syntax.shortened, natZero, natSuccessor]);
     const byBaseName = <T extends { name: string }>(all: T[]) => groupBy(all, ({ name }) => baseName(name));
     this.mentions = byBaseName(graphs.flatMap((graph) => graph.globals.map((global) => ({ graph, ...global }))));
     this.definitions = byBaseName(graphs.flatMap((graph) => graph.names.map((name) => ({ graph, name }))));
@@ -41,8 +48,11 @@ export class Globals {
   }
 
   has(name: string): boolean {
-    const defined = this.definitions.get(baseName(name)) ?? [];
-    return this.occurrences(name).size > 0 || defined.some((each) => endsWithName(fullName(each), name));
+    return this.occurrences(name).size > 0 || this.isDefined(name);
+  }
+
+  private isDefined(name: string): boolean {
+    return (this.definitions.get(baseName(name)) ?? []).some((each) => endsWithName(fullName(each), name));
   }
 
   occurrences(name: string): Occurrences {
@@ -67,14 +77,24 @@ export class Globals {
     const candidates = all.filter((mention) => mayBeSame(mention.name, name));
     const spelledOut = new Set(candidates.filter((mention) => mention.name !== base).map(({ graph }) => graph));
     const owners = new Map(this.topLevel(base).map((definition) => [definition.graph, fullName(definition)]));
-    const isDefinedSo = [...owners.values()].some((full) => endsWithName(full, name));
-    const isUsedAlike = !this.arities.has(name) || this.usualArity(name) === this.usualArity(base);
+    const mayBeBare = this.mayBePrintedBare(name, all, spelledOut);
     return candidates.filter((mention) => {
       if (mention.name !== base) return true;
       const own = owners.get(mention.graph);
-      if (own !== undefined) return endsWithName(own, name);
-      return !spelledOut.has(mention.graph) && (isDefinedSo || isUsedAlike);
+      return own === undefined ? mayBeBare && !spelledOut.has(mention.graph) : endsWithName(own, name);
     });
+  }
+
+  /** True for `List.map`, whose module is often imported, and false for `Z.le`, since `le` is another constant. */
+  private mayBePrintedBare(name: string, all: Mention[], spelledOut: ReadonlySet<Graph>): boolean {
+    const base = baseName(name);
+    const owners = this.topLevel(base);
+    if (owners.some((owner) => endsWithName(fullName(owner), name))) return true;
+    // Each library prints its notations, so for their names the answer has been seen.
+    if (this.shortened.has(name) || this.inNotations.has(name)) return this.shortened.has(name);
+    if (owners.length > 0 && this.isDefined(name)) return false;
+    if (owners.length === 0 && all.some((each) => each.name === base && spelledOut.has(each.graph))) return false;
+    return !this.arities.has(name) || this.usualArity(name) === this.usualArity(base);
   }
 
   /** `map` is also `List.map`, if the site defines it so, or else if the two take equally many arguments. */

@@ -50,6 +50,8 @@ function operandLevel(item: string, level: number, ownLevel: number): number {
 /** Undefined if the notation is no part of the grammar of terms. */
 export function levelsOf(pieces: readonly Piece[], grammar: Grammar): Levels | undefined {
   const rule = pieces.map((piece) => (piece.kind === 'symbol' ? piece.text : '_')).join(' ');
+  // A numeral such as `0` needs no rule of its own.
+  if (/^\d+$/.test(rule)) return [0];
   // Coq reads `{ A } + { B }` by the rule for `_ + _`.
   const levels = grammar.get(rule) ?? grammar.get(rule.replace(/\{ _ \}/g, '_'));
   return levels && !grammar.has(rule) ? [levels[0]!, ...levels.slice(1).map(() => 99)] : levels;

@@ -1,13 +1,18 @@
 // One syntax for a site, from those of its libraries.
-import { nameSource } from './expression.js';
+import { anyName, namesIn } from './expression.js';
 import { commonest, groupBy, mayBeSame, baseName } from './helpers.js';
 import type { Notation, Syntax } from './types.js';
 
 /** The result does not depend on the order. A notation is in force if it is in half of the libraries that have it. */
 export function mergeSyntax(all: readonly Syntax[]): Syntax {
   const numerals = sortedGroups(all, (syntax) => syntax.numerals);
+  const notations = copiesOfEach(all.flatMap((syntax) => syntax.notations));
   return {
-    notations: mergeNotations(all.flatMap((syntax) => syntax.notations)),
+    notations: notations.map((copies) => ({
+      ...copies[0]!,
+      inForce: 2 * copies.filter(({ inForce }) => inForce).length >= copies.length,
+    })),
+    shortened: distinct([...all.flatMap((syntax) => syntax.shortened), ...notations.flatMap(shortenedNames)]),
     abbreviations: distinct(all.flatMap((syntax) => syntax.abbreviations)),
     coercions: distinct(all.flatMap((syntax) => syntax.coercions)),
     delimiters: distinct(all.flatMap((syntax) => syntax.delimiters)),
@@ -21,11 +26,8 @@ const sortedGroups = <T>(items: readonly T[], keyOf: (item: T) => string): T[][]
 const distinct = <T>(items: readonly T[]): T[] =>
   sortedGroups(items, (item) => JSON.stringify(item)).map((group) => group[0]!);
 
-const anyName = new RegExp(nameSource, 'gu');
-const namesIn = (body: string): string[] => body.match(anyName) ?? [];
-
-/** A notation whose names are spelled in several ways is kept in the longest, which says most. */
-function mergeNotations(notations: readonly Notation[]): Notation[] {
+/** The copies of each notation. They may spell its names in several ways; the longest, which says most, is first. */
+function copiesOfEach(notations: readonly Notation[]): Notation[][] {
   const withoutBody = ({ shape, scope, levels }: Notation) => `${shape}\n${scope}\n${levels.join()}\n`;
   const spellings = sortedGroups(notations, (notation) => withoutBody(notation) + notation.body);
   const alike = groupBy(spellings, ([first]) => withoutBody(first!) + first!.body.replace(anyName, baseName));
@@ -37,9 +39,11 @@ function mergeNotations(notations: readonly Notation[]): Notation[] {
       if (same) same.push(...copies);
       else meanings.push(copies);
     }
-    return meanings.map((copies) => ({
-      ...copies[0]!,
-      inForce: 2 * copies.filter(({ inForce }) => inForce).length >= copies.length,
-    }));
+    return meanings;
   });
+}
+
+function shortenedNames(copies: Notation[]): string[] {
+  const [longest, ...others] = [...new Set(copies.map(({ body }) => body))].map(namesIn);
+  return longest!.filter((name, at) => name.includes('.') && others.some((names) => names[at] === baseName(name)));
 }

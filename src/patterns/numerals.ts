@@ -3,12 +3,15 @@ import type { Pattern } from './types.js';
 
 const call = (name: string, ...args: Pattern[]): Pattern => ({ kind: 'global', name, explicit: true, args });
 
+/** Most libraries print these without their module. */
+export const [natZero, natSuccessor] = ['Datatypes.O', 'Datatypes.S'];
+
 /** Types are cut off before they get deeper than this. */
 const greatestUnary = 400;
 
 function nat(value: bigint): Pattern | undefined {
   if (value < 0 || value > greatestUnary) return undefined;
-  return value === 0n ? call('Datatypes.O') : call('Datatypes.S', nat(value - 1n)!);
+  return value === 0n ? call(natZero) : call(natSuccessor, nat(value - 1n)!);
 }
 
 function positive(value: bigint): Pattern | undefined {

@@ -35,7 +35,7 @@ const stepsPerQuery = 30_000_000;
 
 export function createPatternSearch(syntax: Syntax, libraries: readonly SearchedLibrary[]): PatternSearch {
   const graphs = libraries.map(graphOf);
-  const globals = new Globals(graphs);
+  const globals = new Globals(graphs, syntax);
   const language = languageOf(syntax);
   const expander = new Expander(language, (name) => globals.has(name));
   const coercionNodes = new Map<Graph, Set<number>>();

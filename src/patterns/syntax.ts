@@ -1,5 +1,5 @@
 // What a pattern needs to know of a library besides its types: notations, abbreviations and coercions.
-import { nameSource } from './expression.js';
+import { isName, namesIn } from './expression.js';
 import { levelsOf, readGrammar } from './levels.js';
 import { numeralScopes } from './numerals.js';
 import { piecesOf, variablesOf } from './shape.js';
@@ -22,19 +22,27 @@ export function readSyntax(answers: readonly string[], abbreviations: readonly s
   const grammar = grammarOf(grammarText);
   const visible = new Set(entriesOf(visibility).map(({ shape, body }) => `${shape}\n${body}`));
   const open = [...visibility.matchAll(/^Visible in scope (\S+)/gm)].map((found) => found[1]!);
+  const numerals = open.filter((scope) => numeralScopes.includes(scope)).pop() ?? 'nat_scope';
+  // A notation such as `0` is listed as visible even where the numerals of a later scope hide it.
+  const isOpen = (scope: string, shape: string) =>
+    scope === '' || open.lastIndexOf(scope) > (/^\d+$/.test(shape) ? open.lastIndexOf(numerals) : -1);
   return {
-    notations: entriesOf(scopes).flatMap(({ shape, body, scope, pieces }) => {
-      const levels = levelsOf(pieces, grammar) ?? (/^\d+$/.test(shape) ? [0] : undefined);
-      const inForce = visible.has(`${shape}\n${body}`) && (scope === '' || open.includes(scope));
-      return levels ? { shape, body, levels, scope, inForce } : [];
+    notations: entriesOf(scopes).flatMap(({ shape, body, scope, readings }) => {
+      const inForce = visible.has(`${shape}\n${body}`) && isOpen(scope, shape);
+      for (const reading of readings) {
+        const levels = levelsOf(reading.pieces, grammar);
+        if (levels) return { shape: reading.shape, body, levels, scope, inForce };
+      }
+      return [];
     }),
     abbreviations: abbreviations.flatMap(readAbbreviation),
     coercions: coercions.split(/\s+/).filter(Boolean),
+    shortened: [],
     delimiters: [...scopes.matchAll(/^Scope (\S+)\nDelimiting key is (\S+)/gm)].map((found) => ({
       key: found[2]!,
       scope: found[1]!,
     })),
-    numerals: open.reverse().find((scope) => numeralScopes.includes(scope)) ?? 'nat_scope',
+    numerals,
   };
 }
 
@@ -57,9 +65,19 @@ const entriesOf = remembering((answer) => {
     if (/^(Scope|Visible in scope|Lonely)/.test(entry)) scope = /[Ss]cope (\S+)/.exec(entry)?.[1] ?? '';
     const [, shape, body] = /^"(.*?)" :=\s([^]*)/.exec(entry) ?? [];
     if (shape === undefined || body === undefined) return [];
-    return { shape, body: oneLine(body.replace(/\(only (parsing|printing)\)/, '')), scope, pieces: piecesOf(shape) };
+    const readings = [...new Set([withWordsQuoted(shape, body), shape])].map((each) => ({
+      shape: each,
+      pieces: piecesOf(each),
+    }));
+    return { shape, body: oneLine(body.replace(/\(only (parsing|printing)\)/, '')), scope, readings };
   });
 });
+
+/** Coq prints the word of an `Infix` as if it were a variable: `x mod y`. The body does not mention it. */
+function withWordsQuoted(shape: string, body: string): string {
+  const mentioned = namesIn(body);
+  return shape.replace(/\S+/g, (word) => (isName(word) && !mentioned.includes(word) ? `'${word}'` : word));
+}
 
 function readAbbreviation(answer: string): Abbreviation[] {
   const [, left, body] = /^(?:Notation|Abbreviation)\s([^]*?):=([^]*?)(?:\n\n|\nExpands to|$)/.exec(answer) ?? [];
@@ -68,12 +86,10 @@ function readAbbreviation(answer: string): Abbreviation[] {
   return [{ name, parameters, body: oneLine(body) }];
 }
 
-const anyName = new RegExp(nameSource, 'gu');
-
 /** Drops whatever defines or mentions a name that is not kept. `keep` gets names as Coq printed them. */
 export function filterSyntax(syntax: Syntax, keep: (name: string) => boolean): Syntax {
   const keepsAll = (body: string, variables: string[]) =>
-    (body.match(anyName) ?? []).every((name) => name === '_' || variables.includes(name) || keep(name));
+    namesIn(body).every((name) => name === '_' || variables.includes(name) || keep(name));
   return {
     ...syntax,
     notations: syntax.notations.filter(({ shape, body }) => keepsAll(body, variablesOf(piecesOf(shape)))),
@@ -81,5 +97,6 @@ export function filterSyntax(syntax: Syntax, keep: (name: string) => boolean): S
       ({ name, parameters, body }) => keep(name) && keepsAll(body, parameters),
     ),
     coercions: syntax.coercions.filter((name) => keep(name)),
+    shortened: syntax.shortened.filter((name) => keep(name)),
   };
 }

@@ -123,5 +123,9 @@ export function instantiate({ body, loop }: Template, operands: ReadonlyMap<stri
     }
   }
 
+  // Coq prints `@f` for a notation for `f` too, which keeps the implicit arguments of `f`.
+  if (body.kind === 'name' && body.explicit) {
+    return either([true, false].map((explicit) => ({ kind: 'global', name: body.name, explicit, args: [] })));
+  }
   return fill(body, new Map([...operands].map(([name, members]) => [name, members[0]!])));
 }

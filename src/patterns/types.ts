@@ -23,6 +23,8 @@ export interface Syntax {
   notations: Notation[];
   abbreviations: Abbreviation[];
   coercions: string[];
+  /** Names in notations, such as `Logic.eq`, that some library prints without their modules. */
+  shortened: string[];
   /** The `key` of `%key`, and its scope. */
   delimiters: { key: string; scope: string }[];
   /** The scope in force that gives numerals their meaning. */

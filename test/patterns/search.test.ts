@@ -23,7 +23,9 @@ const definitions = [
   'Notation "[ x ; .. ; y ]" := (cons x .. (cons y nil) ..).',
   'Notation "∀ x .. y , P" := (forall x, .. (forall y, P) ..) (at level 200, x binder, y binder).',
   `Notation "[ 'all' x <- s | P ]" := (every (fun x => P) s) (at level 0, x name).`,
+  'Infix "xor" := xorb (at level 50).',
   'Notation twice x := (x + x).',
+  'Notation reverse := rev.',
 ];
 
 const statements = {
@@ -52,7 +54,7 @@ describe.skipIf(lacksNativeCoq() && lacksEmbeddedCoq())('search by pattern', () 
 
   beforeAll(async () => {
     const { checker } = await selectChecker(lacksNativeCoq() ? 'embedded' : 'native');
-    const questions = [...syntaxQuestions, 'About twice.', ...names.map((name) => `Check ${name}.`)];
+    const questions = [...syntaxQuestions, 'About twice.', 'About reverse.', ...names.map((name) => `Check ${name}.`)];
     const sentences = [
       ...definitions,
       ...Object.entries(statements).map(([name, type]) => `Axiom ${name} : ${type}.`),
@@ -63,7 +65,7 @@ describe.skipIf(lacksNativeCoq() && lacksEmbeddedCoq())('search by pattern', () 
     await checker.close();
     expect(rejection).toBeUndefined();
     const texts = answers.slice(-questions.length).map(printed);
-    syntax = readSyntax(texts.splice(0, syntaxQuestions.length), texts.splice(0, 1));
+    syntax = readSyntax(texts.splice(0, syntaxQuestions.length), texts.splice(0, 2));
     types = packTypes(texts.map((text) => text.slice(text.indexOf(':') + 1)));
     search = createPatternSearch(mergeSyntax([syntax]), [{ library: 'Lib.File', names, types }]);
   });
@@ -90,7 +92,9 @@ describe.skipIf(lacksNativeCoq() && lacksEmbeddedCoq())('search by pattern', () 
     ['sees the head through a coercion', 'headhyp:even', 'even_double'],
     ['skips a coercion', 'even _ -> _', 'even_double'],
     ['expands an abbreviation', 'twice _ -"add" -"size"', 'even_double'],
+    ['keeps implicit arguments under an abbreviation', 'size (reverse _)', 'size_rev'],
     ['reads recursive notations', '[_; 2]', 'rev_pair'],
+    ['reads an operator that is a word', '_ xor _', 'shift_xor'],
     ['reads tuples', '(_, _, 0)', 'has_triple'],
     ['reads binders', '∀ a b : nat, a + b = b + a', 'add_comm'],
     ['reads the binders of exists', 'exists a b, (a, b, _) = _', 'has_triple'],
@@ -125,12 +129,15 @@ describe.skipIf(lacksNativeCoq() && lacksEmbeddedCoq())('search by pattern', () 
     const libraries = [
       library('A', { add: 'T', own: 'P (add x)', other: 'P (Z.add x)' }),
       library('B', { qualified: 'P (A.add x)' }),
+      library('C', { both: 'P (le x) (Z.le x)' }),
+      library('D', { bare: 'P (le x)' }),
     ];
-    const inBoth = (query) =>
+    const among = (query) =>
       createPatternSearch(syntax, libraries)(query).matches.map(({ library, name }) => libraries[library].names[name]);
-    expect(inBoth('add')).toEqual(['own', 'qualified']);
-    expect(inBoth('A.add')).toEqual(['own', 'qualified']);
-    expect(inBoth('Z.add')).toEqual(['other']);
+    expect(among('add')).toEqual(['own', 'qualified']);
+    expect(among('A.add')).toEqual(['own', 'qualified']);
+    expect(among('Z.le')).toEqual(['both']);
+    expect(among('Z.add')).toEqual(['other']);
   });
 
   it('drops the syntax that mentions a hidden name', () => {
