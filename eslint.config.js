@@ -8,6 +8,7 @@ const stages = [
   'source',
   'pretty',
   'patterns',
+  'search',
   'syntax',
   'project',
   'store',
@@ -75,6 +76,12 @@ export default tseslint.config(
   forbid(['src/cli/**'], [clientTypesOnly]),
   forbid(
     ['src/client/**'],
-    [{ regex: '^\\.\\./(?!pretty/|patterns/)', allowTypeImports: true, message: 'The client shares only types, pretty/ and patterns/.' }],
+    [
+      {
+        regex: '^\\.\\./(?!pretty/|patterns/|search/)',
+        allowTypeImports: true,
+        message: 'The client shares only types, pretty/, patterns/ and search/.',
+      },
+    ],
   ),
 );

@@ -4,6 +4,7 @@ export { build, type BuildOptions, type BuildReport, type Report } from './comma
 export { check, type CheckReport, type VerifyOptions } from './commands/check.js';
 export { serve, type Preview, type ServeOptions } from './commands/serve/index.js';
 export { show, type ShowOptions, type Shown } from './commands/show/index.js';
+export { search, type SearchOptions, type SearchResult } from './commands/search.js';
 export { expand } from './commands/expand.js';
 export { coqdoc, type CoqdocOptions, type CoqdocResult } from './commands/coqdoc/index.js';
 export type { TheoremAssumptions } from './checking/assumptions.js';

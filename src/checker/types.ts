@@ -13,6 +13,8 @@ export interface Checker {
    * in archives, so only Coq can tell that a library is missing.
    */
   readonly installed: readonly LoadPath[];
+  /** The names of those that it keeps in archives. */
+  bundled?(): string[];
   /** Whether `compile` calls `observe`. If not, goals take a second pass, in a session. */
   readonly observesCompilation: boolean;
   compile(job: CompileJob): Promise<Compilation>;

@@ -19,7 +19,10 @@ export function allAdmitted(cache: Cache, unit: Unit, outcome: Outcome): Diagnos
   const taken = admitted
     .flatMap(({ name }) => definitions.get(name) ?? [])
     .filter(({ generated, sentence }) => generated && sentences[sentence]!.provedBy?.ending !== 'Admitted')
-    .filter(({ sentence }) => sentences[sentence]!.module ?? (sentences[sentence]!.names.length === 0 || unit.scan.admitted.length === 0));
+    .filter(
+      ({ sentence }) =>
+        sentences[sentence]!.module ?? (sentences[sentence]!.names.length === 0 || unit.scan.admitted.length === 0),
+    );
   const errors = [...groupBy(taken, ({ sentence }) => sentence)].map(([sentence, own]) => {
     const names = own.map(({ name }) => `"${name}"`).join(', ');
     const message = `This declares ${names} with an admitted proof, which --no-admitted forbids. Finish it where it is written.`;

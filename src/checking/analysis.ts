@@ -11,6 +11,8 @@ export interface LibraryFile {
   library: string;
   saved: SavedFile;
   savedGlob?: SavedGlob;
+  /** For an installed library: the full names of those that its .vo requires. */
+  compiledAgainst?: string[] | undefined;
   results?: Results;
 }
 
@@ -51,4 +53,6 @@ export interface Analysis {
   files: AnalysedFile[];
   guides: GuideInput[];
   diagnostics: Diagnostic[];
+  /** The .vo of a library from outside the project. Only a checker knows where those lie. */
+  findCompiled?(library: string): string | undefined;
 }

@@ -87,7 +87,10 @@ async function proofsAmong(constants: readonly Definition[], unit: Unit, ask: As
   const names = others.map(({ name }) => `${unit.library}.${name}`);
   const sortOf = (name: string): string => `Check ltac:(let t := type of @${name} in let s := type of t in exact s).`;
   // Ltac comes with the prelude.
-  const answers = await ask([...names.map((name) => `About ${name}.`), ...(unit.flags.includes('-noinit') ? [] : names.map(sortOf))]);
+  const answers = await ask([
+    ...names.map((name) => `About ${name}.`),
+    ...(unit.flags.includes('-noinit') ? [] : names.map(sortOf)),
+  ]);
   const found = new Set(
     others.filter((_, at) => / is opaque$/m.test(answers[at]!) || /^S?Prop\b/.test(answers[names.length + at] ?? '')),
   );
@@ -98,9 +101,13 @@ async function proofsAmong(constants: readonly Definition[], unit: Unit, ask: As
 async function locator(all: readonly PrintedAssumption[], ask: Ask): Promise<(each: PrintedAssumption) => Assumption> {
   // What concerns the whole logic starts with a sort, which is no name.
   const names = [...new Set(all.map(({ name }) => name))].filter((name) => !/^(?:Set|Type|Prop|SProp)$/.test(name));
-  const [loaded = '', ...located] = await ask(names.length > 0 ? ['Print Libraries.', ...names.map((name) => `Locate Term ${name}.`)] : []);
+  const [loaded = '', ...located] = await ask(
+    names.length > 0 ? ['Print Libraries.', ...names.map((name) => `Locate Term ${name}.`)] : [],
+  );
   const libraries = new Set(loaded.split(/\s+/));
-  const fullNames = new Map(names.map((name, at) => [name, /^(?:Constant|(?:Co)?Inductive)\s+(\S+)/.exec(located[at]!)?.[1]]));
+  const fullNames = new Map(
+    names.map((name, at) => [name, /^(?:Constant|(?:Co)?Inductive)\s+(\S+)/.exec(located[at]!)?.[1]]),
+  );
   const unwrapped = (text: string): string => text.replace(/\b\w+_Implementation\./g, '');
   return ({ name, type, remark }) => {
     const full = fullNames.get(name) ?? name;

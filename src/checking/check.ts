@@ -143,7 +143,9 @@ async function checkWith(
       })
     : outcomes;
   const asked = options.assumptions
-    ? units.map((unit) => findAssumptions(compiler, linked, unit, outcomes.of.get(unit)!, implementations.get(unit.library)!))
+    ? units.map((unit) =>
+        findAssumptions(compiler, linked, unit, outcomes.of.get(unit)!, implementations.get(unit.library)!),
+      )
     : [];
   const proofs = await Promise.all(asked);
 
@@ -158,9 +160,15 @@ async function checkWith(
       ...units.flatMap((unit) => diagnosticsOf(compiler.cache, unit, outcomes.of.get(unit)!)),
       ...(mustLink ? linkErrors(outcomes, linked) : []),
       ...units.flatMap(regionErrors),
-      ...(options.forbidAdmitted ? units.flatMap((unit) => allAdmitted(compiler.cache, unit, outcomes.of.get(unit)!)) : []),
+      ...(options.forbidAdmitted
+        ? units.flatMap((unit) => allAdmitted(compiler.cache, unit, outcomes.of.get(unit)!))
+        : []),
       ...guides.flatMap(({ diagnostics }) => diagnostics),
     ],
+    findCompiled(name) {
+      const found = compiler.plan.resolver.require({ name });
+      return found?.kind === 'compiled' ? found.voPath : undefined;
+    },
     ...whatRan(outcomes, linked, guides),
     compiler,
     outcomes,

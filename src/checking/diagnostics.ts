@@ -20,7 +20,11 @@ export function diagnosticsOf(cache: Cache, unit: Unit, outcome: Outcome): Diagn
   const { compiled, recorded, listed, groups } = outcome;
   if (!compiled) return ofSyntax;
   if (listed?.trouble)
-    ofSyntax.push({ severity: 'warning', message: listed.trouble, location: { file: saved.path, line: 1, start: 0, end: 0 } });
+    ofSyntax.push({
+      severity: 'warning',
+      message: listed.trouble,
+      location: { file: saved.path, line: 1, start: 0, end: 0 },
+    });
   if (!unit.facts.isSelfContained) return [...ofSyntax, ...saidByCoq(cache, unit, outcome)];
 
   const warned = compiled.messages.filter(([, messages]) => messages.some(({ level }) => level === 'warning'));

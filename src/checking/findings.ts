@@ -22,12 +22,7 @@ import { isAuthors } from './scripts.js';
 import type { Unit } from './unit.js';
 
 /** Coq's results for a unit, each brought back to the author's text when it is asked for. */
-export function resultsOf(
-  cache: Cache,
-  unit: Unit,
-  outcome: Outcome,
-  proofs: Findings['proofs'],
-): Results | undefined {
+export function resultsOf(cache: Cache, unit: Unit, outcome: Outcome, proofs: Findings['proofs']): Results | undefined {
   const { compiled, recorded, listed, groups } = outcome;
   if (!compiled) return undefined;
   const { digest, last, isSelfContained } = unit.facts;

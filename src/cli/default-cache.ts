@@ -1,7 +1,6 @@
-import { accessSync, constants, existsSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { accessSync, constants, existsSync } from 'node:fs';
 import { describeFailure } from '../source/diagnostic.js';
+import { temporaryCacheDir } from '../store/user-cache.js';
 import { printDiagnostics } from './print.js';
 
 /** `folder` if it can be written. In a read-only tree, a temporary one that lasts for this run, with a warning. */
@@ -14,9 +13,6 @@ export function usableCache(folder: string): string {
     printDiagnostics([
       { severity: 'warning', message: `Cannot write the cache ${folder}: ${describeFailure(error)}. ${remedy}` },
     ]);
-    const temporary = mkdtempSync(join(tmpdir(), 'tsqdoc-cache-'));
-    // A checker that was interrupted may still be writing there.
-    process.on('exit', () => rmSync(temporary, { recursive: true, force: true, maxRetries: 3 }));
-    return temporary;
+    return temporaryCacheDir();
   }
 }

@@ -6,6 +6,7 @@ Checks a Coq (Rocq) project with the real prover, and turns it into documentatio
   tsqdoc serve [PATH]         build, watch, and reload the browser
   tsqdoc check [PATH]         check only; list assumptions, measure, recheck
   tsqdoc show NAME            a module's or a definition's interface, in the terminal
+  tsqdoc search QUERY         find names by name, by words, or by a pattern for their types
   tsqdoc expand [PATH]        write the project as plain Coq, for coqc and editors
   tsqdoc weave FILE           evaluate the examples in a .tex, .md, .rst or .html file
   tsqdoc repl                 a toplevel with the project's load paths

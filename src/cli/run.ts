@@ -12,6 +12,7 @@ const commands: Record<string, () => Promise<CommandModule>> = {
   check: () => import('./check.js'),
   coqdoc: () => import('./coqdoc.js'),
   expand: () => import('./expand.js'),
+  search: () => import('./search.js'),
   serve: () => import('./serve.js'),
   show: () => import('./show.js'),
   help: () => import('./help.js'),

@@ -48,7 +48,15 @@ export interface CardsData {
   cards: Card[];
 }
 
-export type Card = [id: string, name: string, kind: string, line: number, statement: number, summaryHtml: string, type?: string];
+export type Card = [
+  id: string,
+  name: string,
+  kind: string,
+  line: number,
+  statement: number,
+  summaryHtml: string,
+  type?: string,
+];
 
 /** The name is empty where it equals the id. `used` are the ids of cards. */
 export type User = [id: string, name: string, ...used: string[]];
@@ -61,7 +69,7 @@ export interface SearchPage {
   /** The logical name; empty for a guide. */
   library: string;
   /** `id` is empty where it equals `name`. */
-  names: [name: string, kind: string, statement: string, id: string, isPlumbing?: 1][];
+  names: [name: string, kind: string, statement: string, id: string, isPlumbing?: 1 | undefined][];
   passages: [id: string, text: string, isHeading: 0 | 1][];
 }
 

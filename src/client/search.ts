@@ -1,9 +1,10 @@
+import { createSearch, isWords, type Result } from '../search/ranking.js';
 import type { SearchData } from './data.js';
 import { all, around, button, element, onAction, onKey, type Child } from './dom.js';
 import { loadSiteData } from './load.js';
-import { createSearch, type Result } from './ranking.js';
+import { merged, Patterns, type Matches } from './patterns.js';
 
-const invitation = 'Type a name, a notation, a part of a statement, or words of the text.';
+const invitation = 'Type a name, a notation, words of the text, or a pattern such as _ + 0 = _.';
 
 export function setUpSearch(): void {
   let open: (() => void) | undefined;
@@ -41,6 +42,7 @@ function createDialog(): () => void {
   const dialog = element('dialog', { class: 'search', 'aria-label': 'Search' }, [bar, status, list]);
   document.body.append(dialog);
   let search: ((query: string) => Result[]) | undefined;
+  let patterns: Patterns | undefined;
   let selected = 0;
 
   function select(index: number): void {
@@ -52,14 +54,23 @@ function createDialog(): () => void {
     options[selected]?.scrollIntoView({ block: 'nearest' });
   }
 
+  function matchesOf(query: string, patterns: Patterns): Matches {
+    if (!patterns.mayRead(query)) return { results: [] };
+    if (patterns.isLoaded) return patterns.find(query);
+    void patterns.load().then(update);
+    return { results: [], problem: 'Loading the types…' };
+  }
+
   function update(): void {
     if (!search) return;
     const query = input.value.trim();
-    const results = search(query);
+    const { results: matches, problem } = matchesOf(query, patterns!);
+    const results = merged(query, search(query), matches);
     list.replaceChildren(...results.map((result, index) => renderResult(result, index, query)));
     list.hidden = results.length === 0;
     input.setAttribute('aria-expanded', String(results.length > 0));
-    status.textContent = !query ? invitation : results.length > 0 ? '' : `Nothing matches “${query}”.`;
+    const usual = results.length > 0 ? '' : `Nothing matches “${query}”.`;
+    status.textContent = !query ? invitation : (!isWords(query) && problem) || usual;
     select(0);
   }
 
@@ -83,6 +94,7 @@ function createDialog(): () => void {
     if (!data) status.textContent = 'The search data could not be loaded.';
     else if (!search) {
       search = createSearch(data);
+      patterns = new Patterns(data);
       // Code that has not run yet, and a first layout, are several times slower, which the first keystrokes would show.
       for (const query of ['warming', 'a e', 'e', 'a']) {
         list.replaceChildren(...search(query).map((result, index) => renderResult(result, index, query)));

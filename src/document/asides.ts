@@ -8,11 +8,7 @@ import type { TermPainter } from './terms.js';
 import type { Code, NoteTone } from './tree.js';
 
 /** Adds what Coq said to the parts: states to call up, answers printed in the text, and notes. */
-export function withFindings(
-  input: LibraryInput,
-  split: SplitFile,
-  painter: TermPainter,
-): Part[] {
+export function withFindings(input: LibraryInput, split: SplitFile, painter: TermPainter): Part[] {
   const parts: Part[] = [];
   const { findings } = input;
   let failure = findings?.failure;

@@ -77,7 +77,8 @@ export function reachOfSecret(
   hiding: Hiding,
 ): 'nowhere' | 'file' | 'project' | undefined {
   const { isPrivate, isSealed, isLocal, isLet } = hiding;
-  if (kind === 'binder' || signature || (isOffered && !isPrivate) || (!isPrivate && !isLet && harmless.has(kind))) return undefined;
+  if (kind === 'binder' || signature || (isOffered && !isPrivate) || (!isPrivate && !isLet && harmless.has(kind)))
+    return undefined;
   // Importing a file does not make its local names short.
   return isSealed && !isPrivate ? 'nowhere' : isLocal ? 'file' : 'project';
 }

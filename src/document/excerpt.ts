@@ -8,11 +8,18 @@ export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly 
   const definition = symbols.definitions.find((each) => each.name === name);
   const own = file.sentences[definition?.sentence ?? -1];
   // A sealed module's member is listed under the module's first line.
-  const holders = own ? [own, ...enclosing(own.scope).map(({ open }) => file.sentences[open]!).filter(({ module }) => module?.sealedBy)] : [];
+  const holders = own
+    ? [
+        own,
+        ...enclosing(own.scope)
+          .map(({ open }) => file.sentences[open]!)
+          .filter(({ module }) => module?.sealedBy),
+      ]
+    : [];
   const first = holders.find((holder) => parts.some(({ sentence }) => sentence === holder));
   if (!first) return [];
   const from = parts.findIndex(({ sentence }) => sentence === first);
-  if (first !== own || (definition!.generated && first.module)) return parts.filter(({ sentence }) => sentence === first);
+  if (first !== own || definition!.generated) return parts.filter(({ sentence }) => sentence === first);
   const last = file.sentences[first.delimits?.close ?? first.provedBy?.last ?? first.index]!;
   const shown = parts.slice(from).filter(({ end }) => end <= last.end);
   const above = parts[from - 1];

@@ -18,7 +18,10 @@ import type { Block, Code, Output, Page, ProseBlock } from './tree.js';
 import { isBracket } from './views.js';
 
 /** What a file offers, without how it does it; and the names whose bodies had to go for what they mention. */
-export function interfaceView(library: Library, secrets: Secrets): { parts: Part[]; bodiless: string[]; concealed: Concealed } {
+export function interfaceView(
+  library: Library,
+  secrets: Secrets,
+): { parts: Part[]; bodiless: string[]; concealed: Concealed } {
   const { parsed, symbols } = library.input;
   const concealed = concealIn(parsed, symbols.definitions, library.hidden, secrets);
   const cuts = findCuts(library, concealed);
@@ -66,7 +69,8 @@ function visibleParts(library: Library, concealed: Concealed, cuts: ReadonlyMap<
       (part.kind !== 'aside' && covers(spans, part.start))
     )
       return isBracket(part) ? [part.kind === 'begin-details' ? { ...part, summary: '' } : part] : [];
-    if (part.kind === 'aside') return part.block.kind === 'note' && !mentionsHidden(codeText(part.block.code), concealed) ? [part] : [];
+    if (part.kind === 'aside')
+      return part.block.kind === 'note' && !mentionsHidden(codeText(part.block.code), concealed) ? [part] : [];
     const shown = part.kind === 'prose' ? { ...part, blocks: withoutLeaks(part.blocks, concealed) } : part;
     const pieces = cutOut(shown.kind === 'code' ? { ...shown, state: undefined } : shown, cuts.get(index) ?? []);
     return part.kind === 'code' && part.end === part.sentence.end

@@ -145,7 +145,10 @@ export function libraryPage(
 
   const failed = findings?.failure && parsed.sentences[findings.failure.sentence];
   const blocks = layOut(text, parts, colour, failed?.start);
-  const contents = readContents(parsed, symbols, parts, { withBinders: options.binderEntries ?? false, isPlumbing: members.isPlumbing });
+  const contents = readContents(parsed, symbols, parts, {
+    withBinders: options.binderEntries ?? false,
+    isPlumbing: members.isPlumbing,
+  });
   const { anchors, entries } = contents;
   for (const entry of input.listing ? entries : []) {
     const type = members.listedAs(entry)?.type;

@@ -57,7 +57,16 @@ export function findMembers({ parsed, symbols, listing, findings }: LibraryInput
 }
 
 const typeKinds = new Set(['inductive', 'record', 'class']);
-const termless = new Set(['binder', 'variable', 'section', 'notation', 'abbreviation', 'tactic', 'module', 'module-type']);
+const termless = new Set([
+  'binder',
+  'variable',
+  'section',
+  'notation',
+  'abbreviation',
+  'tactic',
+  'module',
+  'module-type',
+]);
 
 interface Context {
   input: LibraryInput;
@@ -85,7 +94,8 @@ export function memberLists(context: Context): (sentence: Sentence) => Part[] {
     const items = shown.map((definition) => itemOf(definition, sentence, context));
     const block: Block = {
       kind: 'details',
-      summary: wanted.length > 0 ? '' : `Declares ${shown.length.toLocaleString('en')} ${shown.length > 1 ? 'names' : 'name'}`,
+      summary:
+        wanted.length > 0 ? '' : `Declares ${shown.length.toLocaleString('en')} ${shown.length > 1 ? 'names' : 'name'}`,
       blocks: listOf(items, mostListed),
       listing: shown.length <= mostUnfolded && (sentence.module || sentence.names.length === 0) ? 'open' : 'folded',
     };
@@ -107,7 +117,9 @@ function sealedMembers({ parsed, symbols }: LibraryInput): Map<number, Definitio
     if (!(definition.signature ?? definition.isOffered) || termless.has(definition.kind)) continue;
     const around = enclosing(parsed.sentences[definition.sentence]!.scope).map(({ open }) => parsed.sentences[open]!);
     const seal = around.find(({ module }) => module?.sealedBy);
-    const isConcrete = around.every(({ module, command }) => !module?.parameters.length && command.keyword !== 'Module Type');
+    const isConcrete = around.every(
+      ({ module, command }) => !module?.parameters.length && command.keyword !== 'Module Type',
+    );
     if (seal && isConcrete) append(found, seal.index, { ...definition, origin: definition.signature });
   }
   return found;
@@ -185,7 +197,10 @@ function listOf(items: readonly Item[], most: number): Block[] {
   const rest = items.slice(most);
   if (rest.length > 0) {
     const anchors = rest.flatMap((item) => item.anchors);
-    addLine([{ text: '', anchors }, { text: `(* and ${rest.length} more *)`, style: 'comment' }]);
+    addLine([
+      { text: '', anchors },
+      { text: `(* and ${rest.length} more *)`, style: 'comment' },
+    ]);
   }
   return blocks;
 }

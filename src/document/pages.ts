@@ -46,7 +46,11 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
     const { parts = viewOf(view, library), bodiless = [], concealed: secrets } = viewed ?? {};
     const wanted = assembly.options.excerpt;
     const kept = wanted ? excerpt(parsed, symbols, parts, wanted) : parts;
-    const all = trustedIn(library.input, assembly, files.find((file) => !isInterface(file)));
+    const all = trustedIn(
+      library.input,
+      assembly,
+      files.find((file) => !isInterface(file)),
+    );
     const trusted = wanted ? trustedWithin(all, kept, wanted) : all;
     const { page, contents } = libraryPage(library, kept, assembly, { trusted, secrets });
     return { page, uses: contents.uses, bodiless, patterns: patternsOf(library.input.listing, page.entries, secrets) };

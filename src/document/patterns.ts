@@ -13,6 +13,9 @@ export interface PatternData {
   syntax: Syntax;
 }
 
+/** Coq's `Search` leaves these out too. */
+const unsearched = /_sub(?:proof|term)|_obligation|Private_/;
+
 /** `secrets` are given for the interface view. A type may have a hidden name as an implicit argument, where no page shows it. */
 export function patternsOf(
   listing: Listing | undefined,
@@ -20,7 +23,7 @@ export function patternsOf(
   secrets: Secrets | undefined,
 ): PatternData | undefined {
   if (!listing) return undefined;
-  const shown = new Set(entries.flatMap(({ name, type }) => (type === undefined ? [] : name)));
+  const shown = new Set(entries.flatMap(({ name, type }) => (type === undefined || unsearched.test(name) ? [] : name)));
   const isPublic = (name: string): boolean => !secrets || !spellsHidden(name, secrets);
   const hasSecrets = secrets && (secrets.hasSpellings() || secrets.hasTargets());
   const hidden = new Set(hasSecrets ? listing.types.texts.filter((name) => !isPublic(name)) : []);

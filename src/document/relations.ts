@@ -16,8 +16,12 @@ const mostInANote = 10;
 
 /** Makes a function that gives the lists of what is related to a sentence's classes, types and module types. */
 export function relationLists({ library, symbols }: LibraryInput, assembly: Assembly): (sentence: Sentence) => Part[] {
-  const { mostListed = Infinity } = assembly.options;
-  const related = groupBy(mostListed > 0 ? assembly.relatedTo(library) : [], ({ to }) => to);
+  const { mostListed = Infinity, excerpt } = assembly.options;
+  const all = mostListed > 0 ? assembly.relatedTo(library) : [];
+  const related = groupBy(
+    all.filter(({ to }) => !excerpt || `${to}.`.startsWith(`${excerpt}.`)),
+    ({ to }) => to,
+  );
   const subjects = groupBy(
     related.size > 0 ? symbols.definitions.filter(({ name }) => related.has(name)) : [],
     ({ sentence }) => sentence,
@@ -27,10 +31,12 @@ export function relationLists({ library, symbols }: LibraryInput, assembly: Asse
     [...groupBy(related.get(name)!, ({ relation }) => relation)].map(([relation, all]): Part => {
       const place = { start: sentence.end, end: sentence.end, sentence };
       const title = isAlone && !generated ? titles[relation] : `${titles[relation]} (${name})`;
-      const code = all.slice(0, mostListed).flatMap(({ label, kind, library, name }, at): Code => [
-        ...(at > 0 ? [{ text: ', ' }] : []),
-        { text: label, style: kind, link: { library, name } },
-      ]);
+      const code = all
+        .slice(0, mostListed)
+        .flatMap(({ label, kind, library, name }, at): Code => [
+          ...(at > 0 ? [{ text: ', ' }] : []),
+          { text: label, style: kind, link: { library, name } },
+        ]);
       if (all.length > mostListed) code.push({ text: `, and ${all.length - mostListed} more` });
       if (all.length <= mostInANote || all.length > mostListed) return note(place, 'type', title, code);
       const blocks = [{ kind: 'code' as const, chunks: [{ tokens: code }] }];

@@ -58,10 +58,10 @@ export interface Trust {
 }
 
 /** It has no name if it is a switch, or the view hides it. */
-export interface TakenOnTrust extends Partial<Pick<Assumed, 'name' | 'remark'>> {
+export interface TakenOnTrust extends Partial<Pick<Assumed, 'name' | 'remark'>>, Pick<Entry, 'type'> {
   kind: Assumed['kind'];
   line?: number | undefined;
-  /** Its type, or else the sentence that declares it. */
+  /** The sentence that declares it, if it has no type: Coq gives none for a functor's members. */
   statement?: string;
 }
 

@@ -37,7 +37,9 @@ export function withTrustNotes(
     enclosing(scope).find(({ open }) => parsed.sentences[open]!.module?.sealedBy)?.open;
   /** The sentence after which something is marked; undefined if that is hidden. */
   const holderOf = (index: number): number | undefined =>
-    [index, index < 0 ? undefined : sealAround(parsed.sentences[index]!)].find((at) => at !== undefined && ends.has(at));
+    [index, index < 0 ? undefined : sealAround(parsed.sentences[index]!)].find(
+      (at) => at !== undefined && ends.has(at),
+    );
 
   const notes = new Map<Part | undefined, Part[]>();
   const add = (after: Part | undefined, sentence: Sentence | undefined, label: string, code?: Code | string): void => {
@@ -45,10 +47,15 @@ export function withTrustNotes(
     notes.set(after, [...(notes.get(after) ?? []), note({ start: end, end, sentence }, 'trust', label, code)]);
   };
   const isNamed = ({ sentence, definition }: Trusted): boolean =>
-    sentence === holderOf(sentence) ? !definition?.origin || listed.has(definition.name) : listed.has(definition?.name ?? '');
+    sentence === holderOf(sentence)
+      ? !definition?.origin || listed.has(definition.name)
+      : listed.has(definition?.name ?? '');
 
   const inSight = trusted.filter((each) => isNamed(each) || (each.sentence < 0 && each.remark?.startsWith('Compiled')));
-  for (const own of groupBy(inSight, (each) => `${holderOf(each.sentence)} ${each.kind} ${!each.definition && each.remark}`).values()) {
+  for (const own of groupBy(
+    inSight,
+    (each) => `${holderOf(each.sentence)} ${each.kind} ${!each.definition && each.remark}`,
+  ).values()) {
     const holder = holderOf(own[0]!.sentence) ?? -1;
     add(ends.get(holder), parsed.sentences[holder], ...describe(own, holder));
   }
@@ -57,7 +64,10 @@ export function withTrustNotes(
     ends.get(holderOf(sentence) ?? -1) ??
     parts.findLast(({ kind, end }) => kind === 'code' && end <= (parsed.sentences[sentence]?.start ?? 0));
   const shown = new Set(inSight);
-  for (const [after, hidden] of groupBy(trusted.filter((each) => !shown.has(each) && !each.isEcho), before)) {
+  for (const [after, hidden] of groupBy(
+    trusted.filter((each) => !shown.has(each) && !each.isEcho),
+    before,
+  )) {
     const counts = [...groupBy(hidden, ({ kind }) => kind)].map(
       ([kind, { length }]) => `${length} ${nouns[kind]}${length > 1 ? 's' : ''}`,
     );
@@ -68,7 +78,9 @@ export function withTrustNotes(
     const marked = new Set(trusted.flatMap(({ definition }) => definition?.name ?? []));
     const resting = own.filter(({ name }) => !marked.has(name));
     if (holder === undefined || resting.length === 0) continue;
-    const names = [...new Set(resting.flatMap(({ restsOn }) => restsOn.map(({ printed }) => printed)))].sort().join(', ');
+    const names = [...new Set(resting.flatMap(({ restsOn }) => restsOn.map(({ printed }) => printed)))]
+      .sort()
+      .join(', ');
     const sentence = parsed.sentences[holder];
     if (secrets && mentionsHidden(names, secrets))
       add(ends.get(holder), sentence, 'Rests on assumptions, of which some are hidden');
@@ -109,7 +121,13 @@ export function trustOf(
     const entry = definition && byName.get(definition.name);
     const line = sentence < 0 ? undefined : lineAt(parsed.source, parsed.sentences[sentence]!.start);
     if (!entry) return { kind, line, remark: definition ? undefined : remark };
-    return { kind, line, remark, name: entry.name, statement: entry.type ?? codeText(entry.statement) };
+    return {
+      kind,
+      line,
+      remark,
+      name: entry.name,
+      ...(entry.type ? { type: entry.type } : { statement: codeText(entry.statement) }),
+    };
   });
   const shown = proofs?.filter(({ name }) => byName.has(name));
   return { assumed, proofs: shown?.map(({ name, restsOn }) => ({ name, restsOn })), isFromText };

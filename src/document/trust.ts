@@ -39,9 +39,11 @@ export function trustedIn(input: LibraryInput, assembly: Assembly, implementatio
   // Coq gives the names that these sentences make.
   const isNamed = ({ definition, sentence, kind }: Trusted): boolean =>
     !definition && others.some((other) => other.sentence === sentence && other.kind === kind);
-  const flags = (input.unsafeFlags ?? []).map(
-    (flag): Trusted => ({ kind: 'unchecked', sentence: -1, remark: `Compiled with ${flag}` }),
-  );
+  const flags = (input.unsafeFlags ?? []).map((flag): Trusted => ({
+    kind: 'unchecked',
+    sentence: -1,
+    remark: `Compiled with ${flag}`,
+  }));
   return [...flags, ...written.filter((each) => !isNamed(each)), ...others];
 }
 

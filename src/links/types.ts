@@ -63,6 +63,8 @@ export interface Definition extends Target, Span {
   origin?: Target;
   /** Its place among those, which are counted in the order in which they are written. */
   rank?: number;
+  /** It is generated, and the project does not use it. It is no rival of a namesake. */
+  isUncited?: true;
   /** It is written behind a seal, and Coq says that clients see it. */
   isOffered?: true;
 }

@@ -26,6 +26,7 @@ export function defineUnwritten(file: FileModel): void {
   const add = (name: string, kind: SymbolKind, maker: Statement): Definition => {
     const anchor = anchors.has(name) ? `${name}-${kind}` : name;
     const definition = define(file, maker, { name: anchor, label: lastPart(name), kind });
+    definition.isUncited = true;
     file.terms.set(name, definition);
     return definition;
   };

@@ -104,4 +104,6 @@ function termAt(packed: PackedTypes, index: number): Term {
 }
 
 export const appendTypes = (packed: PackedTypes, texts: readonly string[]): PackedTypes =>
-  pack([...packed.roots.keys(), ...texts], (each) => (typeof each === 'string' ? parseTerm(each) : typeAt(packed, each)));
+  pack([...packed.roots.keys(), ...texts], (each) =>
+    typeof each === 'string' ? parseTerm(each) : typeAt(packed, each),
+  );

@@ -67,7 +67,15 @@ export function htmlFormat(options: HtmlOptions): Format {
         await writeSearch(view, options, ledger);
         await writePatterns(view, options, ledger);
       }
-      warnings.push(...(await writeExtras(views, layout.linked.index.relations.hierarchy, options, keyOf(key, navigationsOf(layout)), ledger)));
+      warnings.push(
+        ...(await writeExtras(
+          views,
+          layout.linked.index.relations.hierarchy,
+          options,
+          keyOf(key, navigationsOf(layout)),
+          ledger,
+        )),
+      );
       warnings.push(...(await writeAssets(results, options, sharedKey, ledger)));
       const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
       return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
@@ -95,7 +103,10 @@ async function draw(
       const uses = usesByLibrary(assembled[number]!);
       const { syntax, ...types } = assembled[number]!.patterns ?? {};
       const parts = {
-        ...(syntax && { syntax: JSON.stringify(syntax), types: JSON.stringify({ library: pages[number]!.name, ...types }) }),
+        ...(syntax && {
+          syntax: JSON.stringify(syntax),
+          types: JSON.stringify({ library: pages[number]!.name, ...types }),
+        }),
         cards: JSON.stringify(data.cards),
         search: JSON.stringify(data.search),
         // A line for each library, so that a reader need parse none.
@@ -115,7 +126,11 @@ async function writeExtras(
   key: string,
   ledger: Ledger,
 ): Promise<string[]> {
-  const summarised = views.map(({ navigation, pages }) => ({ navigation, hierarchy, pages: pages.map(({ summary }) => summary) }));
+  const summarised = views.map(({ navigation, pages }) => ({
+    navigation,
+    hierarchy,
+    pages: pages.map(({ summary }) => summary),
+  }));
   const warnings: string[] = [];
   const files = extraFiles(summarised, options, (message) => warnings.push(message));
   ledger.destination.expect(files.map(({ path }) => path));

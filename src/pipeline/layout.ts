@@ -49,7 +49,12 @@ export function layOut(plan: SitePlan, linked: LinkedFiles): Layout {
       redirects: index.signaturesIn(view),
       navigation:
         format.kind === 'html'
-          ? planNavigation({ title, view, pages, hasHierarchy: index.relations.hierarchy.length > 0 }, number, format.options, (message) => warnings.add(message))
+          ? planNavigation(
+              { title, view, pages, hasHierarchy: index.relations.hierarchy.length > 0 },
+              number,
+              format.options,
+              (message) => warnings.add(message),
+            )
           : undefined,
       anchorsOf({ kind, path }) {
         if (!anchors.has(path))

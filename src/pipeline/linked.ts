@@ -12,6 +12,7 @@ import { hashOf } from '../store/files.js';
 import type { Oracle } from '../store/trace.js';
 import { ProjectIndex } from '../summary/project.js';
 import { parseSaved } from '../syntax/recent.js';
+import { finderOfInstalled, outsideSummaries } from './outside.js';
 import { Summaries } from './summaries.js';
 
 /** What a file's own page knows of it besides its text and its summary. */
@@ -42,7 +43,7 @@ export class LinkedFiles {
       all.push((await summaries.read(path)).summary);
       await pause();
     }
-    return new LinkedFiles(summaries, new ProjectIndex(all, readingOrder));
+    return new LinkedFiles(summaries, new ProjectIndex(all, readingOrder, await outsideSummaries(summaries, all)));
   }
 
   /**
@@ -67,7 +68,8 @@ export class LinkedFiles {
       const declared = this.index.files.get(path)!.summary.declarations.definitions;
       const lines = definitions.map((definition, at) => {
         const { name, kind, aliases, signature, origin, isOffered } = definition;
-        const isAsDeclared = name === declared[at]?.name && kind === declared[at].kind && !aliases && !signature && !origin && !isOffered;
+        const isAsDeclared =
+          name === declared[at]?.name && kind === declared[at].kind && !aliases && !signature && !origin && !isOffered;
         return isAsDeclared ? '' : JSON.stringify(definition) + inFull(signature) + inFull(origin);
       });
       for (const meaning of meanings) lines.push(meaning ? lineOf(meaning) : '');
@@ -157,6 +159,9 @@ export class LinkedFiles {
 }
 
 /** With the summaries that a build of the same project has left, or will find. */
-export function linkChecked({ files, sources, compiler }: CheckedProject): Promise<LinkedFiles> {
-  return LinkedFiles.link(new Summaries(files, compiler.cache, { prose: sources.settings.prose }));
+export function linkChecked(project: CheckedProject): Promise<LinkedFiles> {
+  const { files, sources, compiler } = project;
+  return LinkedFiles.link(
+    new Summaries(files, compiler.cache, { prose: sources.settings.prose }, finderOfInstalled(project)),
+  );
 }

@@ -33,7 +33,7 @@ export interface ViewResult {
   /** The libraries whose definitions it uses. Its part of that name says how, for each. */
   uses: string[];
   /** JSON, for the files that several pages go into. */
-  parts: Partial<Record<'cards' | 'search' | 'types' | 'syntax' | 'uses' | 'chapter', Part>>;
+  parts: Partial<Record<'cards' | 'search' | 'types' | 'syntax' | 'uses' | 'chapter' | 'offered', Part>>;
 }
 
 /** All pages of one view of a site. */

@@ -24,7 +24,10 @@ export function writePatterns({ pages, navigation }: ViewResults, options: HtmlO
   const key = keyOf(listed.map(({ types, syntax }) => [digestOfPart(types!), digestOfPart(syntax!)]));
   return ledger.run(navigation.folder + path, key, () => {
     const syntax = mergeSyntax([...syntaxes.values()].map((part) => jsonOf(ledger.store, part) as Syntax));
-    const script = patternsScript(syntax, listed.map(({ types }) => bytesOf(ledger.store, types)));
+    const script = patternsScript(
+      syntax,
+      listed.map(({ types }) => bytesOf(ledger.store, types)),
+    );
     return { files: [fileIn(navigation, path, script)], result: null };
   });
 }

@@ -1,3 +1,4 @@
+import type { AnalysedFile } from '../checking/analysis.js';
 import type { GuideInput } from '../document/input.js';
 import { fileStem, movedLibraries, type Home } from '../document/page-names.js';
 import { shownIn } from '../document/pages.js';
@@ -40,6 +41,15 @@ export interface PlannedPage extends Pick<Page, 'kind' | 'name' | 'movedTo'> {
   /** A library may have two. */
   sources: PlannedSource[];
 }
+
+export const plannedLibrary = ({ library, path, status, requires, unsafeFlags }: AnalysedFile): PlannedSource => ({
+  kind: 'library',
+  name: library,
+  path,
+  status,
+  requires,
+  unsafeFlags,
+});
 
 export const homeOf = (guides: readonly Pick<GuideInput, 'kind'>[]): Home =>
   guides.some(({ kind }) => kind === 'front') ? 'guide' : 'list';

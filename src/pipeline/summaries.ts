@@ -28,6 +28,9 @@ type StoredReading = Omit<Reading, 'summary'> & { summary: PackedSummary };
 
 const unpacked = (stored: StoredReading): Reading => ({ ...stored, summary: unpackSummary(stored.summary) });
 
+/** Gives the source of a library from outside the project, if that is installed. */
+export type FindInstalled = (library: string) => LibraryFile | undefined;
+
 /** The first stage of a site: each file's summary, from that file alone. */
 export class Summaries {
   readonly files: ReadonlyMap<string, LibraryFile>;
@@ -40,6 +43,7 @@ export class Summaries {
     files: readonly LibraryFile[],
     readonly store: Store,
     readonly options: DocumentOptions,
+    readonly findInstalled?: FindInstalled,
   ) {
     expectFiles(files);
     this.files = new Map(files.map((file) => [file.path, file]));
@@ -68,6 +72,13 @@ export class Summaries {
     return this.#readings.get(path)!;
   }
 
+  /** Of a file that is not among these. */
+  async readOutside(file: LibraryFile): Promise<Summary> {
+    const { summary } = await new Summaries([file], this.store, {}).read(file.path);
+    expectFiles([...this.files.values()]);
+    return summary;
+  }
+
   async mentionsOf(path: string, parsed: ParsedFile): Promise<Mentions> {
     const known = this.#mentions.get(parsed);
     if (known) return known;
@@ -89,8 +100,13 @@ export class Summaries {
     const file = this.files.get(path)!;
     const parsed = parseSaved(file.saved);
     const parseProse = await loadProseParser([parsed.source], options);
-    const { entries, glob } = entriesOf(file, parsed.source);
-    const { summary, mentions } = summarise({ path, library: file.library, parsed, entries, listing: file.results?.listing?.() }, { options, parseProse });
+    const { entries, glob } = file.results
+      ? { entries: file.results.entries(), glob: 'used' as const }
+      : savedEntries(file, parsed.source);
+    const { summary, mentions } = summarise(
+      { path, library: file.library, parsed, entries, listing: file.results?.listing?.() },
+      { options, parseProse },
+    );
     const cited = [...new Set(entries?.filter(({ kind }) => kind === 'lib').map(({ library }) => library))];
     const scan = file.results ? undefined : scanFile(parsed);
     const reading: StoredReading = { summary: packSummary(summary), glob, cited, scan };
@@ -104,11 +120,11 @@ export class Summaries {
   }
 }
 
-function entriesOf(
-  { results, savedGlob }: LibraryFile,
+/** From the .glob file beside its source. */
+export function savedEntries(
+  { savedGlob }: LibraryFile,
   source: Source,
 ): { entries?: GlobEntry[]; glob: Reading['glob'] } {
-  if (results) return { entries: results.entries(), glob: 'used' };
   const data = savedGlob && (savedGlob.own ?? readIfPresent(savedGlob.path));
   if (!data) return { glob: 'missing' };
   const entries = placeSavedGlob(source, parseGlob(data));

@@ -47,7 +47,9 @@ export function createRouter(site: SiteMap, externals: readonly External[]): Rou
 /** The address of a name of another project. The longest prefix wins; among equals, the one given first. */
 export function externalUrl({ library, name }: Target, externals: readonly External[]): string | undefined {
   const [external] = externals
-    .filter(({ url, prefix }) => safeUrl(url) !== undefined && (prefix === '' || `${library}.`.startsWith(`${prefix}.`)))
+    .filter(
+      ({ url, prefix }) => safeUrl(url) !== undefined && (prefix === '' || `${library}.`.startsWith(`${prefix}.`)),
+    )
     .sort((a, b) => b.prefix.length - a.prefix.length);
   return external && `${external.url.replace(/\/$/, '')}/${encodeURIComponent(pageFile(library))}${fragment(name)}`;
 }

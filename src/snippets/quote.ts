@@ -85,7 +85,7 @@ function definitionsIn<File extends QuotableFile>(
   const byName = new Map<string, Candidate<File> & { rank: number }>();
   for (const file of files) {
     for (const { definition, modules, opensScope } of table.definitionsOf(file.path)) {
-      if (unquotable.has(definition.kind)) continue;
+      if (unquotable.has(definition.kind) || definition.isUncited) continue;
       const anchored = `${file.library}.${definition.name}`;
       // Once its sections are closed, a definition is known without their names.
       const closed = [file.library, ...modules, definition.label].join('.');

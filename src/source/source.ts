@@ -42,7 +42,10 @@ export function readSource(file: string, path = file, { latin1 = false } = {}): 
 }
 
 export function readSaved(file: string, path = file, { latin1 = false } = {}): SavedFile {
-  const bytes = readBytes(file, path);
+  return savedOf(path, readBytes(file, path), latin1);
+}
+
+export function savedOf(path: string, bytes: Buffer, latin1 = false): SavedFile {
   return { path, bytes, latin1, digest: createHash('sha256').update(bytes).update(String(latin1)).digest('base64') };
 }
 

@@ -27,7 +27,11 @@ export class Origins {
       const doc = this.#docs.get(sentence.index);
       const assumed = admits(sentence) ? 'admitted' : declaresAxiom(sentence) ? 'axiom' : undefined;
       if (doc || assumed)
-        origins[sentence.index] = { doc: doc && selfContained(doc), assumed, isPromise: assumed && isInModuleType(sentence) };
+        origins[sentence.index] = {
+          doc: doc && selfContained(doc),
+          assumed,
+          isPromise: assumed && isInModuleType(sentence),
+        };
     }
     return origins;
   }

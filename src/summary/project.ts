@@ -10,6 +10,7 @@ import { groupBy } from '../source/group.js';
 import { memoise } from '../source/memoise.js';
 import { hashOf } from '../store/files.js';
 import { defaultPrintingRules } from '../syntax/markup/printing.js';
+import { addOutsideOrigins } from './outside-origins.js';
 import { findRelations, type Relations } from './relations.js';
 import { findPrivateNames, findSecrets, type LinkedSummary } from './secrets.js';
 import type { Summary } from './summary.js';
@@ -31,14 +32,26 @@ export class ProjectIndex {
   /** Each library's file, or its two. */
   readonly libraries: ReadonlyMap<string, IndexedFile[]>;
   readonly privateNames: ReadonlyMap<string, PrivateName[]>;
+  /** By their libraries. */
+  readonly #outside: ReadonlyMap<string, LinkedSummary>;
   #secrets: Secrets | undefined;
   #relations: Relations | undefined;
   /** By name. */
-  readonly #definitionsIn = memoise(({ definitions }: IndexedFile) => new Map(definitions.map((each) => [each.name, each])));
+  readonly #definitionsIn = memoise(
+    ({ definitions }: LinkedSummary) => new Map(definitions.map((each) => [each.name, each])),
+  );
 
-  /** `summaries` are in the project's order. `readingOrder` lists their paths as the site does. */
-  constructor(summaries: readonly Summary[], readingOrder = summaries.map(({ declarations }) => declarations.path)) {
+  /**
+   * `summaries` are in the project's order. `readingOrder` lists their paths as the site does. `outside` are
+   * installed libraries in which members of the project's modules are written.
+   */
+  constructor(
+    summaries: readonly Summary[],
+    readingOrder = summaries.map(({ declarations }) => declarations.path),
+    outside: readonly Summary[] = [],
+  ) {
     this.linked = linkProject(summaries.map(({ declarations }) => declarations));
+    this.#outside = outside.length > 0 ? addOutsideOrigins(this.linked, summaries, outside) : new Map();
     const byPath = new Map(summaries.map((summary) => [summary.declarations.path, summary]));
     const interfaces = summaries.map(({ declarations }) => declarations).filter(isInterface);
     const withInterface = new Set(interfaces.map(({ library }) => library));
@@ -70,7 +83,7 @@ export class ProjectIndex {
       linked: this.linked,
       files: this.shownIn('interface'),
       publicDefinition: (target) => {
-        const found = this.#find(target);
+        const found = this.libraries.has(target.library) ? this.#find(target) : undefined;
         return found && this.#isPublic(found) ? found.definition : undefined;
       },
     }));
@@ -83,17 +96,19 @@ export class ProjectIndex {
     const { doc, ...rest } = file.summary.origins[definition.sentence] ?? {};
     if (!this.#isPublic(found)) return { ...rest, isHidden: true };
     // The comment above an inductive type is not about its constructors.
-    return definition.generated || /^(?:constructor|projection|method)$/.test(definition.kind) ? rest : { doc, ...rest };
+    return definition.generated || /^(?:constructor|projection|method)$/.test(definition.kind)
+      ? rest
+      : { doc, ...rest };
   }
 
-  #find({ library, name }: Target): { file: IndexedFile; definition: Definition } | undefined {
+  #find({ library, name }: Target): { file: LinkedSummary; definition: Definition } | undefined {
     const files = this.libraries.get(library);
-    const file = files && shownIn('interface', files);
+    const file = files ? shownIn('interface', files) : this.#outside.get(library);
     const definition = file && this.#definitionsIn(file).get(name);
     return definition && { file, definition };
   }
 
-  #isPublic({ file: { summary }, definition }: { file: IndexedFile; definition: Definition }): boolean {
+  #isPublic({ file: { summary }, definition }: { file: LinkedSummary; definition: Definition }): boolean {
     const { sentence, start, origin, signature, isOffered } = definition;
     const hiding = summary.hidden[sentence];
     if (hiding && !((signature ?? isOffered) && !hiding.isPrivate && !hiding.isLocal)) return false;

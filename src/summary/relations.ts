@@ -32,7 +32,9 @@ export interface RelatedFiles {
 const typeKinds = new Set<SymbolKind>(['inductive', 'record', 'class']);
 
 export function findRelations({ linked, files, publicDefinition }: RelatedFiles): Relations {
-  const types = new Set(files.flatMap(({ library, summary }) => summary.types.map((name) => targetKey({ library, name }))));
+  const types = new Set(
+    files.flatMap(({ library, summary }) => summary.types.map((name) => targetKey({ library, name }))),
+  );
   const isType = (found: Found): boolean => typeKinds.has(found.kind) || types.has(targetKey(found));
   const related = new Map<string, Related[]>();
   const parents = new Map<Definition, Set<Definition>>();
@@ -51,7 +53,9 @@ export function findRelations({ linked, files, publicDefinition }: RelatedFiles)
     for (const stated of summary.relations) {
       const { relation } = stated;
       const subject =
-        typeof stated.subject === 'string' ? publicDefinition({ library, name: stated.subject }) : resolve(stated.subject);
+        typeof stated.subject === 'string'
+          ? publicDefinition({ library, name: stated.subject })
+          : resolve(stated.subject);
       if (!subject) continue;
       const [of, given] = [resolve(stated.of), resolve(stated.given)];
       const on = stated.on.flatMap((each) => resolve(each) ?? []).filter(isType);

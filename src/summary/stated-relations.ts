@@ -51,7 +51,8 @@ export function statedRelations(file: ParsedFile, { uses = [] }: Mentions, listi
 
 /** The names of the constants whose types end in a sort. With the inductive ones, they are a library's types. */
 export const typesIn = (listing: Listing | undefined): string[] =>
-  listing?.names.flatMap(({ name, type, kind }) => (!kind && /(?:^|\s)(?:Type|Set|S?Prop)$/.test(type) ? name : [])) ?? [];
+  listing?.names.flatMap(({ name, type, kind }) => (!kind && /(?:^|\s)(?:Type|Set|S?Prop)$/.test(type) ? name : [])) ??
+  [];
 
 function split(type: Term): { premises: Term[]; conclusion: Term } {
   const premises: Term[] = [];
@@ -68,7 +69,10 @@ function headOf(term: Term | undefined): string | undefined {
 
 const headsOf = (terms: readonly Term[]): string[] => [...new Set(terms.flatMap((term) => headOf(term) ?? []))];
 
-function relationsByType({ name: subject, kind, relations = [], keys = [] }: Listed, type: () => Term): StatedRelation[] {
+function relationsByType(
+  { name: subject, kind, relations = [], keys = [] }: Listed,
+  type: () => Term,
+): StatedRelation[] {
   if (relations.length === 0 && kind !== 'inductive') return [];
   const { premises, conclusion } = split(type());
   if (relations.length === 0) return headsOf(premises).map((of) => ({ relation: 'extension', subject, of, on: [] }));
@@ -80,7 +84,12 @@ function relationsByType({ name: subject, kind, relations = [], keys = [] }: Lis
     // A coercion's source takes all the arguments before it. Any after it are those of a function that it gives.
     const uniform = premises.findLastIndex((each, at) => headOf(each) && argumentsIn(each).length === at);
     const source = uniform >= 0 ? uniform : premises.findLastIndex(headOf);
-    return { relation, subject, of: source === premises.length - 1 ? of : undefined, on: headsOf(premises.slice(source, source + 1)) };
+    return {
+      relation,
+      subject,
+      of: source === premises.length - 1 ? of : undefined,
+      on: headsOf(premises.slice(source, source + 1)),
+    };
   });
 }
 
@@ -94,7 +103,7 @@ interface WrittenRelation {
 function relationsByText(file: ParsedFile, sentence: Sentence): WrittenRelation[] {
   const { command, module, names, scope } = sentence;
   const { keyword } = command;
-  if (!/Instance$|^Coercion|^Canonical|^(?:Declare )?Module$/.test(keyword) || isUndone(command)) return [];
+  if (!/Instance$|^Coercion|^Canonical|^Module$/.test(keyword) || isUndone(command)) return [];
   const own = names[0] && [...modulePath(scope), names[0].name].join('.');
   if (module) {
     const types = [...(module.sealedBy ? [module.sealedBy] : []), ...module.checkedBy];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { markHypothesis, markWords, originOf } from '../../src/client/changes.js';
-import { createSearch } from '../../src/client/ranking.js';
+import { createSearch } from '../../src/search/ranking.js';
 
 const shown = (marked) => marked.map(({ text, changed }) => (changed ? `«${text}»` : text)).join('');
 

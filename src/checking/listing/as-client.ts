@@ -1,24 +1,25 @@
 import { readAssumptions, type Assumed, type Listed, type Listing } from '../../answers/listing.js';
 import { Namer } from '../../answers/namer.js';
-import type { Answer, PrintedMessage, Session } from '../../checker/types.js';
+import type { Answer, Session } from '../../checker/types.js';
 import { appendTypes } from '../../patterns/packed.js';
-import { isAtom, type Pretty } from '../../pretty/types.js';
+import { isAtom, type Atom } from '../../pretty/types.js';
 import { InputError } from '../../source/diagnostic.js';
 import { lastPart, prefixesOf, qualifierOf, qualify } from '../../syntax/names.js';
 import { anyAxiom, canonicalIn, inductiveKindIn, printWhole, relate, typeIn } from './in-file.js';
 import type { Subject } from './subject.js';
 
-/** An `Include`, with the full names of the modules that it takes. */
+/** An `Include`, with the modules that it takes, in full if glob data says. */
 export interface Inclusion {
   sentence: number;
   /** The path of the module that it stands in. */
   path: string;
-  modules: { name: string; isType: boolean }[];
+  modules: string[];
 }
 
 const anyLemma = '[is:Theorem | is:Lemma | is:Fact | is:Remark | is:Corollary | is:Proposition | is:Property]';
 const probe = 'tsqdoc_probe';
 const mostInOneProbe = 300;
+const mostLabelsInSearch = 100;
 
 /** Fills the gaps of a listing, in a session that can require the library. Throws `InputError` if that fails. */
 export async function completeListing(
@@ -34,7 +35,9 @@ export async function completeListing(
   const missing = (await client.search('_')).filter((name) => !names.has(name));
   const abouts = await client.about(missing);
   const plainTypes = await client.under(['Set Printing All.'], () => client.about(missing));
-  missing.forEach((name, at) => names.set(name, { name, type: typeIn(abouts[at]!), kind: inductiveKindIn(abouts[at]!) }));
+  missing.forEach((name, at) =>
+    names.set(name, { name, type: typeIn(abouts[at]!), kind: inductiveKindIn(abouts[at]!) }),
+  );
   for (const name of await client.search(anyLemma)) names.get(name)!.kind = 'lemma';
 
   const unwritten = [...names.values()].filter(({ name }) => !subject.written.has(name));
@@ -112,28 +115,23 @@ class Client {
     return library === this.library ? fullName.slice(library.length + 1) : undefined;
   }
 
+  /** Gives each its type with the structure of that, and with what its names mean. */
   async printTypes(all: readonly Listed[]): Promise<void> {
-    const messages: PrintedMessage[] = [];
-    for (const { name } of all) {
-      const answer = await this.run(`About ${this.library}.${name}.`);
-      const about = answer.messages.find(({ level }) => level === 'notice');
-      messages.push({ level: 'notice', text: '', pretty: about?.pretty && typeOnly(about.pretty) });
+    if (all.length === 0) return;
+    const labels = [...new Set(all.map(({ name }) => `"${lastPart(name)}"`))];
+    const query = labels.length > mostLabelsInSearch ? '-"__" -"_unnamed_"' : `[${labels.join(' | ')}]`;
+    const { messages } = await this.under(['Unset Search Output Name Only.'], async () =>
+      new Namer(this.session).name('Search.', await this.run(`Search ${query} inside ${this.library}.`)),
+    );
+    const byName = new Map(all.map((listed) => [listed.name, listed]));
+    for (const { pieces } of messages.flatMap(({ pretty }) => pretty ?? [])) {
+      // Each is a box with the name, a colon, a break and the type.
+      const head = pieces.findIndex((piece) => isAtom(piece));
+      const referent = (pieces[head] as Atom | undefined)?.referent;
+      const listed = referent && 'library' in referent ? byName.get(referent.name) : undefined;
+      if (listed) listed.printed = { pieces: pieces.slice(head + 3, -head) };
     }
-    const named = await new Namer(this.session).name('About.', { messages });
-    all.forEach((listed, at) => (listed.printed = named.messages[at]!.pretty));
   }
-}
-
-/** An answer to `About` starts with a box that holds the name, a colon, a break and the type. */
-function typeOnly({ pieces }: Pretty): Pretty | undefined {
-  const colon = pieces.findIndex((piece) => isAtom(piece) && /^\s*:\s*$/.test(piece.text));
-  const start = colon + (pieces[colon + 1] && !isAtom(pieces[colon + 1]!) ? 2 : 1);
-  let depth = 0;
-  const end = pieces.findIndex((piece, at) => {
-    if (at >= start && !isAtom(piece)) depth += Number(piece.kind === 'open') - Number(piece.kind === 'close');
-    return depth < 0;
-  });
-  return colon < 0 || end < 0 ? undefined : { pieces: pieces.slice(start, end) };
 }
 
 /** Where a module has several `Include`s, each member is from the first whose modules have a field of its name. */
@@ -141,8 +139,10 @@ async function findMakers(client: Client, unwritten: readonly Listed[], inclusio
   const makers = new Map<string, number>();
   await client.under(['Set Short Module Printing.'], async () => {
     for (const { sentence, path, modules } of inclusions.toReversed()) {
-      const questions = modules.map(({ name, isType }) => `Print Module ${isType ? 'Type ' : ''}${name}.`);
-      const fields = (await client.session.query(questions)).join().replace(/^.*?\b(?:Sig|Struct)\b/s, '');
+      // Glob data does not tell a module from a module type here.
+      const questions = modules.flatMap((name) => [`Print Module ${name}.`, `Print Module Type ${name}.`]);
+      const answers = await client.session.query(questions);
+      const fields = answers.map((answer) => answer.replace(/^.*?\b(?:Sig|Struct)\b/s, '')).join(' ');
       for (const word of fields.split(/[\s.]+/)) makers.set(qualify(path, word), sentence);
     }
   });

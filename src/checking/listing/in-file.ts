@@ -60,7 +60,8 @@ export function questionsAbout(subject: Subject): Questionnaire {
     const wordsAt = (at: number): string[] => textAt(at).split(/\s+/);
     // The namespace has the libraries in a folder of the same name too.
     const loaded = new Set(wordsAt(libraries));
-    const isOwn = (name: string): boolean => !prefixesOf(qualifierOf(name)).some((at) => loaded.has(`${library}.${at}`));
+    const isOwn = (name: string): boolean =>
+      !prefixesOf(qualifierOf(name)).some((at) => loaded.has(`${library}.${at}`));
     const typesIn = (asked: typeof shown): Map<string, string> =>
       new Map([
         ...constantsIn(textAt(asked.constants)).filter(([name]) => isOwn(name)),

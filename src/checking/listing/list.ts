@@ -33,11 +33,16 @@ export async function listLibrary(
     draft ??= await draftAsClient(subject, clients);
     const { listing, needsClient } = draft;
     if (!needsClient) return { listing };
-    return { listing: await clients.withSession((session) => completeListing(session, subject, listing, inclusions())) };
+    return {
+      listing: await clients.withSession((session) => completeListing(session, subject, listing, inclusions())),
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const lost = draft ? 'Some names and axioms may be missing' : 'Its names and axioms are taken from its text alone';
-    return { listing: draft && { ...draft.listing, isWhole: false }, trouble: `Coq could not list ${subject.library}. ${lost}.\n${error.message}` };
+    return {
+      listing: draft && { ...draft.listing, isWhole: false },
+      trouble: `Coq could not list ${subject.library}. ${lost}.\n${error.message}`,
+    };
   }
 }
 
@@ -65,9 +70,9 @@ export function inclusionsIn(file: ParsedFile, entries: () => readonly GlobEntry
   return rivals.map((sentence) => ({
     sentence: sentence.index,
     path: modulePath(sentence.scope).join('.'),
-    modules: moduleExpressions(argumentsOf(file, sentence)).flatMap(({ head }) => {
+    modules: moduleExpressions(argumentsOf(file, sentence)).map(({ head }) => {
       const entry = cited.get(head.start);
-      return entry ? { name: qualify(entry.library, entry.path), isType: entry.kind === 'modtype' } : [];
+      return entry ? qualify(entry.library, entry.path) : head.text;
     }),
   }));
 }

@@ -31,7 +31,8 @@ export async function listUnit(
       compiler.withEnvironment(setting, (environment) =>
         checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') }),
       ),
-    withSession: (job) => (setting.isApart ? compiler.withSession(setting, job) : compiler.withSharedSession(setting, job)),
+    withSession: (job) =>
+      setting.isApart ? compiler.withSession(setting, job) : compiler.withSharedSession(setting, job),
   };
   const { listing, trouble } = await enqueue(() =>
     listLibrary(

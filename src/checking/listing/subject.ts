@@ -78,6 +78,7 @@ export function subjectOf(library: string, file: ParsedFile): Subject {
 }
 
 function mayMakeTypes({ command: { keyword }, module }: Sentence): boolean {
-  if (module) return keyword !== 'Module Type' && module.parameters.length === 0 && !!(module.sealedBy ?? module.body[0]);
+  if (module)
+    return keyword !== 'Module Type' && module.parameters.length === 0 && !!(module.sealedBy ?? module.body[0]);
   return /^(?:Include|Load|Function|Use|Prove)/.test(keyword) || isPluginCommand(keyword);
 }

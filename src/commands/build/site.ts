@@ -8,8 +8,9 @@ import type { Format } from '../../pipeline/format.js';
 import { Helper } from '../../pipeline/helper.js';
 import type { Book } from '../../pipeline/latex.js';
 import { loadFormat } from '../../pipeline/load-format.js';
+import { finderOfInstalled } from '../../pipeline/outside.js';
 import { privacyErrors } from '../../pipeline/privacy.js';
-import { homeOf, type PlannedSource, type SitePlan } from '../../pipeline/site-plan.js';
+import { homeOf, plannedLibrary, type PlannedSource, type SitePlan } from '../../pipeline/site-plan.js';
 import { writeSite, type WrittenSite } from '../../pipeline/site.js';
 import { Summaries } from '../../pipeline/summaries.js';
 import { themeFolder } from '../../pipeline/theme-folder.js';
@@ -58,7 +59,8 @@ export async function prepareSite(
 
   return async (analysis, begun) => {
     const { files, guides } = analysis;
-    const summaries = begun?.summaries ?? new Summaries(files, store, documentOptions(sources, options));
+    const summaries =
+      begun?.summaries ?? new Summaries(files, store, documentOptions(sources, options), finderOfInstalled(analysis));
     const helper = begun?.helper ?? new Helper(summaries, 1);
     const ordered = inReadingOrder(analysis, sources);
     const plan: SitePlan = {
@@ -121,14 +123,7 @@ function inReadingOrder(
 ): { sources: PlannedSource[]; diagnostics: Diagnostic[] } {
   const all: PlannedSource[] = [
     ...guides.map(({ kind, name, path }) => ({ kind, name, path })),
-    ...files.map(({ library, path, status, requires, unsafeFlags }) => ({
-      kind: 'library' as const,
-      name: library,
-      path,
-      status,
-      requires,
-      unsafeFlags,
-    })),
+    ...files.map(plannedLibrary),
   ];
   const namesOf = ({ kind, name, path }: PlannedSource): string[] =>
     kind === 'library' ? [name, path.replace(/\.vi$/, '.v'), path] : [path];

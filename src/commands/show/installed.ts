@@ -1,40 +1,53 @@
-import { dirname } from 'node:path';
-import { selectChecker } from '../../checker/select.js';
-import type { CheckOptions } from '../../checking/check.js';
-import { findFiles, relativePath } from '../../project/folders.js';
-import { isIdentifier, libraryOf } from '../../project/names.js';
-import type { Sources } from '../../project/read.js';
-import type { LoadPath } from '../../project/types.js';
-import { readSaved } from '../../source/source.js';
-import { prefixesOf } from '../../syntax/names.js';
+import type { InstalledLibraries } from '../../pipeline/installed.js';
+import { readIfPresent } from '../../store/files.js';
+import { lastPart, prefixesOf, qualifierOf } from '../../syntax/names.js';
 import { endsWith } from './names.js';
 
-/** The installed files that the name could start with, as a project; and the names of all installed libraries. */
-export async function installedSources(
-  name: string,
-  options: CheckOptions,
-  own: Sources | undefined,
-): Promise<{ sources: Sources; libraries: string[] }> {
-  const { checker } = await selectChecker(options.checker ?? 'auto', own?.settings);
-  await checker.close();
-  const loadPaths: LoadPath[] = [...checker.installed, ...(own?.project.loadPaths ?? options.loadPaths ?? [])];
-  const paths = new Set(
-    loadPaths.flatMap(({ directory }) =>
-      findFiles(directory, { wants: (file) => file.endsWith('.v'), enters: isIdentifier }),
-    ),
-  );
-  const inProject = new Set(own?.files.map(({ library }) => library));
-  const all = [...paths]
-    .map((path) => ({ path, library: libraryOf(loadPaths, path)! }))
-    .filter(({ library }) => library && !inProject.has(library));
-  const starts = prefixesOf(name);
-  const root = dirname(loadPaths[0]?.directory ?? '.');
-  const files = all
-    .filter(({ library }) => starts.some((start) => endsWith(library, start)))
-    .map(({ path, library }) => ({ path: relativePath(root, path), library, flags: [], saved: readSaved(path) }));
-  const project = { root, name, loadPaths: [], pluginPaths: [], files, diagnostics: [] };
-  return {
-    sources: { project, settings: {}, files, skip: [], diagnostics: [] },
-    libraries: all.map(({ library }) => library),
+const mostCandidates = 40;
+
+/** The installed libraries that the name starts with. */
+export const librariesStarting = (name: string, libraries: readonly string[]): string[] =>
+  libraries.filter((library) => prefixesOf(name).some((start) => endsWith(library, start)));
+
+/** Those whose text declares the name's first part: the name itself, or its outermost module. */
+export function librariesDeclaring(name: string, libraries: readonly string[], { all }: InstalledLibraries): string[] {
+  const first = Buffer.from(name.split('.')[0]!).toString('latin1');
+  const before = name.includes('.') ? '\\bModule(?:\\s+(?:Import|Export))?' : '(?:\\b[A-Z]\\w+|\\bwith|[|{;]|:=)';
+  const declaration = new RegExp(`${before}\\s+${first.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![\\w'])`);
+  const declares = (library: string): boolean => {
+    const text = readIfPresent(`${all.get(library)!.stem}.v`);
+    return text !== undefined && text.includes(first, 0, 'latin1') && declaration.test(text.toString('latin1'));
   };
+  return libraries
+    .filter((library) => all.get(library)!.stem !== undefined && declares(library))
+    .slice(0, mostCandidates);
+}
+
+/** With no source to look in, Coq is asked where the name lies, once it has those that are called like its module. */
+export async function librariesLocating(
+  name: string,
+  libraries: readonly string[],
+  installed: InstalledLibraries,
+): Promise<string[]> {
+  const [module, label] = name.split('.');
+  const alike = libraries
+    .filter((library) => label !== undefined && !installed.hasSource(library) && lastPart(library).includes(module!))
+    .sort((a, b) => lastPart(a).length - lastPart(b).length);
+  if (!/^[\p{L}\p{N}_'.]+$/u.test(name) || libraries.every((library) => installed.hasSource(library))) return [];
+  const answer = await installed.withSession(async (session) => {
+    for (const library of alike.slice(0, 8)) {
+      await session.run(`Require ${library}.`);
+      const [found] = await session.query([`Locate Term ${name}.`]);
+      if (found && !found.startsWith('No ')) return found;
+    }
+    return (await session.query([`Locate Term ${name}.`]))[0]!;
+  });
+  const fullNames = [...answer.matchAll(/^(?:Constant|(?:Co)?Inductive|Constructor)\s+(\S+)/gm)].map(
+    ([, full]) => full!,
+  );
+  return [
+    ...new Set(
+      fullNames.flatMap((full) => prefixesOf(qualifierOf(full)).findLast((prefix) => installed.all.has(prefix)) ?? []),
+    ),
+  ];
 }

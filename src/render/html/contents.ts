@@ -20,7 +20,14 @@ export interface Chapter {
 export function chapterOf(page: PageSummary, options: HtmlOptions): Chapter {
   const href = hrefOf(page);
   const headings = sectionsOf(page);
-  return { title: titleOf(page, options), subtitle: page.subtitle, introduction: page.introduction, href, anchorBase: `${href}#`, headings };
+  return {
+    title: titleOf(page, options),
+    subtitle: page.subtitle,
+    introduction: page.introduction,
+    href,
+    anchorBase: `${href}#`,
+    headings,
+  };
 }
 
 export function renderContents(chapters: Chapter[], depth = Infinity): string {

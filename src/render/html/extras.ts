@@ -74,7 +74,8 @@ export function extraFiles(
       hierarchy !== undefined && {
         path: folder + hierarchy,
         inputs: JSON.stringify([classes, pages.map(fileOf)]),
-        render: () => framed(own, { kind: 'graph', file: hierarchy, title: 'Hierarchy', html: renderHierarchy(classes, pages) }),
+        render: () =>
+          framed(own, { kind: 'graph', file: hierarchy, title: 'Hierarchy', html: renderHierarchy(classes, pages) }),
       },
       assumptions !== undefined && {
         path: folder + assumptions,

@@ -53,17 +53,18 @@ export function renderGraphs(pages: readonly Pick<Page, 'kind' | 'name' | 'moved
 }
 
 /** The content of the hierarchy's page: a graph for each family of classes and structures, the largest first. */
-export function renderHierarchy(nodes: readonly HierarchyNode[], pages: readonly Pick<Page, 'kind' | 'name' | 'movedTo'>[]): string {
+export function renderHierarchy(
+  nodes: readonly HierarchyNode[],
+  pages: readonly Pick<Page, 'kind' | 'name' | 'movedTo'>[],
+): string {
   const hrefs = new Map(pages.flatMap((page) => (page.kind === 'library' ? [[page.name, hrefOf(page)]] : [])));
   const fullName = ({ library, name }: Target): string => `${library}.${name}`;
-  const vertices = nodes.map(
-    (node): Vertex => ({
-      name: fullName(node),
-      label: node.label,
-      href: `${hrefs.get(node.library)}#${anchorId(node.name)}`,
-      requires: node.parents.map(fullName),
-    }),
-  );
+  const vertices = nodes.map((node): Vertex => ({
+    name: fullName(node),
+    label: node.label,
+    href: `${hrefs.get(node.library)}#${anchorId(node.name)}`,
+    requires: node.parents.map(fullName),
+  }));
   const neighbours = new Map(vertices.map(({ name, requires }) => [name, [...requires]]));
   for (const { name, requires } of vertices) for (const parent of requires) neighbours.get(parent)!.push(name);
   const families = new Map<string, string>();
@@ -72,7 +73,8 @@ export function renderHierarchy(nodes: readonly HierarchyNode[], pages: readonly
     for (const member of reachableFrom([name], (each) => neighbours.get(each)!)) families.set(member, name);
   }
   const graphs = [...groupBy(vertices, ({ name }) => families.get(name)).values()].sort((a, b) => b.length - a.length);
-  const legend = '<p>Each class or structure gives, or builds on, those that lead to it from the left. Lines that others imply are left out.</p>\n';
+  const legend =
+    '<p>Each class or structure gives, or builds on, those that lead to it from the left. Lines that others imply are left out.</p>\n';
   return legend + graphs.map(renderGraph).join('');
 }
 

@@ -3,7 +3,16 @@ import { foldCase } from '../../document/page-names.js';
 import type { Page, View } from '../../document/tree.js';
 import { utf8Of } from '../../source/bytes.js';
 import type { OutputFile } from '../types.js';
-import { assetFile, assumptionsFile, defaultIndexName, fileOf, graphFile, hierarchyFile, homeFile, interfaceFolder } from './addresses.js';
+import {
+  assetFile,
+  assumptionsFile,
+  defaultIndexName,
+  fileOf,
+  graphFile,
+  hierarchyFile,
+  homeFile,
+  interfaceFolder,
+} from './addresses.js';
 import { metaTags, scriptTag, styleTag, usesThemeFrame } from './frame.js';
 import type { HtmlOptions } from './options.js';
 import { pageFile } from '../router.js';
@@ -43,7 +52,12 @@ export function createClaims(taken: readonly string[], warn: (message: string) =
 
 /** The first view, whose `number` is 0, lies at the top level, and the second under `interface/`. */
 export function planNavigation(
-  { title, view, pages, hasHierarchy }: { title: string; view: View; pages: readonly PlannedPage[]; hasHierarchy: boolean },
+  {
+    title,
+    view,
+    pages,
+    hasHierarchy,
+  }: { title: string; view: View; pages: readonly PlannedPage[]; hasHierarchy: boolean },
   number: number,
   options: Omit<HtmlOptions, 'theme'>,
   warn: (message: string) => void,
@@ -61,7 +75,18 @@ export function planNavigation(
   const hasOwnHome = index !== undefined && options.indexName === undefined && !all.map(foldCase).includes(homeFile);
   const home = hasOwnHome || all.includes(homeFile) ? homeFile : (extras[0] ?? files[0] ?? homeFile);
   const folder = number === 0 ? '' : interfaceFolder;
-  return { view, folder, siteTitle: options.title ?? title, contents, index, graph, hierarchy, assumptions, hasOwnHome, home };
+  return {
+    view,
+    folder,
+    siteTitle: options.title ?? title,
+    contents,
+    index,
+    graph,
+    hierarchy,
+    assumptions,
+    hasOwnHome,
+    home,
+  };
 }
 
 const viewTitles: Record<View, string> = {

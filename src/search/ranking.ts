@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import type { SearchData } from './data.js';
+import type { SearchData } from '../client/data.js';
 
 export interface Result {
   kind: string;
@@ -9,6 +9,7 @@ export interface Result {
   /** Its statement, or the passage of prose. */
   text: string;
   href: string;
+  isPlumbing: boolean;
 }
 
 /** A result with what queries are compared to, in lower case. */
@@ -22,14 +23,25 @@ interface Item extends Result {
   letters: number;
 }
 
-const most = { names: 30, passages: 10, statements: 10, misspelt: 10 };
+const usualMost = { names: 30, passages: 10, statements: 10, misspelt: 10 };
 
-/** A function from a query to its results: names, then prose, then statements, then names that are nearly it. */
+/** Whether a query has nothing but names. */
+export const isWords = (query: string): boolean =>
+  query.split(/\s+/).every((word) => /^(?!_$)[\p{L}\p{N}\p{M}_'.]+$/u.test(word));
+
+/** A function from a query to its results: names, then prose, then statements, then names that are nearly it, then plumbing. */
 export function createSearch(data: SearchData): (query: string) => Result[] {
+  const match = createMatcher(data);
+  return (query) =>
+    [...new Set(Object.values(match(query)).flat())].sort((a, b) => Number(a.isPlumbing) - Number(b.isPlumbing));
+}
+
+/** The same in groups, with at most so many in each. */
+export function createMatcher(data: SearchData) {
   const { names, passages } = prepare(data);
-  return (typed) => {
+  return (typed: string, most = usualMost): Record<'byName' | 'inProse' | 'byStatement' | 'misspelt', Result[]> => {
     const query = typed.trim().replace(/\s+/g, ' ');
-    if (!query) return [];
+    if (!query) return { byName: [], inProse: [], byStatement: [], misspelt: [] };
     const lower = query.toLowerCase();
     // The longest word rules out the most.
     const words = lower.split(' ').sort((a, b) => b.length - a.length);
@@ -40,14 +52,22 @@ export function createSearch(data: SearchData): (query: string) => Result[] {
     const byName = best(names, most.names, nameCost(query));
     const byStatement = byName.length < most.names ? best(names, most.statements, costOfText) : [];
     const misspelt = byName.length < 3 ? best(names, most.misspelt, spellingCost(lower)) : [];
-    return [...new Set([...byName, ...best(passages, most.passages, costOfText), ...byStatement, ...misspelt])];
+    return { byName, inProse: best(passages, most.passages, costOfText), byStatement, misspelt };
   };
 }
 
 function prepare(data: SearchData): { names: Item[]; passages: Item[] } {
   const names: Item[] = [];
   const passages: Item[] = [];
-  const item = (kind: string, title: string, place: string, text: string, href: string, full = ''): Item => {
+  const item = (
+    kind: string,
+    title: string,
+    place: string,
+    text: string,
+    href: string,
+    full = '',
+    isPlumbing = false,
+  ): Item => {
     const short = kind === 'notation' ? symbolsOf(title) : title.slice(title.lastIndexOf('.') + 1);
     return {
       kind,
@@ -55,6 +75,7 @@ function prepare(data: SearchData): { names: Item[]; passages: Item[] } {
       place,
       text,
       href,
+      isPlumbing,
       short: short.toLowerCase(),
       full: full.toLowerCase(),
       lowerText: text.toLowerCase(),
@@ -64,8 +85,10 @@ function prepare(data: SearchData): { names: Item[]; passages: Item[] } {
   for (const page of data) {
     const place = page.library || page.title;
     names.push(item(page.library ? 'library' : 'guide', place, '', '', page.href, `.${place}`));
-    for (const [name, kind, statement, id] of page.names) {
-      names.push(item(kind, name, place, statement, `${page.href}#${id || name}`, `.${page.library}.${name}`));
+    for (const [name, kind, statement, id, isPlumbing] of page.names) {
+      names.push(
+        item(kind, name, place, statement, `${page.href}#${id || name}`, `.${page.library}.${name}`, isPlumbing === 1),
+      );
     }
     let section = page.title;
     for (const [id, text, isHeading] of page.passages) {
@@ -142,11 +165,15 @@ function tieBreak(text: string): number {
   return Math.min(text.length, 999) / 2000;
 }
 
+/** More than any cost of a match. */
+const plumbingCost = 100;
+
 /** The `count` cheapest items, in order. */
 function best(items: Item[], count: number, costOf: (item: Item) => number): Item[] {
+  if (count === 0) return [];
   const kept: { item: Item; cost: number }[] = [];
   for (const item of items) {
-    const cost = costOf(item);
+    const cost = costOf(item) + (item.isPlumbing ? plumbingCost : 0);
     if (cost >= (kept[count - 1]?.cost ?? Infinity)) continue;
     const at = kept.findIndex((other) => other.cost > cost);
     kept.splice(at < 0 ? kept.length : at, 0, { item, cost });

@@ -1,0 +1,178 @@
+import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
+import { describeChecker } from '../checker/select.js';
+import type { Checker, Environment, Session } from '../checker/types.js';
+import type { AnalysedFile, LibraryFile } from '../checking/analysis.js';
+import { Installed, packageFolders } from '../checking/installed.js';
+import { inclusionsIn, listLibrary, type Clients } from '../checking/listing/list.js';
+import { subjectOf } from '../checking/listing/subject.js';
+import { readListing } from '../checking/outcome.js';
+import { Pool } from '../checking/pool.js';
+import { compareText, findFiles } from '../project/folders.js';
+import { isIdentifier, libraryOf } from '../project/names.js';
+import { createResolver } from '../project/resolve.js';
+import type { LoadPath } from '../project/types.js';
+import { readVoSummary } from '../project/vo.js';
+import type { Diagnostic } from '../source/diagnostic.js';
+import { limits } from '../source/limits.js';
+import { decodeSaved, savedOf } from '../source/source.js';
+import type { Cache } from '../store/cache.js';
+import { keyOf, ownKey } from '../store/store.js';
+import { Workspace } from '../store/workspace.js';
+import { parseSaved } from '../syntax/recent.js';
+import { installedFile } from './outside.js';
+import { savedEntries } from './summaries.js';
+
+export interface InstalledLibrary {
+  library: string;
+  /** The path of its files, without an extension. The embedded checker's own have none. */
+  stem?: string;
+}
+
+export interface InstalledOptions {
+  /** Besides those that the checker has by itself. */
+  loadPaths?: readonly LoadPath[];
+  pluginPaths?: readonly string[];
+  jobs?: number;
+  timeoutSeconds?: number;
+}
+
+/** The libraries that a checker can require, as files to make pages of. No proof of theirs is run again. */
+export class InstalledLibraries {
+  readonly #pool: Pool;
+  readonly #workspace: Workspace;
+  readonly #digests: Installed;
+  #all: Map<string, InstalledLibrary> | undefined;
+
+  constructor(
+    readonly checker: Checker,
+    readonly cache: Cache,
+    private readonly options: InstalledOptions,
+  ) {
+    const { loadPaths = [], pluginPaths = [], jobs = availableParallelism() } = options;
+    const project = { root: '.', name: '', loadPaths: [...loadPaths], pluginPaths: [], files: [], diagnostics: [] };
+    this.#pool = new Pool(jobs);
+    this.#workspace = new Workspace(join(cache.folder, 'work'));
+    this.#digests = new Installed(
+      createResolver(project, checker.installed),
+      packageFolders(pluginPaths, checker.installed),
+      cache,
+    );
+  }
+
+  /** By their names, in the order of the alphabet. */
+  get all(): ReadonlyMap<string, InstalledLibrary> {
+    if (this.#all) return this.#all;
+    const loadPaths = [...this.checker.installed, ...(this.options.loadPaths ?? [])];
+    const paths = loadPaths.flatMap(({ directory }) =>
+      findFiles(directory, { wants: (file) => /\.vo?$/.test(file), enters: isIdentifier }),
+    );
+    const found: InstalledLibrary[] = [
+      ...(this.checker.bundled?.() ?? []).map((library) => ({ library })),
+      ...[...new Set(paths.map((path) => path.replace(/\.vo?$/, '')))].flatMap((stem) => {
+        const library = libraryOf(loadPaths, `${stem}.v`);
+        return library ? { library, stem } : [];
+      }),
+    ];
+    return (this.#all = new Map(
+      found.sort((a, b) => compareText(a.library, b.library)).map((each) => [each.library, each]),
+    ));
+  }
+
+  hasSource(library: string): boolean {
+    const stem = this.all.get(library)?.stem;
+    return stem !== undefined && existsSync(`${stem}.v`);
+  }
+
+  /** With its text and glob data alone. For one with no source, a `Require` stands for the text. */
+  fileOf(library: string): LibraryFile {
+    const path = `${library.replaceAll('.', '/')}.v`;
+    const { stem } = this.all.get(library)!;
+    if (this.hasSource(library)) return installedFile(library, stem!);
+    const compiledAgainst = stem === undefined ? undefined : readVoSummary(`${stem}.vo`)?.requires;
+    return { path, library, saved: savedOf(path, Buffer.from(`Require ${library}.\n`)), compiledAgainst };
+  }
+
+  /** The same, with what Coq says that it holds. */
+  async list(library: string): Promise<{ file: AnalysedFile; diagnostics: Diagnostic[] }> {
+    const { cache, checker } = this;
+    const file = this.fileOf(library);
+    const key = ownKey(
+      'installed listing',
+      describeChecker(checker),
+      library,
+      this.#digests.library({ name: library }),
+      file.saved.digest,
+    );
+    let listed = cache.get<{ file?: string; trouble?: string }>(key);
+    if (!listed?.file || !cache.getFile(listed.file)) {
+      const { listing, trouble } = await this.#pool.run(file.saved.bytes.length, () => this.#ask(file));
+      listed = { file: listing && cache.putFile(library, 'json', JSON.stringify(listing)), trouble };
+      if (trouble === undefined) cache.put(key, listed);
+    }
+    const { file: stored, trouble } = listed;
+    const note = stored
+      ? `Installed: its names and types are what ${describeChecker(checker)} finds in the compiled library. No proof was run again.`
+      : 'Installed, but Coq could not load it: this page has only what its text shows.';
+    const results = {
+      globKey: keyOf(file.savedGlob?.mark, stored),
+      entries: () => savedEntries(file, decodeSaved(file.saved)).entries,
+      listing: () => (stored === undefined ? undefined : readListing(cache, stored)),
+    };
+    return {
+      file: {
+        ...file,
+        results,
+        status: { kind: 'unchecked', note },
+        requires: file.compiledAgainst ?? [],
+        hasPrivate: false,
+      },
+      diagnostics: trouble ? [{ severity: 'warning', message: this.#workspace.withoutPaths(trouble) }] : [],
+    };
+  }
+
+  /** Runs `job` in a session that can require them all. */
+  async withSession<T>(job: (session: Session) => Promise<T>, environment = this.#environment()): Promise<T> {
+    const session = await this.checker.open(environment);
+    return job(session).finally(() => session.close());
+  }
+
+  /** It leaves the checker open. */
+  close(): void {
+    this.#pool.close();
+    this.#digests.save();
+    this.#workspace.close();
+  }
+
+  #ask(file: LibraryFile): ReturnType<typeof listLibrary> {
+    const { library, saved } = file;
+    const parsed = parseSaved(saved);
+    const subject = subjectOf(library, parsed);
+    if (!this.hasSource(library)) subject.needsClient = true;
+    const clients: Clients = {
+      compile: (sentences) => {
+        const environment = this.#environment(file);
+        return this.checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') });
+      },
+      withSession: (job) => this.withSession(job, this.#environment(file)),
+    };
+    return listLibrary(subject, clients, () => inclusionsIn(parsed, () => savedEntries(file, parsed.source).entries));
+  }
+
+  /** A client of a library that does without the prelude must too, or it would see other notations. */
+  #environment(file?: LibraryFile): Environment {
+    const { loadPaths = [], pluginPaths = [], timeoutSeconds = limits.sentenceSeconds } = this.options;
+    const requires = file?.compiledAgainst ?? [];
+    const lacksPrelude = requires.length > 0 && !requires.some((name) => name.endsWith('.Init.Prelude'));
+    return {
+      library: 'Tsqdoc_client',
+      loadPaths,
+      pluginPaths,
+      skippedFolders: file && this.#digests.unneededBy([{ name: file.library }], this.checker.installed),
+      flags: lacksPrelude ? ['-noinit'] : [],
+      scratch: this.#workspace.newFolder(),
+      timeoutSeconds,
+    };
+  }
+}
