@@ -18,13 +18,15 @@ export interface Request {
   providers: Providers;
   /** What to record of a unit, if anything. */
   record?(unit: Unit): Pick<Wishes, 'goals' | 'groups'> | undefined;
-  /** Whether to find out what the unit's library holds. */
+  /** Whether it is worth a second Coq to find out what the unit's library holds. */
   lists?(unit: Unit): boolean;
   /** Compiles even what the cache holds, for the sake of measuring. */
   fresh?: boolean;
   /** Whether a .vo of the user's own build may stand for the unit. */
   trusts?(unit: Unit): boolean;
 }
+
+export type Purpose = 'compile' | 'record' | 'list';
 
 /** What the units of one schedule share. */
 export interface Pass {
@@ -36,7 +38,7 @@ export interface Pass {
   /** Settles once the unit has compiled, or is known not to. */
   whenCompiled(unit: Unit): Promise<void> | undefined;
   /** Runs `job` when its turn comes. */
-  enqueue<T>(unit: Unit, purpose: 'compile' | 'record', job: (signal?: AbortSignal) => Promise<T>): Promise<T>;
+  enqueue<T>(unit: Unit, purpose: Purpose, job: (signal?: AbortSignal) => Promise<T>): Promise<T>;
 }
 
 /**
@@ -98,11 +100,11 @@ export async function checkUnit(pass: Pass, unit: Unit, onCompiled: () => void):
   await Promise.all([compiling, recorder && record(recorder)]);
   if (!recorder && wishes.goals && unit.facts.last.question >= 0 && outcome.compiled?.vo && !unit.shadowsRequired)
     outcome.recorded = await recordTypes(pass, unit, outcome.compiled, keyOf(key, 'types'));
-  if (outcome.compiled?.vo && schedule.lists?.(unit)) {
+  if (outcome.compiled?.vo) {
     outcome.listed = await listUnit(compiler, unit, outcome, {
       key: keyOf(key, 'listing', outcome.compiled.vo),
       setting: clientSetting(pass, unit),
-      enqueue: (job) => pass.enqueue(unit, 'record', job),
+      enqueue: schedule.lists?.(unit) ? (job) => pass.enqueue(unit, 'list', job) : undefined,
     });
   }
 }

@@ -1,6 +1,6 @@
 import { pause } from '../source/pause.js';
 import type { Announce } from './announce.js';
-import { checkUnit, type Pass, type Request } from './check-unit.js';
+import { checkUnit, type Pass, type Purpose, type Request } from './check-unit.js';
 import type { Compiler, Setting } from './compiler.js';
 import { diagnosticsOf } from './diagnostics.js';
 import type { Outcome, Outcomes, Progress } from './outcome.js';
@@ -68,7 +68,7 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
   jobs?.keepOnly(lineages!.values());
   const chains = chainWeights(order, providers);
   // Nothing waits for a recording, so it has only its own length to be urgent by.
-  const urgency = (unit: Unit, purpose: 'compile' | 'record'): number =>
+  const urgency = (unit: Unit, purpose: Purpose): number =>
     schedule.isUrgent?.(unit) ? Infinity : purpose === 'compile' ? chains.get(unit)! : weightOf(unit);
   const compilations = new Map<Unit, Promise<void>>();
   const running: string[] = [];
@@ -83,7 +83,8 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
     whenCompiled: (unit) => compilations.get(unit),
     enqueue: (unit, purpose, job) =>
       compiler.pool.run(urgency(unit, purpose), () => {
-        of.get(unit)!.ran = true;
+        // To list a library is not to check it.
+        of.get(unit)!.ran ||= purpose !== 'list';
         running.push(unit.path);
         showProgress();
         const result = jobs ? jobs.run(lineages!.get(unit)!, job) : job();
@@ -111,7 +112,7 @@ async function checkOnce(compiler: Compiler, schedule: Schedule): Promise<Outcom
     announce(unit);
     if (!refutesTrust(outcome)) schedule.onSettled?.(unit, outcomes);
     done++;
-    if (outcome.ran) showProgress();
+    if (outcome.ran || running.length > 0) showProgress();
   };
   await Promise.all(order.map(start));
   return outcomes;

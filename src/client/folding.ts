@@ -42,6 +42,19 @@ export function setUpFolding(): void {
   revealTarget();
 }
 
+/** Not every browser opens a list to show the name that an address leads to. */
+export function openListsOnArrival(): void {
+  const openList = () => {
+    const target = targetOf(location.hash);
+    const list = target?.closest<HTMLDetailsElement>('details:not([open])');
+    if (!list) return;
+    list.open = true;
+    target!.scrollIntoView();
+  };
+  addEventListener('hashchange', openList);
+  openList();
+}
+
 /** Gives each proof a button, before its first piece of code. */
 function findProofs(): Map<string | undefined, Proof> {
   const proofs = new Map<string | undefined, Proof>();

@@ -1,6 +1,6 @@
 import { setUpCards } from './cards.js';
 import type { PageSettings } from './data.js';
-import { setUpFolding } from './folding.js';
+import { openListsOnArrival, setUpFolding } from './folding.js';
 import { setUpGraph } from './graph.js';
 import { keepPlaceOnReload, keepPlaceOnViewSwitch } from './place.js';
 import { setUpScheme } from './scheme.js';
@@ -17,6 +17,7 @@ document.addEventListener('DOMContentLoaded', () => {
   setUpSidebar(settings.href);
   setUpSearch();
   setUpFolding();
+  openListsOnArrival();
   if (settings.states) setUpStepping(settings.states);
   setUpCards(settings.href);
   setUpGraph();

@@ -70,7 +70,7 @@ function createDialog(): () => void {
     list.hidden = results.length === 0;
     input.setAttribute('aria-expanded', String(results.length > 0));
     const usual = results.length > 0 ? '' : `Nothing matches “${query}”.`;
-    status.textContent = !query ? invitation : (!isWords(query) && problem) || usual;
+    status.textContent = !query ? invitation : `${usual} ${(!isWords(query) && problem) || ''}`.trim();
     select(0);
   }
 

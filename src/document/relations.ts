@@ -13,6 +13,8 @@ const titles: Record<Related['relation'], string> = {
   implementation: 'Implemented by',
 };
 const mostInANote = 10;
+const placeOf = ({ relation }: Related): number => Object.keys(titles).indexOf(relation);
+const byTitle = (a: Related, b: Related): number => placeOf(a) - placeOf(b);
 
 /** Makes a function that gives the lists of what is related to a sentence's classes, types and module types. */
 export function relationLists({ library, symbols }: LibraryInput, assembly: Assembly): (sentence: Sentence) => Part[] {
@@ -28,7 +30,7 @@ export function relationLists({ library, symbols }: LibraryInput, assembly: Asse
   );
 
   const listsOf = (sentence: Sentence, { name, generated }: Definition, isAlone: boolean): Part[] =>
-    [...groupBy(related.get(name)!, ({ relation }) => relation)].map(([relation, all]): Part => {
+    [...groupBy(related.get(name)!.toSorted(byTitle), ({ relation }) => relation)].map(([relation, all]): Part => {
       const place = { start: sentence.end, end: sentence.end, sentence };
       const title = isAlone && !generated ? titles[relation] : `${titles[relation]} (${name})`;
       const code = all

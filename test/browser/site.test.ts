@@ -37,6 +37,18 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     await texts(page, '.goals').toEqual([]);
   });
 
+  it('searches by pattern, loads the types only then, and says why a pattern cannot be read', async () => {
+    const page = await open('Lib.Double.html');
+    await page.keyboard.press('/');
+    await page.fill('.search input', 'double');
+    await eventually(() => page.locator('.result-title').count()).toBeGreaterThan(0);
+    expect(await page.locator('script[src*="patterns"]').count()).toBe(0);
+    await page.fill('.search input', '!! ?n = ?n + ?n');
+    await texts(page, '.result-title').toContain('double_plus');
+    await page.fill('.search input', 'double (_');
+    await texts(page, '.search-status').toEqual([expect.stringContaining('not closed')]);
+  });
+
   it('steps through a proof with the arrow keys, and marks what changed', async () => {
     const page = await open('Lib.Double.html');
     await sentence(page, 'intros n.').click();
@@ -156,7 +168,7 @@ describe.skipIf(lacksBrowser())('a site in Chromium, from file://', () => {
     await first('!!', '!! _');
     await first('rabbits', 'Lib.Quadruple');
     await page.fill('.search input', '<img src=x>(');
-    await texts(page, '.search-status').toEqual(['Nothing matches “<img src=x>(”.']);
+    await texts(page, '.search-status').toEqual(['Nothing matches “<img src=x>(”. The bracket “(” is not closed.']);
     await first('duoble_plus', 'double_plus');
     await page.keyboard.press('Enter');
     await page.waitForURL(/Lib\.Double\.html#double_plus$/);

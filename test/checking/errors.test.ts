@@ -166,7 +166,7 @@ describe.skipIf(lacksNativeCoq() || lacks('/proc', existsSync('/proc/self/cwd'))
     child.kill('SIGINT');
     expect((await ended).code).toBe(130);
     await vi.waitFor(() => expect(isAtWork(coq)).toBe(false), 10_000);
-    expect(readdirSync(join(folder, '.tsqdoc/v3/work'))).toEqual([]);
+    expect(readdirSync(join(folder, '.tsqdoc/v4/work'))).toEqual([]);
   });
 
   test('is reported if it dies', async () => {

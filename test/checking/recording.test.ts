@@ -33,7 +33,7 @@ for (const { checker, absent } of checkers) {
 Lemma l : M.é = 0. Proof. pose (recorded := 1). reflexivity. Qed.\n`;
       const project = temporaryProject({ _CoqProject: '-Q . Type\n', 'A.v': source }, { checker });
       const { report, together, apart } = await bothWays(project);
-      expect(report.diagnostics).toEqual([]);
+      expect([report.errors, report.warnings]).toEqual([[], [expect.stringContaining('Coq could not list Type.A')]]);
       expect(project.links('Type.A.html', 'M.é')).toHaveLength(1);
       expect(together['Type.A.states.js']).toContain('"recorded"');
       expect(apart).toEqual(together);

@@ -46,7 +46,7 @@ Lemma deep : depth = 8. Proof. idtac "secret". reflexivity. Qed.
   test.for([
     ['depth', /fits 2 names.*Lib.Other.depth.*Lib.Stack.depth/s],
     ['Stack.dpeth', /Did you mean "Lib.Stack.depth"\?/],
-    ['dep', /"dep"\. For an installed library/],
+    ['dep', /"dep"\. For a name that a plugin/],
     ['Stakc', /Did you mean "Lib.Stack" or "Lib.Stack.STACK"\?/],
     ['Other.deep', /Did you mean "Lib.Stack.deep"\?/],
     ['secret', /no public module or definition/],
@@ -55,7 +55,7 @@ Lemma deep : depth = 8. Proof. idtac "secret". reflexivity. Qed.
   });
 
   test.skipIf(lacksNativeCoq())('finds an installed library', async () => {
-    expect((await show('Datatypes.andb_prop')).stdout).toMatch(/Lemma andb_prop[^]*= true\.\n$/);
+    expect((await show('Datatypes.andb_prop')).stdout).toMatch(/Lemma andb_prop[^]*= true\.\n +Type andb_prop : forall/);
   });
 });
 

@@ -110,10 +110,10 @@ test("an example loses its comment's indentation", async () => {
   expect(sketch(blocks[0].blocks[1].example)).toEqual(['Check\n  0.']);
 });
 
-test('a theorem that is shown is marked as admitted even if its proof is hidden, and a hidden axiom leaves no mark', async () => {
+test('a theorem that is shown is marked as admitted even if its proof is hidden, and a hidden axiom leaves a mark in its place', async () => {
   const text =
     'Lemma a : False.\n(* begin hide *)\nAdmitted.\n(* end hide *)\nAxiom b : False. (* .none *)\nLemma c : False.\nAdmitted.\n';
-  expect(await shown(text)).toEqual(['Lemma a : False.', '<note>', 'Lemma c : False.\nAdmitted.', '<note>']);
+  expect(await shown(text)).toEqual(['Lemma a : False.', '<note>', '<note>', 'Lemma c : False.\nAdmitted.', '<note>']);
   expect(await shown('Axiom d : (* begin hide *) False. (* end hide *)')).toEqual(['Axiom d :', '<note>']);
 });
 

@@ -165,7 +165,7 @@ test.skipIf(lacksProgram('coqc') || lacks('paramcoq', hasParamcoq()))(
       'From Param Require Import Param.\nInductive coin := Heads | Tails.\nParametricity coin.\nDefinition flip (c : coin) := c.\nParametricity flip.\nCheck coin_R.\n';
     const project = temporaryProject({ 'A.v': source }, { checker: 'native', goals: false });
     expect((await project.build()).errors).toEqual([]);
-    expect(project.links('Lib.A.html', 'coin_R')).toEqual(['#coin_R']);
+    expect(new Set(project.links('Lib.A.html', 'coin_R'))).toEqual(new Set(['#coin_R']));
     for (const name of ['coin_R', 'coin_R_Heads_R', 'flip_R']) {
       expect(project.page('Lib.A.html')(`#${name}`)).toHaveLength(1);
       expect(project.page('index-names.html').html()).toContain(`Lib.A.html#${name}"`);

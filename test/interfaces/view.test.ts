@@ -47,7 +47,7 @@ Section Around.
   Variable size : nat.
   Let secret_let := size + 1.
   Definition in_section (extra : bool) : nat := size.
-  Definition through_let : nat := secret_let.
+  Lemma through_let : True. Proof. pose secret_let. exact I. Qed.
   Lemma same_size : size = size. Proof. reflexivity. Qed.
 End Around.
 

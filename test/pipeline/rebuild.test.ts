@@ -209,7 +209,7 @@ test('no link of the sample project depends on its layout', async () => {
   const links = () =>
     readdirSync(project.outDir)
       .filter((name) => name.endsWith('.html'))
-      .map((name) => [...project.page(name)('main pre a[href]')].map(({ attribs }) => attribs.href));
+      .map((name) => [...project.page(name)('main pre a[href]:not(.listed a)')].map(({ attribs }) => attribs.href));
   const before = links();
   for (const gap of [' ', `\n(* a *)${' '.repeat(300)}`]) {
     const texts = Object.fromEntries(sources.map(([path, text]) => [path, withGaps(text, gap)]));
@@ -269,7 +269,7 @@ test("a name in a guide links as soon as a library defines it, though the guide'
 
 test('what the pages have left in the cache is made again if it is damaged', async () => {
   const project = await builtProject();
-  const folder = join(project.cacheDir, 'v3/files');
+  const folder = join(project.cacheDir, 'v4/files');
   const parts = readdirSync(folder).filter((name) => name.endsWith('.bin'));
   expect(parts).toHaveLength(4);
   for (const name of parts) truncateSync(join(folder, name), 20);

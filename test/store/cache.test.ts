@@ -88,7 +88,7 @@ test('a killed build, and two builds at once, are followed by a correct one', as
     spawn(process.execPath, [mainScript, 'build', project.path, '-d', project.outDir, '--cache-dir', project.cacheDir]);
   const killed = start();
   const ended = once(killed, 'close');
-  await vi.waitUntil(() => existsSync(join(project.cacheDir, 'v3/files')), { timeout: 120_000, interval: 2 });
+  await vi.waitUntil(() => existsSync(join(project.cacheDir, 'v4/files')), { timeout: 120_000, interval: 2 });
   killed.kill('SIGKILL');
   await ended;
   expect(await Promise.all([start(), start()].map(async (child) => (await once(child, 'close'))[0]))).toEqual([0, 0]);

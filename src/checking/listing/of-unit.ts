@@ -13,26 +13,28 @@ import { subjectOfUnit } from './subject.js';
 /** Runs a job when its turn comes. */
 type Enqueue = <T>(job: () => Promise<T>) => Promise<T>;
 
-/** Finishes the listing of a unit that has compiled. `setting` is for a client of it. */
+/** Finishes the listing of a unit that has compiled. `setting` is for a client of it. With no `enqueue`, no Coq is started. */
 export async function listUnit(
   compiler: Compiler,
   unit: Unit,
   outcome: Outcome,
-  { key, setting, enqueue }: { key: string; setting: Setting; enqueue: Enqueue },
+  { key, setting, enqueue }: { key: string; setting: Setting; enqueue: Enqueue | undefined },
 ): Promise<Outcome['listed']> {
   const { cache, checker } = compiler;
   const { draft } = outcome.compiled!;
   if (draft && !draft.needsClient) return { file: draft.file };
   const cached = cache.get<{ file: string }>(key);
   if (cached && cache.getFile(cached.file)) return cached;
+  if (!enqueue) return undefined;
 
   const clients: Clients = {
     compile: (sentences) =>
       compiler.withEnvironment(setting, (environment) =>
         checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') }),
       ),
+    // The embedded checker starts from a snapshot, and reads a folder only once.
     withSession: (job) =>
-      setting.isApart ? compiler.withSession(setting, job) : compiler.withSharedSession(setting, job),
+      setting.isApart || checker.kind === 'embedded' ? compiler.withSession(setting, job) : compiler.withSharedSession(setting, job),
   };
   const { listing, trouble } = await enqueue(() =>
     listLibrary(
