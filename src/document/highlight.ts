@@ -10,8 +10,8 @@ import { wordStyles } from './vocabulary.js';
 export interface Colouring {
   symbols?: FileSymbols;
   printing?: PrintingTable;
-  /** Links a name for which there is no reference, as in prose. */
-  resolve?: (name: string) => Found | undefined;
+  /** Links a name for which there is no reference, as in prose. `start` is its offset in the text. */
+  resolve?: (name: string, start: number) => Found | undefined;
   /** Names up to here are a command's keyword, whether or not it is a known one. */
   commandEnd?: number;
   /** Does not go with `resolve`. */
@@ -109,7 +109,7 @@ function codeToken(text: string, token: Token, reference: Reference | undefined,
   if (token.kind !== 'name')
     return newToken(text, token.kind === 'symbol' ? wordStyles.get(text) : tokenStyles[token.kind]);
   const known = token.end <= (colouring.commandEnd ?? 0) ? 'command' : wordStyles.get(text);
-  const found = known === 'keyword' ? undefined : colouring.resolve?.(text);
+  const found = known === 'keyword' ? undefined : colouring.resolve?.(text, token.start);
   if (!found) return newToken(text, known ?? (text === '_' ? undefined : 'name'));
   return newToken(text, found.kind, { library: found.library, name: found.name });
 }

@@ -1,8 +1,9 @@
-import type { Found } from '../links/types.js';
+import { createSnippetLinker, type Resolver, type Snippet } from '../links/snippets.js';
 import type { Source } from '../source/source.js';
 import { parseCoqdoc } from '../syntax/markup/coqdoc.js';
-import type { Inline, Prose, RawFormat } from '../syntax/markup/tree.js';
-import { mapProse, plainText, withoutRaw } from '../syntax/markup/walk.js';
+import { parseExampleOptions, usualOptions } from '../syntax/markup/example-options.js';
+import type { Inline, Prose, RawExample, RawFormat } from '../syntax/markup/tree.js';
+import { mapProse, plainText, visitProse, withoutRaw } from '../syntax/markup/walk.js';
 import { exampleBlocks } from './examples.js';
 import { codeText, colourCode } from './highlight.js';
 import type { DocumentOptions, Examples, ProseParser } from './input.js';
@@ -54,18 +55,28 @@ export interface ProseContext {
   options: DocumentOptions;
   printing?: PrintingTable;
   examples: Examples | undefined;
-  resolve(name: string): Found | undefined;
+  resolve: Resolver;
   painter: TermPainter;
   nameHeading: HeadingNamer;
 }
 
 /** Colours and links the code in parsed prose, fills in its examples, and names its headings. */
 export function linkProse(blocks: readonly Prose[], context: ProseContext): ProseBlock[] {
-  const colouring = { printing: context.printing, resolve: context.resolve };
+  const { printing, painter, examples } = context;
+  const snippets = new Map<RawExample, Snippet>();
+  visitProse(blocks, {
+    block(block) {
+      if (block.kind === 'example') snippets.set(block.example, snippetOf(block.example, examples));
+    },
+  });
+  const linker = createSnippetLinker([...snippets.values()], context.resolve);
   return mapProse(context.options.safe ? withoutRaw(blocks) : blocks, {
-    code: ({ text }) => colourCode(text, colouring),
-    example: (example) =>
-      exampleBlocks(example, context.examples?.get(example.start), { colouring, painter: context.painter }),
+    code: ({ text }, place) =>
+      colourCode(text, { printing, resolve: place === 'block' ? linker.block(text) : linker.phrase(text) }),
+    example(example) {
+      const colouring = { printing, resolve: linker.example(snippets.get(example)!) };
+      return exampleBlocks(example, examples?.get(example.start), { colouring, painter });
+    },
     inline: (node) => relocate(node, context),
     block(block) {
       if (block.kind === 'raw-block') return relocateRaw(block, context);
@@ -73,6 +84,14 @@ export function linkProse(blocks: readonly Prose[], context: ProseContext): Pros
       return { ...block, ...context.nameHeading(plainText(block.content, codeText)) };
     },
   });
+}
+
+function snippetOf({ start, text, options: written }: RawExample, examples: Examples | undefined): Snippet {
+  const parsed = parseExampleOptions(written);
+  const { unchecked, reset } = 'options' in parsed ? parsed.options : usualOptions;
+  const evaluated = examples?.get(start);
+  const standing = evaluated ? (evaluated.phrases.length > 0 ? 'run' : 'sketch') : unchecked ? 'sketch' : 'untried';
+  return { code: evaluated?.code ?? text, standing, resets: reset };
 }
 
 /** The start of an `<img>` up to its `src`, and that URL. A README often has one, to set a picture's size. */

@@ -5,6 +5,7 @@ import type { Definition } from './types.js';
 /** Of the definitions that share a name, the one with the lowest rank keeps it: the one that other files cite. */
 function rank(file: FileModel, definition: Definition): number {
   const { kind, name } = definition;
+  if (definition.givesWay) return 9;
   if (file.terms.get(name) === definition) return file.cited.has(definition) ? 0 : definition.generated ? 4 : 2;
   if (isModuleKind(kind)) return file.cited.has(definition) ? 1 : 3;
   if (kind === 'notation') return isLocal(file, definition) ? 1 : 0;
@@ -28,6 +29,7 @@ export function numberBinders(all: readonly Definition[]): void {
   const definitions = inOrder(all);
   const numbered = createCounter();
   const binders = definitions.filter(({ kind, name }) => kind === 'binder' && name.endsWith(':'));
+  binders.sort((a, b) => Number(a.givesWay ?? false) - Number(b.givesWay ?? false));
   for (const binder of binders) binder.name += numbered(binder.name);
   dropTakenAliases(definitions, () => binders.map(({ name }) => name));
 }

@@ -4,6 +4,7 @@ import type { Span } from '../source/source.js';
 import { nameEnd } from '../syntax/lexer.js';
 import type { Sentence } from '../syntax/outline.js';
 import { wordsOf, type Word } from '../syntax/words.js';
+import { clausesIn, holds, mayHavePattern, type Clause } from './clauses.js';
 import { define } from './model.js';
 import type { GlobbedText } from './text.js';
 import type { Definition, GlobEntry } from './types.js';
@@ -30,6 +31,7 @@ interface Reading {
   unmentioned?: Map<string, (Word & { after: string })[]>;
   /** The binders that have no line. */
   unlisted?: Map<string, Definition | undefined>;
+  clauses: Clause[];
 }
 
 export function createBinders(file: GlobbedText): Binders {
@@ -53,13 +55,30 @@ export function createBinders(file: GlobbedText): Binders {
 
   function bound(sentence: Sentence, { name, start }: GlobEntry): Definition | undefined {
     if (reading?.sentence !== sentence) {
-      reading = { sentence, entries: new Map() };
+      const hasPattern = mayHavePattern(source.text.slice(sentence.start, sentence.end));
+      const clauses = hasPattern ? clausesIn(wordsOf(source.text, tokens, sentence)) : [];
+      reading = { sentence, entries: new Map(), clauses };
       for (const entry of file.binders.get(sentence.index) ?? []) append(reading.entries, entry.name, entry);
     }
+    const binder = binderOf(reading, name, start);
+    if (!binder) return undefined;
+    // The glob cites the variable of a pattern as the binder that it hides.
+    const { label } = binder;
+    const variable = reading.clauses
+      .findLast((clause) => holds(clause, start) && binder.start < clause.start && clause.names.has(label))
+      ?.names.get(label);
+    if (!variable) return binder;
+    const isNew = !byStart.has(variable.start);
+    const definition = defineAt(sentence, label, variable);
+    if (definition && isNew) definition.givesWay = true;
+    return definition;
+  }
+
+  function binderOf(reading: Reading, name: string, start: number): Definition | undefined {
     const entries = reading.entries.get(name);
     if (entries) {
       const entry = entries[lastAtOrBefore(entries, start, (entry) => entry.start)] ?? entries[0]!;
-      return defineAt(sentence, binderLabel(name), entry);
+      return defineAt(reading.sentence, binderLabel(name), entry);
     }
     const unlisted = (reading.unlisted ??= new Map());
     if (!unlisted.has(name)) unlisted.set(name, unlistedBinder(reading, binderLabel(name), start));
@@ -69,14 +88,25 @@ export function createBinders(file: GlobbedText): Binders {
   /** No line is written for what the sentence declares, nor for the names after `fix`, `as` and a match's `in`. */
   function unlistedBinder(reading: Reading, label: string, firstUse: number): Definition | undefined {
     const words = (reading.unmentioned ??= unmentionedNames(reading.sentence)).get(label) ?? [];
-    const nearest = words[lastAtOrBefore(words, firstUse, ({ start }) => start)];
+    const isInReach = ({ start }: Span): boolean =>
+      start <= firstUse && reading.clauses.every((clause) => !holds(clause, start) || holds(clause, firstUse));
+    const nearest = words.findLast(isInReach);
     const declared = words.find(({ start }) => byStart.has(start) && byStart.get(start)!.kind !== 'binder');
-    const word = /^(?:as|fix|cofix)$/.test(nearest?.after ?? '') ? nearest : (declared ?? nearest);
+    const isIntroduced = /^(?:as|fix|cofix)$/.test(nearest?.after ?? '');
+    if (reading.sentence.command.keyword === 'Equations') {
+      // Each clause binds its own variables, and the glob cites them only in its patterns.
+      const helpers = words.filter(({ after }) => after === 'where');
+      const word = declared ?? (helpers.length === 1 ? helpers[0] : undefined);
+      const isOwn = isIntroduced && !/[;|]/.test(source.text.slice(nearest!.end, firstUse));
+      const span = isOwn ? nearest : word;
+      return span && defineAt(reading.sentence, label, span);
+    }
+    const word = isIntroduced ? nearest : (declared ?? nearest);
     // `match x return P x` and `let fix f` bind a name again where it is already written.
     const outer = (): Span | undefined =>
       file.binders
         .get(reading.sentence.index)
-        ?.findLast(({ name, start }) => start < firstUse && binderLabel(name) === label);
+        ?.findLast((entry) => entry.start < firstUse && binderLabel(entry.name) === label && isInReach(entry));
     const span = word ?? outer();
     return span && defineAt(reading.sentence, label, span);
   }

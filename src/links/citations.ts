@@ -6,6 +6,7 @@ import type { Sentence } from '../syntax/outline.js';
 import { wordsOf } from '../syntax/words.js';
 import { binderLabel, createBinders, isBinderName } from './binders.js';
 import type { Citation, ScopedCitation } from './declarations.js';
+import { isFieldNotation } from './definitions.js';
 import { isModuleKind, kindOfGlobWord } from './kinds.js';
 import { namespaceOf, statementOf, type FileModel } from './model.js';
 import { notationSymbols, symbolSpans } from './notations.js';
@@ -17,6 +18,8 @@ import { findVariable } from './variables.js';
 /** A use of a name. It leads to a definition of the file, or wherever the citation with that index does. */
 export interface Use extends Span {
   to: Definition | number;
+  /** It leads to what the name stands for. */
+  isIndirect?: true;
 }
 
 type Lead = Definition | string | ScopedCitation;
@@ -35,8 +38,24 @@ export function readCitations(
   /** They count only where nothing else does. */
   const indirect: Use[] = [];
 
+  const ofFields = file.definitions.filter(isFieldNotation);
+  const fieldNotation = ({ path, name, start }: GlobEntry): Definition | undefined =>
+    ofFields.findLast(
+      (each) => each.start < start && start < sentences[each.sentence]!.end && each.name === qualify(path, name),
+    );
+
+  /** The abbreviation that is written, which comes before what the glob says that it stands for. */
+  function addAbbreviation({ scope }: Sentence, { start, end }: Span): void {
+    const written = source.text.slice(start, end);
+    const citation = { kind: 'abbreviation', path: '', written, scope: scope.open, offset: start } as const;
+    if (written[0] !== '"') indirect.push({ start, end, to: table.add({ ...citation, isByName: true }, []) });
+  }
+
   function addNotation(entry: GlobEntry): void {
-    const to = entry.library === file.library ? ownNotation(alone, entry) : table.inFull(entry, 'notation');
+    const to =
+      entry.library === file.library
+        ? (fieldNotation(entry) ?? ownNotation(alone, entry))
+        : table.inFull(entry, 'notation');
     if (to === undefined) return;
     if (!symbols.has(entry.name)) symbols.set(entry.name, notationSymbols(entry.name));
     for (const { start, end } of symbolSpans(source.text, entry, symbols.get(entry.name)!))
@@ -56,7 +75,7 @@ export function readCitations(
       return findVariable(file, { file: alone, scope: alone.scopes.get(scope)!, offset }, name, binders);
     const written = source.text.slice(span.start, span.end);
     if (sentence.command.keyword === 'Hint' && kind === 'inductive' && !path)
-      return { kind, path, written, scope, offset, isInHint: true };
+      return { kind, path, written, scope, offset, isByName: true };
     const plain = path || isModuleKind(kind) ? undefined : plainTerm(alone, written, kind);
     return plain && !written.includes('.') ? plain : { kind, path, written, scope, offset };
   }
@@ -82,7 +101,11 @@ export function readCitations(
     const to = !lead ? table.inFull(entry, kind) : isDefinition(lead) ? lead : table.add(lead, rivals);
     const { start, end } = span ?? entry;
     if (typeof to === 'number' && rivals.includes(to)) continue;
-    (span ? uses : indirect).push({ start, end, to });
+    if (span) uses.push({ start, end, to });
+    else {
+      addAbbreviation(sentence, entry);
+      indirect.push({ start, end, to, isIndirect: true });
+    }
     if (span) linked = { start, citations: typeof to === 'number' ? [...rivals, to] : undefined };
   }
   binders.defineUncited(keepBinders);
@@ -127,8 +150,8 @@ class CitationTable {
     return this.#indices.get(key)!;
   }
 
-  #keyOf({ kind, path, written, scope, offset, isInHint }: ScopedCitation): string {
-    return `${scope} ${lastAtOrBefore(this.#changes, offset, (each) => each)} ${kind} ${path} ${written} ${isInHint}`;
+  #keyOf({ kind, path, written, scope, offset, isByName }: ScopedCitation): string {
+    return `${scope} ${lastAtOrBefore(this.#changes, offset, (each) => each)} ${kind} ${path} ${written} ${isByName}`;
   }
 }
 

@@ -1,6 +1,6 @@
 import type { Span } from '../source/source.js';
 import type { Scope } from '../syntax/outline.js';
-import type { Definition, PatternItem, SymbolKind } from './types.js';
+import type { Definition, ImportedModule, ModuleName, PatternItem, Space, SymbolKind } from './types.js';
 
 /* What one file says of names, as plain data: all that is needed to link a project without the text of any file. */
 
@@ -53,12 +53,6 @@ export interface Statement extends Span {
   pattern?: PatternItem[];
 }
 
-/** As it is written, and as the glob cites it. */
-export interface ModuleName {
-  text: string;
-  cited?: { library: string; path: string };
-}
-
 export interface ModuleHeader {
   definition: number;
   name: string;
@@ -67,16 +61,6 @@ export interface ModuleHeader {
   sealedBy?: ModuleName;
   /** What follows `:=`. */
   body: ModuleName[];
-}
-
-export interface ImportedModule extends ModuleName {
-  /** The prefix after `From`. */
-  from?: string;
-  required: boolean;
-  /** Absent also where categories, as in `Import(notations)`, leave the names out. */
-  opens?: 'Import' | 'Export';
-  /** The names in `Import M(a, b)`. */
-  only?: string[];
 }
 
 /**
@@ -92,7 +76,8 @@ export interface ScopedCitation {
   written: string;
   scope: number;
   offset: number;
-  isInHint?: true;
+  /** The glob does not say where it is, so the written name alone decides. */
+  isByName?: true;
 }
 
 /** The rest of what a file's text and glob say. Only the file's own page needs it. */
@@ -105,8 +90,19 @@ export interface Mentions {
   uses?: number[];
   /** By the index of a sentence that has a comment before or in it: the names that it binds. */
   bound: Record<number, string[]>;
-  /** Of the names that a reduction lists, those that are neither cited nor perhaps bound. */
-  reduced: (Span & { scope: number })[];
+  uncited: UncitedName[];
+}
+
+/** A global name that a command or a reduction lists, and the glob does not cite. */
+export interface UncitedName extends Span {
+  scope: number;
+  /** What it may be, the likeliest first. */
+  spaces: readonly Space[];
+  /** How it would be written by itself, if that differs. */
+  name?: string;
+  isHint?: true;
+  /** The number of a use that is written the same, under the same imports. */
+  like?: number;
 }
 
 type PackedBinder = [name: string, label: string, start: number, end: number, sentence: number];

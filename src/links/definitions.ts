@@ -1,8 +1,10 @@
 import type { Span } from '../source/source.js';
 import { isUndone } from '../syntax/command.js';
 import { inductives } from '../syntax/keywords.js';
+import { firstAfterFlags, ltac2Names } from '../syntax/ltac2.js';
 import { lastPart, qualify } from '../syntax/names.js';
 import { argumentsOf, enclosing, modulePath, type Sentence } from '../syntax/outline.js';
+import { groupEnd, splitOuter } from '../syntax/words.js';
 import { kindOfDeclaredName, kindOfGlobWord } from './kinds.js';
 import { define } from './model.js';
 import { notationLabel, notationName } from './notations.js';
@@ -12,6 +14,7 @@ import type { Definition, GlobEntry, SymbolKind } from './types.js';
 
 /** Adds what a sentence defines, by the outline and by its glob entries, to the file's definitions. */
 export function defineSentence(file: GlobbedText, sentence: Sentence, entries: readonly GlobEntry[]): Definition[] {
+  if (sentence.command.keyword === 'Ltac2' && entries.length === 0) return defineLtac2(file, sentence);
   if (sentence.names.length === 0 && entries.length === 0) return defineNotation(file, sentence);
   const written = new Map<number, Definition>();
   for (const name of sentence.names) {
@@ -42,7 +45,59 @@ export function defineSentence(file: GlobbedText, sentence: Sentence, entries: r
     if (span) written.set(span.start, definition);
     made.push(definition);
   }
+  if (inductives.has(sentence.command.keyword)) made.push(...defineFieldNotations(file, sentence, written));
   return written.size > 0 ? made : [...made, ...defineNotation(file, sentence)];
+}
+
+const ltac2Spaces = {
+  value: 'ltac2',
+  type: 'ltac2-type',
+  constructor: 'ltac2-constructor',
+  field: 'ltac2-field',
+  extension: null,
+} as const;
+
+/** Of two things with one name, the one that a command starts with keeps the plain anchor. */
+function defineLtac2(file: GlobbedText, sentence: Sentence): Definition[] {
+  const words = argumentsOf(file.parsed, sentence);
+  const sorts = new Map(ltac2Names(words).map(({ word, sort }) => [word.start, sort]));
+  return sentence.names.map((name) => {
+    const definition = define(
+      file,
+      sentence,
+      { name: anchorName(sentence, 'tactic', name.name), kind: 'tactic' },
+      name,
+    );
+    definition.ltac2 = ltac2Spaces[sorts.get(name.start)!];
+    if (name.start !== firstAfterFlags(words)?.start) definition.givesWay = true;
+    return definition;
+  });
+}
+
+/** It is in force only in the later fields of its record. */
+export const isFieldNotation = ({ kind, givesWay }: Definition): boolean => kind === 'notation' && givesWay === true;
+
+/** The glob has no line for `where "…" := …` after a field. */
+function defineFieldNotations(
+  file: GlobbedText,
+  sentence: Sentence,
+  written: ReadonlyMap<number, Definition>,
+): Definition[] {
+  const { source } = file.parsed;
+  if (isUndone(sentence.command) || !source.text.slice(sentence.start, sentence.end).includes('where')) return [];
+  const words = argumentsOf(file.parsed, sentence);
+  const fields = words.flatMap(({ text }, at) =>
+    text === '{' ? splitOuter(words.slice(at + 1, groupEnd(words, at) - 1), ';') : [],
+  );
+  return fields
+    .flatMap((field) => splitOuter(field, 'where').slice(1))
+    .flatMap((clause) => splitOuter(clause, 'and'))
+    .filter(([pattern]) => pattern?.kind === 'string' && !written.has(pattern.start))
+    .map((clause) => {
+      const name = notationName('Notation', clause);
+      const description = { name: anchorName(sentence, 'notation', name), label: notationLabel(name) };
+      return Object.assign(define(file, sentence, { ...description, kind: 'notation' }, clause[0]), { givesWay: true });
+    });
 }
 
 /** A plugin's command can open a module, as `HB.builders` does, and then only the glob knows the path. */

@@ -34,6 +34,7 @@ export function kindOfGlobWord(word: string): SymbolKind {
 
 /** The kind of a name that a sentence declares. It says more than the glob, where a class is just a record. */
 export function kindOfDeclaredName({ command: { keyword }, scope, module }: Sentence, name: DeclaredName): SymbolKind {
+  if (tacticDefinitions.has(keyword)) return 'tactic';
   if (name.role === 'constructor') return 'constructor';
   if (name.role === 'field') return keyword === 'Class' ? 'method' : 'projection';
   if (module) return keyword === 'Module Type' ? 'module-type' : 'module';
@@ -44,9 +45,12 @@ export function kindOfDeclaredName({ command: { keyword }, scope, module }: Sent
   if (keyword === 'Notation' || keyword === 'Abbreviation') return 'abbreviation';
   if (inductives.has(keyword)) return 'inductive';
   if (theorems.has(keyword)) return 'lemma';
-  if (tacticDefinitions.has(keyword)) return 'tactic';
   if (scope.kind === 'section' && (variables.has(keyword) || keyword.startsWith('Let'))) return 'variable';
   return axioms.has(keyword) || variables.has(keyword) || keyword === 'Primitive' ? 'axiom' : 'definition';
 }
 
 export const isModuleKind = (kind: SymbolKind): boolean => kind === 'module' || kind === 'module-type';
+
+/** Whether it is a global term: a constant, a type, a constructor, an abbreviation or a section's variable. */
+export const isTermKind = (kind: SymbolKind): boolean =>
+  !isModuleKind(kind) && !['library', 'section', 'binder', 'notation', 'tactic'].includes(kind);

@@ -3,6 +3,7 @@ import type { Citation, ScopedCitation } from './declarations.js';
 import { isModuleKind } from './kinds.js';
 import { isLocal, type FileModel } from './model.js';
 import { libraryNamed, membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
+import { termRivals } from './shadowing.js';
 import { findByPath, findFromOutside, findInOwnFile } from './targets.js';
 import type { Meaning, SymbolKind, Target } from './types.js';
 
@@ -51,13 +52,23 @@ function meaningIn(cited: FileModel | undefined, library: string, name: string, 
 
 const to = (target: Target | undefined, kind: SymbolKind): Meaning | undefined => target && { target, kind };
 
+/**
+ * `Hint Constructors` cites a type by its written name and the current library, wherever the type is. An abbreviation
+ * is often not cited at all.
+ */
+function byName(place: Place, { kind, written }: ScopedCitation, libraries: Libraries): Target | undefined {
+  const [member] = membersCalled(place, 'term', written, libraries);
+  if (!member || (kind === 'abbreviation' && member.definition.kind !== kind)) return undefined;
+  const rivals = written.includes('.') ? [] : termRivals(member, place, written);
+  return rivals.some(({ copy }) => copy || member.owner.file === place.file) ? undefined : member.definition;
+}
+
 function inScope(file: FileModel, citation: ScopedCitation, libraries: Libraries): Meaning | undefined {
   const { kind, path, written, offset } = citation;
   const place: Place = { file, scope: file.scopes.get(citation.scope)!, offset };
   if (isModuleKind(kind))
     return to(findFromOutside(place, path, kind) ?? modulesCalled(place, written, libraries)[0]?.definition, kind);
-  // `Hint Constructors` cites a type by its written name and the current library, wherever the type is.
-  if (citation.isInHint) return to(membersCalled(place, 'term', written, libraries)[0]?.definition, kind);
+  if (citation.isByName) return to(byName(place, citation, libraries), kind);
   const target = findInOwnFile(place, citation, libraries);
   if (!target || `.${target.name}`.endsWith(`.${written}`)) return to(target, kind);
   return { target, kind, through: modulesCalled(place, written.split('.')[0]!, libraries)[0]?.definition };

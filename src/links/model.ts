@@ -2,7 +2,8 @@ import type { Span } from '../source/source.js';
 import { lastPart } from '../syntax/names.js';
 import { outsideSections, type Scope } from '../syntax/outline.js';
 import type { Declarations, Statement } from './declarations.js';
-import type { Definition, SymbolKind, TacticSpace, Target } from './types.js';
+import type { OutsideModule } from './standard.js';
+import type { Definition, Space, SymbolKind, Target } from './types.js';
 
 /* A project's names, as its files' declarations give them: which module has which, and what each imports. */
 
@@ -70,10 +71,15 @@ export interface Import {
   exports: boolean;
   /** The names in `Import M(a, b)`. */
   only: ReadonlySet<string> | undefined;
+  /** If it is there, `module` is empty. */
+  outside?: Outside;
 }
 
-/** Coq keeps these names apart. A tactic notation goes by its first keyword. */
-export type Space = 'term' | 'module' | TacticSpace;
+/** A module whose members the project's sources do not show. */
+export interface Outside extends OutsideModule {
+  /** The module of the project that has them as its own, by an alias, a functor or `Include`. */
+  copy?: Namespace;
+}
 
 export const memberKey = (space: Space, name: string): string => (space === 'term' ? name : `${space} ${name}`);
 

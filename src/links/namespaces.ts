@@ -2,7 +2,7 @@ import { append } from '../source/group.js';
 import { inductives } from '../syntax/keywords.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import type { Scope } from '../syntax/outline.js';
-import type { ImportedModule, ModuleHeader, ModuleName, Statement } from './declarations.js';
+import type { ModuleHeader, Statement } from './declarations.js';
 import { isModuleKind } from './kinds.js';
 import {
   memberKey,
@@ -10,18 +10,20 @@ import {
   namespaceOf,
   newNamespace,
   type FileModel,
+  type Import,
   type Member,
   type Namespace,
-  type Space,
+  type Outside,
 } from './model.js';
 import { libraryNamed, modulesCalled, submodule, type Libraries, type Place } from './scoping.js';
-import type { Definition } from './types.js';
+import type { Definition, ImportedModule, ModuleName, Space } from './types.js';
 
 /** A statement that is being read, and the libraries whose namespaces are complete. */
-interface Reading extends Place {
+interface Reading extends Searching {
   statement: Statement;
-  libraries: Libraries;
 }
+
+type Searching = Place & { libraries: Libraries };
 
 /** Goes through a file's statements, and fills its scopes and namespaces. */
 export function buildNamespaces(file: FileModel, libraries: Libraries): void {
@@ -41,10 +43,10 @@ export function buildNamespaces(file: FileModel, libraries: Libraries): void {
       const own = file.definitions[opens.definition]!;
       file.namespaces.set(file.scopes.get(index)!, newNamespace(file, own.name, own));
     } else if (includes) {
-      for (const name of includes) include(moduleAround(file, scope), findModule(reading, name), statement);
+      for (const name of includes) include(reading, moduleAround(file, scope), name);
     } else {
       for (const member of statement.members ?? []) addMember(reading, file.definitions[member]!);
-      for (const imported of statement.imports ?? []) addImport(reading, imported);
+      for (const imported of statement.imports ?? []) addImport(reading, imported, statement.end);
       if (statement.keyword === 'Context') namespaceOf(file, scope).contexts.push(statement);
       if (statement.generates) moduleAround(file, scope).makers.push(statement);
     }
@@ -72,30 +74,34 @@ function addMember({ file, scope, statement }: Reading, definition: Definition):
   append(owner.members, memberKey(space, lastPart(name)), member);
 }
 
-function spaceOf({ keyword }: Statement, { kind }: Definition): Space {
+function spaceOf({ keyword }: Statement, { kind, ltac2 }: Definition): Space {
   if (kind !== 'tactic') return isModuleKind(kind) ? 'module' : 'term';
-  return keyword === 'Tactic Notation' ? 'tactic-notation' : keyword === 'Ltac2' ? 'ltac2' : 'ltac';
+  return keyword === 'Tactic Notation' ? 'tactic-notation' : (ltac2 ?? 'ltac');
 }
 
-function addImport(reading: Reading, imported: ImportedModule): void {
-  const { file, scope, statement, libraries } = reading;
-  const { opens, only } = imported;
+/** Adds an import to the place's scope. */
+export function addImport(reading: Searching, imported: ImportedModule, since: number): void {
+  const { file, scope, libraries } = reading;
+  const { opens, only, cited, text } = imported;
   if (!opens) return;
   const found = imported.required ? requiredLibrary(imported, libraries)?.root : findModule(reading, imported);
-  const module = found && isComplete(reading, found) ? found : unknownModule(file);
-  const exports = opens === 'Export';
-  namespaceOf(file, scope).imports.push({ module, since: statement.end, exports, only: only && new Set(only) });
+  const terms = { since, exports: opens === 'Export', only: only && new Set(only) };
+  const { imports } = namespaceOf(file, scope);
+  if (found && isComplete(reading, found)) imports.push({ module: found, ...terms });
+  else {
+    // It may be a submodule of one that this file has taken from outside.
+    const copy = cited?.library === file.library ? newNamespace(file, cited.path) : undefined;
+    imports.push({ module: emptyModule(file), ...terms, outside: { library: '', path: text, ...cited, copy } });
+  }
 }
 
-const unknownModules = new WeakMap<FileModel, Namespace>();
+const emptyModules = new WeakMap<FileModel, Namespace>();
 
-/** Stands in a file's imports for each module that the project does not define. It has no members. */
-function unknownModule(file: FileModel): Namespace {
-  if (!unknownModules.has(file)) unknownModules.set(file, newNamespace(file, '?'));
-  return unknownModules.get(file)!;
+/** Stands in a file's imports for each module that the project does not define. */
+function emptyModule(file: FileModel): Namespace {
+  if (!emptyModules.has(file)) emptyModules.set(file, newNamespace(file, '?'));
+  return emptyModules.get(file)!;
 }
-
-export const isUnknownModule = (module: Namespace): boolean => unknownModules.get(module.file) === module;
 
 /** Coq imports and includes only finished modules. Holding to that keeps wrong sources from making a cycle. */
 function isComplete({ file, scope }: Place, module: Namespace): boolean {
@@ -113,7 +119,7 @@ export function requiredLibrary({ text, from, cited }: ImportedModule, libraries
 }
 
 /** The module that a name means; undefined if it is not of the project. */
-function findModule(reading: Reading, { text, cited }: ModuleName): Namespace | undefined {
+function findModule(reading: Searching, { text, cited }: ModuleName): Namespace | undefined {
   const { file, libraries } = reading;
   const module =
     cited && cited.library !== file.library
@@ -122,26 +128,36 @@ function findModule(reading: Reading, { text, cited }: ModuleName): Namespace | 
   return module && isComplete(reading, module) ? module : undefined;
 }
 
-/** Gives `module` the members of `source`, or notes that `statement` gives it unknown ones. */
-function include(module: Namespace, source: Namespace | undefined, statement: Statement): void {
+/** Gives `module` the members of the one that is named. */
+function include(reading: Reading, module: Namespace, name: ModuleName | undefined): void {
+  takeOver(module, name && findModule(reading, name), reading.statement, name);
+}
+
+/** Gives `module` the members of `source`, or notes that `statement` gives it the unknown ones of `name`. */
+function takeOver(module: Namespace, source: Namespace | undefined, statement: Statement, name?: ModuleName): void {
   if ((!source || source.makers.length > 0) && module.makers.at(-1) !== statement) module.makers.push(statement);
-  if (!source)
-    module.imports.push({ module: unknownModule(module.file), since: statement.end, exports: true, only: undefined });
+  const since = statement.end;
+  if (!source) {
+    const outside = { library: '', path: '', ...name?.cited, copy: module };
+    module.imports.push({ module: emptyModule(module.file), since, exports: true, only: undefined, outside });
+  }
   for (const [key, members] of source?.members ?? []) {
     const present = module.members.get(key) ?? [];
     share(members[0]?.inside);
     const added = members.filter((member) => !present.some(({ definition }) => definition === member.definition));
-    module.members.set(key, [
-      ...present,
-      ...added.map((member) => ({ ...member, owner: module, statement, since: statement.end })),
-    ]);
+    module.members.set(key, [...present, ...added.map((member) => ({ ...member, owner: module, statement, since }))]);
   }
   for (const imported of source?.imports ?? []) {
-    if (imported.exports && !module.imports.some((other) => other.exports && other.module === imported.module)) {
-      module.imports.push({ ...imported, since: statement.end });
-    }
+    const { exports, outside: old } = imported;
+    const outside = old && old.copy === source ? { ...old, copy: module } : old;
+    const isSame = (other: Import): boolean =>
+      other.exports && (outside ? isSameOutside(outside, other.outside) : other.module === imported.module);
+    if (exports && !module.imports.some(isSame)) module.imports.push({ ...imported, since, outside });
   }
 }
+
+const isSameOutside = (one: Outside, other: Outside | undefined): boolean =>
+  one.library === other?.library && one.path === other.path && one.copy === other.copy;
 
 function share(module: Namespace | undefined): void {
   if (!module || module.shared) return;
@@ -157,20 +173,20 @@ function declareModule(reading: Reading, header: ModuleHeader): Namespace | unde
   const scope = file.scopes.get(statement.index)!;
   file.namespaces.set(scope, inside);
   file.hasModules = true;
-  const find = (name: ModuleName | undefined): Namespace | undefined => name && findModule({ ...reading, scope }, name);
+  const within = { ...reading, scope };
 
   for (const { definition: index, type, imported } of header.parameters) {
     const parameter = file.definitions[index]!;
     const module = newNamespace(file, parameter.label, parameter);
-    include(module, find(type), statement);
+    include(within, module, type);
     const since = statement.start;
     const member = { definition: parameter, file, owner: inside, statement, since, local: true, inside: module };
     inside.parameters.set(memberKey('module', parameter.label), member);
     if (imported) inside.imports.push({ module, since, exports: false, only: undefined });
   }
-  const signature = find(header.sealedBy);
+  const signature = header.sealedBy && findModule(within, header.sealedBy);
   if (!statement.opens) {
-    for (const name of header.body) include(inside, find(name), statement);
+    for (const name of header.body) include(within, inside, name);
     if (header.body.length === 0 && !signature) inside.makers.push(statement);
     addModule(reading, statement, inside, signature);
   }
@@ -205,7 +221,9 @@ function addModule(reading: Reading, opening: Statement, inside: Namespace, sign
 /** How a module looks through a signature. Its own declarations learn where the signature has them. */
 function seal(inside: Namespace, signature: Namespace | undefined, opening: Statement): Namespace {
   const outside = newNamespace(inside.file, inside.path, inside.definition);
-  include(outside, signature, opening);
+  takeOver(outside, signature, opening, opening.module!.sealedBy);
+  // A signature from outside declares no term that the module does not define.
+  if (!signature && inside.makers.length === 0) outside.imports.length = 0;
   const isOwn = ({ file, definition }: Member): boolean =>
     file === inside.file && qualifierOf(definition.name) === inside.path;
 

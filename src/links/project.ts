@@ -3,16 +3,19 @@ import { isInterface } from '../project/names.js';
 import { append } from '../source/group.js';
 import { lastPart } from '../syntax/names.js';
 import { nameAnchors } from './anchors.js';
+import { findByScope, type ProjectFacts } from './by-scope.js';
 import type { Declarations } from './declarations.js';
 import { anchorAt } from './generated.js';
+import { findInExample } from './example-scope.js';
+import { createForeignTest } from './foreign.js';
 import { createCitationResolver } from './meanings.js';
 import { memberKey, newFileModel, statementOf, type FileModel } from './model.js';
 import { buildNamespaces, requiredLibrary } from './namespaces.js';
 import { createProseResolver } from './prose.js';
-import { mayBeShadowed } from './shadowing.js';
+import { isTacticHidden } from './shadowing.js';
 import { libraryNamed, membersCalled, type Libraries, type Place } from './scoping.js';
 import { findByOwnFullName, findByPath } from './targets.js';
-import type { Definition, Found, LinkedFile, Meaning, NameLookup, PatternItem } from './types.js';
+import type { Definition, ExampleScope, Found, LinkedFile, NameLookup, PatternItem } from './types.js';
 import { defineUnwritten } from './unwritten.js';
 
 /** What every name of a project means. */
@@ -21,7 +24,7 @@ export interface LinkedProject {
   /** For the names of the file at `path` that the glob does not cite. */
   lookupIn(path: string): NameLookup;
   /** What a name in a guide means, for which the whole project is in scope. */
-  findAnywhere(name: string): Found | undefined;
+  findAnywhere(name: string, example?: ExampleScope): Found | undefined;
   /** Where a full name that Coq has given in the file at `path` is documented. One of another project stays as it is. */
   findGlobal(global: Found, path?: string): Found | undefined;
   /** Links one more file, such as a paper's examples. The project's own files gain no anchor by it. */
@@ -48,8 +51,6 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
   }
   const linked = new Map(files.map(({ path, definitions }, at) => [path, { definitions, meanings: meanings[at]! }]));
 
-  let foreign: Set<string> | undefined;
-  const isForeign = (name: string): boolean => (foreign ??= citedFromOutside(meanings, libraries)).has(name);
   let keys: Set<string> | undefined;
   /** Most names are of terms alone, and a search through all imports for another kind would find nothing. */
   const called: typeof membersCalled = (place, space, name) =>
@@ -57,7 +58,9 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
       ? membersCalled(place, space, name, libraries)
       : [];
   let tacticWord: RegExp | undefined;
-  const prose = createProseResolver(files, libraries, isForeign, called);
+  const isForeign = createForeignTest(meanings, libraries);
+  const facts: ProjectFacts = { libraries, isForeign, called, requires: createRequirementTest(libraries) };
+  const prose = createProseResolver(files, facts, ({ path }) => linked.get(path)?.meanings ?? []);
 
   function lookupIn(path: string): NameLookup {
     const file = models.get(path)!;
@@ -68,24 +71,24 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
           word,
           tactics.takeTactic.has(word),
         ]),
-      tactics: (scope, offset, space, name) =>
-        called(placeAt(scope, offset), space, name, libraries).map(({ definition, owner, statement }) => ({
-          ...found(definition),
-          pattern: tactics.patterns.get(definition)?.map(({ keyword, takes }) => ({ keyword, takes })),
-          sentence: owner.file === file ? statement.index : undefined,
-        })),
-      hinted(scope, offset, name) {
-        const [member] = membersCalled(placeAt(scope, offset), 'term', name, libraries);
-        return member && !isForeign(name) ? found(member.definition) : undefined;
-      },
-      reduced(scope, offset, name) {
+      tactics(scope, offset, space, name) {
         const place = placeAt(scope, offset);
-        const [member] = membersCalled(place, 'term', name, libraries);
-        return member && (name.includes('.') || !mayBeShadowed(member, place)) ? found(member.definition) : undefined;
+        return called(place, space, name, libraries)
+          .filter((member) => !isTacticHidden(member, place, name))
+          .map(({ definition, owner, statement }) => ({
+            ...found(definition),
+            pattern: tactics.patterns.get(definition)?.map(({ keyword, takes }) => ({ keyword, takes })),
+            sentence: owner.file === file ? statement.index : undefined,
+          }));
       },
-      prose(scope, offset, name, isBound) {
-        const definition = prose.inFile(placeAt(scope, offset), name, isBound);
-        return definition && found(definition);
+      named(scope, offset, space, name) {
+        const meant = findByScope(placeAt(scope, offset), space, name, facts);
+        return meant && { ...found(meant.member.definition), doubt: meant.doubt };
+      },
+      prose(scope, offset, name, isBound, example) {
+        const place = placeAt(scope, offset);
+        const meant = example ? findInExample(place, name, example, facts, prose) : prose.inFile(place, name, isBound);
+        return meant && found(meant);
       },
     };
   }
@@ -93,9 +96,9 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
   return {
     files: linked,
     lookupIn,
-    findAnywhere(name) {
-      const definition = prose.anywhere(name);
-      return definition && found(definition);
+    findAnywhere(name, example) {
+      const meant = example ? findInExample(undefined, name, example, facts, prose) : prose.anywhere(name);
+      return meant && found(meant);
     },
     findGlobal({ library, name, kind }, path) {
       const own = models.get(path ?? '');
@@ -116,7 +119,7 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
   };
 }
 
-const found = ({ library, name, kind }: Definition): Found => ({ library, name, kind });
+const found = ({ library, name, kind }: Found): Found => ({ library, name, kind });
 
 /** Finds these among words with spaces between, which is much faster than splitting those. */
 function anyWordOf(words: Iterable<string>): RegExp {
@@ -162,6 +165,22 @@ function dependenciesOf(file: FileModel, libraries: Libraries): FileModel[] {
   return dependencies.filter((dependency) => dependency !== undefined);
 }
 
+function createRequirementTest(libraries: Libraries): ProjectFacts['requires'] {
+  const direct = new Map<FileModel, FileModel[]>();
+  const requiredBy = (file: FileModel): FileModel[] =>
+    direct.get(file) ?? direct.set(file, dependenciesOf(file, libraries)).get(file)!;
+  const known = new Map<FileModel, Set<FileModel>>();
+  return (file, other) => {
+    if (file === other) return true;
+    if (!known.has(file)) {
+      const reached = new Set([file]);
+      for (const each of reached) for (const next of requiredBy(each)) reached.add(next);
+      known.set(file, reached);
+    }
+    return known.get(file)!.has(other);
+  };
+}
+
 interface Tactics {
   names: Set<string>;
   /** Those whose first argument is a tactic. */
@@ -194,15 +213,4 @@ function anchorInterfaceNames(implementation: FileModel, declaring: FileModel): 
     const statement = own?.library === implementation.library && implementation.statements.get(own.sentence);
     if (statement) anchorAt(implementation, statement, name, kind);
   }
-}
-
-function citedFromOutside(files: readonly (Meaning | undefined)[][], libraries: Libraries): Set<string> {
-  const names = new Set<string>();
-  for (const meanings of files) {
-    for (const meaning of meanings) {
-      if (!meaning || 'kind' in meaning.target || meaning.kind === 'notation' || !meaning.target.name) continue;
-      if (!libraries.has(meaning.target.library)) names.add(lastPart(meaning.target.name));
-    }
-  }
-  return names;
 }

@@ -6,10 +6,10 @@ import { readCitations } from './citations.js';
 import type { Declarations, Mentions } from './declarations.js';
 import { modelOf } from './model.js';
 import { buildNamespaces } from './namespaces.js';
-import { reducedNames } from './reductions.js';
 import { readStatements } from './statements.js';
 import { withGlob, type GlobbedText, type SymbolInput } from './text.js';
 import type { Definition } from './types.js';
+import { findUncited } from './uncited.js';
 
 export interface ReadOptions {
   /** Keep the binders that nothing cites, as an index of binders needs. */
@@ -53,7 +53,7 @@ export function readNames(
       binders,
       uses: hasGlob ? packed : undefined,
       bound: boundNearComments(file),
-      reduced: hasGlob ? reducedNames(file) : [],
+      uncited: hasGlob ? findUncited(file, uses) : [],
     },
   };
 }

@@ -1,52 +1,58 @@
-import type { Sentence } from '../syntax/outline.js';
-import { wordsOf, type Word } from '../syntax/words.js';
-import { isBinderName } from './binders.js';
-import type { Mentions } from './declarations.js';
-import { citationOf, type GlobbedText } from './text.js';
+import { sentenceAt, type ParsedFile, type Sentence } from '../syntax/outline.js';
+import { tacticDefinitions } from '../syntax/keywords.js';
+import type { Word } from '../syntax/words.js';
 
 /*
- * Coq 8 writes no glob data for the constants that a reduction lists outside a tactic: `Eval cbv [f g] in`,
+ * Coq 8 writes no glob data for many of the constants that a reduction lists: `simpl f`, `cbn [f g]`,
  * `Eval unfold f in`.
  */
 
-export function reducedNames(file: GlobbedText): Mentions['reduced'] {
-  const { source, tokens, sentences } = file.parsed;
-  return sentences.flatMap((sentence) => {
-    // In a proof, a name may be a hypothesis.
-    if (sentence.stepOf || !/[Ee]val|Reduction/.test(source.text.slice(sentence.start, sentence.end))) return [];
-    const words = wordsOf(source.text, tokens, sentence);
-    const listed = listedNames(sentence, words);
-    const isGlobal = (word: Word): boolean => {
-      const citation = citationOf(file, word);
-      return citation !== undefined && !isBinderName(citation.name);
-    };
-    const maybeBound = new Set(words.filter((word) => !listed.has(word) && !isGlobal(word)).map(({ text }) => text));
-    return [...listed]
-      .filter((word) => !maybeBound.has(word.text) && !citationOf(file, word))
-      .map(({ start, end }) => ({ start, end, scope: sentence.scope.open }));
-  });
+/** A proof's `unfold`, its `simpl.` and its `cbn in H` do not match: they are everywhere, and need nothing. */
+const listing =
+  /\b(?:(?:cbn|cbv|lazy|compute|simpl|delta)[\s-]*\[|(?:simpl|vm_compute|native_compute)\s+(?!in\b)[^\s.;|()[\]]|[Ee]val\s+unfold|with_strategy|Reduction)/g;
+
+/** The sentences in which a reduction may list names. */
+export function reducingSentences(parsed: ParsedFile): Set<Sentence> {
+  const { text } = parsed.source;
+  const found = new Set<Sentence>();
+  for (const { index } of text.matchAll(listing)) {
+    const sentence = sentenceAt(parsed, index);
+    if (sentence && index < sentence.end) found.add(sentence);
+  }
+  return found;
 }
 
-const takesFlags = /^(?:cbv|cbn|lazy|compute|simpl)$/;
-const takesNames = /^(?:unfold|simpl|vm_compute|native_compute)$/;
-const flags = /^(?:beta|delta|iota|zeta|match|fix|cofix|head|-)$/;
+/** In these, Coq does not cite an abbreviation after `unfold` either. */
+export const definesTactic = ({ command: { keyword } }: Sentence): boolean =>
+  tacticDefinitions.has(keyword) || keyword === 'Tactic Notation' || keyword === 'Hint';
+
+const takesFlags = /^(?:cbv|cbn|lazy|compute|simpl|with_strategy)$/;
+const takesName = /^(?:simpl|vm_compute|native_compute)$/;
+const flags = /^(?:beta|delta|iota|zeta|match|fix|cofix|head|-|opaque|transparent|expand|\d+)$/;
+/** What a reduction can follow. Elsewhere, as after `apply`, its name is that of something else. */
+const precedes = /^(?:[Ee]val|:=|::=|=>|[^\p{L}_].*|try|repeat|progress|now|by|in|then|else|with|first|last|Time|)$/u;
 
 /** The constants after `unfold` and its like, or in the brackets of `cbv delta [f g]`. */
-function listedNames({ command }: Sentence, words: readonly Word[]): Set<Word> {
-  const listed = new Set<Word>();
-  const isDeclaration = command.keyword === 'Declare' && words[command.firstArgument]?.text === 'Reduction';
+export function reducedNames(words: readonly Word[]): Word[] {
+  const listed: Word[] = [];
   const textAt = (at: number): string => words[at]?.text ?? '';
+  const add = (at: number): void => {
+    if (words[at]?.kind === 'name' && !/^(?:in|at|then|else|end|with)$/.test(textAt(at))) listed.push(words[at]!);
+  };
   for (let at = 0; at < words.length; at++) {
-    if (!/^[Ee]val$/.test(textAt(at)) && !(isDeclaration && textAt(at) === ':=')) continue;
-    const reduction = textAt(at + 1);
-    let next = at + 2;
+    const reduction = textAt(at);
+    if (!/^(?:cb|laz|comp|simpl|unfold|vm_|native_|with_)/.test(reduction) || !precedes.test(textAt(at - 1))) continue;
+    let next = at + 1;
     if (takesFlags.test(reduction)) while (flags.test(textAt(next))) next++;
-    if (takesFlags.test(reduction) && textAt(next) === '[') next++;
-    else if (!takesNames.test(reduction)) continue;
-    for (; words[next] && !/^(?:in|[\]();|])$/.test(textAt(next)); next++) {
-      if (words[next]!.kind === 'name' && textAt(next) !== 'at') listed.add(words[next]!);
+    if (takesFlags.test(reduction) && textAt(next) === '[') {
+      while (words[++next] && textAt(next) !== ']') add(next);
+    } else if (takesName.test(reduction)) add(next);
+    else if (reduction === 'unfold') {
+      do {
+        add(next++);
+        if (textAt(next) === 'at') while (/^(?:at|-|\d+)$/.test(textAt(next))) next++;
+      } while (textAt(next++) === ',');
     }
-    at = next - 1;
   }
   return listed;
 }

@@ -1,15 +1,8 @@
 import { lastAtOrBefore } from '../source/position.js';
 import { lastPart, qualifierOf, qualify } from '../syntax/names.js';
 import type { Scope } from '../syntax/outline.js';
-import {
-  memberKey,
-  namespaceOf,
-  type FileModel,
-  type Import,
-  type Member,
-  type Namespace,
-  type Space,
-} from './model.js';
+import { memberKey, namespaceOf, type FileModel, type Import, type Member, type Namespace } from './model.js';
+import type { Space } from './types.js';
 
 /* Coq's rules for what a name means at a place, as far as the project's own sources tell. */
 

@@ -5,12 +5,12 @@ import { moduleExpressions, type ModuleExpression } from '../syntax/modules.js';
 import { lastPart } from '../syntax/names.js';
 import { argumentsOf, type Sentence } from '../syntax/outline.js';
 import { outerIndices, type Word } from '../syntax/words.js';
-import type { ImportedModule, ModuleHeader, ModuleName, Statement } from './declarations.js';
-import { defineSentence } from './definitions.js';
+import type { ModuleHeader, Statement } from './declarations.js';
+import { defineSentence, isFieldNotation } from './definitions.js';
 import { define } from './model.js';
 import { tacticPattern } from './tactic-notations.js';
 import { citationOf, type GlobbedText } from './text.js';
-import type { Definition } from './types.js';
+import type { Definition, ImportedModule, ModuleName } from './types.js';
 
 /** Of the commands that may stand in a proof and declare no name, only these matter here. */
 const mattersInProof = /^(?:Import|Export|Require|From|Notation|Infix|Tactic Notation)$/;
@@ -57,9 +57,11 @@ function effectsOf(file: GlobbedText, sentence: Sentence, made: Definition[], fi
 
   const effects: Partial<Statement> = {};
   // An aborted proof declares nothing, but a notation counts wherever it stands.
-  const members = made.flatMap(({ kind }, at) =>
-    provedBy?.ending !== 'Abort' || kind === 'notation' ? first + at : [],
-  );
+  const isMember = (definition: Definition): boolean =>
+    definition.kind === 'notation'
+      ? !isFieldNotation(definition)
+      : provedBy?.ending !== 'Abort' && definition.ltac2 !== null;
+  const members = made.flatMap((definition, at) => (isMember(definition) ? first + at : []));
   if (members.length > 0) effects.members = members;
   if (importKeywords.has(command.keyword)) effects.imports = importsOf(file, sentence);
   if (mayGenerate(sentence)) {
@@ -94,9 +96,18 @@ function moduleHeader(file: GlobbedText, sentence: Sentence, definition: number)
 }
 
 function importsOf(file: GlobbedText, sentence: Sentence): ImportedModule[] {
-  const command = parseImport(sentence.command.keyword, argumentsOf(file.parsed, sentence));
+  return importedBy(sentence.command.keyword, argumentsOf(file.parsed, sentence), (word) => moduleName(file, word));
+}
+
+/** `words` are those after the keyword. */
+export function importedBy(
+  keyword: string,
+  words: readonly Word[],
+  nameOf = ({ text }: Word): ModuleName => ({ text }),
+): ImportedModule[] {
+  const command = parseImport(keyword, words);
   return (command?.modules ?? []).map(({ name, filter }) => ({
-    ...moduleName(file, name),
+    ...nameOf(name),
     from: command!.from,
     required: command!.isRequire,
     opens: command!.picksCategories ? undefined : command!.verb,

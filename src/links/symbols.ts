@@ -1,9 +1,19 @@
 import type { Span } from '../source/source.js';
 import { sentenceAt, type ParsedFile } from '../syntax/outline.js';
-import type { Mentions } from './declarations.js';
-import { linkHints } from './hints.js';
+import type { Mentions, UncitedName } from './declarations.js';
+import { isTermKind } from './kinds.js';
 import { linkTactics } from './tactics.js';
-import type { Definition, FileSymbols, Found, LinkedFile, NameLookup, Reference, Target } from './types.js';
+import type {
+  Definition,
+  ExampleScope,
+  FileSymbols,
+  Found,
+  LinkedFile,
+  Meaning,
+  NameLookup,
+  Reference,
+  Target,
+} from './types.js';
 
 /** One file of a linked project, with its text. */
 export interface LinkedText {
@@ -23,25 +33,55 @@ export function symbolsOf({ parsed, mentions, linked, lookup }: LinkedText): Fil
   const add = ({ start, end }: Span, found: Found | undefined): void => {
     if (found) candidates.push({ start, end, target: plain(found), kind: found.kind });
   };
-  for (let at = 0; uses && at < uses.length; at += 4) {
-    const [start, end, list, index] = [uses[at]!, uses[at + 1]!, uses[at + 2]!, uses[at + 3]!];
-    const meaning = list === 0 ? linked.meanings[index] : undefined;
-    const target = list === 0 ? meaning?.target : (list === 1 ? linked.definitions : binders)[index];
-    if (!target) continue;
-    const kind = (target as Partial<Definition>).kind ?? meaning!.kind;
+  const meaningOf = (use: number): Meaning | undefined => {
+    const [list, index] = [uses![use * 4 + 2]!, uses![use * 4 + 3]!];
+    if (list === 0) return linked.meanings[index];
+    const target = (list === 1 ? linked.definitions : binders)[index];
+    return target && { target, kind: target.kind };
+  };
+  const addMeaning = (start: number, end: number, meaning: Meaning | undefined): void => {
+    if (!meaning) return;
+    const { target, through } = meaning;
+    const kind = (target as Partial<Definition>).kind ?? meaning.kind;
     const reference: Reference = { start, end, target: plain(target), kind };
-    if (meaning?.through) reference.through = plain(meaning.through);
+    if (through) reference.through = plain(through);
     candidates.push(reference);
-  }
+  };
   if (uses) {
+    for (let at = 0; at < uses.length; at += 4) addMeaning(uses[at]!, uses[at + 1]!, meaningOf(at / 4));
     linkTactics(parsed, lookup, add);
-    linkHints(parsed, lookup, add);
-    for (const name of mentions.reduced)
-      add(name, lookup.reduced(name.scope, name.start, parsed.source.text.slice(name.start, name.end)));
+    for (const name of mentions.uncited) {
+      const { start, end, like } = name;
+      const alike = like === undefined ? undefined : meaningOf(like);
+      const written = name.name ?? parsed.source.text.slice(start, end);
+      addMeaning(start, end, uncitedMeaning(name, written, lookup, alike && { ...alike, start: uses[like! * 4]! }));
+    }
   }
   const definitions = [...linked.definitions, ...binders].sort(byPosition);
   const written = definitions.filter(({ generated }) => !generated);
   return { definitions, references: withoutOverlap(candidates, written) };
+}
+
+/**
+ * The scope decides if it leaves no doubt, and else a use that is written `alike`. A link can make a privacy error, so
+ * only a hint, whose lemma is often cited nowhere, goes without either.
+ */
+function uncitedMeaning(
+  { scope, start, spaces, isHint }: UncitedName,
+  name: string,
+  lookup: NameLookup,
+  alike: (Meaning & { start: number }) | undefined,
+): Meaning | undefined {
+  let found: ReturnType<NameLookup['named']>;
+  for (const space of spaces) found ??= lookup.named(scope, start, space, name);
+  const byScope = found && { target: found, kind: found.kind };
+  if (found && !found.doubt) return byScope;
+  if (!alike || !isTermKind(alike.kind)) return isHint && found?.doubt === 'slight' ? byScope : undefined;
+  // Any other definition of the project is one that is not in scope here.
+  const { library, name: anchor, generated } = alike.target as Target & Partial<Definition>;
+  const isFound = library === found?.library && anchor === found.name;
+  const isOutside = !('kind' in alike.target);
+  return isFound || isOutside || (generated && alike.start < start) ? alike : undefined;
 }
 
 /** Makes a function that gives one object for each target, so that later stages can compare and cache by identity. */
@@ -61,10 +101,16 @@ function createTargets(): (target: Target) => Target {
 }
 
 /** What a name in prose at `offset` means, if exactly one definition in scope has it. */
-export function findInProse({ parsed, mentions, lookup }: LinkedText, offset: number, name: string): Found | undefined {
+export function findInProse(
+  { parsed, mentions, lookup }: LinkedText,
+  offset: number,
+  name: string,
+  example?: ExampleScope,
+): Found | undefined {
   const before = sentenceAt(parsed, offset);
   const isPast = before !== undefined && offset >= before.end;
   const scope = isPast && before.delimits?.open === before.index ? before.delimits : before?.scope;
+  if (example) return lookup.prose(scope?.open ?? -1, offset, name, false, example);
   // The declaration that the prose documents is the next one, or the one around it.
   const documented = before && !isPast ? before : parsed.sentences[(before?.index ?? -1) + 1];
   const isBound =

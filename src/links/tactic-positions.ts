@@ -20,12 +20,13 @@ interface Frame {
   lets: number;
   /** The name of the tactic whose arguments are being read. */
   head: string;
+  language: TacticCall['language'];
 }
 
 const set = (words: string): ReadonlySet<string> => new Set(words.split(' '));
 export const tacticals = set(
   'try repeat progress now once exactly_once abstract first solve last time timeout do unshelve tryif assert_fails ' +
-    'assert_succeeds only all par by',
+    'assert_succeeds transparent_abstract only all par by',
 );
 const solvers = set('intuition dintuition firstorder');
 const matches = set('match lazymatch multimatch lazy_match multi_match');
@@ -41,7 +42,7 @@ function firstTactic({ command, stepOf }: Sentence, words: readonly Word[]): num
   if (tacticDefinitions.has(keyword) || keyword === 'Tactic Notation' || keyword === 'Obligation Tactic') {
     return words[firstArgument]?.text === 'Type' ? words.length : after(':=', '::=');
   }
-  if (keyword === 'Hint') return words[firstArgument]?.text === 'Extern' ? after('=>') : words.length;
+  if (keyword === 'Hint') return after(words[firstArgument]?.text === 'Extern' ? '=>' : 'using');
   if (/^(?:Proof|Solve .*|.*Obligation)$/.test(keyword)) return after('with');
   if (!stepOf) return words.length;
   const afterControls = words.findIndex(({ start }) => start >= keywordStart);
@@ -57,10 +58,11 @@ export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic
     keyword === 'Ltac2' ? 'ltac2' : keyword === 'Ltac' || keyword === 'Tactic Notation' ? 'ltac' : 'either';
   const first = firstTactic(sentence, words);
   const calls: TacticCall[] = [];
-  const frames: Frame[] = [{ closedBy: 'bracket', holds: 'term', lets: 0, head: '' }];
+  const frames: Frame[] = [{ closedBy: 'bracket', holds: 'term', lets: 0, head: '', language }];
   let expectsTactic = false;
 
-  const call = (at: number): number => calls.push({ name: words[at]!, words: () => callWords(words, at), language });
+  const call = (at: number): number =>
+    calls.push({ name: words[at]!, words: () => callWords(words, at), language: frames.at(-1)!.language });
   if (keyword === 'Ltac' && words[first - 1]?.text === '::=') call(firstArgument);
 
   for (let at = 0; at < words.length; at++) {
@@ -80,7 +82,8 @@ export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic
       const isMatch = kind === 'name';
       const isOnGoal = isMatch && /^(?:goal|reverse)$/.test(words[at + 1]?.text ?? '') && at >= first;
       const holds: Frame['holds'] = expected || isQuoted || isOnGoal ? (isMatch ? 'pattern' : 'tactics') : 'term';
-      frames.push({ closedBy: isMatch ? 'end' : 'bracket', holds, lets: 0, head: '' });
+      const inside = !isQuoted ? frame.language : words[at - 2]!.text === 'ltac2' ? 'ltac2' : 'ltac';
+      frames.push({ closedBy: isMatch ? 'end' : 'bracket', holds, lets: 0, head: '', language: inside });
       expectsTactic = holds === 'tactics';
     } else if (frame.closedBy === 'end' ? text === 'end' : bracketStep(word) < 0) {
       if (frames.length > 1) frames.pop();
@@ -89,6 +92,8 @@ export function tacticCalls(sentence: Sentence, all: readonly Word[], takeTactic
       if (expectsTactic) frame.holds = 'tactics';
     } else if (frame.holds === 'term') continue;
     else if (text === '|' && frame.closedBy === 'end' && !isDoubleBar(words, at)) frame.holds = 'pattern';
+    // A tactic that may take another, such as `intuition`, has ended without one.
+    else if (expected && /^(?:;|in|then|else)$/.test(text)) expectsTactic = startsTactic(frame, words, at);
     else if (expected && kind === 'name' && !tacticals.has(text)) {
       frame.head = text;
       if (text === 'let') frame.lets++;
@@ -114,6 +119,7 @@ function startsTactic(frame: Frame, words: readonly Word[], at: number): boolean
   if (text === 'in') frame.head = '';
   if (text === ':=') return frame.head === 'let';
   if (text === '=>') return frame.head === 'fun';
+  if (text === 'using') return frame.head === 'autorewrite';
   if (text === '+') return words[at - 1]?.text === frame.head || bracketStep(words[at - 1]!) < 0;
   return separators.has(text) || text === 'by';
 }

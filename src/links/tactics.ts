@@ -1,7 +1,8 @@
 import type { Span } from '../source/source.js';
 import { lastPart } from '../syntax/names.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
-import { wordsOf, type Word } from '../syntax/words.js';
+import { groupEnd, wordsOf, type Word } from '../syntax/words.js';
+import { usesInLtac2, usesInLtac2Command, usesInLtac2Quotation } from './ltac2.js';
 import { fitsPattern } from './tactic-notations.js';
 import { boundNames, tacticals, tacticCalls, type TacticCall } from './tactic-positions.js';
 import type { Found, FoundTactic, NameLookup, TacticSpace } from './types.js';
@@ -11,7 +12,10 @@ import type { Found, FoundTactic, NameLookup, TacticSpace } from './types.js';
 /** The commands that may bring a tactic into scope. Between two of them, one question serves for all uses of a name. */
 const changesTactics = /^(?:Ltac|Tactic|Import|Export|Require|From|Include|Module|Declare Module|End)/;
 
-export function linkTactics(parsed: ParsedFile, lookup: NameLookup, link: (span: Span, to?: Found) => void): void {
+type Finder = (space: TacticSpace, name: string) => FoundTactic[];
+type Linker = (span: Span, to?: Found) => void;
+
+export function linkTactics(parsed: ParsedFile, lookup: NameLookup, link: Linker): void {
   const { source, tokens, sentences } = parsed;
   const known = lookup.tacticWords();
   const takeTactic = new Set(known.flatMap(([word, takesTactic]) => (takesTactic ? word : [])));
@@ -31,31 +35,52 @@ export function linkTactics(parsed: ParsedFile, lookup: NameLookup, link: (span:
   for (const sentence of names.size > 0 ? sentences : []) {
     const isChange = changesTactics.test(sentence.command.keyword);
     if (mentionsTactic(sentence)) {
-      const words = wordsOf(source.text, tokens, sentence);
-      const calls = tacticCalls(sentence, words, takeTactic).filter(({ name }) => names.has(lastPart(name.text)));
-      const bound = calls.length > 0 ? boundNames(sentence, words) : undefined;
-      for (const call of calls.filter(({ name }) => !bound!.has(name.text))) {
-        const find = (space: TacticSpace): FoundTactic[] =>
-          lookup.tactics(sentence.scope.open, isChange ? sentence.start : since, space, call.name.text);
-        link(call.name, resolve(find, sentence, call));
-      }
+      const offset = isChange ? sentence.start : since;
+      const find: Finder = (space, name) =>
+        names.has(lastPart(name)) ? lookup.tactics(sentence.scope.open, offset, space, name) : [];
+      linkSentence(sentence, wordsOf(source.text, tokens, sentence), takeTactic, find, link);
     }
     if (isChange) since = sentence.end;
   }
 }
 
-function resolve(
-  find: (space: TacticSpace) => FoundTactic[],
-  { index }: Sentence,
-  { words, language }: TacticCall,
-): Found | undefined {
-  if (language === 'ltac2') return find('ltac2')[0];
+function linkSentence(
+  sentence: Sentence,
+  words: readonly Word[],
+  takeTactic: ReadonlySet<string>,
+  find: Finder,
+  link: Linker,
+): void {
+  const { keyword, firstArgument } = sentence.command;
+  const calls = tacticCalls(sentence, words, takeTactic).filter(({ language }) => language !== 'ltac2');
+  let bound: Set<string> | undefined;
+  let isLtac2 = false;
+  for (const call of calls) {
+    const { text } = call.name;
+    const ltac = findLtac(find, sentence, call);
+    // A proof may be in either language.
+    const ltac2 = call.language === 'either' ? find('ltac2', text)[0] : undefined;
+    if (call.language === 'either' && !ltac && (ltac2 || ltac2Library.test(text))) isLtac2 = true;
+    if (ltac && !ltac2 && !(bound ??= boundNames(sentence, words)).has(text)) link(call.name, ltac);
+  }
+
+  const isValue = (name: string): boolean => find('ltac2', name).length > 0;
+  const uses = keyword === 'Ltac2' ? usesInLtac2Command(words.slice(firstArgument), isValue) : [];
+  if (isLtac2) uses.push(...usesInLtac2(words.slice(words.indexOf(calls[0]!.name)), isValue));
+  words.forEach(({ text }, at) => {
+    const isQuotation = /^ltac2(?:val)?$/.test(text) && words[at + 1]?.text === ':' && words[at + 2]?.text === '(';
+    if (isQuotation) uses.push(...usesInLtac2Quotation(words.slice(at + 3, groupEnd(words, at + 2) - 1), isValue));
+  });
+  for (const { name, space } of uses) link(name, find(space, name.text)[0]);
+}
+
+/** The modules of Ltac2's own library that a step of a proof may start with. */
+const ltac2Library = /^(?:Control|Message|Std|List|Array|Option|Constr|Fresh|Pattern)\.[a-z]/;
+
+function findLtac(find: Finder, { index }: Sentence, { name, words }: TacticCall): Found | undefined {
   // A notation is not yet in force in its own body.
-  const notations = find('tactic-notation').filter(({ sentence }) => sentence !== index);
-  const ltac = notationFor(notations, words) ?? find('ltac')[0];
-  // A proof may be in either language.
-  const ltac2 = language === 'either' ? find('ltac2')[0] : undefined;
-  return ltac && ltac2 ? undefined : (ltac ?? ltac2);
+  const notations = find('tactic-notation', name.text).filter(({ sentence }) => sentence !== index);
+  return notationFor(notations, words) ?? find('ltac', name.text)[0];
 }
 
 /** The notation that fits the call: of several, the one with most keywords, then the latest. */

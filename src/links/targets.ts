@@ -5,6 +5,8 @@ import { anchorAt, derivedName, findMaker } from './generated.js';
 import { isModuleKind } from './kinds.js';
 import { memberKey, moduleAround, namespaceOf, type FileModel, type Member, type Namespace } from './model.js';
 import { membersCalled, modulesCalled, type Libraries, type Place } from './scoping.js';
+import { copyHas, termRivals } from './shadowing.js';
+import { standardModules } from './standard.js';
 import type { Definition, SymbolKind } from './types.js';
 
 /* From the name that a glob cites to the project's definition that it means. */
@@ -102,8 +104,10 @@ export function findInOwnFile(
     );
     return members.find(({ owner }) => owner.shared || isBelow(owner));
   };
-  const found = find(label)?.definition ?? derivedName(label, kind, find);
-  if (found) return found;
+  const member = find(label);
+  if (member) return unlessCopyHides(member, place, { written, kind }, isBelow, libraries);
+  const derived = derivedName(label, kind, find);
+  if (derived) return derived;
 
   const modules = written === label ? openModules(place).filter(isBelow) : qualifiedModules(place, written, libraries);
   const rest = (module: Namespace): string => qualify(restOfQualifier(module, written), label);
@@ -115,6 +119,36 @@ export function findInOwnFile(
   const [only] = written === label && candidates.length > 1 ? [] : candidates;
   if (only) return generatedIn(only, rest(only), kind, offset);
   return written === label ? file.terms.get(qualify(path, label)) : undefined;
+}
+
+/**
+ * After `Module N := Nat` and `Import N`, the glob cites `N.succ` just as it does an earlier `succ` of the file. Only
+ * Coq's list of names, or else the kind that is cited, can tell which it is.
+ */
+function unlessCopyHides(
+  member: Member,
+  place: Place,
+  { written, kind }: { written: string; kind: SymbolKind },
+  isBelow: (module: Namespace) => boolean,
+  libraries: Libraries,
+): Definition | undefined {
+  const { definition } = member;
+  // Of a qualified name, it is the first module that may be hidden.
+  const [first = '', ...rest] = written.split('.');
+  const visible = rest.length > 0 ? membersCalled(place, 'module', first, libraries)[0] : member;
+  if (!visible || (rest.length > 0 && !standardModules.has(first))) return definition;
+  const copies = termRivals(visible, place, written).flatMap(({ copy }) => (copy && isBelow(copy) ? copy : []));
+  const [latest] = copies;
+  if (!latest) return definition;
+  const isTheirs = copyHas(latest, written) ?? (new Set(copies).size === 1 && isOtherKind(definition.kind, kind));
+  return isTheirs ? generatedIn(latest, written, kind, place.offset) : undefined;
+}
+
+/** A lemma can be cited as a definition. */
+function isOtherKind(declared: SymbolKind, cited: SymbolKind): boolean {
+  const plain: SymbolKind[] = ['definition', 'lemma', 'inductive', 'constructor'];
+  const isLemma = declared === 'lemma' && cited === 'definition';
+  return declared !== cited && plain.includes(declared) && plain.includes(cited) && !isLemma;
 }
 
 /** In a file without modules, a name that the file itself declares can mean only that. */

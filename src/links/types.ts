@@ -63,6 +63,10 @@ export interface Definition extends Target, Span {
   origin?: Target;
   /** It is written behind a seal, and Coq says that clients see it. */
   isOffered?: true;
+  /** For what an `Ltac2` command declares. Null for an open type that it only adds to. */
+  ltac2?: Ltac2Space | null;
+  /** Any other definition of its name comes before it in the naming of anchors. */
+  givesWay?: true;
 }
 
 export interface Reference extends Span {
@@ -98,7 +102,40 @@ export interface PatternItem {
   takes: 'one' | 'any' | 'some' | 'tactic';
 }
 
-export type TacticSpace = 'ltac' | 'ltac2' | 'tactic-notation';
+/** `ltac2` is that of values. */
+export type Ltac2Space = 'ltac2' | 'ltac2-type' | 'ltac2-constructor' | 'ltac2-field';
+export type TacticSpace = 'ltac' | 'tactic-notation' | Ltac2Space;
+
+/** Coq keeps these names apart. A tactic notation goes by its first keyword. */
+export type Space = 'term' | 'module' | TacticSpace;
+
+/** Something from outside the project may hide a name. The doubt is slight if nothing suggests that it does. */
+export type Doubt = 'slight' | 'serious';
+
+/** What an example has added to the scope in which it stands. */
+export interface ExampleScope {
+  imports: ImportedModule[];
+  /** It is a sketch, which may use what it does not require. */
+  isSketch: boolean;
+  /** The name is that of a library, in the last of the imports. */
+  isInRequire?: true;
+}
+
+/** As it is written, and as the glob cites it. */
+export interface ModuleName {
+  text: string;
+  cited?: { library: string; path: string };
+}
+
+export interface ImportedModule extends ModuleName {
+  /** The prefix after `From`. */
+  from?: string;
+  required: boolean;
+  /** Absent also where categories, as in `Import(notations)`, leave the names out. */
+  opens?: 'Import' | 'Export';
+  /** The names in `Import M(a, b)`. */
+  only?: string[];
+}
 
 /** `sentence` is the index of the one that declares it, if that is in the file that asks. */
 export type FoundTactic = Found & { pattern?: PatternItem[]; sentence?: number };
@@ -112,10 +149,8 @@ export interface NameLookup {
   tacticWords(): [word: string, takesTactic: boolean][];
   /** The first shadows the others. */
   tactics(scope: number, offset: number, space: TacticSpace, name: string): FoundTactic[];
-  /** A name that the project also cites from another library could be that one, and is not found. */
-  hinted(scope: number, offset: number, name: string): Found | undefined;
-  /** A link can make a privacy error, so a name is found only if it can mean nothing else. */
-  reduced(scope: number, offset: number, name: string): Found | undefined;
+  /** What a name in a command or a reduction means among the project's. */
+  named(scope: number, offset: number, space: Space, name: string): (Found & { doubt?: Doubt }) | undefined;
   /** `isBound` says that the declaration beside the prose binds the name. */
-  prose(scope: number, offset: number, name: string, isBound: boolean): Found | undefined;
+  prose(scope: number, offset: number, name: string, isBound: boolean, example?: ExampleScope): Found | undefined;
 }

@@ -1,5 +1,6 @@
 import type { Span } from '../source/source.js';
 import { axioms, definitions, inductives, tacticDefinitions, theorems, variables } from './keywords.js';
+import { ltac2Names } from './ltac2.js';
 import { bracketStep, groupEnd, outerIndexOf, outerIndices, splitOuter, type Word } from './words.js';
 
 /** A name that a sentence visibly declares. What Coq generates besides is known only from glob data. */
@@ -26,7 +27,6 @@ const namesBeforeBody = new Set([
   'Scheme',
   'Functional Scheme',
 ]);
-const ltac2Flags = new Set(['rec', 'mutable', 'Type', '@', 'external']);
 
 /** `words` are those after the keyword. */
 export function declaredNames(keyword: string, words: readonly Word[]): DeclaredName[] {
@@ -41,7 +41,11 @@ export function declaredNames(keyword: string, words: readonly Word[]): Declared
     if (outerIndexOf(words, ':=') <= 0) return [];
     return keyword.endsWith('Scheme') ? mutualNames(words) : named(words[0]);
   }
-  if (tacticDefinitions.has(keyword)) return tacticNames(keyword, words);
+  if (keyword === 'Ltac2')
+    return ltac2Names(words).flatMap(({ word, sort }) =>
+      named(word, sort === 'constructor' || sort === 'field' ? sort : 'main'),
+    );
+  if (tacticDefinitions.has(keyword)) return tacticNames(words);
   if (keyword.endsWith('Morphism')) return words.at(-2)?.text === 'as' ? named(words.at(-1)) : [];
   return [];
 }
@@ -79,11 +83,7 @@ function equationsNames(words: readonly Word[]): DeclaredName[] {
   return [-1, ...starts].flatMap((at) => named(words[at + 1]));
 }
 
-function tacticNames(keyword: string, words: readonly Word[]): DeclaredName[] {
-  if (keyword === 'Ltac2') {
-    if (/^(?:Notation|Eval|Set|Check)$/.test(words[0]?.text ?? '')) return [];
-    return named(words.find((word) => !ltac2Flags.has(word.text)));
-  }
+function tacticNames(words: readonly Word[]): DeclaredName[] {
   const names: DeclaredName[] = [];
   let openLets = 0;
   for (let at = -1; at < words.length; at++) {

@@ -210,7 +210,7 @@ describe('notations', () => {
     ['(* «do» *)', undefined],
     ['do «(»1', undefined],
     ['«short» 1 2', 'Terms#short'],
-    ['Arguments «short»', 'Terms#times'],
+    ['Arguments «short»', 'Terms#short'],
     ['«flag» + 1', 'Terms#flag-abbreviation'],
   ]);
 

@@ -45,13 +45,14 @@ export async function compileFiles(folder, files) {
 /** Each file's symbols, and what names in prose mean. */
 function tableOf(inputs, options) {
   const read = inputs.map((each) => ({ ...each, ...readNames(each, options) }));
-  const { files, lookupIn, findAnywhere } = linkProject(read.map(({ declarations }) => declarations));
+  const all = read.map(({ declarations, listed }) => ({ ...declarations, listed }));
+  const { files, lookupIn, findAnywhere } = linkProject(all);
   const texts = new Map(
     read.map((each) => [each.path, { ...each, linked: files.get(each.path), lookup: lookupIn(each.path) }]),
   );
   return {
     files: new Map([...texts].map(([path, text]) => [path, symbolsOf(text)])),
-    resolveProse: (path, offset, name) => findInProse(texts.get(path), offset, name),
+    resolveProse: (path, ...question) => findInProse(texts.get(path), ...question),
     resolveGlobal: findAnywhere,
   };
 }

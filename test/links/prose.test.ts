@@ -52,6 +52,50 @@ it.each([
   expect(project.prose(`(* «${comment}» *)`, name)).toBe(target);
 });
 
+/** A file whose glob cites each of `cited`, given as `library path name kind`, where its name is last written. */
+function citing(path, text, ...cited) {
+  const lines = cited.map((each) => {
+    const name = each.split(' ')[2];
+    const start = text.lastIndexOf(name);
+    return `R${start}:${start + name.length - 1} ${each}`;
+  });
+  return input(path, text, parseGlob(lines.join('\n')).entries);
+}
+
+const namesakes = inspect([
+  input('Sig.v', 'Module Type T. Parameter weight : nat. End T. Definition rev := 0. Definition own := 0.'),
+  citing(
+    'Mods.v',
+    `Require Import L.Sig. Module Type A. Parameter rank : nat. End A. (* between *)
+     Module B. (* sibling *) End B.
+     Module C. Definition rank := 0. Definition weight := 0. Definition sole := 0. Definition max := 0. End C.
+     Require Import List. (* imported *) Check (rev, nat, left, add).`,
+    'Coq.Lists.List <> rev def',
+    'Coq.Init.Datatypes <> nat ind',
+    'Coq.Init.Specif <> left constr',
+    'Coq.Init.Nat <> add def',
+  ),
+  input('Quiet.v', '(* quiet *)', []),
+]);
+
+it.each([
+  ['between', 'rank', undefined],
+  ['between', 'weight', undefined],
+  ['between', 'max', undefined],
+  ['between', 'sole', 'Mods#C.sole'],
+  ['sibling', 'sole', undefined],
+  ['between', 'rev', 'Sig#rev'],
+  ['imported', 'rev', 'Coq.Lists.List#rev'],
+  ['imported', 'own', 'Sig#own'],
+  ['imported', 'nat', 'Coq.Init.Datatypes#nat'],
+  ['imported', 'Datatypes.nat', 'Coq.Init.Datatypes#nat'],
+  ['imported', 'Z.add', undefined],
+  ['imported', 'left', undefined],
+  ['quiet', 'nat', undefined],
+])('among namesakes, in the comment "%s", [%s] means %s', (comment, name, target) => {
+  expect(namesakes.prose(`(* «${comment}» *)`, name)).toBe(target);
+});
+
 it.each([
   ['distant', 'Far#distant'],
   ['peek', 'Main#Stack.peek'],
