@@ -61,7 +61,7 @@ export function createBinders(file: GlobbedText): Binders {
       for (const entry of file.binders.get(sentence.index) ?? []) append(reading.entries, entry.name, entry);
     }
     const binder = binderOf(reading, name, start);
-    if (!binder) return undefined;
+    if (!binder || reading.clauses.length === 0) return binder;
     // The glob cites the variable of a pattern as the binder that it hides.
     const { label } = binder;
     const variable = reading.clauses

@@ -18,8 +18,6 @@ import { findVariable } from './variables.js';
 /** A use of a name. It leads to a definition of the file, or wherever the citation with that index does. */
 export interface Use extends Span {
   to: Definition | number;
-  /** It leads to what the name stands for. */
-  isIndirect?: true;
 }
 
 type Lead = Definition | string | ScopedCitation;
@@ -104,7 +102,7 @@ export function readCitations(
     if (span) uses.push({ start, end, to });
     else {
       addAbbreviation(sentence, entry);
-      indirect.push({ start, end, to, isIndirect: true });
+      indirect.push({ start, end, to });
     }
     if (span) linked = { start, citations: typeof to === 'number' ? [...rivals, to] : undefined };
   }

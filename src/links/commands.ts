@@ -63,9 +63,9 @@ const forms: Form[] = [
 ];
 
 const firstWords = new Set(
-  `About Add Admit Arguments Bind Canonical Coercion Collection Combined Declare Derive Disable Enable Existing Export
-   Extract Extraction Final From Functional Hint Identity Import Include Locate Module Next Number Obligation Obligations
-   Opaque Prenex Preterm Print Proof Recursive Register Remove Require Scheme Search SearchPattern SearchRewrite Separate
+  `About Add Admit Arguments Bind Canonical Coercion Collection Combined Declare Derive Disable Enable Existing
+   Extract Extraction Final Functional Hint Identity Include Locate Module Next Number Obligation Obligations
+   Opaque Prenex Preterm Print Proof Recursive Register Remove Scheme Search SearchPattern SearchRewrite Separate
    Show Solve Strategy String Test Transparent Typeclasses`.split(/\s+/),
 );
 
@@ -74,9 +74,13 @@ const notNames =
   /^(?:_|Type|All|Funclass|Sortclass|opaque|transparent|expand|emp|eps|via|mapping|warning|abstract|after)$/;
 
 /** A quick test. A sentence of two tokens, such as `Proof.`, names nothing. */
-export function mayListNames({ command: { keyword }, firstToken, endToken }: Sentence): boolean {
+export function mayListNames(
+  text: string,
+  { command: { keyword }, start, end, firstToken, endToken }: Sentence,
+): boolean {
   if (keyword.charCodeAt(0) > 90 || endToken - firstToken <= 2) return false;
-  return firstWords.has(keyword.split(' ', 1)[0]!);
+  if (importKeywords.has(keyword)) return text.slice(start, end).includes('(');
+  return firstWords.has(keyword.includes(' ') ? keyword.slice(0, keyword.indexOf(' ')) : keyword);
 }
 
 /** `all` are the sentence's words. */

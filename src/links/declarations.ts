@@ -101,8 +101,6 @@ export interface UncitedName extends Span {
   /** How it would be written by itself, if that differs. */
   name?: string;
   isHint?: true;
-  /** The number of a use that is written the same, under the same imports. */
-  like?: number;
 }
 
 type PackedBinder = [name: string, label: string, start: number, end: number, sentence: number];

@@ -53,7 +53,7 @@ export function readNames(
       binders,
       uses: hasGlob ? packed : undefined,
       bound: boundNearComments(file),
-      uncited: hasGlob ? findUncited(file, uses) : [],
+      uncited: hasGlob ? findUncited(file) : [],
     },
   };
 }

@@ -1,5 +1,4 @@
 import { sentenceAt, type ParsedFile, type Sentence } from '../syntax/outline.js';
-import { tacticDefinitions } from '../syntax/keywords.js';
 import type { Word } from '../syntax/words.js';
 
 /*
@@ -22,9 +21,11 @@ export function reducingSentences(parsed: ParsedFile): Set<Sentence> {
   return found;
 }
 
-/** In these, Coq does not cite an abbreviation after `unfold` either. */
-export const definesTactic = ({ command: { keyword } }: Sentence): boolean =>
-  tacticDefinitions.has(keyword) || keyword === 'Tactic Notation' || keyword === 'Hint';
+/** In the definition of a tactic, Coq does not cite an abbreviation after `unfold` either. */
+export function unfoldsInTactic(text: string, { command: { keyword }, start, end }: Sentence): boolean {
+  const definesTactic = keyword === 'Ltac' || keyword === 'Tactic Notation' || keyword === 'Hint';
+  return definesTactic && text.slice(start, end).includes('unfold');
+}
 
 const takesFlags = /^(?:cbv|cbn|lazy|compute|simpl|with_strategy)$/;
 const takesName = /^(?:simpl|vm_compute|native_compute)$/;

@@ -91,6 +91,7 @@ export function hasTactic({ library, path }: OutsideModule, name: string): boole
   if (root === 'Ltac2') return !withoutTactics.test(library) && folders[0] === root;
   if (!standardRoots.includes(root)) return undefined;
   if (path) return folders.includes('modules') && !path.endsWith('Notations');
+  if (folder === 'Init' && !/\.(?:Prelude|Tactics|Tauto)$/.test(library)) return false;
   return folders.includes(folder) && (folders[0] !== 'Structures' || library.endsWith('Tac'));
 }
 

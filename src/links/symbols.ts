@@ -1,7 +1,7 @@
 import type { Span } from '../source/source.js';
 import { sentenceAt, type ParsedFile } from '../syntax/outline.js';
-import type { Mentions, UncitedName } from './declarations.js';
-import { isTermKind } from './kinds.js';
+import { createUncitedResolver, type CitedUse } from './alike.js';
+import type { Mentions } from './declarations.js';
 import { linkTactics } from './tactics.js';
 import type {
   Definition,
@@ -47,41 +47,23 @@ export function symbolsOf({ parsed, mentions, linked, lookup }: LinkedText): Fil
     if (through) reference.through = plain(through);
     candidates.push(reference);
   };
+  const citedUses = (uses: readonly number[]): CitedUse[] => {
+    const cited: CitedUse[] = [];
+    for (let at = 0; at < uses.length; at += 4) {
+      const meaning = meaningOf(at / 4);
+      if (meaning) cited.push({ ...meaning, start: uses[at]!, end: uses[at + 1]! });
+    }
+    return cited;
+  };
   if (uses) {
     for (let at = 0; at < uses.length; at += 4) addMeaning(uses[at]!, uses[at + 1]!, meaningOf(at / 4));
     linkTactics(parsed, lookup, add);
-    for (const name of mentions.uncited) {
-      const { start, end, like } = name;
-      const alike = like === undefined ? undefined : meaningOf(like);
-      const written = name.name ?? parsed.source.text.slice(start, end);
-      addMeaning(start, end, uncitedMeaning(name, written, lookup, alike && { ...alike, start: uses[like! * 4]! }));
-    }
+    const resolve = createUncitedResolver(parsed, lookup, () => citedUses(uses));
+    for (const name of mentions.uncited) addMeaning(name.start, name.end, resolve(name));
   }
   const definitions = [...linked.definitions, ...binders].sort(byPosition);
   const written = definitions.filter(({ generated }) => !generated);
   return { definitions, references: withoutOverlap(candidates, written) };
-}
-
-/**
- * The scope decides if it leaves no doubt, and else a use that is written `alike`. A link can make a privacy error, so
- * only a hint, whose lemma is often cited nowhere, goes without either.
- */
-function uncitedMeaning(
-  { scope, start, spaces, isHint }: UncitedName,
-  name: string,
-  lookup: NameLookup,
-  alike: (Meaning & { start: number }) | undefined,
-): Meaning | undefined {
-  let found: ReturnType<NameLookup['named']>;
-  for (const space of spaces) found ??= lookup.named(scope, start, space, name);
-  const byScope = found && { target: found, kind: found.kind };
-  if (found && !found.doubt) return byScope;
-  if (!alike || !isTermKind(alike.kind)) return isHint && found?.doubt === 'slight' ? byScope : undefined;
-  // Any other definition of the project is one that is not in scope here.
-  const { library, name: anchor, generated } = alike.target as Target & Partial<Definition>;
-  const isFound = library === found?.library && anchor === found.name;
-  const isOutside = !('kind' in alike.target);
-  return isFound || isOutside || (generated && alike.start < start) ? alike : undefined;
 }
 
 /** Makes a function that gives one object for each target, so that later stages can compare and cache by identity. */

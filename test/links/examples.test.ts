@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { parseGlob } from '../../src/links/glob.js';
 import { createSnippetLinker } from '../../src/links/snippets.js';
+import { temporaryProject } from '../support/project.js';
 import { input, inspect } from './project.js';
 
 const project = inspect([
@@ -82,3 +83,22 @@ it('does not link, in the text, what an example defines or the phrase itself bin
   expect(show(linker.phrase('price')('price', 0))).toBe('Shop#price');
   expect(linker.phrase('fun price => price')('price', 13)).toBeUndefined();
 });
+
+it('links the examples of a site by their own scope, and keeps Ltac2 apart in what is stored', async () => {
+  const fence = (code) => `\n\`\`\`coq\n${code}\n\`\`\`\n`;
+  const site = temporaryProject(
+    {
+      'A.v': `Module Till. Definition cash := 0. Definition width := 0. End Till.
+              (** Of [nat]:${fence('Import Till. Definition twice width := cash + width.')}*)
+              Definition zero : nat := 0.
+              From Ltac2 Require Import Ltac2. Ltac2 same x := x. Ltac2 one () := Int.neg (same 1).`,
+      'README.md': fence('Record shelf := { width : nat }.') + fence('Definition get := width.'),
+    },
+    { goals: false },
+  );
+  expect((await site.build()).errors).toEqual([]);
+  expect(site.links('Lib.A.html', 'cash')).toContain('#Till.cash');
+  expect(site.links('Lib.A.html', 'same')).toContain('#same');
+  expect(site.page('Lib.A.html')('main p a[href$="#nat"]')).toHaveLength(1);
+  expect([...site.links('Lib.A.html', 'width'), ...site.links('index.html', 'width')]).toEqual([]);
+}, 60_000);
