@@ -1,5 +1,5 @@
 import type { PrintedMessage, ProofState } from '../checker/types.js';
-import type { FileSymbols, Found, Target } from '../links/types.js';
+import type { ExampleScope, FileSymbols, Found, Target } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
 import type { Prose } from '../syntax/markup/tree.js';
@@ -18,7 +18,7 @@ export interface LibraryInput {
   findings?: Findings;
   symbols: FileSymbols;
   /** What a name in prose at `offset` means, if exactly one definition in scope has it. */
-  findInProse(offset: number, name: string): Found | undefined;
+  findInProse(offset: number, name: string, example?: ExampleScope): Found | undefined;
   /** As in coqdoc, the printing rules and the count of headings carry over from the files before it. */
   printing: PrintingTable;
   headingsBefore: number;
@@ -30,7 +30,7 @@ export interface Assembly {
   parseProse: ProseParser;
   secrets: Secrets;
   /** What a name in a guide means, for which the whole project is in scope. */
-  findAnywhere(name: string): Found | undefined;
+  findAnywhere(name: string, example?: ExampleScope): Found | undefined;
   /** Where a name that Coq has printed is documented. `path` is the file in which it did, unless that is a guide. */
   findGlobal(global: Global, path?: string): Found | undefined;
 }

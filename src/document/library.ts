@@ -1,3 +1,4 @@
+import type { ExampleScope } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { Span } from '../source/source.js';
 import { obligations } from '../syntax/keywords.js';
@@ -37,7 +38,7 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   let headings = input.headingsBefore;
   const nameHeading = headingNamer(taken, () => ++headings);
   const split = splitWithProse(input, assembly, (blocks, offset, printing) => {
-    const resolve = (name: string) => input.findInProse(offset, name);
+    const resolve = (name: string, example?: ExampleScope) => input.findInProse(offset, name, example);
     return linkProse(blocks, { path, options, printing, examples: findings?.examples, resolve, painter, nameHeading });
   });
   const { hidden, subtitle, diagnostics } = split;

@@ -78,8 +78,7 @@ export class LinkedFiles {
         links,
         tacticWords: (path) => this.#lookupIn(path).tacticWords(),
         tactics: (path, ...args) => this.#lookupIn(path).tactics(...args),
-        hinted: (path, ...args) => this.#lookupIn(path).hinted(...args),
-        reduced: (path, ...args) => this.#lookupIn(path).reduced(...args),
+        named: (path, ...args) => this.#lookupIn(path).named(...args),
         prose: (path, ...args) => this.#lookupIn(path).prose(...args),
       },
       describe(answer) {
@@ -96,8 +95,7 @@ export class LinkedFiles {
     const lookup: NameLookup = {
       tacticWords: () => ask.tacticWords(path),
       tactics: (...args) => ask.tactics(path, ...args),
-      hinted: (...args) => ask.hinted(path, ...args),
-      reduced: (...args) => ask.reduced(path, ...args),
+      named: (...args) => ask.named(path, ...args),
       prose: (...args) => ask.prose(path, ...args),
     };
     const mentions = await this.summaries.mentionsOf(path, parsed);
@@ -115,7 +113,7 @@ export class LinkedFiles {
       requires,
       findings: this.summaries.files.get(path)!.results?.findings?.(),
       symbols: symbolsOf(text),
-      findInProse: (offset, name) => findInProse(text, offset, name),
+      findInProse: (...args) => findInProse(text, ...args),
       printing,
       headingsBefore,
     };

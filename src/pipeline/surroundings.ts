@@ -1,7 +1,7 @@
 import type { Secrets } from '../document/input.js';
 import { fileStem } from '../document/page-names.js';
 import type { Heading } from '../document/survey.js';
-import type { Found, Target } from '../links/types.js';
+import type { ExampleScope, Found, Target } from '../links/types.js';
 import { hrefOf } from '../render/html/addresses.js';
 import type { Link } from '../render/html/template-data.js';
 import { addressFinder, type Address } from '../render/prose-links.js';
@@ -30,7 +30,7 @@ export type PageQuestions = NameQuestions &
   Omit<Secrets, 'secrecyOf'> & {
     /** A digest of what a file takes over from those before it. */
     carried(path: string): string;
-    findAnywhere(name: string): Found | undefined;
+    findAnywhere(name: string, example?: ExampleScope): Found | undefined;
     findGlobal(global: Found, path?: string): Found | undefined;
     locateUrl: UrlLocator;
     neighbours(view: number, stem: string): { previous?: Link; next?: Link };

@@ -26,9 +26,9 @@ export type PackedSummary = Omit<Summary, 'declarations'> & {
 
 export function packSummary({ declarations, ...rest }: Summary): PackedSummary {
   const packDefinition = (definition: Definition): Definition | DefinitionRow => {
-    const { name, kind, label, start, end, sentence, generated, aliases, signature } = definition;
+    const { name, kind, label, start, end, sentence, generated, aliases, signature, ltac2 } = definition;
     const isUsual = label === name && end === start + name.length && !generated && !aliases && !signature;
-    return isUsual ? [name, kind, start, sentence] : definition;
+    return isUsual && !ltac2 ? [name, kind, start, sentence] : definition;
   };
   const packStatement = (statement: Statement): Statement | StatementRow => {
     const { index, start, end, keyword, scope, provedAt, mainNames, members, ...others } = statement;
