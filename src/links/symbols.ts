@@ -1,9 +1,19 @@
 import type { Span } from '../source/source.js';
 import { sentenceAt, type ParsedFile } from '../syntax/outline.js';
+import { createUncitedResolver, type CitedUse } from './alike.js';
 import type { Mentions } from './declarations.js';
-import { linkHints } from './hints.js';
 import { linkTactics } from './tactics.js';
-import type { Definition, FileSymbols, Found, LinkedFile, NameLookup, Reference, Target } from './types.js';
+import type {
+  Definition,
+  ExampleScope,
+  FileSymbols,
+  Found,
+  LinkedFile,
+  Meaning,
+  NameLookup,
+  Reference,
+  Target,
+} from './types.js';
 
 /** One file of a linked project, with its text. */
 export interface LinkedText {
@@ -23,21 +33,33 @@ export function symbolsOf({ parsed, mentions, linked, lookup }: LinkedText): Fil
   const add = ({ start, end }: Span, found: Found | undefined): void => {
     if (found) candidates.push({ start, end, target: plain(found), kind: found.kind });
   };
-  for (let at = 0; uses && at < uses.length; at += 4) {
-    const [start, end, list, index] = [uses[at]!, uses[at + 1]!, uses[at + 2]!, uses[at + 3]!];
-    const meaning = list === 0 ? linked.meanings[index] : undefined;
-    const target = list === 0 ? meaning?.target : (list === 1 ? linked.definitions : binders)[index];
-    if (!target) continue;
-    const kind = (target as Partial<Definition>).kind ?? meaning!.kind;
+  const meaningOf = (use: number): Meaning | undefined => {
+    const [list, index] = [uses![use * 4 + 2]!, uses![use * 4 + 3]!];
+    if (list === 0) return linked.meanings[index];
+    const target = (list === 1 ? linked.definitions : binders)[index];
+    return target && { target, kind: target.kind };
+  };
+  const addMeaning = (start: number, end: number, meaning: Meaning | undefined): void => {
+    if (!meaning) return;
+    const { target, through } = meaning;
+    const kind = (target as Partial<Definition>).kind ?? meaning.kind;
     const reference: Reference = { start, end, target: plain(target), kind };
-    if (meaning?.through) reference.through = plain(meaning.through);
+    if (through) reference.through = plain(through);
     candidates.push(reference);
-  }
+  };
+  const citedUses = (uses: readonly number[]): CitedUse[] => {
+    const cited: CitedUse[] = [];
+    for (let at = 0; at < uses.length; at += 4) {
+      const meaning = meaningOf(at / 4);
+      if (meaning) cited.push({ ...meaning, start: uses[at]!, end: uses[at + 1]! });
+    }
+    return cited;
+  };
   if (uses) {
+    for (let at = 0; at < uses.length; at += 4) addMeaning(uses[at]!, uses[at + 1]!, meaningOf(at / 4));
     linkTactics(parsed, lookup, add);
-    linkHints(parsed, lookup, add);
-    for (const name of mentions.reduced)
-      add(name, lookup.reduced(name.scope, name.start, parsed.source.text.slice(name.start, name.end)));
+    const resolve = createUncitedResolver(parsed, lookup, () => citedUses(uses));
+    for (const name of mentions.uncited) addMeaning(name.start, name.end, resolve(name));
   }
   const definitions = [...linked.definitions, ...binders].sort(byPosition);
   const written = definitions.filter(({ generated }) => !generated);
@@ -61,10 +83,16 @@ function createTargets(): (target: Target) => Target {
 }
 
 /** What a name in prose at `offset` means, if exactly one definition in scope has it. */
-export function findInProse({ parsed, mentions, lookup }: LinkedText, offset: number, name: string): Found | undefined {
+export function findInProse(
+  { parsed, mentions, lookup }: LinkedText,
+  offset: number,
+  name: string,
+  example?: ExampleScope,
+): Found | undefined {
   const before = sentenceAt(parsed, offset);
   const isPast = before !== undefined && offset >= before.end;
   const scope = isPast && before.delimits?.open === before.index ? before.delimits : before?.scope;
+  if (example) return lookup.prose(scope?.open ?? -1, offset, name, false, example);
   // The declaration that the prose documents is the next one, or the one around it.
   const documented = before && !isPast ? before : parsed.sentences[(before?.index ?? -1) + 1];
   const isBound =
