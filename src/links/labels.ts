@@ -15,7 +15,10 @@ export function createLabelIndex(files: readonly FileModel[]): (name: string) =>
   let byLabel: Map<string, Entry[]> | undefined;
   return (name) => {
     const entries = (byLabel ??= indexByLabel(files)).get(lastPart(name)) ?? [];
-    return name.includes('.') ? entries.filter(({ fullName }) => `.${fullName}`.endsWith(`.${name}`)) : entries;
+    // A module's unwritten member is meant only by a name that has the module.
+    return entries.filter(({ fullName, definition }) =>
+      name.includes('.') ? `.${fullName}`.endsWith(`.${name}`) : !definition.isUncited,
+    );
   };
 }
 

@@ -69,7 +69,8 @@ export function createProseResolver(
   function inFile(place: Place, name: string, isBound: boolean): Found | undefined {
     const { file } = place;
     if (isBound) return undefined;
-    if (entriesCalled(lastPart(name)).length === 0) return standard(file, name) ?? choose(name, []);
+    if (entriesCalled(lastPart(name)).length + entriesCalled(name).length === 0)
+      return standard(file, name) ?? choose(name, []);
     const atEnd = { ...place, offset: Infinity };
     const visible = spaces.flatMap((space) => called(atEnd, space, name, libraries)).filter(isLinkable);
     if (visible.length === 0)
@@ -120,7 +121,8 @@ export function createProseResolver(
     const exported = entries.filter(({ file, definition }) => !isLocal(file, definition));
     const found = (exported.length > 0 ? exported : entries).map(({ definition }) => definition);
     const written = found.filter(({ generated }) => !generated);
-    const chosen = choose(name, written.length > 0 ? written : found.length > 0 ? found : inherited(name));
+    const cited = found.filter(({ isUncited }) => !isUncited);
+    const chosen = choose(name, [written, cited, inherited(name)].find(({ length }) => length > 0) ?? found);
     // No import of its library would bring such a definition into scope, so the name from outside is the likelier.
     const isRemote = chosen && !name.includes('.') && (chosen.name.includes('.') || exported.length === 0);
     return isRemote && chosen.kind !== 'library' && isKnownOutside(name) ? undefined : chosen;

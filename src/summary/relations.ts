@@ -101,10 +101,10 @@ const labelOf = (name: string): string => (lastPart(name) === 'type' && lastPart
 function finderIn(linked: LinkedProject, path: string): (mention: Mention) => Target | undefined {
   const { definitions, meanings } = linked.files.get(path)!;
   const printed = memoise((name: string): Target | undefined => {
-    const lookup = linked.lookupIn(path);
-    const inScope = lookup.hinted(-1, Infinity, name) ?? lookup.reduced(-1, Infinity, name);
+    const inScope = linked.lookupIn(path).named(-1, Infinity, 'term', name);
+    if (inScope) return inScope.doubt === 'serious' ? undefined : inScope;
     // No scope has the modules that a plugin makes.
-    return inScope ?? (name.includes('.') ? linked.findAnywhere(name) : undefined);
+    return name.includes('.') ? linked.findAnywhere(name) : undefined;
   });
   return (mention) => {
     if (typeof mention === 'string') return printed(mention);

@@ -55,7 +55,9 @@ Lemma deep : depth = 8. Proof. idtac "secret". reflexivity. Qed.
   });
 
   test.skipIf(lacksNativeCoq())('finds an installed library', async () => {
-    expect((await show('Datatypes.andb_prop')).stdout).toMatch(/Lemma andb_prop[^]*= true\.\n +Type andb_prop : forall/);
+    expect((await show('Datatypes.andb_prop')).stdout).toMatch(
+      /Lemma andb_prop[^]*= true\.\n +Type andb_prop : forall/,
+    );
   });
 });
 

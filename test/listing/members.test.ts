@@ -44,10 +44,16 @@ for (const { checker, absent } of checkers) {
       const project = temporaryProject({ 'A.v': made, 'B.v': client }, { checker, goals: false });
       expect(await project.build({ view: 'interface' })).toMatchObject({ errors: [], warnings: [] });
       const site = readTree(project.outDir);
-      expect(Object.values(site).join().match(/.{0,30}secret.{0,30}/g)).toBeNull();
+      expect(
+        Object.values(site)
+          .join()
+          .match(/.{0,30}secret.{0,30}/g),
+      ).toBeNull();
 
       const text = project.text('Lib.A.html');
-      expect(text).toMatch(/Module R := F N\. Declares 3 names.*from A.F.*R.same : N.z = N.z\s*Nothing changes\..*R.Calm : R.mood/);
+      expect(text).toMatch(
+        /Module R := F N\. Declares 3 names.*from A.F.*R.same : N.z = N.z\s*Nothing changes\..*R.Calm : R.mood/,
+      );
       expect(text).toMatch(/Include N\. Include F N\. End Whole\..*law : Whole.z = Whole.z.*same : N.z = N.z/);
       expect(text).toMatch(/Module Sealed : S\..*Sealed.law : Sealed.z = Sealed.z/);
       expect(text).toMatch(/Goal 1 = 1\..*saved : 1 = 1/);
@@ -78,7 +84,8 @@ for (const { checker, absent } of checkers) {
       });
       expect((await show('same', options)).name).toBe('Lib.A.F.same');
       await expect(show('R.secret_member', options)).rejects.toThrow(/no public/);
-      const found = async (query) => (await search(query, options)).results.map(({ name }) => name.slice('Lib.A.'.length));
+      const found = async (query) =>
+        (await search(query, options)).results.map(({ name }) => name.slice('Lib.A.'.length));
       expect(await found('?x + 0 = ?x')).toEqual(['same_size']);
       expect(await found('N.z "sam"')).toEqual(expect.arrayContaining(['R.same', 'Whole.same']));
       expect((await found('tree')).at(-1)).toMatch(/^tree_(?:rect|rec|ind|sind)$/);
@@ -114,8 +121,12 @@ End Full.
 `;
     const project = temporaryProject({ 'A.v': source }, { checker: 'native', goals: false });
     expect((await project.build()).errors).toEqual([]);
-    expect(project.text('Lib.A.html')).toMatch(/Include Make_UDT Same\..*eq_refl : .*Include HasEqDec2Bool\..*eqb_eq : forall/);
-    expect(project.links('Lib.A.html', 'eqb_eq')).toEqual([expect.stringMatching(/Equalities.html#HasEqDec2Bool.eqb_eq$/)]);
+    expect(project.text('Lib.A.html')).toMatch(
+      /Include Make_UDT Same\..*eq_refl : .*Include HasEqDec2Bool\..*eqb_eq : forall/,
+    );
+    expect(project.links('Lib.A.html', 'eqb_eq')).toEqual([
+      expect.stringMatching(/Equalities.html#HasEqDec2Bool.eqb_eq$/),
+    ]);
     await project.build({ format: 'latex' });
     expect(readTree(project.outDir)['Lib.tex']).toContain('Declares');
   });
@@ -130,7 +141,7 @@ End Full.
     await expect(search('x', { ...options, in: ['PeanoNta'] })).rejects.toThrow(/Did you mean "PeanoNat"/);
   });
 
-  test("a question that fails costs the file neither its verdict nor its names", async () => {
+  test('a question that fails costs the file neither its verdict nor its names', async () => {
     const source = 'Definition one := 1.\nNotation "\'Namespace\'" := one.\nLocal Notation "\'Printing\'" := one.\n';
     const project = temporaryProject({ 'A.v': source }, { checker: 'native', goals: false });
     expect((await project.build()).errors).toEqual([]);

@@ -60,14 +60,20 @@ for (const { checker, absent } of checkers) {
         expect(b).toMatch(/Admitted: taken without proof\s*positive_obligation_1/);
         expect(b).toMatch(/guard check is switched off.*loop is assumed to be guarded/);
       }
-      expect(project.text('interface/Lib.A.html')).toMatch(/Owing : Law\.\s*Admitted: taken without proof\s*Owing.law\s*Hidden here, and assumed: 1 axiom/);
-      expect(project.text('interface/Lib.C.html')).toMatch(/Hidden here, and assumed: 1 axiom.*kept : True\.\s*Axiom owed : False\.\s*Admitted/);
+      expect(project.text('interface/Lib.A.html')).toMatch(
+        /Owing : Law\.\s*Admitted: taken without proof\s*Owing.law\s*Hidden here, and assumed: 1 axiom/,
+      );
+      expect(project.text('interface/Lib.C.html')).toMatch(
+        /Hidden here, and assumed: 1 axiom.*kept : True\.\s*Axiom owed : False\.\s*Admitted/,
+      );
       const ofInterface = Object.entries(readTree(project.outDir)).filter(([path]) => path.startsWith('interface/'));
       expect(ofInterface.join().match(/.{0,30}secret.{0,30}/g)).toBeNull();
 
       const all = project.text('interface/all-assumptions.html');
       expect(all).toMatch(/Lib.A.Included.cheat\s*: False\s*1 public proof rests on it\s*Lib.A.Proved.law/);
-      expect(all).toMatch(/Lib.A.Declared.law\s*: 0 = 1\s*2 public proofs rest on it\s*Lib.A.Applied.again, Lib.A.as_term/);
+      expect(all).toMatch(
+        /Lib.A.Declared.law\s*: 0 = 1\s*2 public proofs rest on it\s*Lib.A.Applied.again, Lib.A.as_term/,
+      );
       expect(all).toMatch(/hidden assumptions\s*Of Lib.B\s*1 public proof rests on it\s*Lib.B.absurd/);
       expect(all).not.toContain('Facts.cheat');
 
@@ -85,18 +91,27 @@ for (const { checker, absent } of checkers) {
   });
 }
 
-test.skipIf(lacksNativeCoq())('without a checker, the marks go as far as the text and glob data do, and the page says so', async () => {
-  const project = temporaryProject({ _CoqProject: '-Q . Lib\n-arg -type-in-type\n', 'A.v': modules }, { check: false });
-  expect(coqc(project.path, 'A.v')).toBe(true);
-  await project.build();
-  const text = project.text('interface/Lib.A.html');
-  expect(text).toMatch(/Compiled with -type-in-type.*Include Facts\.\s*Admitted: taken without proof\s*Included.cheat/);
-  expect(text).not.toMatch(/taken without proof\s*(?:Proved|Applied)/);
-  expect(project.text('all-assumptions.html')).toMatch(/was not asked.*not checked here in full.*-type-in-type/);
-});
+test.skipIf(lacksNativeCoq())(
+  'without a checker, the marks go as far as the text and glob data do, and the page says so',
+  async () => {
+    const project = temporaryProject(
+      { _CoqProject: '-Q . Lib\n-arg -type-in-type\n', 'A.v': modules },
+      { check: false },
+    );
+    expect(coqc(project.path, 'A.v')).toBe(true);
+    await project.build();
+    const text = project.text('interface/Lib.A.html');
+    expect(text).toMatch(
+      /Compiled with -type-in-type.*Include Facts\.\s*Admitted: taken without proof\s*Included.cheat/,
+    );
+    expect(text).not.toMatch(/taken without proof\s*(?:Proved|Applied)/);
+    expect(project.text('all-assumptions.html')).toMatch(/was not asked.*not checked here in full.*-type-in-type/);
+  },
+);
 
 test("Coq's remarks on an assumption are not taken for others", () => {
-  const answer = 'Axioms:\nax : False\nused in l to prove\n  0 = 1\nf is assumed to be guarded.\nTheory:\nSet is impredicative';
+  const answer =
+    'Axioms:\nax : False\nused in l to prove\n  0 = 1\nf is assumed to be guarded.\nTheory:\nSet is impredicative';
   expect(readAssumptions(answer)).toEqual([
     { name: 'ax', type: 'False' },
     { name: 'f', remark: 'is assumed to be guarded' },

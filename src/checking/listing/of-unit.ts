@@ -34,7 +34,9 @@ export async function listUnit(
       ),
     // The embedded checker starts from a snapshot, and reads a folder only once.
     withSession: (job) =>
-      setting.isApart || checker.kind === 'embedded' ? compiler.withSession(setting, job) : compiler.withSharedSession(setting, job),
+      setting.isApart || checker.kind === 'embedded'
+        ? compiler.withSession(setting, job)
+        : compiler.withSharedSession(setting, job),
   };
   const { listing, trouble } = await enqueue(() =>
     listLibrary(
