@@ -6,7 +6,14 @@ import { typeAt } from '../patterns/packed.js';
 import type { Term } from '../patterns/term.js';
 import { clausesOf } from '../syntax/bodies.js';
 import { hasFlag, isUndone } from '../syntax/command.js';
-import { argumentsOf, isConcrete, modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
+import {
+  argumentsOf,
+  declaresLastingInstance,
+  isConcrete,
+  modulePath,
+  type ParsedFile,
+  type Sentence,
+} from '../syntax/outline.js';
 import { outerIndexOf, outerIndices, type Word } from '../syntax/words.js';
 
 /** A name as Coq prints it at the end of the file, or the index of one of the file's citations or definitions. */
@@ -123,8 +130,7 @@ function relationsByText(file: ParsedFile, sentence: Sentence): WrittenRelation[
     const source = clause.binders[clause.binders.findLastIndex(({ text }) => text === ':') + 1];
     return source ? [{ relation: 'coercion', subject: own, of, on: [source] }] : [];
   }
-  const lasts = hasFlag(command, 'Global') || command.attributes.some(({ name }) => name === 'export');
-  return lasts || scope.kind !== 'section' ? [{ relation: 'instance', subject: own, of, on }] : [];
+  return declaresLastingInstance(sentence) ? [{ relation: 'instance', subject: own, of, on }] : [];
 }
 
 /** The first name of what a type concludes, and that of each of its arguments. */

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { limits } from '../source/limits.js';
 import { encodingWarnings, errorAt, lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Source } from '../source/source.js';
-import { isUndone, mayBeCommand, parseCommand } from './command.js';
+import { hasFlag, isUndone, mayBeCommand, parseCommand } from './command.js';
 import { declaredNames, type DeclaredName } from './declarations.js';
 import { definitions, theorems } from './keywords.js';
 import { lex } from './lexer.js';
@@ -167,4 +167,12 @@ export function isConcrete(file: ParsedFile, scope: Scope): boolean {
 export function savedName(file: ParsedFile, { command, provedBy }: Sentence): string | undefined {
   const isEnded = command.keyword === 'Goal' && (provedBy?.ending === 'Qed' || provedBy?.ending === 'Defined');
   return isEnded ? argumentsOf(file, file.sentences[provedBy.last]!)[0]?.text : undefined;
+}
+
+/** Unless it says otherwise, an instance in a section ends with that. */
+export function declaresLastingInstance({ command, scope }: Sentence): boolean {
+  if (!/^(?:Declare )?Instance$/.test(command.keyword) || hasFlag(command, 'Local')) return false;
+  return (
+    scope.kind !== 'section' || hasFlag(command, 'Global') || command.attributes.some(({ name }) => name === 'export')
+  );
 }

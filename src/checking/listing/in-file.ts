@@ -33,7 +33,8 @@ export interface Draft {
 export const printedIn = ({ messages }: Answer): string =>
   messages.flatMap(({ level, text }) => (level === 'warning' ? [] : text)).join('\n');
 
-export function questionsAbout(subject: Subject): Questionnaire {
+/** Only a client can restrict a search to the library, which Coq does not know as a module before its end. */
+export function questionsAbout(subject: Subject, { asClient = false } = {}): Questionnaire {
   const { library, inductives, abbreviations, localScopes, mayHave, needsClient } = subject;
   const sentences = [...printWhole, ...localScopes.map((scope) => `Local Close Scope ${scope}.`)];
   /** Gives the index of the answer. */
@@ -42,6 +43,8 @@ export function questionsAbout(subject: Subject): Questionnaire {
   const askTypes = () => ({ constants: ask(`Print Namespace ${library}.`), inductives: inductives.map(about) });
   const askIf = (may: boolean, sentence: string): number => (may && !needsClient ? ask(sentence) : -1);
 
+  const search = (query: string): string => `Search ${query}${asClient ? ` inside ${library}` : ''}.`;
+
   const libraries = ask('Print Libraries.');
   const shown = askTypes();
   ask('Local Set Printing All.');
@@ -49,10 +52,10 @@ export function questionsAbout(subject: Subject): Questionnaire {
   const syntax = syntaxQuestions.map(ask);
   const abbreviated = abbreviations.map(about);
   ask('Local Set Search Output Name Only.');
-  const axioms = askIf(true, `Search [is:Conjecture | ${anyAxiom}].`);
+  const axioms = askIf(true, search(`[is:Conjecture | ${anyAxiom}]`));
   const flags = askIf(true, 'Print Typing Flags.');
-  const instances = askIf(mayHave.instance, 'Search is:Instance.');
-  const coercions = askIf(mayHave.coercion, 'Search is:Coercion.');
+  const instances = askIf(mayHave.instance, search('is:Instance'));
+  const coercions = askIf(mayHave.coercion, search('is:Coercion'));
   const canonical = askIf(mayHave.canonical, 'Print Canonical Projections.');
 
   function read(answers: readonly string[]): Draft {
@@ -82,6 +85,8 @@ export function questionsAbout(subject: Subject): Questionnaire {
       const all = called(printed);
       return all.length === 1 ? all[0] : all.find(({ name }) => name === printed);
     };
+    const declared = new Set(subject.instances);
+    for (const each of names) if (declared.has(each.name) || /_instance_\d+$/.test(each.name)) relate(each, 'instance');
     for (const printed of wordsAt(instances)) relate(theOne(printed), 'instance');
     for (const printed of wordsAt(coercions)) relate(theOne(printed), 'coercion');
     for (const { structure, key } of canonicalIn(textAt(canonical))) relate(theOne(structure), 'canonical', key);

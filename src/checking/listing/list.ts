@@ -47,7 +47,7 @@ export async function listLibrary(
 }
 
 async function draftAsClient(subject: Subject, clients: Clients): Promise<Draft> {
-  const questions = questionsAbout({ ...subject, localScopes: [] });
+  const questions = questionsAbout({ ...subject, localScopes: [] }, { asClient: true });
   const own = `Require Import ${subject.library}.`;
   let failure = '';
   // A sentence of the file may not work out of its place.

@@ -1,7 +1,14 @@
 import { sealedSentences } from '../../interfaces/privacy.js';
 import { hasFlag, isUndone } from '../../syntax/command.js';
 import { inductives, isPluginCommand, notations } from '../../syntax/keywords.js';
-import { argumentsOf, isConcrete, modulePath, type ParsedFile, type Sentence } from '../../syntax/outline.js';
+import {
+  argumentsOf,
+  declaresLastingInstance,
+  isConcrete,
+  modulePath,
+  type ParsedFile,
+  type Sentence,
+} from '../../syntax/outline.js';
 import { switchedOffBy } from '../../syntax/trust.js';
 import type { Unit } from '../unit.js';
 
@@ -18,7 +25,9 @@ export interface Subject {
   imports: string[];
   /** The scopes that it leaves open for itself alone. */
   localScopes: string[];
-  /** Whether it may have instances, coercions and canonical structures. */
+  /** Those that it declares as such, for its clients too. */
+  instances: string[];
+  /** Whether it may have other instances, coercions and canonical structures. In a large library, asking is slow. */
   mayHave: { instance: boolean; coercion: boolean; canonical: boolean };
   switchesCheckOff: boolean;
   /** It may make inductive types that it does not write, or it prints its own types as no client would. */
@@ -65,8 +74,13 @@ export function subjectOf(library: string, file: ParsedFile): Subject {
     localScopes: atTop.flatMap((each) =>
       each.command.keyword === 'Open Scope' && isLocal(each) ? (argumentsOf(file, each)[0]?.text ?? []) : [],
     ),
+    instances: inSight.filter(declaresLastingInstance).flatMap((sentence) => namesOf(sentence)),
     mayHave: {
-      instance: /Instance|\bClass\b/.test(text),
+      instance: commands.some(
+        (each) =>
+          /^Existing Instance/.test(each.command.keyword) ||
+          (each.command.keyword === 'Class' && /:>|::/.test(textOf(each))),
+      ),
       coercion: /Coercion|SubClass|:>|coercion/.test(text),
       canonical: /[Cc]anonical/.test(text),
     },
