@@ -8,8 +8,8 @@ export interface Listing {
   names: Listed[];
   /** The type of each, without notations. */
   types: PackedTypes;
-  /** The notations that are in force for the library, by which a pattern is read. */
-  syntax: Syntax;
+  /** The notations that are in force for the library, by which a pattern is read. Absent if it has only those of what it requires. */
+  syntax?: Syntax | undefined;
   /** Some may lie behind a seal, and so be absent from `names`. */
   assumed: Assumed[];
   /** False if it may lack axioms, or inductive types that the file does not write. */

@@ -23,7 +23,7 @@ export class Installed {
   readonly #libraries = new Map<string, string>();
   readonly #folders = new Map<string, string[]>();
   /** The parts of the names of all libraries that were asked about. Undefined once one's needs could not be read. */
-  #nameParts: Set<string> | undefined = new Set(standardRoots);
+  #nameParts: Set<string> | undefined = new Set([...standardRoots, 'Init', 'Compat']);
 
   /** `packageFolders` are where findlib looks for plugins. */
   constructor(
@@ -62,13 +62,16 @@ export class Installed {
     return this.#libraries.get(key)!;
   }
 
-  /** The top folders of the packages under `installed` that none of these libraries needs, or is named like. */
+  /** The folders right under `installed` that none of these libraries needs, or is named like. */
   unneededBy(libraries: readonly LibraryName[], installed: readonly LoadPath[]): string[] {
-    for (const name of libraries) this.library(name);
-    const needed = this.#nameParts;
-    return installed
-      .flatMap(({ directory, prefix }) => (prefix === '' && orUndefined(() => readdirSync(directory))) || [])
-      .filter((name) => needed && isIdentifier(name) && !needed.has(name));
+    const isMissing = libraries.filter((name) => this.library(name) === 'missing').length > 0;
+    const needed = isMissing ? undefined : this.#nameParts;
+    return installed.flatMap(({ directory, prefix }) =>
+      (orUndefined(() => readdirSync(directory)) ?? []).filter(
+        // The standard library's folders with a small letter have the names of plugins' folders.
+        (name) => needed && isIdentifier(name) && !needed.has(name) && (prefix === '' || /^[A-Z]/.test(name)),
+      ),
+    );
   }
 
   /** Of what Coq loads unasked. */

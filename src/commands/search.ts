@@ -89,7 +89,7 @@ function byPattern(query: string, interfaces: readonly LibraryInterface[]): Hit[
   if (typed.length === 0)
     return { problem: 'A pattern is matched against the types that Coq gives, and no Coq has run.' };
   const libraries = typed.map(({ library, patterns }) => ({ library, ...patterns! }));
-  const answer = createPatternSearch(mergeSyntax(libraries.map(({ syntax }) => syntax)), libraries)(query);
+  const answer = createPatternSearch(mergeSyntax(libraries.flatMap(({ syntax }) => syntax ?? [])), libraries)(query);
   if ('problem' in answer) return answer;
   const named = typed.map(({ names }) => new Map(names.map((each) => [each.name, each])));
   return answer.matches

@@ -1,6 +1,7 @@
 import type { Listing } from '../answers/listing.js';
 import { pickTypes, type PackedTypes } from '../patterns/packed.js';
 import { filterSyntax, type Syntax } from '../patterns/syntax.js';
+import { memoise } from '../source/memoise.js';
 import { spellsHidden } from './concealed.js';
 import type { Secrets } from './input.js';
 import type { Entry } from './tree.js';
@@ -10,7 +11,7 @@ export interface PatternData {
   /** Those of its entries, in the order of `types`. */
   names: string[];
   types: PackedTypes;
-  syntax: Syntax;
+  syntax?: Syntax | undefined;
 }
 
 /** Coq's `Search` leaves these out too. */
@@ -24,7 +25,7 @@ export function patternsOf(
 ): PatternData | undefined {
   if (!listing) return undefined;
   const shown = new Set(entries.flatMap(({ name, type }) => (type === undefined || unsearched.test(name) ? [] : name)));
-  const isPublic = (name: string): boolean => !secrets || !spellsHidden(name, secrets);
+  const isPublic = memoise((name: string) => !secrets || !spellsHidden(name, secrets));
   const hasSecrets = secrets && (secrets.hasSpellings() || secrets.hasTargets());
   const hidden = new Set(hasSecrets ? listing.types.texts.filter((name) => !isPublic(name)) : []);
   const hasHidden = (at: number): boolean =>
@@ -33,6 +34,6 @@ export function patternsOf(
   return {
     names: kept.map((at) => listing.names[at]!.name),
     types: kept.length === listing.names.length ? listing.types : pickTypes(listing.types, kept),
-    syntax: hasSecrets ? filterSyntax(listing.syntax, isPublic) : listing.syntax,
+    syntax: hasSecrets && listing.syntax ? filterSyntax(listing.syntax, isPublic) : listing.syntax,
   };
 }

@@ -101,12 +101,12 @@ async function draw(
     views: rendered.map(({ data }, number) => {
       if (!data) return { parts: {} };
       const uses = usesByLibrary(assembled[number]!);
-      const { syntax, ...types } = assembled[number]!.patterns ?? {};
+      const { patterns } = assembled[number]!;
       const parts = {
-        ...(syntax && {
-          syntax: JSON.stringify(syntax),
-          types: JSON.stringify({ library: pages[number]!.name, ...types }),
+        ...(patterns && {
+          types: JSON.stringify({ library: pages[number]!.name, names: patterns.names, types: patterns.types }),
         }),
+        ...(patterns?.syntax && { syntax: JSON.stringify(patterns.syntax) }),
         cards: JSON.stringify(data.cards),
         search: JSON.stringify(data.search),
         // A line for each library, so that a reader need parse none.

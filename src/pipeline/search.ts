@@ -20,8 +20,8 @@ export function writePatterns({ pages, navigation }: ViewResults, options: HtmlO
   const path = patternsFile(options);
   const listed = pages.map(({ parts }) => parts).filter(({ types }) => types);
   // Many libraries have the very same notations.
-  const syntaxes = new Map(listed.map(({ syntax }) => [digestOfPart(syntax!), syntax]));
-  const key = keyOf(listed.map(({ types, syntax }) => [digestOfPart(types!), digestOfPart(syntax!)]));
+  const syntaxes = new Map(listed.flatMap(({ syntax }) => (syntax ? [[digestOfPart(syntax), syntax]] : [])));
+  const key = keyOf(listed.map(({ types, syntax }) => [digestOfPart(types!), syntax && digestOfPart(syntax)]));
   return ledger.run(navigation.folder + path, key, () => {
     const syntax = mergeSyntax([...syntaxes.values()].map((part) => jsonOf(ledger.store, part) as Syntax));
     const script = patternsScript(

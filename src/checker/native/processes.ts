@@ -21,7 +21,7 @@ export interface Running {
  * an old heap that need not grow at once, and huge pages where glibc has them; `o` and `a` are Coq's own values.
  * A variable that the user has set stays as it is.
  */
-const memorySettings = { OCAMLRUNPARAM: 's=2M,h=32M,o=200,a=2', GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
+const memorySettings = { OCAMLRUNPARAM: 's=2M,h=8M,o=200,a=2', GLIBC_TUNABLES: 'glibc.malloc.hugetlb=1' };
 
 /** These list folders, which may be relative to where tsqdoc was started. Coq runs somewhere else. */
 const folderVariables = /^(?:(?:COQ|ROCQ)(?:PATH|LIB|CORELIB|RUNTIMELIB)|OCAMLPATH|XDG_DATA_(?:HOME|DIRS)|PATH)$/i;

@@ -5,7 +5,7 @@ import { appendTypes } from '../../patterns/packed.js';
 import { isAtom, type Atom } from '../../pretty/types.js';
 import { InputError } from '../../source/diagnostic.js';
 import { lastPart, prefixesOf, qualifierOf, qualify } from '../../syntax/names.js';
-import { anyAxiom, canonicalIn, inductiveKindIn, printWhole, relate, typeIn } from './in-file.js';
+import { canonicalIn, inductiveKindIn, printWhole, relate, typeIn } from './in-file.js';
 import type { Subject } from './subject.js';
 
 /** An `Include`, with the modules that it takes, in full if glob data says. */
@@ -17,6 +17,7 @@ export interface Inclusion {
 }
 
 const anyLemma = '[is:Theorem | is:Lemma | is:Fact | is:Remark | is:Corollary | is:Proposition | is:Property]';
+const anyAxiom = '[is:Axiom | is:Parameter | is:Context]';
 const probe = 'tsqdoc_probe';
 const mostInOneProbe = 300;
 const mostLabelsInSearch = 100;

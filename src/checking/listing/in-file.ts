@@ -16,7 +16,7 @@ export const printWhole = [
   'Local Unset Printing Universes.',
 ];
 
-export const anyAxiom = '[is:Axiom | is:Parameter | is:Context]';
+const madeUpByCoq = /_(?:rect|ind|rec|sind|(?:obligation|instance)_\d+|sub(?:proof|term)\w*)$/;
 
 /** The sentences to run, and a function from what each has printed to the library's listing. */
 export interface Questionnaire {
@@ -49,10 +49,9 @@ export function questionsAbout(subject: Subject, { asClient = false } = {}): Que
   const shown = askTypes();
   ask('Local Set Printing All.');
   const plain = askTypes();
-  const syntax = syntaxQuestions.map(ask);
+  const syntax = subject.hasOwnSyntax ? syntaxQuestions.map(ask) : undefined;
   const abbreviated = abbreviations.map(about);
   ask('Local Set Search Output Name Only.');
-  const axioms = askIf(true, search(`[is:Conjecture | ${anyAxiom}]`));
   const flags = askIf(true, 'Print Typing Flags.');
   const instances = askIf(mayHave.instance, search('is:Instance'));
   const coercions = askIf(mayHave.coercion, search('is:Coercion'));
@@ -92,15 +91,16 @@ export function questionsAbout(subject: Subject, { asClient = false } = {}): Que
     for (const { structure, key } of canonicalIn(textAt(canonical))) relate(theOne(structure), 'canonical', key);
 
     const plainTypes = typesIn(plain);
+    // Only a client can tell an axiom. Any constant that the text does not account for may be one.
     const mayAssume =
-      wordsAt(axioms).some((printed) => called(printed).length > 0) ||
-      subject.switchesCheckOff ||
+      subject.showsTrust ||
+      names.some(({ name, kind }) => !kind && !subject.written.has(name) && !madeUpByCoq.test(name)) ||
       /check_(?:guarded|positive): false/.test(textAt(flags));
     return {
       listing: {
         names,
         types: packTypes(names.map(({ name }) => plainTypes.get(name) ?? '')),
-        syntax: readSyntax(syntax.map(textAt), abbreviated.map(textAt)),
+        syntax: syntax && readSyntax(syntax.map(textAt), abbreviated.map(textAt)),
         assumed: [],
         isWhole: !needsClient,
       },

@@ -9,7 +9,7 @@ import {
   type ParsedFile,
   type Sentence,
 } from '../../syntax/outline.js';
-import { switchedOffBy } from '../../syntax/trust.js';
+import { declaresAxiom, switchedOffBy } from '../../syntax/trust.js';
 import type { Unit } from '../unit.js';
 
 /** What a library's text says about how to ask Coq for its contents. Names have their modules. */
@@ -29,14 +29,22 @@ export interface Subject {
   instances: string[];
   /** Whether it may have other instances, coercions and canonical structures. In a large library, asking is slow. */
   mayHave: { instance: boolean; coercion: boolean; canonical: boolean };
+  /** It may see notations that no other file of its project does. */
+  hasOwnSyntax: boolean;
   switchesCheckOff: boolean;
+  /** It does that, or declares an axiom, or admits a proof. */
+  showsTrust: boolean;
   /** It may make inductive types that it does not write, or it prints its own types as no client would. */
   needsClient: boolean;
 }
 
-export function subjectOfUnit({ library, parsed, script, promised }: Unit): Subject {
+const addsSyntax = /\b(?:Notation|Infix|Abbreviation|Scope|Coercion|Module|Include|where)\b|:>|^(?:HB|Elpi)\b/;
+
+export function subjectOfUnit({ library, parsed, script, promised, outside, requires }: Unit): Subject {
   const atTop = script.steps.flatMap(({ host, text }) => (host?.scope.kind === 'file' ? text : []));
-  const subject = { ...subjectOf(library, parsed), ...settingsAmong(atTop) };
+  const hasOwnSyntax =
+    outside.length > 0 || requires.size === 0 || script.steps.some(({ text }) => addsSyntax.test(text));
+  const subject = { ...subjectOf(library, parsed), ...settingsAmong(atTop), hasOwnSyntax };
   // Its scopes have ended with the module that it is compiled in.
   return promised ? { ...subject, localScopes: [], needsClient: true } : subject;
 }
@@ -62,6 +70,7 @@ export function subjectOf(library: string, file: ParsedFile): Subject {
     );
   const isLocal = ({ command }: Sentence): boolean => hasFlag(command, 'Local');
   const textOf = ({ start, end }: Sentence): string => text.slice(start, end);
+  const switchesCheckOff = commands.some((sentence) => switchedOffBy(file, sentence));
 
   return {
     library,
@@ -84,12 +93,16 @@ export function subjectOf(library: string, file: ParsedFile): Subject {
       coercion: /Coercion|SubClass|:>|coercion/.test(text),
       canonical: /[Cc]anonical/.test(text),
     },
-    switchesCheckOff: commands.some((sentence) => switchedOffBy(file, sentence)),
+    hasOwnSyntax: true,
+    switchesCheckOff,
+    showsTrust: switchesCheckOff || file.sentences.some((each) => assumes(each) && isConcrete(file, each.scope)),
     needsClient:
       commands.some((sentence) => mayMakeTypes(sentence) && isConcrete(file, sentence.scope)) ||
       atTop.some((each) => notations.has(each.command.keyword) && isLocal(each)),
   };
 }
+
+const assumes = (sentence: Sentence): boolean => declaresAxiom(sentence) || /^Admit/.test(sentence.command.keyword);
 
 function mayMakeTypes({ command: { keyword }, module }: Sentence): boolean {
   if (module)
