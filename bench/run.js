@@ -1,6 +1,6 @@
 // Times tsqdoc beside Coq's own tools, and prints the median ratios. See docs/performance.md.
 //
-//     npm run bench [-- GROUP...]        groups: start, render, build, large, scale, browser
+//     npm run bench [-- GROUP...]        groups: start, render, build, large, scale, installed, patterns, browser
 import { spawnSync } from 'node:child_process';
 import {
   appendFileSync,
@@ -178,6 +178,31 @@ const groups = {
       const rounds = await compare(3, round, [[`ten ${label} / one, with --no-check`, 'ten', 'one']]);
       console.log(`         peak memory for ten: ${median(rounds.map(({ megabytes }) => megabytes))} MB`);
     }
+  },
+
+  async installed() {
+    const folder = join(scratch, 'installed');
+    stdpp(folder);
+    const browse = () => tsqdoc(folder, 'browse', 'stdpp', '-d', 'browsed', '--cache-dir', 'browsing');
+    const round = () => {
+      empty(folder, 'browsed', 'browsing', '.tsqdoc');
+      return { checked: tsqdoc(folder, 'check'), first: browse(), again: browse() };
+    };
+    await compare(1, round, [
+      ['browse of std++ to a folder / checking it from source', 'first', 'checked'],
+      ['the same again / the first time', 'again', 'first'],
+    ]);
+  },
+
+  async patterns() {
+    const folder = join(scratch, 'patterns');
+    empty(scratch, 'patterns');
+    tsqdoc(folder, 'browse', 'Coq', '-d', 'site', '--cache-dir', 'cache');
+    const queries = ['length (_ ++ _)', '?x + 0 = ?x', '_ -> rev _ = _', '(_ * _)%Z "comm"', 'fold_right map'];
+    console.log(
+      '         patterns on the standard library, in ms:',
+      await measureBrowser(join(folder, 'site', 'toc.html'), { queries, runs: 1 }),
+    );
   },
 
   async browser() {

@@ -5,6 +5,11 @@ export { check, type CheckReport, type VerifyOptions } from './commands/check.js
 export { serve, type Preview, type ServeOptions } from './commands/serve/index.js';
 export { show, type ShowOptions, type Shown } from './commands/show/index.js';
 export { search, type SearchOptions, type SearchResult } from './commands/search.js';
+export { browse, type BrowseOptions, type Browsing } from './commands/browse/index.js';
+export { diff, type Change, type ChangeKind, type Diff, type DiffOptions } from './commands/diff/index.js';
+export { inventory, type InventoryOptions } from './commands/inventory.js';
+export { readInventory, writeInventory } from './pipeline/inventory.js';
+export type { Inventory, InventoryLibrary, InventoryName } from './render/inventory.js';
 export { expand } from './commands/expand.js';
 export { coqdoc, type CoqdocOptions, type CoqdocResult } from './commands/coqdoc/index.js';
 export type { TheoremAssumptions } from './checking/assumptions.js';

@@ -4,6 +4,7 @@ import type { Status } from '../document/tree.js';
 import type { GlobEntry } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import type { SavedFile } from '../source/source.js';
+import type { OutsideNames } from './outside-names.js';
 
 /** A Coq file, with the glob data that says what its names mean. It is plain data unless it has `results`. */
 export interface LibraryFile {
@@ -43,6 +44,8 @@ export interface AnalysedFile extends LibraryFile {
   /** The project's libraries that it requires. */
   requires: string[];
   hasPrivate: boolean;
+  /** It is an installed library that the project needs. Only its interface is shown. */
+  isDependency?: boolean | undefined;
   /** Those of its flags that switch a check of the kernel off. */
   unsafeFlags?: string[] | undefined;
 }
@@ -54,5 +57,7 @@ export interface Analysis {
   guides: GuideInput[];
   diagnostics: Diagnostic[];
   /** The .vo of a library from outside the project. Only a checker knows where those lie. */
-  findCompiled?(library: string): string | undefined;
+  findCompiled?: ((library: string) => string | undefined) | undefined;
+  /** It lasts as long as the checker is open. */
+  outsideNames?: OutsideNames;
 }

@@ -20,6 +20,7 @@ import { admittedErrors, diagnosticsOf, distinct, linkErrors, regionErrors } fro
 import { findExampleGroups } from './examples.js';
 import { resultsOf } from './findings.js';
 import type { Outcomes, Progress } from './outcome.js';
+import { outsideNamesOf } from './outside-names.js';
 import { planUnits } from './plan.js';
 import { readGuides, type Guide } from './read-guides.js';
 import type { RunningJobs } from './running.js';
@@ -169,6 +170,7 @@ async function checkWith(
       const found = compiler.plan.resolver.require({ name });
       return found?.kind === 'compiled' ? found.voPath : undefined;
     },
+    outsideNames: outsideNamesOf(compiler, outcomes),
     ...whatRan(outcomes, linked, guides),
     compiler,
     outcomes,

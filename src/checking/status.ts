@@ -22,7 +22,7 @@ function ownStatus(unit: Unit, outcomes: Outcomes, prover: string): Status {
     const cause = blockedBy
       ? `it needs ${blockedBy.library}, which did not compile`
       : 'it has an error that keeps it from Coq';
-    return { kind: 'unchecked', note: `Not checked: ${cause}.` };
+    return { kind: 'unchecked', note: `Not checked: ${cause}.`, isBlocked: true };
   }
   if (!compiled.vo) return { kind: 'failed', prover };
   const wasReplayed = recorded?.isWhole ?? unit.facts.length === 0;

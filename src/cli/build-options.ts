@@ -24,7 +24,9 @@ export function addProjectOptions(command: Command, assumptionsHelp: string): Co
 }
 
 export interface SiteFlags
-  extends ProjectFlags, Pick<BuildOptions, 'check' | 'goals' | 'view' | 'format' | 'theme' | 'externals' | 'safe'> {
+  extends
+    ProjectFlags,
+    Pick<BuildOptions, 'check' | 'goals' | 'view' | 'format' | 'theme' | 'externals' | 'safe' | 'withDependencies'> {
   directory: string;
   gallina?: boolean;
   light?: boolean;
@@ -47,6 +49,7 @@ export function addSiteOptions(command: Command): Command {
     .option('-l, --light', 'leave out proofs, and commands such as Require, Hint and Ltac')
     .option('--theme <theme>', 'default, book, coqdoc, or a folder of templates and styles')
     .addOption(pairOption('--external', '<url> <prefix>', 'link the libraries under a logical prefix to their pages'))
+    .option('--with-dependencies', 'add the interface pages of the installed libraries that it needs')
     .option('--safe', 'show raw HTML and LaTeX in comments as text');
 }
 

@@ -11,12 +11,13 @@ export interface CheckerOptions extends LoadPathOptions {
 }
 
 /** What every command that runs Coq takes. */
-export function addCheckerOptions(command: Command): Command {
+export function addCheckerOptions(command: Command, { usesUserCache = false } = {}): Command {
+  const cacheHelp = `where compiled files and answers are kept${usesUserCache ? ' (default: your cache folder)' : ''}`;
   const choice = new Option('--checker <kind>', 'auto takes an installed Coq or Rocq, else the embedded one');
   return addLoadPathOptions(command)
     .addOption(choice.choices(['auto', 'native', 'embedded']).default('auto'))
     .option('--timeout <seconds>', 'how long one sentence may take', positiveNumber, limits.sentenceSeconds)
-    .option('--cache-dir <dir>', 'where compiled files and answers are kept', defaultCacheDir);
+    .option('--cache-dir <dir>', cacheHelp, usesUserCache ? undefined : defaultCacheDir);
 }
 
 function positiveNumber(text: string): number {

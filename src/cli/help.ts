@@ -7,6 +7,8 @@ Checks a Coq (Rocq) project with the real prover, and turns it into documentatio
   tsqdoc check [PATH]         check only; list assumptions, measure, recheck
   tsqdoc show NAME            a module's or a definition's interface, in the terminal
   tsqdoc search QUERY         find names by name, by words, or by a pattern for their types
+  tsqdoc browse [LIB...]      installed libraries, in the browser or as a site
+  tsqdoc diff OLD NEW         what has changed in the interface
   tsqdoc expand [PATH]        write the project as plain Coq, for coqc and editors
   tsqdoc weave FILE           evaluate the examples in a .tex, .md, .rst or .html file
   tsqdoc repl                 a toplevel with the project's load paths

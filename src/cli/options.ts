@@ -91,3 +91,12 @@ export function addLoadPathOptions(command: Command): Command {
     .addOption(pairOption('-R', '<dir> <lib>', 'the same, and let Require leave the prefix out'))
     .option('-I <dir>', 'a folder of OCaml plugins', (dir: string, dirs: string[] = []) => [...dirs, resolve(dir)]);
 }
+
+export const addPortOption = (command: Command): Command =>
+  command.option('-p, --port <port>', 'the port on localhost (default: 8000, or any free one)', parsePort);
+
+function parsePort(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535)
+    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
+  return Number(text);
+}

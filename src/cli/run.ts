@@ -8,6 +8,8 @@ interface CommandModule {
 }
 
 const commands: Record<string, () => Promise<CommandModule>> = {
+  browse: () => import('./browse.js'),
+  diff: () => import('./diff.js'),
   build: () => import('./build.js'),
   check: () => import('./check.js'),
   coqdoc: () => import('./coqdoc.js'),

@@ -1,15 +1,14 @@
-import { InvalidArgumentError } from 'commander';
 import { serve } from '../commands/serve/index.js';
 import { startAnnouncer, type Announcer } from './announcer.js';
 import { addSiteOptions, toBuildOptions, type SiteFlags } from './build-options.js';
-import { createCommand, parseArguments } from './options.js';
+import { addPortOption, createCommand, parseArguments } from './options.js';
 import { saveReport, summary } from './report.js';
 
 export async function main(args: string[]): Promise<number> {
   const command = addSiteOptions(
     createCommand('serve', '[path] [options]', 'Builds a site, serves it, and rebuilds when a source changes.'),
   );
-  command.option('-p, --port <port>', 'the port on localhost (default: 8000, or any free one)', parsePort);
+  addPortOption(command);
   const { options: flags, operands } = parseArguments<SiteFlags>(command, args);
   let announcer: Announcer | undefined;
   const { url } = await serve({
@@ -31,10 +30,4 @@ export async function main(args: string[]): Promise<number> {
   process.stdout.write(`Serving at ${url} until Ctrl-C.\n`);
   // The server keeps the process alive.
   return 0;
-}
-
-function parsePort(text: string): number {
-  if (!/^\d+$/.test(text) || Number(text) > 65535)
-    throw new InvalidArgumentError('It must be a number from 0 to 65535.');
-  return Number(text);
 }

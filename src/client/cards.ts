@@ -1,15 +1,16 @@
-import type { Card, CardsData } from './data.js';
+import type { Card, CardsData, PageSettings } from './data.js';
 import { all, around, button, element, idOf, onKey, type Child } from './dom.js';
 import { loadSiteData } from './load.js';
 
 /** Links in code and in the index are tsqdoc's own, so the pages that they lead to have cards. */
-const nameSelector = 'main :is(code a[href*="#"], .names a[href*="#"], dfn[id]), .goals code a';
+const nameSelector =
+  'main :is(code a[href*="#"], .names a[href*="#"], dfn[id], [data-card]), .goals code :is(a, [data-card])';
 const delayMilliseconds = 250;
 const usersShownAtOnce = 8;
 
 type Link = [name: string, href: string];
 
-export function setUpCards(ownHref: string): void {
+export function setUpCards({ href: ownHref, hasOutsideCards }: PageSettings): void {
   const box = element('aside', { class: 'card', 'aria-label': 'Definition', hidden: '' });
   document.body.append(box);
   for (const definition of all('main dfn[id]')) definition.tabIndex = 0;
@@ -17,7 +18,9 @@ export function setUpCards(ownHref: string): void {
   let timer: number | undefined;
 
   async function show(name: HTMLElement | null): Promise<void> {
-    const address = name?.getAttribute('href') ?? `#${name?.id}`;
+    const href = name?.getAttribute('href');
+    // Another project's page has the name of its cards here.
+    const address = name?.dataset.card ?? (hasOutsideCards ? href?.replace(/^[^#]*\//, '') : href) ?? `#${name?.id}`;
     const hash = address.indexOf('#');
     const file = address.slice(0, hash) || ownHref;
     const id = idOf(address.slice(hash));
@@ -26,7 +29,7 @@ export function setUpCards(ownHref: string): void {
     const card = data && data.cards.find(([cardId]) => cardId === id);
     box.hidden = !card;
     if (!card) return;
-    box.replaceChildren(...renderCard(card, data, file));
+    box.replaceChildren(...renderCard(card, data, data.isOutside ? href : `${file}#${id}`));
     place(box, name);
   }
 
@@ -46,7 +49,7 @@ export function setUpCards(ownHref: string): void {
     if (event.key === 'Tab' && !around(event, '.card')) want(around(event, nameSelector), delayMilliseconds);
   });
   document.addEventListener('click', (event) => {
-    if (around(event, 'a') || !around(event, '.card')) want(around(event, 'main dfn[id]'), 0);
+    if (around(event, 'a') || !around(event, '.card')) want(around(event, 'main dfn[id], span[data-card]'), 0);
   });
   onKey(({ key }) => {
     if (key === 'Escape') want(null, 0);
@@ -55,14 +58,20 @@ export function setUpCards(ownHref: string): void {
   });
 }
 
-function renderCard([id, name, kind, line, statement, summaryHtml, type]: Card, data: CardsData, file: string) {
+function renderCard(
+  [id, name, kind, line, statement, summaryHtml, type]: Card,
+  data: CardsData,
+  link: string | null | undefined,
+) {
   const users = data.users.flatMap(([href, ...all]) =>
     all.filter((user) => user.includes(id, 2)).map(([own, label]): Link => [label || own, `${href}#${own}`]),
   );
   const source = data.source?.replaceAll('{line}', String(line));
   const head = element('p', { class: 'card-head' }, [
     element('span', { class: 'kind' }, [kind.replace('-', ' ')]),
-    element('a', { href: `${file}#${id}`, class: 'card-name', title: 'Permanent link' }, [name]),
+    link
+      ? element('a', { href: link, class: 'card-name', title: 'Permanent link' }, [name])
+      : element('span', { class: 'card-name' }, [name]),
     element('span', { class: 'remark' }, [data.library]),
     source ? element('a', { href: source }, ['Source']) : '',
   ]);

@@ -11,13 +11,15 @@ export interface PageSettings {
   href: string;
   /** The address of its proof states. */
   states?: string;
+  /** The names that it has from other projects have cards. */
+  hasOutsideCards?: boolean;
   /** The ids of its definitions and headings that the other view's page lacks. */
   notInOtherView?: string[];
 }
 
 export interface StatesData {
   texts: string[];
-  /** A link's file is a text, and its id is the atom's own text unless it is given. */
+  /** A link's file is a text, and its id is the atom's own text unless it is given. After `card:`, it is only for a card. */
   pieces: (Mark | string | [text: string, className: string, file?: number, id?: string])[];
   /** The width is 0 unless the author has set one. */
   terms: [width: number, ...pieces: number[]][];
@@ -40,6 +42,8 @@ export type TreeNode = [title: string, href: string, children?: TreeNode[]];
 /** The hover cards of one page. */
 export interface CardsData {
   library: string;
+  /** It is of another project, and has no page here. */
+  isOutside?: boolean;
   /** The address of its source, with `{line}` to fill in. */
   source?: string;
   statementsHtml: string[];
@@ -68,6 +72,8 @@ export interface SearchPage {
   title: string;
   /** The logical name; empty for a guide. */
   library: string;
+  /** It is an installed library that the project needs. */
+  isDependency?: boolean;
   /** `id` is empty where it equals `name`. */
   names: [name: string, kind: string, statement: string, id: string, isPlumbing?: 1 | undefined][];
   passages: [id: string, text: string, isHeading: 0 | 1][];

@@ -129,5 +129,7 @@ function draw(tokens: readonly Token[], marked: Marked = []): Child[] {
 
 function drawToken({ text, className, href }: Token): HTMLElement {
   if (className === 'b') return element('b', {}, [text]);
+  if (href?.startsWith('card:'))
+    return element('span', { class: className ?? '', 'data-card': href.slice('card:'.length) }, [text]);
   return element(href ? 'a' : 'span', { ...(className && { class: className }), ...(href && { href }) }, [text]);
 }

@@ -19,7 +19,7 @@ document.addEventListener('DOMContentLoaded', () => {
   setUpFolding();
   openListsOnArrival();
   if (settings.states) setUpStepping(settings.states);
-  setUpCards(settings.href);
+  setUpCards(settings);
   setUpGraph();
   keepPlaceOnViewSwitch(new Set(settings.notInOtherView));
   keepPlaceOnReload();

@@ -1,5 +1,5 @@
 import { createPatternSearch, looksLikePattern, type PatternSearch } from '../patterns/search.js';
-import { isWords, type Result } from '../search/ranking.js';
+import { isWords, remoteness, type Result } from '../search/ranking.js';
 import type { PatternsData, SearchData } from './data.js';
 import { loadSiteData } from './load.js';
 
@@ -48,7 +48,15 @@ export class Patterns {
       const row = page?.names.find(([name]) => name === names[match.name]);
       if (!page || !row) return [];
       const [title, kind, text, id, isPlumbing] = row;
-      return { kind, title, place: library, text, href: `${page.href}#${id || title}`, isPlumbing: isPlumbing === 1 };
+      return {
+        kind,
+        title,
+        place: library,
+        text,
+        href: `${page.href}#${id || title}`,
+        isPlumbing: isPlumbing === 1,
+        isDependency: page.isDependency,
+      };
     });
     return { results };
   }
@@ -58,5 +66,5 @@ export class Patterns {
 export function merged(query: string, byWords: readonly Result[], byPattern: readonly Result[]): Result[] {
   const first = byWords.filter(({ kind }) => isWords(query) || kind === 'notation');
   const all = new Map([...first, ...byPattern, ...byWords].map((result) => [`${result.kind} ${result.href}`, result]));
-  return [...all.values()].sort((a, b) => Number(a.isPlumbing) - Number(b.isPlumbing));
+  return [...all.values()].sort((a, b) => remoteness(a) - remoteness(b));
 }

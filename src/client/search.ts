@@ -106,15 +106,21 @@ function createDialog(): () => void {
   };
 }
 
-function renderResult({ kind, title, place, text, href }: Result, index: number, query: string): HTMLElement {
-  const words = query.toLowerCase().split(/\s+/);
+function renderResult(
+  { kind, title, place, text, href, isDependency }: Result,
+  index: number,
+  query: string,
+): HTMLElement {
+  const typed = query.toLowerCase().split(/\s+/);
+  // A hole of a pattern is in too many names to be marked.
+  const words = typed.some((word) => word !== '_') ? typed.filter((word) => word !== '_') : typed;
   const isProse = kind === 'text' || kind === 'heading' || kind === 'guide';
   const detail =
     kind === 'heading' ? '' : excerpt(text, isProse || !title.toLowerCase().includes(words[0]!) ? words[0]! : '');
   return element('a', { href, id: `~result${index}`, role: 'option', class: isProse ? 'in-prose' : 'in-code' }, [
     element('span', { class: 'result-title' }, marked(title, words)),
     element('span', { class: 'kind' }, [kind.replace('-', ' ')]),
-    element('span', { class: 'remark' }, [place]),
+    element('span', { class: 'remark' }, [isDependency ? `${place} (dependency)` : place]),
     element('span', { class: 'result-text' }, marked(detail, words)),
   ]);
 }

@@ -51,24 +51,31 @@ export async function readUnchecked(
   };
 }
 
-/** Runs `job` on what is installed, and on what the load paths of `own` add to that. */
-export async function withInstalled<T>(
+/** What is installed, and what the load paths of `own` add to that. The cache is the user's unless one is named. */
+export async function openInstalled(
   options: CheckOptions,
   own: Sources | undefined,
-  job: (installed: InstalledLibraries) => Promise<T>,
-): Promise<T> {
+): Promise<{ installed: InstalledLibraries; close(): Promise<void> }> {
   const { checker } = await selectChecker(options.checker ?? 'auto', own?.settings);
   const { loadPaths, pluginPaths } = own?.project ?? options;
   const isNamed = options.cacheDir !== undefined && options.cacheDir !== defaultCacheDir;
   const cache = isNamed ? new Cache(options.cacheDir!) : writableUserCache();
   const installed = new InstalledLibraries(checker, cache, { ...options, loadPaths, pluginPaths });
-  try {
-    return await job(installed);
-  } finally {
+  const close = async (): Promise<void> => {
     await checker.close();
     installed.close();
     cache.prune();
-  }
+  };
+  return { installed, close };
+}
+
+export async function withInstalled<T>(
+  options: CheckOptions,
+  own: Sources | undefined,
+  job: (installed: InstalledLibraries) => Promise<T>,
+): Promise<T> {
+  const { installed, close } = await openInstalled(options, own);
+  return job(installed).finally(close);
 }
 
 /** The installed libraries that have one of these names, or lie in a folder that has. An ending of a name will do. */
@@ -88,11 +95,11 @@ export function librariesNamed({ all }: InstalledLibraries, names: readonly stri
 }
 
 /** With `check: false`, only as far as their text and glob data go. */
-export async function readInstalled(
+export async function listInstalled(
   installed: InstalledLibraries,
   libraries: readonly string[],
   { check = true, onProgress }: { check?: boolean } & Pick<CheckOptions, 'onProgress'>,
-): Promise<Libraries> {
+): Promise<Omit<Libraries, 'linked'>> {
   const unlisted = (library: string): { file: AnalysedFile; diagnostics: Diagnostic[] } => ({
     file: { ...installed.fileOf(library), status: { kind: 'unchecked', note: '' }, requires: [], hasPrivate: false },
     diagnostics: [],
@@ -107,7 +114,15 @@ export async function readInstalled(
   );
   const own = new Set(libraries);
   const files = listed.map(({ file }) => ({ ...file, requires: file.requires.filter((library) => own.has(library)) }));
-  const findInstalled = (library: string) => (installed.hasSource(library) ? installed.fileOf(library) : undefined);
-  const linked = await LinkedFiles.link(new Summaries(files, installed.cache, {}, findInstalled));
-  return { files, linked, diagnostics: listed.flatMap(({ diagnostics }) => diagnostics) };
+  return { files, diagnostics: listed.flatMap(({ diagnostics }) => diagnostics) };
+}
+
+/** The same, linked. */
+export async function readInstalled(...args: Parameters<typeof listInstalled>): Promise<Libraries> {
+  const [{ cache, findInstalled }] = args;
+  const listed = await listInstalled(...args);
+  return {
+    ...listed,
+    linked: await LinkedFiles.link(new Summaries(listed.files, cache, { safe: true }, findInstalled)),
+  };
 }

@@ -1,17 +1,15 @@
-import { checkProject, type CheckOptions } from '../checking/check.js';
+import type { CheckOptions } from '../checking/check.js';
 import type { SearchData } from '../client/data.js';
 import type { SymbolKind } from '../links/types.js';
 import { createPatternSearch, looksLikePattern } from '../patterns/search.js';
 import { mergeSyntax } from '../patterns/syntax.js';
-import { readInterfaces } from '../pipeline/interfaces.js';
-import { linkChecked } from '../pipeline/linked.js';
-import { readSources } from '../project/read.js';
+import { readInterfaces, type LibraryInterface } from '../pipeline/interfaces.js';
 import { findProjectRoot } from '../project/load.js';
-import { qualifiedName } from '../render/wording.js';
+import type { InventoryName } from '../render/inventory.js';
 import { createMatcher, isWords } from '../search/ranking.js';
 import { InputError, UsageError, type Diagnostic } from '../source/diagnostic.js';
-import type { LibraryInterface, PublicName } from '../summary/library-interface.js';
-import { librariesNamed, projectIfAny, readInstalled, readUnchecked, withInstalled } from './libraries.js';
+import { interfacesOfProject } from './inventory.js';
+import { librariesNamed, projectIfAny, readInstalled, withInstalled } from './libraries.js';
 
 export interface SearchOptions extends CheckOptions {
   /** Searches these installed libraries, or folders of them, in place of a project. */
@@ -37,28 +35,20 @@ export async function search(
 ): Promise<{ results: SearchResult[]; diagnostics: Diagnostic[] }> {
   if (query.trim() === '') throw new UsageError('Give a name, some words or a pattern to search for.');
   const { interfaces, diagnostics } = await (options.in?.length ? ofInstalled : ofProject)(options);
-  const results = find(query.trim(), interfaces).map(([{ library }, each]) => ({
-    name: `${library}.${qualifiedName(each)}`,
-    type: each.type ?? each.statement.replace(/\s+/g, ' '),
-    kind: each.kind,
-    library,
-    documentation: each.documentation,
-  }));
+  const results = find(query.trim(), interfaces).map(
+    ([{ library }, { name, type, statement = '', kind, summary = '' }]) => ({
+      name: `${library.name}.${name}`,
+      type: type ?? statement,
+      kind,
+      library: library.name,
+      documentation: summary,
+    }),
+  );
   return { results, diagnostics };
 }
 
-async function ofProject(options: SearchOptions) {
-  const sources = await readSources({ ...options, path: options.path ?? findProjectRoot('.') });
-  if (options.check === false) {
-    const { files, linked } = await readUnchecked(sources, options);
-    return { interfaces: await readInterfaces(files, linked), diagnostics: [] };
-  }
-  const checked = await checkProject(options, { namesOf: 'all' }, { sources });
-  const interfaces = await linkChecked(checked)
-    .then((linked) => readInterfaces(checked.files, linked))
-    .finally(checked.close);
-  return { interfaces, diagnostics: checked.diagnostics.filter(({ severity }) => severity === 'error') };
-}
+const ofProject = (options: SearchOptions) =>
+  interfacesOfProject({ ...options, path: options.path ?? findProjectRoot('.') });
 
 async function ofInstalled(options: SearchOptions) {
   return withInstalled(options, await projectIfAny(options), async (installed) => {
@@ -71,7 +61,7 @@ async function ofInstalled(options: SearchOptions) {
   });
 }
 
-type Hit = [LibraryInterface, PublicName];
+type Hit = [LibraryInterface, InventoryName];
 
 /** Plain words are constants if they can be, and else words. */
 function find(query: string, interfaces: readonly LibraryInterface[]): Hit[] {
@@ -88,23 +78,25 @@ function byPattern(query: string, interfaces: readonly LibraryInterface[]): Hit[
   const typed = interfaces.filter(({ patterns }) => patterns);
   if (typed.length === 0)
     return { problem: 'A pattern is matched against the types that Coq gives, and no Coq has run.' };
-  const libraries = typed.map(({ library, patterns }) => ({ library, ...patterns! }));
+  const libraries = typed.map(({ library, patterns }) => ({ library: library.name, ...patterns! }));
   const answer = createPatternSearch(mergeSyntax(libraries.flatMap(({ syntax }) => syntax ?? [])), libraries)(query);
   if ('problem' in answer) return answer;
-  const named = typed.map(({ names }) => new Map(names.map((each) => [each.name, each])));
+  const named = typed.map(
+    ({ library }) => new Map(library.names.flatMap((each) => (each.type ? [[each.name, each]] : []))),
+  );
   return answer.matches
     .map(({ library, name }): Hit => [typed[library]!, named[library]!.get(libraries[library]!.names[name]!)!])
-    .sort(([, a], [, b]) => Number(a.isPlumbing ?? false) - Number(b.isPlumbing ?? false));
+    .sort(([, a], [, b]) => Number(a.plumbing ?? false) - Number(b.plumbing ?? false));
 }
 
 function byWords(query: string, interfaces: readonly LibraryInterface[]): Hit[] {
-  const data: SearchData = interfaces.map(({ library, names }, number) => ({
+  const data: SearchData = interfaces.map(({ library: { name: library, names } }, number) => ({
     href: String(number),
     title: library,
     library,
     names: names.map((each, at) => {
-      const text = `${each.type ?? each.statement} ${each.documentation}`;
-      return [qualifiedName(each), each.kind, text, String(at), each.isPlumbing ? 1 : undefined];
+      const text = `${each.type ?? each.statement} ${each.summary ?? ''}`;
+      return [each.name, each.kind, text, String(at), each.plumbing ? 1 : undefined];
     }),
     passages: [],
   }));
@@ -118,6 +110,6 @@ function byWords(query: string, interfaces: readonly LibraryInterface[]): Hit[] 
     .sort((a, b) => Number(a.isPlumbing) - Number(b.isPlumbing))
     .flatMap(({ href }): Hit[] => {
       const [library, name] = href.split('#').map(Number);
-      return name === undefined ? [] : [[interfaces[library!]!, interfaces[library!]!.names[name]!]];
+      return name === undefined ? [] : [[interfaces[library!]!, interfaces[library!]!.library.names[name]!]];
     });
 }

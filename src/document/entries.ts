@@ -3,6 +3,7 @@ import { append } from '../source/group.js';
 import { lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import type { ParsedFile } from '../syntax/outline.js';
+import { deprecationOf, isOpaque, namesMadeOpaque } from '../syntax/opacity.js';
 import { lineBreaks } from './layout.js';
 import type { Part } from './parts.js';
 import type { Code, Entry, Text } from './tree.js';
@@ -53,11 +54,13 @@ export function readContents(
   const members = new Set(
     file.sentences.flatMap(({ names }) => names.filter(({ role }) => role !== 'main').map(({ start }) => start)),
   );
+  const madeOpaque = namesMadeOpaque(file);
   let lastUser = -1;
   let whole: Code = [];
   inCode.forEach((definition, at) => {
     const own = positions.get(definition.sentence);
     if (!own) return;
+    const sentence = file.sentences[definition.sentence]!;
     const isMember = !definition.generated && members.has(definition.start);
     const next = inCode[at + 1]?.sentence === definition.sentence ? inCode[at + 1] : undefined;
     const holder = own[lastAtOrBefore(own, definition.start, (position) => parts[position]!.start)] ?? own[0]!;
@@ -71,6 +74,8 @@ export function readContents(
       kind: definition.kind,
       generated: definition.generated,
       isPlumbing: isPlumbing(definition),
+      isOpaque: !isMember && !definition.generated && (isOpaque(sentence) || madeOpaque.has(definition.label)),
+      deprecation: deprecationOf(file, sentence),
       line: lineAt(file.source, definition.start),
       statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
       summary: isMember

@@ -17,6 +17,7 @@ export interface LibraryInput {
   status: Status;
   requires: string[];
   findings?: Findings;
+  isDependency?: boolean | undefined;
   listing?: Listing | undefined;
   /** Those of its flags that switch a check of the kernel off. */
   unsafeFlags?: string[] | undefined;

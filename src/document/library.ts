@@ -168,6 +168,7 @@ export function libraryPage(
       anchors,
       entries,
       requires,
+      isDependency: input.isDependency,
       trust: trustOf(input, trusted, entries),
     },
     contents,

@@ -97,7 +97,11 @@ export function memberLists(context: Context): (sentence: Sentence) => Part[] {
       summary:
         wanted.length > 0 ? '' : `Declares ${shown.length.toLocaleString('en')} ${shown.length > 1 ? 'names' : 'name'}`,
       blocks: listOf(items, mostListed),
-      listing: shown.length <= mostUnfolded && (sentence.module || sentence.names.length === 0) ? 'open' : 'folded',
+      listing:
+        (shown.length <= mostUnfolded && (sentence.module || sentence.names.length === 0)) ||
+        input.parsed.sentences.length === 1
+          ? 'open'
+          : 'folded',
     };
     const { end } = sentence;
     return [{ kind: 'aside', start: end, end, sentence, block, entries: items.map(({ entry }) => entry) }];
@@ -161,9 +165,10 @@ function itemOf(definition: Definition, sentence: Sentence, context: Context): I
     example: () => [],
   });
   const summary: Text = paragraph?.kind === 'paragraph' ? paragraph.content : [];
+  const isOpaque = sentence.module?.sealedBy !== undefined || kind === 'lemma' || kind === 'axiom';
   const line = lineAt(input.parsed.source, sentence.start);
   return {
-    entry: { name, label, kind, generated: true, line, statement: lineWith({ text, style: kind }), summary },
+    entry: { name, label, kind, generated: true, line, statement: lineWith({ text, style: kind }), summary, isOpaque },
     origin,
     anchors,
     line: lineWith({ text, style: kind, anchors, link: origin }),
@@ -190,9 +195,9 @@ function listOf(items: readonly Item[], most: number): Block[] {
     const module = origin && qualify(lastPart(origin.library), qualifierOf(origin.name));
     if (module && module !== from) addLine([{ text: `(* from ${module} *)`, style: 'comment' }]);
     from = module;
-    addLine(line);
     if (entry.summary.length > 0)
       blocks.push({ kind: 'prose', inSentence: true, blocks: [{ kind: 'paragraph', content: entry.summary }] });
+    addLine(line);
   }
   const rest = items.slice(most);
   if (rest.length > 0) {

@@ -42,7 +42,8 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
   const pages = views.map((view) => {
     const library = read.get(shownIn(view, files))!;
     const { parsed, symbols } = library.input;
-    const viewed = view === 'interface' ? interfaceView(library, assembly.secrets) : undefined;
+    const viewed =
+      view === 'interface' || library.input.isDependency ? interfaceView(library, assembly.secrets) : undefined;
     const { parts = viewOf(view, library), bodiless = [], concealed: secrets } = viewed ?? {};
     const wanted = assembly.options.excerpt;
     const kept = wanted ? excerpt(parsed, symbols, parts, wanted) : parts;

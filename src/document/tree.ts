@@ -47,6 +47,8 @@ export interface Page {
   /** The project's libraries that it requires. */
   requires: string[];
   trust?: Trust | undefined;
+  /** It is that of an installed library which the project needs. */
+  isDependency?: boolean | undefined;
 }
 
 export interface Trust {
@@ -78,7 +80,8 @@ export type Status =
   | { kind: 'assumed'; prover: string }
   /** Checked only up to an error, which an `error` note marks in the page. */
   | { kind: 'failed'; prover: string; note?: string }
-  | { kind: 'unchecked'; note: string };
+  /** With `isBlocked`, an error in it or in what it needs has kept it from Coq. */
+  | { kind: 'unchecked'; note: string; isBlocked?: boolean };
 
 export interface Entry {
   /** The anchor name: `Stack.push`. */
@@ -96,6 +99,10 @@ export interface Entry {
   type?: string | undefined;
   /** It is machinery, which stays out of the index. */
   isPlumbing?: boolean;
+  /** A client cannot unfold it. */
+  isOpaque?: boolean;
+  /** What its attribute says, if it is deprecated. */
+  deprecation?: string | undefined;
 }
 
 export type Text = Inline<Code>[];

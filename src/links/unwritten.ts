@@ -44,7 +44,13 @@ export function defineUnwritten(file: FileModel): void {
     const maker = known ? undefined : makerOf(file, each);
     if (maker) add(each.name, each.kind, maker);
     else if (known && !known.generated) known.isOffered = true;
+    else if (known && !known.origin && each.madeBy !== undefined) moveTo(known, file.statements.get(each.madeBy)!);
   }
+}
+
+/** A citation has had to guess which sentence made the name. */
+function moveTo(definition: Definition, { index, start }: Statement): void {
+  Object.assign(definition, { sentence: index, start, end: start });
 }
 
 /** A signature's `Axiom` or `Parameter` is no axiom in a module that implements it. */

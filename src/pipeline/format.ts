@@ -11,6 +11,8 @@ export interface Format {
   /** The same, for what no page stands behind. */
   sharedKey: string;
   draw: Draw;
+  /** Starts work that need not wait for the pages. */
+  prepare?(layout: Layout): void;
   /** The files that drawing a page is likely to lead to. */
   pathsOf(page: PlannedPage, layout: Layout): string[];
   /** The same, for those that no page stands behind. */

@@ -8,6 +8,7 @@ import type { HtmlOptions } from '../render/html/options.js';
 import { renderPage } from '../render/html/own-page.js';
 import { patternsFile, searchFile } from '../render/html/search.js';
 import { prepareTools } from '../render/html/tools.js';
+import { inventoryFile } from '../render/inventory.js';
 import { movedWarnings } from '../render/page-files.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { pause } from '../source/pause.js';
@@ -20,15 +21,19 @@ import { writeCards } from './cards.js';
 import type { Format } from './format.js';
 import type { Layout } from './layout.js';
 import type { Draw, Drawn, PageResult, ViewResults } from './make-page.js';
+import { askedOfCoq, writeOutsideCards, type Outside } from './outside-cards.js';
+import { inventoryPart, inventoryView, writeInventoryFile } from './site-inventory.js';
 import { writePatterns, writeSearch } from './search.js';
 
 const navigationsOf = ({ views }: Layout): Navigation[] => views.map(({ navigation }) => navigation!);
 
-export function htmlFormat(options: HtmlOptions): Format {
+export function htmlFormat(options: HtmlOptions, outside: Outside = {}): Format {
   const { theme, colors, ...plain } = options;
   const key = keyOf(plain, theme.templatesDigest);
   const sharedKey = keyOf(
     key,
+    outside.coq?.key,
+    [...(outside.inventoried?.values() ?? [])],
     colors,
     hashOf(theme.style),
     hashOf(theme.script),
@@ -46,7 +51,20 @@ export function htmlFormat(options: HtmlOptions): Format {
         const data = isScripted ? [cardsFile(page, options), ...(mayHaveStates ? [statesFile(page)] : [])] : [];
         return [fileOf(page), ...data].map((file) => folder + file);
       }),
+    prepare({ linked }) {
+      // Coq is asked about the names in code while the pages are made.
+      const { files, libraries } = linked.index;
+      const cited = () =>
+        [...files.keys()].flatMap((path) =>
+          linked.index.linked.files.get(path)!.meanings.flatMap((meaning) => meaning?.target ?? []),
+        );
+      if (isScripted)
+        outside.coq
+          ?.describe(askedOfCoq(cited().filter(({ library, name }) => name && !libraries.has(library))))
+          .catch(() => undefined);
+    },
     sharedPaths: (layout) => [
+      ...(options.ofProject ? [inventoryFile] : []),
       ...['style.css', ...(isScripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
       ...navigationsOf(layout).flatMap((own) =>
         [
@@ -76,6 +94,8 @@ export function htmlFormat(options: HtmlOptions): Format {
           ledger,
         )),
       );
+      if (options.ofProject) await writeInventoryFile(views, layout, ledger);
+      await writeOutsideCards(views, outside, options, ledger);
       warnings.push(...(await writeAssets(results, options, sharedKey, ledger)));
       const diagnostics = [...new Set(warnings)].map((message): Diagnostic => ({ severity: 'warning', message }));
       return { entry: homeFile, diagnostics: [...movedWarnings(layout.views[0]!, '.html'), ...diagnostics] };
@@ -85,7 +105,7 @@ export function htmlFormat(options: HtmlOptions): Format {
 
 async function draw(
   options: HtmlOptions,
-  ...[assembled, { layout, surroundings, ask }]: Parameters<Draw>
+  ...[assembled, { layout, surroundings, ask, secrets }]: Parameters<Draw>
 ): Promise<Drawn> {
   const pages = assembled.map(({ page }) => page);
   const tools = await prepareTools(pages, options, ask.languagesWith);
@@ -94,11 +114,15 @@ async function draw(
     const neighbours = ask.neighbours(number, page.movedTo ?? page.name);
     const counterpart = pages.find((_, other) => other !== number);
     const router = surroundings.routers[number]!;
-    return renderPage(page, { own: views[number]!, views, router, counterpart, ...neighbours }, tools);
+    return renderPage(
+      page,
+      { own: views[number]!, views, router, libraries: layout.libraries, counterpart, ...neighbours },
+      tools,
+    );
   });
   return {
     files: rendered.flatMap(({ files }) => files),
-    views: rendered.map(({ data }, number) => {
+    views: rendered.map(({ data, outside }, number) => {
       if (!data) return { parts: {} };
       const uses = usesByLibrary(assembled[number]!);
       const { patterns } = assembled[number]!;
@@ -107,12 +131,15 @@ async function draw(
           types: JSON.stringify({ library: pages[number]!.name, names: patterns.names, types: patterns.types }),
         }),
         ...(patterns?.syntax && { syntax: JSON.stringify(patterns.syntax) }),
+        ...(options.ofProject &&
+          number === inventoryView(layout) &&
+          inventoryPart(assembled[number]!, layout, secrets)),
         cards: JSON.stringify(data.cards),
         search: JSON.stringify(data.search),
         // A line for each library, so that a reader need parse none.
         uses: [...uses.values()].map((each) => usersJson(hrefOf(pages[number]!), each)).join('\n'),
       };
-      return { uses: [...uses.keys()], parts };
+      return { uses: [...uses.keys()], outside: outside.length > 0 ? outside : undefined, parts };
     }),
     warnings: tools.warnings(),
   };

@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { describeChecker } from '../checker/select.js';
-import type { Checker, Environment, Session } from '../checker/types.js';
+import type { Checker, Compilation, Environment, Session } from '../checker/types.js';
 import type { AnalysedFile, LibraryFile } from '../checking/analysis.js';
 import { Installed, packageFolders } from '../checking/installed.js';
 import { inclusionsIn, listLibrary, type Clients } from '../checking/listing/list.js';
 import { subjectOf } from '../checking/listing/subject.js';
 import { readListing } from '../checking/outcome.js';
+import { OutsideNames } from '../checking/outside-names.js';
 import { Pool } from '../checking/pool.js';
 import { compareText, findFiles } from '../project/folders.js';
 import { isIdentifier, libraryOf } from '../project/names.js';
@@ -21,6 +22,7 @@ import type { Cache } from '../store/cache.js';
 import { keyOf, ownKey } from '../store/store.js';
 import { Workspace } from '../store/workspace.js';
 import { parseSaved } from '../syntax/recent.js';
+import { locatedEntries } from './located.js';
 import { installedFile } from './outside.js';
 import { savedEntries } from './summaries.js';
 
@@ -91,10 +93,34 @@ export class InstalledLibraries {
     const { stem } = this.all.get(library)!;
     if (this.hasSource(library)) return installedFile(library, stem!);
     const compiledAgainst = stem === undefined ? undefined : readVoSummary(`${stem}.vo`)?.requires;
-    return { path, library, saved: savedOf(path, Buffer.from(`Require ${library}.\n`)), compiledAgainst };
+    return {
+      path,
+      library,
+      saved: savedOf(path, Buffer.from(`(** Its source is not installed. *)\n\nRequire ${library}.\n`)),
+      compiledAgainst,
+    };
   }
 
-  /** The same, with what Coq says that it holds. */
+  readonly findInstalled = (library: string): LibraryFile | undefined =>
+    this.hasSource(library) ? this.fileOf(library) : undefined;
+
+  /** For the names that these files have from other libraries. */
+  namesOutside(files: readonly LibraryFile[]): OutsideNames {
+    const own = new Set(files.map(({ library }) => library));
+    const required = files.flatMap(({ library, compiledAgainst = [library] }) =>
+      compiledAgainst.filter((each) => each === library || !own.has(each)),
+    );
+    const libraries = [...new Set(required)].sort();
+    const key = ownKey(
+      'outside names',
+      describeChecker(this.checker),
+      libraries,
+      libraries.map((name) => this.#digests.library({ name })),
+    );
+    return new OutsideNames(libraries, key, this.cache, (sentences) => this.#compile(sentences));
+  }
+
+  /** The same as `fileOf`, with what Coq says that it holds. */
   async list(library: string): Promise<{ file: AnalysedFile; diagnostics: Diagnostic[] }> {
     const { cache, checker } = this;
     const file = this.fileOf(library);
@@ -104,6 +130,7 @@ export class InstalledLibraries {
       library,
       this.#digests.library({ name: library }),
       file.saved.digest,
+      file.savedGlob !== undefined,
     );
     let listed = cache.get<{ file?: string; trouble?: string }>(key);
     if (!listed?.file || !cache.getFile(listed.file)) {
@@ -115,11 +142,13 @@ export class InstalledLibraries {
     const note = stored
       ? `Installed: its names and types are what ${describeChecker(checker)} finds in the compiled library. No proof was run again.`
       : 'Installed, but Coq could not load it: this page has only what its text shows.';
-    const results = {
-      globKey: keyOf(file.savedGlob?.mark, stored),
-      entries: () => savedEntries(file, decodeSaved(file.saved)).entries,
-      listing: () => (stored === undefined ? undefined : readListing(cache, stored)),
+    const listing = () => (stored === undefined ? undefined : readListing(cache, stored));
+    const entries = () => {
+      const saved = savedEntries(file, decodeSaved(file.saved)).entries;
+      const known = saved ? undefined : listing();
+      return known ? locatedEntries(library, parseSaved(file.saved), known, file.compiledAgainst ?? []) : saved;
     };
+    const results = { globKey: keyOf(file.savedGlob?.mark, stored), entries, listing };
     return {
       file: {
         ...file,
@@ -149,15 +178,18 @@ export class InstalledLibraries {
     const { library, saved } = file;
     const parsed = parseSaved(saved);
     const subject = subjectOf(library, parsed);
-    if (!this.hasSource(library)) subject.needsClient = true;
+    // With no glob data, only the types say what the names in a statement mean.
+    if (!file.savedGlob) Object.assign(subject, { needsClient: true, printsAll: true });
     const clients: Clients = {
-      compile: (sentences) => {
-        const environment = this.#environment(file);
-        return this.checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') });
-      },
+      compile: (sentences) => this.#compile(sentences, file),
       withSession: (job) => this.withSession(job, this.#environment(file)),
     };
     return listLibrary(subject, clients, () => inclusionsIn(parsed, () => savedEntries(file, parsed.source).entries));
+  }
+
+  #compile(sentences: readonly string[], of?: LibraryFile): Promise<Compilation> {
+    const environment = this.#environment(of);
+    return this.checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') });
   }
 
   /** A client of a library that does without the prelude must too, or it would see other notations. */

@@ -3,7 +3,7 @@ import type { Target } from '../links/types.js';
 import { planNavigation, type Navigation } from '../render/html/navigation.js';
 import { expectedAnchors } from '../summary/project.js';
 import type { LinkedFiles } from './linked.js';
-import { pagesIn, planPages, type PlannedPage, type SitePlan, type ViewedPage } from './site-plan.js';
+import { isOfDependency, pagesIn, planPages, type PlannedPage, type SitePlan, type ViewedPage } from './site-plan.js';
 import { createUrlLocator, type UrlLocator } from './urls.js';
 
 export interface ViewLayout {
@@ -56,9 +56,14 @@ export function layOut(plan: SitePlan, linked: LinkedFiles): Layout {
               (message) => warnings.add(message),
             )
           : undefined,
-      anchorsOf({ kind, path }) {
+      anchorsOf({ kind, path, sources }) {
         if (!anchors.has(path))
-          anchors.set(path, kind === 'library' ? expectedAnchors(index.files.get(path)!, view) : new Set());
+          anchors.set(
+            path,
+            kind === 'library'
+              ? expectedAnchors(index.files.get(path)!, isOfDependency({ sources }) ? 'interface' : view)
+              : new Set(),
+          );
         return anchors.get(path)!;
       },
     };

@@ -16,7 +16,7 @@ import { finderOfInstalled, outsideSummaries } from './outside.js';
 import { Summaries } from './summaries.js';
 
 /** What a file's own page knows of it besides its text and its summary. */
-export type Standing = Pick<AnalysedFile, 'path' | 'status' | 'requires' | 'unsafeFlags'>;
+export type Standing = Pick<AnalysedFile, 'path' | 'status' | 'requires' | 'unsafeFlags' | 'isDependency'>;
 
 /** Each is asked for the file at a path. `links` gives a digest of what it defines and cites. */
 export type NameQuestions = {
@@ -104,7 +104,10 @@ export class LinkedFiles {
     return { parsed, mentions, linked: this.index.linked.files.get(path)!, lookup };
   }
 
-  async inputOf({ path, status, requires, unsafeFlags }: Standing, ask?: NameQuestions): Promise<LibraryInput> {
+  async inputOf(
+    { path, status, requires, unsafeFlags, isDependency }: Standing,
+    ask?: NameQuestions,
+  ): Promise<LibraryInput> {
     const text = await this.textOf(path, ask);
     const { library, printing, headingsBefore } = this.index.files.get(path)!;
     const { results } = this.summaries.files.get(path)!;
@@ -115,6 +118,7 @@ export class LinkedFiles {
       status,
       requires,
       unsafeFlags,
+      isDependency,
       findings: results?.findings?.(),
       listing: results?.listing?.(),
       symbols: symbolsOf(text),

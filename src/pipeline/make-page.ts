@@ -1,4 +1,4 @@
-import type { Assembly, GuideInput } from '../document/input.js';
+import type { Assembly, GuideInput, Secrets } from '../document/input.js';
 import { assembleGuide, assembleLibrary, type Assembled, type AssembledPage } from '../document/pages.js';
 import { loadProseParser } from '../document/prose.js';
 import type { Navigation } from '../render/html/navigation.js';
@@ -13,7 +13,7 @@ import { asStored, type Part } from '../store/store.js';
 import { tracing, type Trace } from '../store/trace.js';
 import { summarisePage, type PageSummary } from '../summary/page-summary.js';
 import type { Layout } from './layout.js';
-import type { PlannedPage } from './site-plan.js';
+import { isOfDependency, type PlannedPage } from './site-plan.js';
 import type { PageFacts, PageQuestions, Surroundings } from './surroundings.js';
 import { shownImages, type Image } from './urls.js';
 
@@ -32,8 +32,10 @@ export interface ViewResult {
   summary: PageSummary;
   /** The libraries whose definitions it uses. Its part of that name says how, for each. */
   uses: string[];
+  /** The names of other projects that it shows, each after its library and a space. */
+  outside?: string[] | undefined;
   /** JSON, for the files that several pages go into. */
-  parts: Partial<Record<'cards' | 'search' | 'types' | 'syntax' | 'uses' | 'chapter' | 'offered', Part>>;
+  parts: Partial<Record<'cards' | 'search' | 'types' | 'syntax' | 'uses' | 'chapter' | 'inventory' | 'patterns', Part>>;
 }
 
 /** All pages of one view of a site. */
@@ -45,13 +47,17 @@ export interface ViewResults {
 /** What a format makes of one page in all views. */
 export interface Drawn {
   files: OutputFile[];
-  views: { uses?: string[]; parts: Partial<Record<keyof ViewResult['parts'], string>> }[];
+  views: {
+    uses?: string[];
+    outside?: string[] | undefined;
+    parts: Partial<Record<keyof ViewResult['parts'], string>>;
+  }[];
   warnings: string[];
 }
 
 export type Draw = (
   pages: readonly AssembledPage[],
-  context: { layout: Layout; surroundings: Surroundings; ask: PageQuestions },
+  context: { layout: Layout; surroundings: Surroundings; ask: PageQuestions; secrets: Secrets },
 ) => Promise<Drawn>;
 
 /** Makes a guide's or a library's page in each view. Of other files it knows only what `surroundings` tell it. */
@@ -63,14 +69,15 @@ export async function makePage(
   const { ask, trace } = tracing(surroundings);
   const { pages, diagnostics, images } = await assemble(planned, layout, surroundings, ask, guide);
   for (const { page } of pages) page.movedTo = planned.movedTo;
-  const drawn = await draw(pages, { layout, surroundings, ask });
+  const drawn = await draw(pages, { layout, surroundings, ask, secrets: secretsOf(ask, surroundings) });
 
   const contents = drawn.views.flatMap(({ parts }) => Object.values(parts).map(utf8Of));
   const parts = layout.linked.summaries.store.putParts(contents);
   let next = 0;
-  const views = drawn.views.map(({ uses = [], parts: own }, number): ViewResult => ({
+  const views = drawn.views.map(({ uses = [], outside, parts: own }, number): ViewResult => ({
     summary: summarisePage(pages[number]!.page),
     uses,
+    outside,
     parts: Object.fromEntries(Object.keys(own).map((name) => [name, parts[next++]])),
   }));
   const isHtml = layout.plan.format.kind === 'html';
@@ -84,10 +91,17 @@ export async function makePage(
   return { files: drawn.files, result: asStored(result), parts: parts.slice(0, 1) };
 }
 
+function secretsOf(
+  { hasTargets, hasSpellings, isSpelling, isBodiless }: PageQuestions,
+  { secrecyOf }: Surroundings,
+): Secrets {
+  return { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf };
+}
+
 async function assemble(
   { sources }: PlannedPage,
   { linked, plan }: Layout,
-  { secrecyOf }: Surroundings,
+  surroundings: Surroundings,
   ask: PageQuestions,
   guide: GuideInput | undefined,
 ): Promise<Assembled & { images: Map<string, string> }> {
@@ -109,12 +123,14 @@ async function assemble(
     if (warning) warnings.push(warningAt(source, { start, end: start + written.length }, warning));
     return url;
   };
-  const options = { ...linked.summaries.options, ...(plan.project && { locateUrl }) };
-  const { hasTargets, hasSpellings, isSpelling, isBodiless, findAnywhere, findGlobal, originOf, relatedTo } = ask;
+  // A dependency's comments are not the author's own: they name none of the project's files, and their HTML stays text.
+  const isDependency = isOfDependency({ sources });
+  const options = { ...linked.summaries.options, ...(isDependency ? { safe: true } : plan.project && { locateUrl }) };
+  const { findAnywhere, findGlobal, originOf, relatedTo } = ask;
   const assembly: Assembly = {
     options,
     parseProse: await loadProseParser([...texts.values()], options),
-    secrets: { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf },
+    secrets: secretsOf(ask, surroundings),
     findAnywhere,
     findGlobal,
     originOf,
@@ -127,7 +143,7 @@ async function assemble(
   const placed = [...diagnostics, ...warnings].flatMap((each) =>
     inFile(paths.get(each.location?.file ?? '') ?? '', [each]),
   );
-  return { pages, diagnostics: placed, images };
+  return { pages, diagnostics: isDependency ? [] : placed, images };
 }
 
 function factsOf(

@@ -42,14 +42,25 @@ export interface PlannedPage extends Pick<Page, 'kind' | 'name' | 'movedTo'> {
   sources: PlannedSource[];
 }
 
-export const plannedLibrary = ({ library, path, status, requires, unsafeFlags }: AnalysedFile): PlannedSource => ({
+export const plannedLibrary = ({
+  library,
+  path,
+  status,
+  requires,
+  unsafeFlags,
+  isDependency,
+}: AnalysedFile): PlannedSource => ({
   kind: 'library',
   name: library,
   path,
   status,
   requires,
   unsafeFlags,
+  isDependency,
 });
+
+export const isOfDependency = ({ sources: [source] }: Pick<PlannedPage, 'sources'>): boolean =>
+  source?.kind === 'library' && source.isDependency === true;
 
 export const homeOf = (guides: readonly Pick<GuideInput, 'kind'>[]): Home =>
   guides.some(({ kind }) => kind === 'front') ? 'guide' : 'list';

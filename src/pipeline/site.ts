@@ -82,6 +82,7 @@ async function writeFiles(work: PageWork, disk: ReturnType<typeof diskOf>): Prom
   const { layout, format, ledger, helper } = work;
   const paths = [...layout.pages.values()].flatMap((page) => format.pathsOf(page, layout));
   ledger.destination.expect([...paths, ...format.sharedPaths(layout)]);
+  format.prepare?.(layout);
   const results = await updatePages(work);
   void helper.close();
 

@@ -70,7 +70,7 @@ export function surroundingsOf(layout: Layout, facts: Facts): Surroundings {
 
   const { questions, describe } = linked.oracle((target) => {
     // It is empty for the usual target, which is where its name says.
-    let state = secrecyOf(target) ?? '';
+    let state = libraries.has(target.library) ? (secrecyOf(target) ?? '') : 'outside';
     for (let view = 0; view < routers.length; view++) {
       const to = routers[view]!.resolve(target);
       if (to?.kind !== 'page') state += ` ${view} ${to?.kind}`;

@@ -17,8 +17,13 @@ export const settingsSchema = z
     guides: texts.describe('Markdown pages: paths, folders or patterns.'),
     exclude: texts.describe('Paths, folders or patterns that are left out of the project.'),
     externals: z
-      .array(z.strictObject({ url: address, prefix: text }))
-      .describe('Other libraries: names that start with prefix link to the pages under url.'),
+      .array(z.strictObject({ url: address, prefix: text, inventory: text.optional() }))
+      .describe(
+        "Other libraries: names that start with prefix link to the pages under url. inventory is a saved copy of that site's.",
+      ),
+    withDependencies: z
+      .boolean()
+      .describe('Adds the interface pages of the installed libraries that the project needs.'),
     sourceUrl: address.describe(
       "The sources on the project's forge: a base URL, or a template with {path} and {line}.",
     ),

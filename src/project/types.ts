@@ -55,6 +55,8 @@ export interface Project {
 export interface External {
   url: string;
   prefix: string;
+  /** The path of a saved copy of that site's inventory. Links then go only to what it lists. */
+  inventory?: string | undefined;
 }
 
 /** A file or a folder that a project's description asks for. */

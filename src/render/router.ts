@@ -8,6 +8,11 @@ import { memoise } from '../source/memoise.js';
 /** Where a link leads: to a page of the site, or out of it. `name` is empty for the top of the page. */
 export type Destination = { kind: 'page'; page: PageAddress; name: string } | { kind: 'external'; url: string };
 
+/** `pages` are what its inventory has, by library: the page's file, and its ids, each with a space on either side. */
+export interface KnownExternal extends External {
+  pages?: Record<string, { page: string; anchors: string }> | undefined;
+}
+
 /** Says where each target is. All pages of one view lie in one folder. `from` is the page that is being written. */
 export interface Router {
   /** Undefined if the target is neither in this site nor in a known external library. */
@@ -16,16 +21,16 @@ export interface Router {
   href(target: Target, from?: PageAddress): string | undefined;
 }
 
-export function createRouter(site: SiteMap, externals: readonly External[]): Router {
+export function createRouter(site: SiteMap, externals: readonly KnownExternal[]): Router {
   const pages = new Map(site.pages.filter(({ kind }) => kind === 'library').map((page) => [page.name, page]));
-  const outside = memoise((library: string) => externalUrl({ library, name: '' }, externals));
+  const outside = memoise((library: string) => externalAddresses(library, externals));
 
   const direct = ({ library, name }: Target, from: PageAddress | undefined): Destination | undefined => {
     const page = from?.kind === 'library' && from.name === library ? from : pages.get(library);
     if (page) return name === '' || page.anchors.has(name) ? { kind: 'page', page, name } : undefined;
     if (site.libraries.has(library)) return undefined;
-    const url = outside(library);
-    return url === undefined ? undefined : { kind: 'external', url: url + fragment(name) };
+    const url = outside(library)(name);
+    return url === undefined ? undefined : { kind: 'external', url };
   };
   const resolve: Router['resolve'] = (target, from) => {
     const other = site.redirects.size === 0 ? undefined : site.redirects.get(targetKey(target));
@@ -44,14 +49,22 @@ export function createRouter(site: SiteMap, externals: readonly External[]): Rou
   };
 }
 
-/** The address of a name of another project. The longest prefix wins; among equals, the one given first. */
-export function externalUrl({ library, name }: Target, externals: readonly External[]): string | undefined {
+export const coversLibrary = (prefix: string, library: string): boolean =>
+  prefix === '' || `${library}.`.startsWith(`${prefix}.`);
+
+/** Makes a function that gives the addresses of another project's library. The longest prefix wins; among equals, the first. */
+export function externalAddresses(
+  library: string,
+  externals: readonly KnownExternal[],
+): (name: string) => string | undefined {
   const [external] = externals
-    .filter(
-      ({ url, prefix }) => safeUrl(url) !== undefined && (prefix === '' || `${library}.`.startsWith(`${prefix}.`)),
-    )
+    .filter(({ url, prefix }) => safeUrl(url) !== undefined && coversLibrary(prefix, library))
     .sort((a, b) => b.prefix.length - a.prefix.length);
-  return external && `${external.url.replace(/\/$/, '')}/${encodeURIComponent(pageFile(library))}${fragment(name)}`;
+  const listed = external?.pages && Object.hasOwn(external.pages, library) ? external.pages[library] : undefined;
+  if (!external || (external.pages && !listed)) return () => undefined;
+  const page = `${external.url.replace(/\/$/, '')}/${encodeURIComponent(listed?.page ?? pageFile(library))}`;
+  return (name) =>
+    !listed || !name || listed.anchors.includes(` ${anchorId(name)} `) ? page + fragment(name) : undefined;
 }
 
 export function pageFile(pageName: string): string {

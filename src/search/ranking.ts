@@ -10,6 +10,7 @@ export interface Result {
   text: string;
   href: string;
   isPlumbing: boolean;
+  isDependency?: boolean | undefined;
 }
 
 /** A result with what queries are compared to, in lower case. */
@@ -32,8 +33,7 @@ export const isWords = (query: string): boolean =>
 /** A function from a query to its results: names, then prose, then statements, then names that are nearly it, then plumbing. */
 export function createSearch(data: SearchData): (query: string) => Result[] {
   const match = createMatcher(data);
-  return (query) =>
-    [...new Set(Object.values(match(query)).flat())].sort((a, b) => Number(a.isPlumbing) - Number(b.isPlumbing));
+  return (query) => [...new Set(Object.values(match(query)).flat())].sort((a, b) => remoteness(a) - remoteness(b));
 }
 
 /** The same in groups, with at most so many in each. */
@@ -90,10 +90,12 @@ function prepare(data: SearchData): { names: Item[]; passages: Item[] } {
         item(kind, name, place, statement, `${page.href}#${id || name}`, `.${page.library}.${name}`, isPlumbing === 1),
       );
     }
+    for (const each of page.isDependency ? names.slice(-page.names.length - 1) : []) each.isDependency = true;
     let section = page.title;
     for (const [id, text, isHeading] of page.passages) {
       if (isHeading) section = text;
       passages.push(item(isHeading ? 'heading' : 'text', section, place, text, `${page.href}#${id}`));
+      passages.at(-1)!.isDependency = page.isDependency;
     }
   }
   return { names, passages };
@@ -166,14 +168,18 @@ function tieBreak(text: string): number {
 }
 
 /** More than any cost of a match. */
-const plumbingCost = 100;
+const remoteCost = 100;
+
+/** A project's own names come before those of its dependencies, and plumbing comes last. */
+export const remoteness = ({ isPlumbing, isDependency }: Result): number =>
+  2 * Number(isPlumbing) + Number(isDependency ?? false);
 
 /** The `count` cheapest items, in order. */
 function best(items: Item[], count: number, costOf: (item: Item) => number): Item[] {
   if (count === 0) return [];
   const kept: { item: Item; cost: number }[] = [];
   for (const item of items) {
-    const cost = costOf(item) + (item.isPlumbing ? plumbingCost : 0);
+    const cost = costOf(item) + remoteness(item) * remoteCost;
     if (cost >= (kept[count - 1]?.cost ?? Infinity)) continue;
     const at = kept.findIndex((other) => other.cost > cost);
     kept.splice(at < 0 ? kept.length : at, 0, { item, cost });

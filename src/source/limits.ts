@@ -1,5 +1,6 @@
 /** The limits that docs/limits.md states. Past one, tsqdoc refuses; below, it stays linear. */
 export const limits = {
+  inventoryBytes: 256 << 20,
   fileBytes: 32 << 20,
   /** Sections and modules inside one another, and likewise lists, quotes and emphasis in prose. */
   nesting: 200,

@@ -18,10 +18,10 @@ export function addOutsideOrigins(
   for (const [path, { definitions }] of project.files) {
     const named = new Map(definitions.map((definition) => [definition.name, definition]));
     for (const copy of whole.files.get(path)!.definitions.filter(({ origin }) => origin)) {
-      const { origin, rank, kind } = copy;
+      const { origin, rank, kind, sentence, start, end } = copy;
       const known = named.get(copy.name);
       if (!known) definitions.push({ ...copy, isUncited: true });
-      else if (known.generated) Object.assign(known, { origin, rank, kind });
+      else if (known.generated) Object.assign(known, { origin, rank, kind, sentence, start, end });
     }
   }
   return new Map(

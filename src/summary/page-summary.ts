@@ -6,7 +6,9 @@ import { append, groupBy } from '../source/group.js';
 
 /** All that the contents, the index and the graph may know of one page in one view. It is plain JSON. */
 export interface PageSummary
-  extends Pick<Page, 'kind' | 'name' | 'movedTo' | 'title' | 'subtitle' | 'requires' | 'trust'>, Survey {
+  extends
+    Pick<Page, 'kind' | 'name' | 'movedTo' | 'title' | 'subtitle' | 'requires' | 'trust' | 'isDependency'>,
+    Survey {
   status: Page['status']['kind'];
   names: NameList[];
 }
@@ -27,7 +29,7 @@ export function initialOf(label: string): string {
 }
 
 export function summarisePage(page: Page): PageSummary {
-  const { kind, name, movedTo, title, subtitle, requires, trust, status } = page;
+  const { kind, name, movedTo, title, subtitle, requires, trust, status, isDependency } = page;
   const indexed = page.entries.filter(({ isPlumbing }) => !isPlumbing);
   const names = [...groupBy(indexed, ({ kind }) => kind)].flatMap(([kind, all]) =>
     [...groupBy(all, ({ label }) => initialOf(label))].map(([initial, own]): NameList => {
@@ -35,7 +37,19 @@ export function summarisePage(page: Page): PageSummary {
       return [kind, initial, entries.length, JSON.stringify(entries)];
     }),
   );
-  return { kind, name, movedTo, title, subtitle, requires, trust, status: status.kind, names, ...surveyPage(page) };
+  return {
+    kind,
+    name,
+    movedTo,
+    title,
+    subtitle,
+    requires,
+    trust,
+    isDependency,
+    status: status.kind,
+    names,
+    ...surveyPage(page),
+  };
 }
 
 /** What a page's definitions mention of one library: the name of each user, then the names that it uses. */

@@ -89,6 +89,12 @@ export class ProjectIndex {
     }));
   }
 
+  /** Whether the interface view has it. */
+  offers(target: Target): boolean {
+    const found = this.#find(target);
+    return found !== undefined && this.#isPublic(found);
+  }
+
   originOf(target: Target): Origin | undefined {
     const found = this.#find(target);
     if (!found) return undefined;

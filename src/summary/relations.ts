@@ -64,7 +64,7 @@ export function findRelations({ linked, files, publicDefinition }: RelatedFiles)
         continue;
       }
       if (relation === 'coercion' && isStructure(on[0]) && isStructure(of)) extend(on[0], of);
-      const isGeneral = subject.kind === 'method' || stated.on.length === 0;
+      const isGeneral = subject.kind === 'method' || stated.isGeneral;
       if (relation === 'instance' && given?.kind === 'class' && isGeneral) extend(given, of);
 
       const isMachinery = isPlumbing(subject, '', () => false);

@@ -28,8 +28,9 @@ export interface StatedRelation {
   of?: Mention | undefined;
   /** What it is for. The first is a coercion's source. */
   on: Mention[];
-  /** For an instance that holds wherever this other class does. */
+  /** For an instance: its last premise, and whether it holds wherever that does. */
   given?: Mention | undefined;
+  isGeneral?: boolean;
 }
 
 export function statedRelations(file: ParsedFile, { uses = [] }: Mentions, listing?: Listing): StatedRelation[] {
@@ -84,10 +85,11 @@ function relationsByType(
   const { premises, conclusion } = split(type());
   if (relations.length === 0) return headsOf(premises).map((of) => ({ relation: 'extension', subject, of, on: [] }));
   const of = headOf(conclusion);
+  const isGeneral = headsOf(argumentsIn(conclusion)).length === 0 && premises.filter(headOf).length === 1;
   return relations.map((relation): StatedRelation => {
     if (relation === 'canonical') return { relation, subject, of, on: keys };
     if (relation === 'instance')
-      return { relation, subject, of, on: headsOf(argumentsIn(conclusion)), given: headOf(premises.at(-1)) };
+      return { relation, subject, of, on: headsOf(argumentsIn(conclusion)), given: headOf(premises.at(-1)), isGeneral };
     // A coercion's source takes all the arguments before it. Any after it are those of a function that it gives.
     const uniform = premises.findLastIndex((each, at) => headOf(each) && argumentsIn(each).length === at);
     const source = uniform >= 0 ? uniform : premises.findLastIndex(headOf);

@@ -135,3 +135,8 @@ function quotationEnd(text: string, start: number): number {
   }
   return -1;
 }
+
+const wholeName = new RegExp(`^(?:${qualifiedName})$`, 'u');
+
+/** Whether the text is one name, qualified or not, and so can be put to Coq as one. */
+export const isNameOfTerm = (text: string): boolean => wholeName.test(text);

@@ -52,7 +52,7 @@ for (const { checker, absent } of checkers) {
 
       const text = project.text('Lib.A.html');
       expect(text).toMatch(
-        /Module R := F N\. Declares 3 names.*from A.F.*R.same : N.z = N.z\s*Nothing changes\..*R.Calm : R.mood/,
+        /Module R := F N\. Declares 3 names.*from A.F.*Nothing changes\.\s*R.same : N.z = N.z.*R.Calm : R.mood/,
       );
       expect(text).toMatch(/Include N\. Include F N\. End Whole\..*law : Whole.z = Whole.z.*same : N.z = N.z/);
       expect(text).toMatch(/Module Sealed : S\..*Sealed.law : Sealed.z = Sealed.z/);
@@ -101,7 +101,7 @@ describe.skipIf(lacksNativeCoq())('native', () => {
     expect(coqc(project.path, 'A.v')).toBe(true);
     await project.build();
     const text = project.text('interface/Lib.A.html');
-    expect(text).toMatch(/Module R := F N\..*R.same\s*Nothing changes/);
+    expect(text).toMatch(/Module R := F N\..*Nothing changes\.\s*R.same/);
     expect(text).not.toContain('R.same :');
     expect(text).toMatch(/Goal 1 = 1\..*saved.*Class Sized.*?Instances\s*tree_sized/);
     await expect(search('_ + 0', { ...project, check: false })).rejects.toThrow(/no Coq has run/);

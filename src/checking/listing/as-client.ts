@@ -43,7 +43,9 @@ export async function completeListing(
 
   const unwritten = [...names.values()].filter(({ name }) => !subject.written.has(name));
   // A plugin may make thousands of these, with huge types, and no page lists them.
-  await client.printTypes(unwritten.filter(({ name }) => !/__|_unnamed_/.test(name)));
+  await client.printTypes(
+    (subject.printsAll ? [...names.values()] : unwritten).filter(({ name }) => !/__|_unnamed_/.test(name)),
+  );
   await findMakers(client, unwritten, inclusions);
   const assumed = await findAssumed(client, subject, [...names.keys()]);
   await findRelations(client, names);

@@ -36,6 +36,8 @@ export interface Subject {
   showsTrust: boolean;
   /** It may make inductive types that it does not write, or it prints its own types as no client would. */
   needsClient: boolean;
+  /** Even the names that it writes are to get their types with structure. */
+  printsAll?: boolean;
 }
 
 const addsSyntax = /\b(?:Notation|Infix|Abbreviation|Scope|Coercion|Module|Include|where)\b|:>|^(?:HB|Elpi)\b/;

@@ -5,8 +5,10 @@ import { Helper, summariseAll } from '../../pipeline/helper.js';
 import { Summaries } from '../../pipeline/summaries.js';
 import { analyseUnchecked, withSavedGlobs } from '../../pipeline/unchecked.js';
 import { defaultCacheDir, readSources, type Sources } from '../../project/read.js';
+import { UsageError } from '../../source/diagnostic.js';
 import { Cache } from '../../store/cache.js';
 import { MemoryStore } from '../../store/store.js';
+import { withDependencies } from './dependencies.js';
 import type { BuildOptions, BuildReport } from './options.js';
 import { documentOptions, prepareSite, readTheme, type SiteWriter } from './site.js';
 
@@ -28,6 +30,10 @@ export interface Viewer {
 const writeAtOnce: Viewer['finish'] = (write, ...args) => write(...args);
 
 export async function buildFrom(sources: Sources, options: BuildOptions, viewer?: Viewer): Promise<BuildReport> {
+  if (options.withDependencies && (options.check === false || (options.format ?? 'html') !== 'html'))
+    throw new UsageError(
+      '--with-dependencies takes a checker and HTML, so it does not go with --no-check or --format.',
+    );
   const cache = new Cache(options.cacheDir ?? defaultCacheDir);
   const report = await (options.check === false ? buildUnchecked : buildChecked)(sources, options, cache, viewer);
   cache.prune();
@@ -54,8 +60,12 @@ async function buildChecked(
     { record, namesOf: 'all', follower: viewer?.follow(write) },
     { sources, selection, cache, scans },
   );
-  await project.compiler.close();
-  const { diagnostics, entry } = await (viewer?.finish ?? writeAtOnce)(write, project);
+  const writeAll = async () => {
+    const wantsMore =
+      (options.withDependencies ?? sources.settings.withDependencies) && (options.format ?? 'html') === 'html';
+    return (viewer?.finish ?? writeAtOnce)(write, wantsMore ? await withDependencies(project, options) : project);
+  };
+  const { diagnostics, entry } = await writeAll().finally(() => project.compiler.close());
   const { checked, reused } = project;
   const skipped = skippedPaths(project);
   return { checked, reused, ...trustedPaths(project), skipped, diagnostics, entry, prover: describeChecker(checker) };

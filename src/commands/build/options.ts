@@ -15,6 +15,8 @@ export interface BuildOptions extends CheckOptions {
   /** A built-in theme's name, or a folder. */
   theme?: string;
   externals?: readonly External[];
+  /** Adds the interface pages of the installed libraries that the project needs. It takes HTML, and a checker. */
+  withDependencies?: boolean;
   /** Shows raw HTML and LaTeX in comments as text. */
   safe?: boolean;
 }

@@ -9,6 +9,7 @@ import { Helper } from '../../pipeline/helper.js';
 import type { Book } from '../../pipeline/latex.js';
 import { loadFormat } from '../../pipeline/load-format.js';
 import { finderOfInstalled } from '../../pipeline/outside.js';
+import type { Outside } from '../../pipeline/outside-cards.js';
 import { privacyErrors } from '../../pipeline/privacy.js';
 import { homeOf, plannedLibrary, type PlannedSource, type SitePlan } from '../../pipeline/site-plan.js';
 import { writeSite, type WrittenSite } from '../../pipeline/site.js';
@@ -19,12 +20,13 @@ import { pathMatcher } from '../../project/patterns.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../../project/read.js';
 import { locateSetting } from '../../project/settings.js';
 import type { Theme } from '../../render/html/options.js';
-import { standardLibraries } from '../../render/router.js';
+import { standardLibraries, type KnownExternal } from '../../render/router.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { didYouMean } from '../../source/suggest.js';
 import { Ledger } from '../../store/ledger.js';
 import { OutputFolder } from '../../store/output.js';
 import type { Store } from '../../store/store.js';
+import { readExternals } from './externals.js';
 import type { BuildOptions } from './options.js';
 
 /** Its result has the diagnostics of the analysis too, and an absolute `entry`. `begun` is work that it may go on with. */
@@ -53,7 +55,11 @@ export async function prepareSite(
   { store, theme, version }: { store: Store; theme: Theme | undefined; version?: string },
 ): Promise<SiteWriter> {
   const { project, settings } = sources;
-  const { format, planned } = await chooseFormat(sources, options, theme, version);
+  const { externals, inventoried } = await readExternals(options.externals ?? [], sources);
+  const { formatFor, planned } = await chooseFormat(sources, options, theme, [
+    ...externals,
+    ...standardLibraries(version),
+  ]);
   const outDir = options.outDir ?? defaultOutDir;
   const announce = options.check === false ? undefined : announceTo(options.onDiagnostic);
 
@@ -71,6 +77,7 @@ export async function prepareSite(
       project: { root: realPath(project.root), sourceUrl: settings.sourceUrl },
       format: planned,
     };
+    const format = await formatFor({ coq: analysis.outsideNames, findInstalled: summaries.findInstalled, inventoried });
     const ledger = new Ledger(store, new OutputFolder(outDir), resolve(outDir));
     const { entry, link, diagnostics } = await writeSite({ plan, guides, summaries, helper, format, ledger });
     const ofPrivacy = await privacyErrors(analysis, link);
@@ -86,19 +93,24 @@ async function chooseFormat(
   sources: Sources,
   options: BuildOptions,
   theme: Theme | undefined,
-  version: string | undefined,
-): Promise<{ format: Format; planned: SitePlan['format'] }> {
+  externals: readonly KnownExternal[],
+): Promise<{ formatFor(outside: Outside): Promise<Format>; planned: SitePlan['format'] }> {
   const { project, settings } = sources;
   const { format = 'html', safe } = options;
-  const externals = [...(options.externals ?? []), ...(settings.externals ?? []), ...standardLibraries(version)];
   if (format === 'html') {
     const { colors, sourceUrl } = settings;
     const planned = {
       kind: 'html',
       theme: themeName(sources, options),
-      options: { externals, colors, sourceUrl, ofProject: true },
+      options: {
+        externals,
+        colors,
+        sourceUrl,
+        ofProject: true,
+        hasOutsideCards: options.check !== false || externals.some(({ pages }) => pages),
+      },
     } as const;
-    return { planned, format: await loadFormat(planned, { theme }) };
+    return { planned, formatFor: (outside) => loadFormat(planned, { theme, outside }) };
   }
   const { loadLatexStyle, runTex } = await import('../tex.js');
   const planned = { kind: 'latex', options: { externals, safe } } as const;
@@ -107,7 +119,7 @@ async function chooseFormat(
     style: loadLatexStyle(),
     typeset: format === 'pdf' ? (files) => runTex(files, { format }) : undefined,
   };
-  return { planned, format: await loadFormat(planned, { book }) };
+  return { planned, formatFor: () => loadFormat(planned, { book }) };
 }
 
 function viewsOf({ format = 'html', view = format === 'html' ? 'both' : 'full', abridge }: BuildOptions): View[] {

@@ -1,12 +1,10 @@
-import { once } from 'node:events';
-import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { resolve } from 'node:path';
 import { describeFailure, formatDiagnostic, InputError, type Diagnostic } from '../../source/diagnostic.js';
 import { defaultOutDir, readSources } from '../../project/read.js';
 import { buildFrom, type BuildOptions, type BuildReport } from '../build/index.js';
 import { LiveSite } from './live.js';
-import { createPreviewServer } from './preview-server.js';
+import { createPreviewServer, listen } from './preview-server.js';
 import { themeFolder } from '../../pipeline/theme-folder.js';
 import { createWatcher, sourceFolders } from './watch.js';
 
@@ -23,8 +21,6 @@ export interface Preview {
   url: string;
   close(): Promise<void>;
 }
-
-const defaultPort = 8000;
 
 /** Builds, serves the site on loopback, and builds again whenever a source changes. It resolves after the first build. */
 export async function serve(options: ServeOptions = {}): Promise<Preview> {
@@ -92,17 +88,6 @@ export async function serve(options: ServeOptions = {}): Promise<Preview> {
 
 const errorsIn = (diagnostics: readonly Diagnostic[]): string[] =>
   diagnostics.filter(({ severity }) => severity === 'error').map(formatDiagnostic);
-
-async function listen(server: Server, port: number | undefined): Promise<void> {
-  try {
-    await once(server.listen(port ?? defaultPort, '127.0.0.1'), 'listening');
-  } catch (error) {
-    if (port === undefined) return listen(server, 0);
-    const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
-    const cause = isTaken ? 'another program has it' : describeFailure(error);
-    throw new InputError(`Cannot listen on port ${port}: ${cause}. Choose another with --port.`);
-  }
-}
 
 function reportOfFailure(error: unknown): BuildReport {
   return {

@@ -125,14 +125,15 @@ export class LiveSite {
       const shown = this.#shown!.guides.find(({ path, name }) => path === guide.path && name === guide.name);
       return shown?.source.text === guide.source.text ? shown : uncheckedGuide(guide, '').input;
     });
-    return { files, guides, diagnostics: [] };
+    const dependencies = this.#shown!.files.filter(({ isDependency }) => isDependency);
+    return { files: [...files, ...dependencies], guides, diagnostics: [], findCompiled: this.#shown!.findCompiled };
   }
 }
 
 /** The guides come last, so all that have examples wait. */
 function waitingPages({ files, guides }: Analysis, checked: ReadonlyMap<string, unknown>): string[] {
   const waiting = new Set([
-    ...files.flatMap(({ path }) => (checked.has(path) ? [] : path)),
+    ...files.flatMap(({ path, isDependency }) => (checked.has(path) || isDependency ? [] : path)),
     ...guides.flatMap(({ path, examples }) => (examples ? path : [])),
   ]);
   const sources = [...guides, ...files.map((file) => ({ ...file, kind: 'library' as const, name: file.library }))];

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { basename, extname, join } from 'node:path';
 import { isFile, isInside, realPath } from '../../project/folders.js';
+import { describeFailure, InputError } from '../../source/diagnostic.js';
 import { packageFile } from '../../source/package.js';
 import { readIfPresent } from '../../store/files.js';
 
@@ -44,8 +46,14 @@ function asWaiting(html: string): string {
   return /<body\b/i.test(html) ? html.replace(/<body\b[^>]*>/i, `$&${waitingStatus}`) : html + waitingStatus;
 }
 
-/** Serves the files under `folder`, each page with a script that reloads it when `publish` is called. */
-export function createPreviewServer(folder: string): {
+/**
+ * Serves the files under `folder`, each page with a script that reloads it when `publish` is called. `prepare` is awaited
+ * before a page is served. It gets the page's name, and may give another page to go to.
+ */
+export function createPreviewServer(
+  folder: string,
+  prepare?: (page: string) => Promise<string | undefined>,
+): {
   server: Server;
   publish(errors: string[]): void;
   /** The pages with these file names, in any view, are served with `waitingStatus` in place of their own. */
@@ -56,7 +64,7 @@ export function createPreviewServer(folder: string): {
   const listeners = new Set<ServerResponse>();
   const tell = (listener: ServerResponse): void => void listener.write(`data: ${JSON.stringify(state)}\n\n`);
 
-  const server = createServer((request, response) => {
+  const server = createServer(async (request, response) => {
     const send = (status: number, extension: string, content: string | Buffer): void => {
       const type = contentTypes[extension] ?? 'text/plain; charset=utf-8';
       response.writeHead(status, {
@@ -78,6 +86,12 @@ export function createPreviewServer(folder: string): {
       listeners.add(response.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' }));
       response.on('close', () => listeners.delete(response));
       return tell(response);
+    }
+    try {
+      const other = path?.endsWith('.html') ? await prepare?.(basename(path, '.html')) : undefined;
+      if (other !== undefined) return void response.writeHead(303, { location: other }).end();
+    } catch (error) {
+      return send(500, '', `This page could not be made: ${describeFailure(error)}\n`);
     }
     const file =
       path === undefined || /[\\/]\./.test(path)
@@ -103,5 +117,19 @@ function pathOf({ url = '/' }: IncomingMessage): string | undefined {
     return decodeURIComponent(url.replace(/\?.*/s, ''));
   } catch {
     return undefined;
+  }
+}
+
+const defaultPort = 8000;
+
+/** On loopback. With no port given, it takes any free one if the usual one is taken. */
+export async function listen(server: Server, port: number | undefined): Promise<void> {
+  try {
+    await once(server.listen(port ?? defaultPort, '127.0.0.1'), 'listening');
+  } catch (error) {
+    if (port === undefined) return listen(server, 0);
+    const isTaken = (error as NodeJS.ErrnoException).code === 'EADDRINUSE';
+    const cause = isTaken ? 'another program has it' : describeFailure(error);
+    throw new InputError(`Cannot listen on port ${port}: ${cause}. Choose another with --port.`);
   }
 }

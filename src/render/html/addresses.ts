@@ -4,6 +4,7 @@ import { pageFile, safeUrl } from '../router.js';
 
 // The names of tsqdoc's own files have a hyphen, which no library's name has.
 export const defaultIndexName = 'index-names';
+export const dependenciesIndexName = 'index-dependencies';
 export const graphFile = 'dependency-graph.html';
 export const hierarchyFile = 'class-hierarchy.html';
 export const assumptionsFile = 'all-assumptions.html';

@@ -20,7 +20,7 @@ export const cardsFile = (page: Parameters<typeof fileOf>[0], options: Pick<Html
  * them is relative to this one.
  */
 export function cardsOf(page: Page, { sourceUrl, utf8 = false }: HtmlOptions): Omit<CardsData, 'users'> {
-  const source = sourceUrl && sourcePattern(sourceUrl, page.sourcePath);
+  const source = page.isDependency ? undefined : sourceUrl && sourcePattern(sourceUrl, page.sourcePath);
   const data: Omit<CardsData, 'users'> = { library: page.name, source, statementsHtml: [], cards: [] };
 
   const codeContext = { utf8, rendered: new Map() };

@@ -70,6 +70,11 @@ function renderToken(token: CodeToken, context: CodeContext): string {
     const tag = href ? 'a' : text && token.style !== 'binder' ? 'dfn' : 'span';
     return `${html}<${tag}${markup.attribute}${id(anchors[0]!)}${href ? ` href="${href}"` : ''}>${text}</${tag}>`;
   }
+  const card = token.link && text && context.cardOf?.(token.link);
+  if (card)
+    return href
+      ? `<a${markup.attribute} href="${href}" data-card="${card}">${text}</a>`
+      : `<span${markup.attribute} data-card="${card}">${text}</span>`;
   // Joining makes a flat string, which is cheap to copy each time that the token stands.
   if (href) return [markup.link, href, '">', text, '</a>'].join('');
   // Where nothing links to them, as in a hover card, bound names are too many to be worth an element each.

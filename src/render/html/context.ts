@@ -8,6 +8,8 @@ import type { Typesetter } from './math.js';
 export interface CodeContext {
   /** A link's `href`, escaped. Without it, nothing is linked. */
   href?: (target: Target) => string | undefined;
+  /** The address, escaped, by which the card of another project's name is found, if its link does not say. */
+  cardOf?: (target: Target) => string | undefined;
   /** What the page's ids start with. Without it, no anchor is written. */
   idPrefix?: string;
   utf8: boolean;

@@ -1,10 +1,11 @@
+import type { Target } from '../../links/types.js';
 import type { PageSummary } from '../../summary/page-summary.js';
 import type { HierarchyNode } from '../../summary/relations.js';
-import { externalUrl } from '../router.js';
+import { anchorId, externalAddresses } from '../router.js';
 import type { OutputFile } from '../types.js';
-import { assetFile, defaultIndexName, fileOf, homeFile } from './addresses.js';
+import { assetFile, defaultIndexName, dependenciesIndexName, fileOf, homeFile, hrefOf } from './addresses.js';
 import { renderAssumptions } from './assumptions.js';
-import { chapterOf, moduleTree, renderContents } from './contents.js';
+import { chapterOf, moduleTree, renderContents, type Chapter } from './contents.js';
 import { dataScript, framePage, usesThemeFrame } from './frame.js';
 import { renderGraphs, renderHierarchy } from './graph.js';
 import { renderIndex, type IndexPage } from './names.js';
@@ -50,20 +51,36 @@ export function extraFiles(
   const ownFiles = (own: Navigation) => [...Object.values(ownPagesOf(own)), own.home];
   const framed = (own: Navigation, page: ExtraPage) => frame(own, page, (view) => ownFiles(view).includes(page.file));
 
-  const eachView = views.flatMap(({ navigation: own, pages, hierarchy: classes }): SiteFile[] => {
-    const chapters = pages.map((page) => chapterOf(page, options));
-    const tree = JSON.stringify(moduleTree(pages));
+  const eachView = views.flatMap(({ navigation: own, pages: all, hierarchy: classes }): SiteFile[] => {
+    const [pages, dependencies] = [
+      all.filter(({ isDependency }) => !isDependency),
+      all.filter(({ isDependency }) => isDependency),
+    ];
+    const [chapters, further] = [pages, dependencies].map((some) => some.map((page) => chapterOf(page, options))) as [
+      Chapter[],
+      Chapter[],
+    ];
+    const tree = JSON.stringify([
+      ...moduleTree(pages),
+      ...(further.length > 0 ? [['Dependencies', '', moduleTree(dependencies)]] : []),
+    ]);
+    const addressOf = ({ library, name }: Target): string | undefined => {
+      const page = dependencies.find((each) => each.name === library);
+      return page ? `${hrefOf(page)}#${anchorId(name)}` : externalAddresses(library, options.externals ?? [])(name);
+    };
     const { contents, graph, hierarchy, assumptions, folder } = own;
     const groups: (SiteFile | undefined | false)[] = [
       contents !== undefined && {
         path: folder + contents,
-        inputs: JSON.stringify(chapters),
+        inputs: JSON.stringify([chapters, further]),
         render: () =>
           framed(own, {
             kind: 'contents',
             file: contents,
             title: 'Contents',
-            html: renderContents(chapters, options.tocDepth),
+            html:
+              renderContents(chapters, options.tocDepth) +
+              (further.length > 0 ? `<h2>Dependencies</h2>\n${renderContents(further, 0)}` : ''),
           }),
       },
       graph !== undefined && {
@@ -73,19 +90,19 @@ export function extraFiles(
       },
       hierarchy !== undefined && {
         path: folder + hierarchy,
-        inputs: JSON.stringify([classes, pages.map(fileOf)]),
+        inputs: JSON.stringify([classes, all.map(fileOf)]),
         render: () =>
-          framed(own, { kind: 'graph', file: hierarchy, title: 'Hierarchy', html: renderHierarchy(classes, pages) }),
+          framed(own, { kind: 'graph', file: hierarchy, title: 'Hierarchy', html: renderHierarchy(classes, all) }),
       },
       assumptions !== undefined && {
         path: folder + assumptions,
-        inputs: JSON.stringify(pages.map((page) => [fileOf(page), page.name, page.status, page.trust])),
+        inputs: JSON.stringify(all.map((page) => [fileOf(page), page.name, page.status, page.trust])),
         render: () =>
           framed(own, {
             kind: 'assumptions',
             file: assumptions,
             title: 'Assumptions',
-            html: renderAssumptions(pages, (target) => externalUrl(target, options.externals ?? [])),
+            html: renderAssumptions(pages, addressOf),
           }),
       },
       // The tree is one file for all pages: a copy in each would make the site quadratic in their number.
@@ -116,10 +133,12 @@ export function extraFiles(
 /** The list of files on a home page that tsqdoc makes up. */
 function overviewOf({ navigation, pages }: SummarisedView, options: HtmlOptions): string | undefined {
   if (!navigation.hasOwnHome) return undefined;
-  const files = pages.map((page) => ({
-    ...chapterOf(page, options),
-    subtitle: page.subtitle ?? titleHeadingOf(page, page)?.text,
-  }));
+  const files = pages
+    .filter(({ isDependency }) => !isDependency)
+    .map((page) => ({
+      ...chapterOf(page, options),
+      subtitle: page.subtitle ?? titleHeadingOf(page, page)?.text,
+    }));
   return `<div class="overview">${renderContents(files, 0)}</div>\n`;
 }
 
@@ -133,7 +152,22 @@ function indexPages(
   if (file === undefined) return [];
   const claim = createClaims([...pages.map(fileOf), file, contents, graph], warn);
   const name = options.indexName ?? defaultIndexName;
-  const index = renderIndex(pages, { file, name, split: options.multiIndex ?? false }, claim);
+  const split = options.multiIndex ?? false;
+  const index = renderIndex(
+    pages.filter(({ isDependency }) => !isDependency),
+    { file, name, split },
+    claim,
+  );
+  const dependencies = pages.filter(({ isDependency }) => isDependency);
+  if (dependencies.length > 0) {
+    const apart = { file: `${dependenciesIndexName}.html`, name: dependenciesIndexName, split };
+    const link = `<p>The libraries that this project needs have <a href="${apart.file}">an index of their own</a>.</p>\n`;
+    const { inputs, html } = index[0]!;
+    index[0] = { ...index[0]!, inputs: () => link + inputs(), html: () => link + html() };
+    index.push(
+      ...renderIndex(dependencies, apart, claim).map((page) => ({ ...page, title: `${page.title} (dependencies)` })),
+    );
+  }
   const own = index.map((page) => ({ ...page, kind: 'index' as const }));
   const overview = overviewOf(view, options);
   if (overview === undefined) return own;

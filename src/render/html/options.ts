@@ -1,4 +1,4 @@
-import type { External } from '../../project/types.js';
+import type { KnownExternal } from '../router.js';
 import type { OutputFile } from '../types.js';
 import type { TemplateData } from './template-data.js';
 
@@ -6,7 +6,9 @@ export interface HtmlOptions {
   /** From `loadTheme`. */
   theme: Theme;
   /** Where other libraries' pages are. The standard library is linked only if it is among them. */
-  externals?: readonly External[];
+  externals?: readonly KnownExternal[];
+  /** Other libraries' names have hover cards too. */
+  hasOutsideCards?: boolean;
   /** Names of shiki themes, which replace the theme's colours for code. */
   colors?: { light?: string; dark?: string };
   /** The URL of the project's root on its forge, or a pattern with `{path}` and `{line}`. */

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { CardsData, PageSettings, SearchPage } from '../../client/data.js';
 import type { Page } from '../../document/tree.js';
-import { anchorId, isBinder, type Router } from '../router.js';
+import type { Target } from '../../links/types.js';
+import { anchorId, isBinder, pageFile, type Router } from '../router.js';
 import type { OutputFile } from '../types.js';
 import { fileOf, hrefOf, sourceHref, statesFile } from './addresses.js';
 import { cardsOf } from './cards.js';
@@ -20,6 +21,8 @@ export interface PagePlace {
   /** It has `own` too. */
   views: readonly Navigation[];
   router: Router;
+  /** Those of the site. */
+  libraries?: ReadonlySet<string>;
   previous?: Link;
   next?: Link;
   /** The same page in the other view. */
@@ -28,21 +31,38 @@ export interface PagePlace {
 
 export interface RenderedPage {
   files: OutputFile[];
+  /** The names of other projects that are to have cards: each is a library, a space and an anchor name. */
+  outside: string[];
   /** What the site's script knows of it, if the site has one. */
   data?: { cards: Omit<CardsData, 'users'>; search: SearchPage };
 }
 
 export function renderPage(page: Page, place: PagePlace, tools: Tools): RenderedPage {
-  const { own, views, router, previous, next, counterpart } = place;
+  const { own, views, router, libraries, previous, next, counterpart } = place;
   const { options } = tools;
   const scripted = usesThemeFrame(options);
   const survey = tools.surveyOf(page);
+  const outside = new Set<string>();
+  /** Undefined where the script can tell the card from the link. */
+  const cardAddress = (target: Target): string | undefined => {
+    const { library, name } = target;
+    if (!name || libraries?.has(library) !== false) return undefined;
+    outside.add(`${library} ${name}`);
+    const address = `${encodeURIComponent(pageFile(library))}#${anchorId(name)}`;
+    return router.href(target, page)?.endsWith(`/${address}`) ? undefined : address;
+  };
+  const hasOutsideCards = scripted && options.hasOutsideCards;
   const href = cacheLinks((target) => router.href(target, page));
-  const states = scripted ? createStateTable((target) => router.href(target, page)) : undefined;
-  const context = tools.contextFor(page, { href, idPrefix: '', root: rootOf(own), states });
+  const stateLink = (target: Target): string | undefined => {
+    const card = hasOutsideCards && cardAddress(target);
+    return router.href(target, page) ?? (card ? `card:${card}` : undefined);
+  };
+  const states = scripted ? createStateTable(stateLink) : undefined;
+  const cardOf = hasOutsideCards ? cacheLinks(cardAddress) : undefined;
+  const context = tools.contextFor(page, { href, cardOf, idPrefix: '', root: rootOf(own), states });
   const contentHtml = renderContent(page, survey, context, options);
   const file = fileOf(page);
-  const settings: PageSettings = { href: hrefOf(page) };
+  const settings: PageSettings = { href: hrefOf(page), ...(outside.size > 0 && { hasOutsideCards: true }) };
   const files: OutputFile[] = [];
 
   if (states && states.data.states.length > 0) {
@@ -64,11 +84,15 @@ export function renderPage(page: Page, place: PagePlace, tools: Tools): Rendered
     previous,
     next,
     status: statusOf(page),
-    source: { path: page.sourcePath, href: options.sourceUrl && sourceHref(options.sourceUrl, page.sourcePath) },
+    source: {
+      path: page.sourcePath,
+      href: page.isDependency ? undefined : options.sourceUrl && sourceHref(options.sourceUrl, page.sourcePath),
+    },
   };
   files.push(fileIn(own, file, framePage(frame, options)));
   return {
     files,
+    outside: [...outside],
     data: scripted ? { cards: cardsOf(page, options), search: searchPageOf(page, context.passages) } : undefined,
   };
 }

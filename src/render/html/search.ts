@@ -14,6 +14,7 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
     href: hrefOf(page),
     title: page.title,
     library: page.kind === 'library' ? page.name : '',
+    ...(page.isDependency && { isDependency: true }),
     names: page.entries
       .filter(({ kind }) => kind !== 'binder')
       .map((entry) => {

@@ -10,7 +10,7 @@ export interface Tools {
   options: HtmlOptions;
   hasMath: boolean;
   surveyOf(page: Page): Survey;
-  contextFor(page: Page, own: Pick<PageContext, 'href' | 'idPrefix' | 'root' | 'states'>): PageContext;
+  contextFor(page: Page, own: Pick<PageContext, 'href' | 'cardOf' | 'idPrefix' | 'root' | 'states'>): PageContext;
   /** A warning that is given again, by the other view, is there once. */
   warnings(): string[];
 }
