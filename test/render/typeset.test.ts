@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { loadLatexStyle } from '../../src/commands/tex.js';
 import { renderLatex } from '../../src/render/latex/index.js';
-import { escapeTypewriter } from '../../src/render/latex/escape.js';
+import { escapeTypewriter, unmappedWarnings } from '../../src/render/latex/escape.js';
+import { groupBy } from '../../src/source/group.js';
 import { temporaryFolder } from '../support/folder.js';
 import { lacksProgram } from '../support/tools.js';
 import { answers, code, fixture, goals, paragraph, prose, siteOf, siteWith, text } from './sample-site.js';
@@ -77,11 +78,7 @@ function mappedCharacters() {
   ].flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, index) => first + index));
   return points
     .map((point) => String.fromCodePoint(point))
-    .filter((character) => {
-      const unmapped = new Set();
-      escapeTypewriter(character, unmapped);
-      return unmapped.size === 0;
-    });
+    .filter((character) => !escapeTypewriter(character, new Set()).startsWith('\\fbox'));
 }
 
 function inLines(characters) {
@@ -94,10 +91,35 @@ const fonts = '\\renewcommand\\rmdefault{lmr}\\renewcommand\\sfdefault{lmss}\\re
 const paper = (preamble, body) =>
   `\\documentclass{article}${fonts}\n${preamble}\n\\begin{document}\n${body}\n\\end{document}\n`;
 
-test('has a symbol for each character of the notations in common use', () => {
+function warningsFor(words) {
   const unmapped = new Set();
-  escapeTypewriter(fixture('characters.txt'), unmapped);
-  expect([...unmapped]).toEqual([]);
+  escapeTypewriter(words, unmapped);
+  return unmappedWarnings(unmapped).map(({ message }) => message);
+}
+
+test('has a symbol for each character of the notations in common use', () => {
+  expect(warningsFor(fixture('characters.txt')).filter((message) => message.includes('no symbol'))).toEqual([]);
+});
+
+test.each([
+  ['a ⨾ b', 'U+2A3E (⨾), so the other sign ";" is shown'],
+  ['a ≌ b', 'U+224C (≌), so the other sign "≅"'],
+  ['a ＋ b', 'U+FF0B (＋), so the other sign "+"'],
+  ['a ⊰\u0338 b', 'U+22B0 (⊰), so the other sign "≺"'],
+  ['▷ a ⊳ b', 'U+25B7 (▷) and U+22B3 (⊳) look the same'],
+])('says that "%s" is not shown as it is written', (words, warning) => {
+  expect(warningsFor(words)).toEqual([expect.stringContaining(warning)]);
+});
+
+test('no two signs are set alike without a warning', () => {
+  const signs = [...mappedCharacters(), ...'!#&()*+,./:;<=>?@[]{|}~'].filter((each) => /[\p{S}\p{P}]/u.test(each));
+  const setAlike = groupBy(signs, (sign) => escapeTypewriter(sign, new Set()));
+  const silent = [...setAlike.values()].filter(
+    (alike) => new Set(alike.map((sign) => sign.normalize())).size > 1 && warningsFor(alike.join(' ')).length === 0,
+  );
+  expect(silent).toEqual([]);
+  expect(setAlike.get(escapeTypewriter('⅋', new Set()))).toEqual(['⅋']);
+  expect(warningsFor('▷ ∀ é e\u0301 x₁ ⅋ & ♥ ♡')).toEqual([]);
 });
 
 for (const engine of ['pdflatex', 'lualatex']) {

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { Diagnostic } from '../../source/diagnostic.js';
-import { unicodeToLatex } from './unicode.js';
+import { groupBy } from '../../source/group.js';
+import { substituteFor, unicodeToLatex } from './unicode.js';
 
-/** Collects the characters that LaTeX cannot show. */
+/** Collects the characters that are not LaTeX's own, so that `unmappedWarnings` can name those that it cannot show. */
 export type Unmapped = Set<string>;
 
 const anyFont: Record<string, string> = {
@@ -69,20 +70,17 @@ function escaper({ ascii, standIn, finish = (latex) => latex }: Dialect): (text:
     }
     return translations.get(cluster);
   };
-  const translateEach = (cluster: string, unmapped: Unmapped): string => {
-    const parts = [...cluster].map((character) => {
-      const latex = translate(character);
-      if (latex === undefined) unmapped.add(character);
-      return latex ?? standIn(character);
-    });
-    return parts.join('');
-  };
+  const translateEach = (cluster: string): string =>
+    [...cluster].map((character) => translate(character) ?? standIn(character)).join('');
   return (text, unmapped) =>
     text.replace(special, (found, ligature: string | undefined) => {
       if (ligature) return escapeAscii(found) + noLigature;
       if (found === '\t' || found === '\f') return escapeAscii(' ');
       if (found.length === 1 && found >= ' ' && found <= '~') return escapeAscii(found);
-      return translate(found) ?? translateEach(found, unmapped);
+      const whole = translate(found);
+      // A mark that has become an accent is shown.
+      for (const character of whole ? found.normalize('NFC').replace(/\p{M}/gu, '') : found) unmapped.add(character);
+      return whole ?? translateEach(found);
     });
 }
 
@@ -118,17 +116,34 @@ export function replaceUnicode(latex: string, unmapped: Unmapped): string {
 /** A command that teaches LaTeX a character, unless it knows it already. */
 export function provideCharacter(character: string, unmapped: Unmapped): string {
   const latex = replaceUnicode(character, unmapped);
-  const shown = unmapped.has(character) ? `\\tsqdocstandin{${hex(character)}}` : latex;
+  const shown = glyphOf(character) === undefined ? `\\tsqdocstandin{${hex(character)}}` : latex;
   return `\\tsqdocprovide${characterArguments(character)}{${shown}}`;
 }
 
-/** One warning a character. A text in a script that LaTeX lacks has hundreds, so the later ones share a warning. */
-export function unmappedWarnings(unmapped: Iterable<string>, remedy = ''): Diagnostic[] {
-  const names = [...unmapped].map((character) =>
-    /[\p{C}\p{M}]/u.test(character) ? `U+${hex(character)}` : `U+${hex(character)} (${character})`,
-  );
-  const messages = names.slice(0, 20).map((name) => `LaTeX has no symbol for ${name}, so its code is shown.${remedy}`);
-  if (names.length > 20) messages.push(`LaTeX has no symbol for these either: ${names.slice(20).join(', ')}.`);
+/** Equal for two characters that look the same in LaTeX; undefined for one that it cannot show. */
+const glyphOf = (character: string): string | undefined => unicodeToLatex(character, (ascii) => ascii);
+
+const describe = (character: string): string =>
+  /[\p{C}\p{M}]/u.test(character) ? `U+${hex(character)}` : `U+${hex(character)} (${character})`;
+
+/**
+ * One warning for each character that is shown as its code or as another, and for each set that cannot be told apart.
+ * A text in a script that LaTeX lacks has hundreds, so the later ones share a warning. `remedy` is for the first kind.
+ */
+export function unmappedWarnings(unmapped: Iterable<string>, remedy = '', substituteRemedy = ''): Diagnostic[] {
+  const characters = [...unmapped];
+  const lacking = characters.filter((each) => glyphOf(each) === undefined || substituteFor(each));
+  const messages = lacking.slice(0, 20).map((character) => {
+    const substitute = glyphOf(character) && substituteFor(character);
+    const shown = substitute ? `the other sign "${substitute}" is shown` : 'its code is shown';
+    return `LaTeX has no symbol for ${describe(character)}, so ${shown}.${substitute ? substituteRemedy : remedy}`;
+  });
+  if (lacking.length > 20)
+    messages.push(`LaTeX has no symbol for these either: ${lacking.slice(20).map(describe).join(', ')}.`);
+  const signs = characters.filter((each) => /[\p{L}\p{N}\p{S}\p{P}]/u.test(each) && glyphOf(each) && !substituteFor(each));
+  for (const alike of groupBy(signs, glyphOf).values()) {
+    if (alike.length > 1) messages.push(`In LaTeX, ${alike.map(describe).join(' and ')} look the same.${substituteRemedy}`);
+  }
   return messages.map((message) => ({ severity: 'warning', message }));
 }
 

@@ -107,7 +107,7 @@ function withStyle(
   const remedy = ' To give it one, add a printing rule, or \\DeclareUnicodeCharacter in the preamble.';
   return {
     files: [...files, { path: styleFileName, content: style }],
-    diagnostics: [...diagnostics, ...unmappedWarnings(unmapped, remedy)],
+    diagnostics: [...diagnostics, ...unmappedWarnings(unmapped, remedy, ' A printing rule can change that.')],
   };
 }
 

@@ -1,4 +1,4 @@
-import { glyph, inCorkEncoding, lookalikes, symbols } from './symbols.js';
+import { glyph, inCorkEncoding, lookalikes, symbols, variants } from './symbols.js';
 
 /** The LaTeX for one ASCII character, which depends on where it stands. */
 export type AsciiEscape = (character: string) => string;
@@ -78,8 +78,10 @@ function alphabetOf(character: string): Alphabet | undefined {
  * built from Unicode's decompositions: accents, negations, subscripts, superscripts and styled letters.
  */
 export function unicodeToLatex(cluster: string, ascii: AsciiEscape): string | undefined {
-  const known = symbols.get(cluster.normalize('NFC')) ?? symbols.get(lookalikes.get(cluster) ?? '');
+  const known = symbols.get(cluster.normalize('NFC'));
   if (known) return known;
+  const other = variants.get(cluster) ?? lookalikes.get(cluster);
+  if (other) return unicodeToLatex(other, ascii);
   const [base, ...marks] = [...cluster.normalize('NFD')] as [string, ...string[]];
   if (marks.length === 0) return singleToLatex(base, ascii);
   let code = unicodeToLatex(base, ascii);
@@ -90,6 +92,16 @@ export function unicodeToLatex(cluster: string, ascii: AsciiEscape): string | un
     isLetter = false;
   }
   return code;
+}
+
+/** The other character that LaTeX shows for this one, if it does. */
+export function substituteFor(character: string): string | undefined {
+  if (symbols.has(character.normalize('NFC')) || variants.has(character)) return undefined;
+  if (lookalikes.has(character)) return lookalikes.get(character);
+  const plain = character.normalize('NFKC');
+  const isStyled = [subscript, superscript, circled].some((kind) => kind.test(character)) || alphabetOf(character);
+  if (plain === character.normalize('NFC') || [...plain].length > 1 || /\p{Z}/u.test(plain)) return undefined;
+  return isStyled ? lookalikes.get(plain) : plain;
 }
 
 function addMark(code: string, mark: string, isLetter: boolean): string | undefined {
