@@ -25,7 +25,8 @@ export type { CoqOptions } from './commands/papers/surroundings.js';
 export type { SentenceResult } from './snippets/conversation.js';
 export type { Goal, Goals, Message } from './checker/types.js';
 
-export { findDependencies, type Dependency, type DependencyOptions, type Unit } from './project/deps/find.js';
+export { findDependencies, type DependencyOptions } from './commands/dependencies.js';
+export type { Dependency, Unit } from './project/deps/find.js';
 export { countFile, type LineCounts } from './syntax/counts.js';
 
 export { formatDiagnostic, InputError, UsageError, type Diagnostic, type Location } from './source/diagnostic.js';

@@ -15,6 +15,7 @@ import { linkChecked } from '../pipeline/linked.js';
 import { privacyErrors } from '../pipeline/privacy.js';
 import type { Report } from './build/options.js';
 import { timingOf, type Timing } from './timing.js';
+import { refuseInvalidOptions } from './valid-options.js';
 
 export interface VerifyOptions extends CheckOptions {
   /** Records the proof states of one share of the files, counted from 1, for a later `build` to find in the cache. */
@@ -34,6 +35,7 @@ export interface CheckReport extends Report {
 
 /** Checks a project, its examples, and its clients against the implementations of their interfaces. */
 export async function check(options: VerifyOptions = {}): Promise<CheckReport> {
+  refuseInvalidOptions(options);
   const { shard, timing } = options;
   const project = await checkProject(options, {
     record: shard ? 'goals' : 'examples',

@@ -12,15 +12,18 @@ import { MemoryStore } from '../store/store.js';
 import { planUnits } from '../checking/plan.js';
 import { scanAll } from '../checking/scan.js';
 import { providersOf, type Unit } from '../checking/unit.js';
-import { readSources, type ProjectOptions } from '../project/read.js';
+import { defaultOutDir, readSources, type ProjectOptions } from '../project/read.js';
+import { refuseInvalidOptions } from './valid-options.js';
 
 /**
  * Writes a project as plain Coq, with a `_CoqProject`. Each `.v` that has a `.vi` is sealed with it, and a `.vi` with
  * no `.v` becomes a file of axioms. It runs no checker, and writes nothing if there are errors.
  */
 export async function expand(
-  options: ProjectOptions & { outDir: string },
+  options: ProjectOptions = {},
 ): Promise<{ files: string[]; diagnostics: Diagnostic[] }> {
+  refuseInvalidOptions(options);
+  const { outDir = defaultOutDir } = options;
   const sources = await readSources(options);
   const store = new MemoryStore();
   const { units } = planUnits(sources, await scanAll(sources, store), [], store);
@@ -39,9 +42,9 @@ export async function expand(
   const written = [...linked.values()];
   const files = written.map((unit) => ({ path: inside(unit.path).replace(/\.vi$/, '.v'), content: texts.get(unit)! }));
   const paths = files.map(({ path }) => path);
-  writeOutput(options.outDir, [
+  writeOutput(outDir, [
     ...files,
-    { path: '_CoqProject', content: projectFile(sources.project, written, paths, options.outDir) },
+    { path: '_CoqProject', content: projectFile(sources.project, written, paths, outDir) },
   ]);
   return { files: paths, diagnostics };
 }

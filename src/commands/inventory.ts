@@ -5,6 +5,7 @@ import { readSources } from '../project/read.js';
 import { inventoryFormat, inventoryVersion, type Inventory } from '../render/inventory.js';
 import type { Diagnostic } from '../source/diagnostic.js';
 import { readUnchecked } from './libraries.js';
+import { refuseInvalidOptions } from './valid-options.js';
 
 export interface InventoryOptions extends CheckOptions {
   /** False runs no checker, so that there are no types. Default: true. */
@@ -15,6 +16,7 @@ export interface InventoryOptions extends CheckOptions {
 export async function inventory(
   options: InventoryOptions = {},
 ): Promise<{ inventory: Inventory; diagnostics: Diagnostic[] }> {
+  refuseInvalidOptions(options);
   const { title, interfaces, diagnostics } = await interfacesOfProject(options);
   const libraries = interfaces.map(({ library }) => library);
   return { inventory: { format: inventoryFormat, version: inventoryVersion, title, libraries }, diagnostics };

@@ -10,6 +10,7 @@ import { createMatcher, isWords } from '../search/ranking.js';
 import { InputError, UsageError, type Diagnostic } from '../source/diagnostic.js';
 import { interfacesOfProject } from './inventory.js';
 import { librariesNamed, projectIfAny, readInstalled, withInstalled } from './libraries.js';
+import { refuseInvalidOptions } from './valid-options.js';
 
 export interface SearchOptions extends CheckOptions {
   /** Searches these installed libraries, or folders of them, in place of a project. */
@@ -33,6 +34,7 @@ export async function search(
   query: string,
   options: SearchOptions = {},
 ): Promise<{ results: SearchResult[]; diagnostics: Diagnostic[] }> {
+  refuseInvalidOptions(options);
   if (query.trim() === '') throw new UsageError('Give a name, some words or a pattern to search for.');
   const { interfaces, diagnostics } = await (options.in?.length ? ofInstalled : ofProject)(options);
   const results = find(query.trim(), interfaces).map(

@@ -10,6 +10,7 @@ import { librariesNamed, openInstalled } from '../libraries.js';
 import { createPreviewServer, listen } from '../serve/preview-server.js';
 import { frontPage, wholeFolder } from './front.js';
 import { writeInstalledSite } from './site.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export interface BrowseOptions
   extends
@@ -36,6 +37,7 @@ export interface Browsing {
 
 /** Shows installed libraries, or folders of them; with no names, all. It needs no project, and runs no proof again. */
 export async function browse(names: readonly string[] = [], options: BrowseOptions = {}): Promise<Browsing> {
+  refuseInvalidOptions(options);
   const { installed, close } = await openInstalled(options, undefined);
   try {
     const title = names.join(', ') || 'Installed libraries';

@@ -9,13 +9,15 @@ import { UsageError } from '../../source/diagnostic.js';
 import { Cache } from '../../store/cache.js';
 import { MemoryStore } from '../../store/store.js';
 import { withDependencies } from './dependencies.js';
-import type { BuildOptions, BuildReport } from './options.js';
+import { buildChoices, type BuildOptions, type BuildReport } from './options.js';
 import { documentOptions, prepareSite, readTheme, type SiteWriter } from './site.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export type { BuildOptions, BuildReport, Report } from './options.js';
 
 /** Checks a project and writes its documentation. Throws an `InputError` only if there is nothing to write. */
 export async function build(options: BuildOptions = {}): Promise<BuildReport> {
+  refuseInvalidOptions(options, buildChoices);
   return buildFrom(await readSources(options), options);
 }
 

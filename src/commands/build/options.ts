@@ -21,6 +21,12 @@ export interface BuildOptions extends CheckOptions {
   safe?: boolean;
 }
 
+export const buildChoices = {
+  view: ['both', 'full', 'interface'],
+  abridge: ['gallina', 'light'],
+  format: ['html', 'latex', 'pdf'],
+};
+
 /** What a run did. With errors among the diagnostics, the output is still written as far as it can be. */
 export interface Report {
   /** The paths, relative to the project, of the files on which a checker ran. */

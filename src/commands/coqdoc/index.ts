@@ -11,9 +11,10 @@ import { prefixesOf } from '../../syntax/names.js';
 import { PlainFolder } from './folder.js';
 import { readInputs } from './inputs.js';
 import { externalsOf, globWarnings, withGlobs } from './links.js';
-import type { CoqdocFormat, CoqdocOptions } from './options.js';
+import { coqdocChoices, type CoqdocFormat, type CoqdocOptions } from './options.js';
 import { htmlOptions, render, type Rendering } from './render.js';
 import { assembleSite, withStore } from './site.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export type { CoqdocOptions } from './options.js';
 
@@ -30,6 +31,8 @@ const status: Status = { kind: 'unchecked', note: 'This page was made from the s
 
 /** Does coqdoc's job. It runs no checker, and deletes nothing. */
 export async function coqdoc(options: CoqdocOptions): Promise<CoqdocResult> {
+  refuseInvalidOptions(options, coqdocChoices);
+  if (!Array.isArray(options.inputs)) throw new UsageError('The option inputs must list the files to document.');
   const { format = 'html', directory = '.' } = options;
   const isTypeset = typesetFormats.includes(format);
   if (isTypeset && options.bodyOnly)

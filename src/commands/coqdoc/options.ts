@@ -2,6 +2,11 @@ import type { External, LoadPath } from '../../project/types.js';
 
 export type CoqdocFormat = 'html' | 'latex' | 'pdf' | 'dvi' | 'ps' | 'texmacs' | 'raw';
 
+export const coqdocChoices = {
+  format: ['html', 'latex', 'pdf', 'dvi', 'ps', 'texmacs', 'raw'],
+  view: ['full', 'gallina', 'light'],
+};
+
 /** A file to document. A name alone goes by its extension; `listIn` is a file that holds more names. */
 export type CoqdocInput = string | { path: string; kind: 'coq' | 'tex' } | { listIn: string };
 

@@ -10,6 +10,7 @@ import { inventory, type InventoryOptions } from '../inventory.js';
 import { compareInventories, type Change } from './compare.js';
 import { changesInMarkdown } from './markdown.js';
 import { atRevision } from './revision.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export type { Change, ChangeKind } from './compare.js';
 
@@ -27,6 +28,7 @@ export interface Diff {
 
 /** What has changed in a project's interface. Each side is a project, a site, an inventory or its file, or a git revision. */
 export async function diff(old: string | Inventory, now: string | Inventory, options: DiffOptions = {}): Promise<Diff> {
+  refuseInvalidOptions(options);
   const isNamed = options.cacheDir !== undefined && options.cacheDir !== defaultCacheDir;
   const own = isNamed ? options : { ...options, cacheDir: writableUserCache().root };
   const sides = [await readSide(old, own), await readSide(now, own)];

@@ -2,6 +2,7 @@ import { describeChecker } from '../../checker/select.js';
 import { Conversation } from '../../snippets/conversation.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { checkSurroundings, type CoqOptions } from './surroundings.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export type CoqSession = Conversation & {
   /** Such as "Coq 8.17.1 (embedded)". */
@@ -12,6 +13,7 @@ export type CoqSession = Conversation & {
 
 /** Checks the surrounding project, and gives a toplevel that can require it. The caller must `close` it. */
 export async function openSession(options: CoqOptions = {}): Promise<CoqSession> {
+  refuseInvalidOptions(options);
   const project = await checkSurroundings('.', { requirements: [], project: true }, options);
   const { checker } = project.compiler;
   const conversation = new Conversation(() => checker.open(project.environment('Top')), project.close);

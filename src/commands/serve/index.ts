@@ -7,6 +7,8 @@ import { LiveSite } from './live.js';
 import { createPreviewServer, listen } from './preview-server.js';
 import { themeFolder } from '../../pipeline/theme-folder.js';
 import { createWatcher, sourceFolders } from './watch.js';
+import { refuseInvalidOptions } from '../valid-options.js';
+import { buildChoices } from '../build/options.js';
 
 export interface ServeOptions extends Omit<BuildOptions, 'format'> {
   /** 0 takes any free one. Default: 8000, or any free one if that is taken. */
@@ -24,6 +26,7 @@ export interface Preview {
 
 /** Builds, serves the site on loopback, and builds again whenever a source changes. It resolves after the first build. */
 export async function serve(options: ServeOptions = {}): Promise<Preview> {
+  refuseInvalidOptions(options, buildChoices);
   const { server, publish, setWaiting } = createPreviewServer(resolve(options.outDir ?? defaultOutDir));
   const showFailure = (error: unknown): void => publish(errorsIn(reportOfFailure(error).diagnostics));
   /** Those that the latest build has found so far. */

@@ -20,6 +20,7 @@ import { parseSaved } from '../../syntax/recent.js';
 import { projectIfAny, readInstalled, readUnchecked, withInstalled } from '../libraries.js';
 import { librariesDeclaring, librariesLocating, librariesStarting } from './installed.js';
 import { endsWith, fullName, PublicNames } from './names.js';
+import { refuseInvalidOptions } from '../valid-options.js';
 
 export interface ShowOptions extends CheckOptions, TerminalOptions {
   /** False runs no checker, so that the types which Coq infers are not shown. Default: true. */
@@ -42,6 +43,7 @@ export interface Shown {
 
 /** `name` is a full name, or any ending of one that fits nothing else. The project comes before what is installed. */
 export async function show(name: string, options: ShowOptions = {}): Promise<Shown> {
+  refuseInvalidOptions(options);
   const sources = await projectIfAny(options);
   const own = sources && new PublicNames(await readUnchecked(sources, options));
   const checked = async (libraries: readonly string[]): Promise<PublicNames | undefined> =>
