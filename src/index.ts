@@ -20,6 +20,7 @@ export { compareTimings, type Timing, type TimingComparison } from './commands/t
 
 export { openSession, type CoqSession } from './commands/papers/session.js';
 export { weave, type WeaveOptions, type WeaveResult } from './commands/papers/weave.js';
+export { watchWeave, type WatchOptions } from './commands/papers/watch.js';
 export { coqTex, type CoqTexOptions } from './commands/papers/weave-tex.js';
 export type { CoqOptions } from './commands/papers/surroundings.js';
 export type { SentenceResult } from './snippets/conversation.js';

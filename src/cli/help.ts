@@ -10,7 +10,7 @@ Checks a Coq (Rocq) project with the real prover, and turns it into documentatio
   tsqdoc browse [LIB...]      installed libraries, in the browser or as a site
   tsqdoc diff OLD NEW         what has changed in the interface
   tsqdoc expand [PATH]        write the project as plain Coq, for coqc and editors
-  tsqdoc weave FILE           evaluate the examples in a .tex, .md, .rst or .html file
+  tsqdoc weave FILE...        check a paper's Coq and put the answers in: LaTeX, Markdown, reST, HTML, Typst
   tsqdoc repl                 a toplevel with the project's load paths
 
   tsqdoc [flags] FILE...      coqdoc's job, with coqdoc's flags; also: tsqdoc coqdoc

@@ -1,10 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
-import { refuseOverwriting, writeDocument } from '../commands/papers/output.js';
-import type { CoqOptions } from '../commands/papers/surroundings.js';
+import { refuseOverwriting, writeDocuments } from '../commands/papers/output.js';
+import { usualWidth, type CoqOptions } from '../commands/papers/surroundings.js';
 import { coqTex } from '../commands/papers/weave-tex.js';
-import { usualWidth } from '../commands/papers/weave.js';
-import { fileFlags } from '../project/coqc-flags.js';
 import { isFile } from '../project/folders.js';
+import { shellWords, withToplevelFlags } from '../project/toplevel-flags.js';
 import { InputError, UsageError } from '../source/diagnostic.js';
 import { addCheckerOptions, type CheckerOptions } from './checker-options.js';
 import { createCommand, parseArguments, positiveInteger } from './options.js';
@@ -66,7 +65,7 @@ export async function main(args: string[]): Promise<number> {
       printDiagnostics(diagnostics);
       if (!content) failed = true;
       else if (options.o === '-') process.stdout.write(content);
-      else writeDocument(outputOf(input), content);
+      else writeDocuments([{ path: outputOf(input), content }]);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       printDiagnostics([error.diagnostic]);
@@ -78,8 +77,7 @@ export async function main(args: string[]): Promise<number> {
 
 /** coq-tex hands the image to a shell. Here it only says which Coq runs, and with what flags. */
 function readImage(image: string, given: CheckerOptions): CoqOptions {
-  const words = isFile(image) ? [image] : (image.match(/(?:"[^"]*"|'[^']*'|[^\s"'])+/g) ?? []);
-  const [program = '', ...rest] = words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
+  const [program = '', ...rest] = isFile(image) ? [image] : shellWords(image);
   const name = basename(program);
   const hasFolder = name !== program;
   if (hasFolder && !isFile(program) && !isFile(`${program}.exe`)) {
@@ -89,14 +87,6 @@ function readImage(image: string, given: CheckerOptions): CoqOptions {
     const remedy = 'Name a coqtop or rocq, and put the flags after it: -image "coqtop -R src MyLib".';
     throw new InputError(`tsqdoc cannot drive "${program}" as a toplevel. ${remedy}`);
   }
-  const options = { loadPaths: [...given.loadPaths], pluginPaths: [...given.pluginPaths], flags: [] as string[] };
   if (name.startsWith('rocq') && /^(?:repl|top)$/.test(rest[0] ?? '')) rest.shift();
-  for (let flag = rest.shift(); flag !== undefined; flag = rest.shift()) {
-    const path = (): string => resolve(rest.shift() ?? '');
-    if (flag === '-Q' || flag === '-R') {
-      options.loadPaths.push({ flag: flag === '-Q' ? 'Q' : 'R', directory: path(), prefix: rest.shift() ?? '' });
-    } else if (flag === '-I') options.pluginPaths.push(path());
-    else options.flags.push(flag, ...(fileFlags.has(flag) || flag === '-coqlib' ? [path()] : []));
-  }
-  return { ...options, coqbin: hasFolder ? resolve(dirname(program)) : undefined };
+  return { ...withToplevelFlags(given, rest, '.'), coqbin: hasFolder ? resolve(dirname(program)) : undefined };
 }

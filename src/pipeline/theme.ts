@@ -101,7 +101,7 @@ function loadTemplates(own: OutputFile[], themeName: string): Theme['renderPage'
   return (data) => partials.page!(data, { partials });
 }
 
-function loadMath(): ReturnType<Theme['loadMath']> {
+export function loadMath(): ReturnType<Theme['loadMath']> {
   const path = require.resolve('katex/dist/katex.min.css');
   // Every current browser reads the first of the three formats.
   const style = readFileSync(path, 'utf8').replace(/,url\([^)]*\) format\("(?:woff|truetype)"\)/g, '');

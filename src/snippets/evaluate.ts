@@ -33,6 +33,10 @@ export interface Evaluation {
   fatal: boolean;
   /** The option `abort` found a proof to abandon. */
   aborted?: boolean;
+  /** Why Coq does not know what a probe has asked about. */
+  refusal?: Problem;
+  /** What Coq knows of a name that is to be quoted. A notation has no `library`. */
+  known?: { library?: string | undefined; fullName?: string; printed: string };
 }
 
 export interface EvaluationContext {
@@ -40,10 +44,12 @@ export interface EvaluationContext {
   initial?: State;
   /** A failing phrase is only a warning, and the block goes on. */
   tolerateErrors?: boolean;
-  /** A `fail` block that succeeds is only a warning. */
-  tolerateSuccess?: boolean;
+  /** The block is one of Coq's manual, where a `fail` block that succeeds is only a warning. */
+  isStrict?: boolean | undefined;
   /** Gives the toplevel's own text, with its remarks on loading plugins, and reads no flags. */
   asToplevel?: boolean;
+  /** Gives the toplevel's text for the goals too. */
+  printsGoals?: boolean;
   /** The session's own library. */
   library?: string;
   /** The notation symbols that end in a period, which earlier blocks declared. It gains those of this block. */
@@ -77,6 +83,8 @@ export async function evaluateExample(
     const { error, fatal = false } = await session.run('Restart.');
     result.fatal = fatal;
     if (error) return stop(error.text);
+    // A newer Rocq warns of a proof that lacks it, and its manual leaves it out after `restart`.
+    if (context.isStrict && !/^\s*Proof\b/.test(code)) await session.run('Proof.');
   }
 
   if (!context.asToplevel) result.problems.push(...flagWarnings(code, options));
@@ -114,13 +122,14 @@ export async function evaluateExample(
         isFocusing(text) ||
         JSON.stringify(plainGoals(before)) !== JSON.stringify(plainGoals(goals)) ||
         (identity !== undefined && identity !== (await identifyGoals(session)));
-      if (phrase.hasNewGoals && context.asToplevel) phrase.printedGoals = await printGoals(session);
+      if (phrase.hasNewGoals && (context.asToplevel || context.printsGoals))
+        phrase.printedGoals = await printGoals(session);
     }
   }
 
   if (options.fail && !failed) {
     const message = 'This block is marked "fail", but Coq accepts all of it. Remove the option, or mend the example.';
-    result.problems.push({ severity: context.tolerateSuccess ? 'warning' : 'error', message });
+    result.problems.push({ severity: context.isStrict ? 'warning' : 'error', message });
   }
   if (options.abort && (await session.goals())) result.aborted = !(await session.run('Abort All.')).error;
   return result;

@@ -3,6 +3,7 @@ import { lastAtOrBefore, locate } from '../source/position.js';
 import type { Source, Span } from '../source/source.js';
 import type { Problem } from './evaluate.js';
 import { lineEndAt } from '../source/lines.js';
+import type { Edit } from './splice.js';
 
 /** Turns an offset in an example's code into an offset in the author's file. */
 export type Placement = (offset: number) => number;
@@ -29,6 +30,23 @@ export function placeByLines(text: string, start: number, code: string): Placeme
     const { shift, earliest } = lines[lastAtOrBefore(lines, offset, (line) => line.start)]!;
     return Math.min(Math.max(offset + shift, earliest), text.length);
   };
+}
+
+/** A text with the edits made, which are in order, and where each of its offsets lay before. */
+export function rewrite(text: string, edits: readonly Edit[]): { text: string; place: Placement } {
+  const pieces = [{ at: 0, start: 0, end: edits[0]?.start ?? text.length }];
+  let result = '';
+  edits.forEach((edit, index) => {
+    result += text.slice(edits[index - 1]?.end ?? 0, edit.start);
+    pieces.push({ at: result.length, start: edit.start, end: edit.end });
+    result += edit.text;
+    pieces.push({ at: result.length, start: edit.end, end: edits[index + 1]?.start ?? text.length });
+  });
+  const place = (offset: number): number => {
+    const { at, start, end } = pieces[lastAtOrBefore(pieces, offset, (piece) => piece.at)]!;
+    return Math.min(start + offset - at, end);
+  };
+  return { text: result + text.slice(edits.at(-1)?.end ?? 0), place };
 }
 
 /** `header` is where a problem of the whole block is shown: the line that holds its options. */

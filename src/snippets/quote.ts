@@ -5,9 +5,10 @@ import { locate } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { didYouMean } from '../source/suggest.js';
 import { classifyComment } from '../syntax/markup/comments.js';
-import type { Quote } from '../syntax/markup/example-options.js';
+import { isPlainName, type Quote } from '../syntax/markup/example-options.js';
 import { lastPart } from '../syntax/names.js';
 import type { ParsedFile } from '../syntax/outline.js';
+import { findNotations } from './declared.js';
 import { excerpt, type Excerpt } from './excerpt.js';
 
 export interface QuotableFile {
@@ -26,10 +27,19 @@ export interface QuotableNames {
 /** A part of a project's file, as a block shows it. */
 export interface Quotation<File extends QuotableFile = QuotableFile> extends Excerpt {
   file: File;
+  /** Absent for a snippet and a notation. */
+  definition?: Definition | undefined;
+}
+
+/** Why nothing is quoted. `isUnknown` says that nothing has the name. */
+export interface Refusal {
+  problem: string;
+  isUnknown?: boolean;
 }
 
 interface Candidate<File> {
   file: File;
+  definition?: Definition;
   /** The full names that it answers to, or to any end of. The first is the one to suggest. */
   names: string[];
   /** Where it is named, for a message. */
@@ -42,24 +52,25 @@ interface Candidate<File> {
 export function createQuoter<File extends QuotableFile>(
   files: readonly File[],
   table: QuotableNames,
-): (quote: Quote) => Promise<Quotation<File> | { problem: string }> {
+): (quote: Quote) => Promise<Quotation<File> | Refusal> {
   const known: Partial<Record<Quote['kind'] | 'proof', Candidate<File>[]>> = {};
   return async (quote) => {
     const { kind, name } = quote;
     const withProof = quote.kind === 'definition' && quote.proof;
-    const candidates = (known[withProof ? 'proof' : kind] ??=
-      kind === 'snippet' ? files.flatMap(snippetsIn) : definitionsIn(files, table, withProof));
-    const exact = candidates.filter(({ names }) => names.includes(name));
+    const isNotation = kind === 'definition' && !isPlainName(name);
+    const candidates = isNotation
+      ? notationsIn(files, name)
+      : (known[withProof ? 'proof' : kind] ??=
+          kind === 'snippet' ? files.flatMap(snippetsIn) : definitionsIn(files, table, withProof));
+    const exact = isNotation ? candidates : candidates.filter(({ names }) => names.includes(name));
     const found =
       exact.length > 0 ? exact : candidates.filter(({ names }) => names.some((full) => full.endsWith(`.${name}`)));
     const [first, second] = found;
     if (!first) {
-      const parts = name.split('.').length;
-      const near = candidates.map(({ names }) => names[0]!.split('.').slice(-parts).join('.'));
-      const sameEnd = candidates.filter(({ names }) => names[0]!.endsWith(`.${lastPart(name)}`));
-      const hint = sameEnd[0] ? ` Did you mean "${sameEnd[0].names[0]}"?` : didYouMean(name, near);
+      const hint = hintFor(
+ name, candidates.map(({ names }) => names[0]!));
       const remedy = kind === 'snippet' && ` Mark one with (* begin snippet ${name} *) and (* end snippet ${name} *).`;
-      return { problem: `The project has no ${kind} "${name}".${hint || remedy || ''}` };
+      return { problem: `The project has no ${kind} "${name}".${hint || remedy || ''}`, isUnknown: true };
     }
     if (second) {
       const places = found.slice(0, 10).map(({ file, names, at }) => `\n  ${names[0]} (${placeOf(file, at)})`);
@@ -69,8 +80,25 @@ export function createQuoter<File extends QuotableFile>(
     }
     const spans = first.spans();
     if (typeof spans === 'string') return { problem: spans };
-    return { file: first.file, ...excerpt(first.file.parsed, spans, await table.symbolsOf(first.file.path)) };
+    const { file, definition } = first;
+    return { file, definition, ...excerpt(file.parsed, spans, await table.symbolsOf(file.path)) };
   };
+}
+
+/** A sentence that suggests one of the full names, or nothing. */
+export function hintFor(name: string, fullNames: readonly string[]): string {
+  const parts = name.split('.').length;
+  const sameEnd = fullNames.find((full) => full.endsWith(`.${lastPart(name)}`));
+  const near = fullNames.map((full) => full.split('.').slice(-parts).join('.'));
+  return sameEnd ? ` Did you mean "${sameEnd}"?` : didYouMean(name, near);
+}
+
+/** An interface file speaks for its library. */
+function notationsIn<File extends QuotableFile>(files: readonly File[], wanted: string): Candidate<File>[] {
+  const all = files.flatMap((file) => findNotations(file.parsed, wanted).map((found) => ({ file, ...found })));
+  return all
+    .filter(({ file }) => isInterface(file) || !all.some((each) => each.file.library === file.library && isInterface(each.file)))
+    .map(({ file, sentence, label }) => ({ file, names: [`"${label}"`], at: sentence, spans: () => [sentence] }));
 }
 
 const placeOf = ({ parsed: { source } }: QuotableFile, span: Span): string => formatLocation(locate(source, span));
@@ -95,7 +123,7 @@ function definitionsIn<File extends QuotableFile>(
       const rank = Number(opensScope) * 2 + Number(isSecondBest);
       const spans = () => declarationSpans(file.parsed, definition.sentence, withProof);
       if (rank < (byName.get(names[0]!)?.rank ?? Infinity))
-        byName.set(names[0]!, { file, names, at: definition, spans, rank });
+        byName.set(names[0]!, { file, definition, names, at: definition, spans, rank });
     }
   }
   return [...byName.values()];

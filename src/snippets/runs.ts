@@ -1,24 +1,27 @@
 import type { Session } from '../checker/types.js';
 import type { ExampleOptions } from '../syntax/markup/example-options.js';
 import { evaluateExample, resetsEverything, type Evaluation, type EvaluationContext } from './evaluate.js';
+import { evaluateProbe, type Probe } from './probe.js';
 
 /** All that Coq's answers to an example depend on, besides the examples before it. */
 export interface Block {
   code: string;
   options: ExampleOptions;
-}
-
-/** How a kind of document judges what goes wrong. */
-export interface Policy extends Pick<EvaluationContext, 'tolerateErrors' | 'tolerateSuccess' | 'asToplevel'> {
   /** Outside `warn` and `fail` blocks Coq rejects what it would warn about, as it does for its own manual. */
-  warningsAreErrors?: boolean;
+  isStrict?: boolean | undefined;
+  /** If it fails, it is taken back and the run goes on. */
+  isDispensable?: boolean;
+  /** It only asks about this, and changes nothing. */
+  probe?: Probe;
 }
 
-/** The blocks that Coq runs, cut at each `reset`. No run depends on another. */
+/** How a command judges what goes wrong, and what it wants to know. */
+export type Policy = Pick<EvaluationContext, 'tolerateErrors' | 'asToplevel' | 'printsGoals'>;
+
+/** Cuts the blocks at each `reset`. No run depends on another. */
 export function splitRuns<B extends Block>(blocks: readonly B[]): B[][] {
   const runs: B[][] = [];
   for (const block of blocks) {
-    if (block.options.unchecked || block.options.quote) continue;
     if (block.options.reset || runs.length === 0) runs.push([]);
     runs.at(-1)!.push(block);
   }
@@ -32,19 +35,23 @@ export async function evaluateRun(session: Session, blocks: readonly Block[], po
   const context = { ...policy, initial: session.state, dottedSymbols: new Set<string>() };
   const evaluations: Evaluation[] = [];
   let rejectsWarnings = false;
-  for (const { code, options } of blocks) {
-    if (policy.warningsAreErrors && rejectsWarnings === (options.warn || options.fail || options.extra)) {
+  for (const { code, options, isStrict = false, isDispensable, probe } of blocks) {
+    if (rejectsWarnings !== (isStrict && !(options.warn || options.fail || options.extra))) {
       rejectsWarnings = !rejectsWarnings;
       await session.run(`Set Warnings "${rejectsWarnings ? '+' : ''}default".`);
       // These say how this Coq was built, not what the example does wrong.
       await session.run('Set Warnings "vm-compute-disabled,native-compiler-disabled".');
     }
     // A run starts from the initial state anyway.
-    const evaluation = await evaluateExample(session, code, { ...options, reset: false }, context);
+    const before = session.state;
+    const evaluation = probe
+      ? await evaluateProbe(session, code, probe, context.dottedSymbols)
+      : await evaluateExample(session, code, { ...options, reset: false }, { ...context, isStrict });
     evaluations.push(rejectsWarnings ? explainWarnings(evaluation) : evaluation);
-    if (hasFailed(evaluation)) break;
+    if (hasFailed(evaluation) && (!isDispensable || evaluation.fatal)) break;
     // `Reset Initial` also takes back the setting above.
     if (evaluation.phrases.some(({ start, end }) => resetsEverything(code.slice(start, end)))) rejectsWarnings = false;
+    else if (hasFailed(evaluation)) await session.backTo(before);
   }
   return evaluations;
 }

@@ -18,7 +18,7 @@ export function erasure(text: string, { start, end }: Span): Edit {
 }
 
 /**
- * The file as it is saved, with the edits made; they must be in order. Every other byte stays, and new text takes the
+ * The file as it is saved, with the edits made; they must not overlap. Every other byte stays, and new text takes the
  * file's encoding and the line ends found where it goes.
  */
 export function splice(source: Source, edits: readonly Edit[]): Buffer {
@@ -43,7 +43,7 @@ export function splice(source: Source, edits: readonly Edit[]): Buffer {
   };
 
   let kept = 0;
-  for (const edit of edits) {
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
     advanceTo(edit.start);
     parts.push(bytes.subarray(kept, byte));
     advanceTo(edit.end);

@@ -1,7 +1,7 @@
 import { describeChecker } from '../../checker/select.js';
 import { Conversation } from '../../snippets/conversation.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
-import { checkSurroundings, type CoqOptions } from './surroundings.js';
+import { checkSurroundings, readSurroundings, type CoqOptions } from './surroundings.js';
 import { refuseInvalidOptions } from '../valid-options.js';
 
 export type CoqSession = Conversation & {
@@ -14,7 +14,7 @@ export type CoqSession = Conversation & {
 /** Checks the surrounding project, and gives a toplevel that can require it. The caller must `close` it. */
 export async function openSession(options: CoqOptions = {}): Promise<CoqSession> {
   refuseInvalidOptions(options);
-  const project = await checkSurroundings('.', { requirements: [], project: true }, options);
+  const project = await checkSurroundings(await readSurroundings('.', { requirements: [], project: true }, options), undefined, options);
   const { checker } = project.compiler;
   const conversation = new Conversation(() => checker.open(project.environment('Top')), project.close);
   // Starts Coq now, so that the caller learns at once if it cannot be.

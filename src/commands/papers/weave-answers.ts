@@ -1,130 +1,106 @@
-import { dirname, resolve } from 'node:path';
-import { withText } from '../../checker/printed.js';
-import type { Session, State } from '../../checker/types.js';
-import { findRequirements, type Requirement } from '../../project/requirements.js';
-import { requiredByFlags } from '../../project/requirements.js';
-import type { Evaluation } from '../../snippets/evaluate.js';
+import type { PrintingTable } from '../../document/printing.js';
+import { Declarations } from '../../snippets/declared.js';
 import type { Example } from '../../snippets/example.js';
+import { Listings } from '../../snippets/listings.js';
 import { locateProblems } from '../../snippets/place.js';
 import type { Transcript } from '../../snippets/present.js';
-import { evaluateRun, splitRuns, type Policy } from '../../snippets/runs.js';
+import { printingOf } from '../../snippets/printing.js';
+import { splitRuns, type Policy } from '../../snippets/runs.js';
+import { blockStep, quoteStep, termStep, type Step } from '../../snippets/steps.js';
 import { hasErrors, type Diagnostic } from '../../source/diagnostic.js';
-import { sourceOfText, type Source } from '../../source/source.js';
+import { sourceOfText } from '../../source/source.js';
 import { parseFile } from '../../syntax/outline.js';
-import type { CheckedProject } from '../../checking/check.js';
-import { checkSurroundings, type CoqOptions } from './surroundings.js';
-import { linkExamples, type EvaluatedRun, type Links } from './weave-links.js';
-import { quoteExamples } from './weave-quotes.js';
+import { checkSurroundings, readSurroundings, type CoqOptions } from './surroundings.js';
+import { linkExamples, type Links } from './weave-links.js';
+import { namesQuotedBy, Quotations } from './weave-quotes.js';
+import { evaluateRuns, requirementsOf, type EvaluatedRun } from './weave-runs.js';
 
 export interface Answers {
-  /** One for each example; none if there is an error. */
-  transcripts?: Transcript[];
+  /** For each example, and for each name that it quotes; none if there is an error. */
+  transcripts?: Map<Example, Transcript[]>;
   links?: Links | undefined;
+  /** Only if some example has asked for the rules. */
+  printing?: PrintingTable | undefined;
   diagnostics: Diagnostic[];
 }
 
-/** Gives each example of a document its code and Coq's answers. What the cache holds is not run again. */
+/** Gives the examples of a document in `folder` their code and Coq's answers. What the cache holds is not run again. */
 export async function answerExamples(
-  source: Source,
+  folder: string,
   examples: readonly Example[],
   policy: Policy,
-  options: CoqOptions & { site?: string },
+  options: CoqOptions & { site?: string; printing?: boolean },
 ): Promise<Answers> {
-  const runs = splitRuns(examples);
-  const hasQuotes = examples.some(({ options }) => options.quote);
-  if (runs.length === 0 && !hasQuotes) {
-    return { transcripts: examples.map(({ code }) => ({ code, phrases: [] })), diagnostics: [] };
-  }
-  const requirements = requirementsOf(runs.flat());
-  const project = await checkSurroundings(dirname(source.path), { requirements, project: hasQuotes }, options);
+  const transcripts = new Map(examples.map((example): [Example, Transcript[]] => [example, [{ code: example.code, phrases: [] }]]));
+  const ownFiles = () => examples.map(({ code }) => parseFile(sourceOfText('', code)));
+  const prints = options.printing || examples.some(({ look }) => look?.printing);
+  const checked = examples.filter(({ options }) => !options.unchecked);
+  if (checked.length === 0) return { transcripts, printing: prints ? printingOf(ownFiles()) : undefined, diagnostics: [] };
+
+  const readsProject = checked.some(({ role, options }) => role ?? options.quote);
+  const around = await readSurroundings(folder, { requirements: requirementsOf(checked), project: readsProject }, options);
+  const declared = new Declarations(around.sources?.files ?? []);
+  const { steps, diagnostics: drifted } = planSteps(checked, declared);
+  const libraries = checked.flatMap(({ role, code, options: { quote } }) =>
+    quote?.kind === 'snippet'
+      ? declared.librariesMarking(quote.name)
+      : role === 'term'
+        ? declared.find(code.trim()).map(({ library }) => library)
+        : namesQuotedBy(quote).flatMap((name) => declared.librariesFor(name)),
+  );
+  const project = await checkSurroundings(around, { libraries, requirements: requirementsOf(steps) }, options);
   try {
     if (hasErrors(project.diagnostics)) return { diagnostics: project.diagnostics };
-    const quoted = await quoteExamples(project, source, examples, options.width);
-    const evaluated = await evaluateRuns(project, runs, policy, options);
-    const { transcripts } = quoted;
-    const located = [...quoted.diagnostics];
-    for (const { blocks, evaluations } of evaluated) {
-      evaluations.forEach(({ phrases, problems }, index) => {
-        const example = blocks[index]!;
-        transcripts.set(example, { code: example.code, phrases });
-        for (const diagnostic of locateProblems(source, problems, example)) located.push(diagnostic);
-      });
-    }
-    located.sort((a, b) => (a.location?.line ?? 0) - (b.location?.line ?? 0));
-    const diagnostics = [...project.diagnostics, ...located];
+    const runs = await evaluateRuns(project, splitRuns(steps), policy, options);
+    const quotations = new Quotations(project, declared, runs);
+    const located = [...drifted, ...problemsOf(runs), ...(await quotations.fill(checked, transcripts, policy, options.width))];
+    const files = [...new Set(examples.map(({ source }) => source.path))];
+    const orderOf = ({ location }: Diagnostic): number => (location ? files.indexOf(location.file) * 1e7 + location.line : -1);
+    const diagnostics = [...project.diagnostics, ...located.sort((a, b) => orderOf(a) - orderOf(b))];
     if (hasErrors(diagnostics)) return { diagnostics };
 
-    const links = options.site === undefined ? undefined : await linkExamples(project, evaluated, options.site);
-    const transcriptOf = (example: Example): Transcript => ({
-      symbols: links?.symbols.get(example),
-      ...(transcripts.get(example) ?? { code: example.code, phrases: [] }),
-    });
-    return { transcripts: examples.map(transcriptOf), links, diagnostics };
+    const links = options.site === undefined ? undefined : await linkExamples(project, runs, options.site);
+    for (const { steps: own, evaluations } of runs) {
+      own.forEach(({ example, probe }, at) => {
+        const { phrases, refusal } = evaluations[at]!;
+        if (example.role === 'listing' || probe?.kind === 'quote' || refusal) return;
+        transcripts.set(example, [{ code: example.code, phrases: probe ? [] : phrases, symbols: links?.symbols.get(example) }]);
+      });
+    }
+    const printing = prints ? printingOf([...project.compiler.plan.units.map(({ parsed }) => parsed), ...ownFiles()]) : undefined;
+    return { transcripts, links, printing, diagnostics };
   } finally {
     await project.close();
   }
 }
 
-function requirementsOf(examples: readonly Example[]): Requirement[] {
-  return examples.flatMap(({ code }) => findRequirements(parseFile(sourceOfText('', code))));
+/** Coq is asked about a quoted name only if the project's text does not have it. */
+function planSteps(examples: readonly Example[], declared: Declarations): { steps: Step[]; diagnostics: Diagnostic[] } {
+  const listings = examples.some(({ role }) => role === 'listing') ? new Listings(declared) : undefined;
+  const steps = examples.flatMap((example) => {
+    const { role, options } = example;
+    if (role === 'listing') return listings!.stepsOf(example);
+    if (role === 'term') return termStep(example);
+    if (options.quote) return namesQuotedBy(options.quote).flatMap((name) => (declared.find(name).length > 0 ? [] : quoteStep(example, name)));
+    listings?.noteBlock(example);
+    return blockStep(example);
+  });
+  listings?.finish();
+  return { steps, diagnostics: listings?.diagnostics ?? [] };
 }
 
-/** One Coq serves all the runs that are not in the cache, and starts only if there is one. */
-async function evaluateRuns(
-  project: CheckedProject,
-  runs: readonly Example[][],
-  policy: Policy,
-  { width, flags }: CoqOptions,
-): Promise<EvaluatedRun[]> {
-  const { compiler } = project;
-  let coq: { session: Session; initial: State } | undefined;
-  const evaluate = async (blocks: readonly Example[]): Promise<Evaluation[]> => {
-    if (coq) await coq.session.backTo(coq.initial);
-    else {
-      const session = await compiler.checker.open(project.environment('Top'));
-      coq = { session, initial: session.state };
-    }
-    const evaluations = await evaluateRun(coq.session, blocks, policy);
-    for (const { phrases, problems } of evaluations) {
-      for (const phrase of phrases)
-        phrase.messages = phrase.messages.map((each) => withText(each, compiler.workspace.withoutPaths(each.text)));
-      for (const problem of problems) problem.message = compiler.workspace.withoutPaths(problem.message);
-    }
-    return evaluations;
-  };
-
-  const evaluated: EvaluatedRun[] = [];
-  for (const blocks of runs) {
-    const content = blocks.map(({ code, options }) => [code, options]);
-    const key = compiler.key(
-      'examples',
-      project.fingerprint,
-      filesRead(project, blocks, flags),
-      policy,
-      width,
-      flags,
-      content,
-    );
-    const cached = compiler.cache.get<Evaluation[]>(key);
-    const evaluations = cached ?? (await evaluate(blocks));
-    evaluated.push({ key, blocks, evaluations });
-    if (evaluations.at(-1)!.fatal) break;
-    if (!cached) compiler.cache.put(key, evaluations);
-  }
-  await coq?.session.close();
-  return evaluated;
-}
-
-/** The hashes of the files outside the project that examples require or load, and of any that a flag names. */
-function filesRead({ compiler }: CheckedProject, blocks: readonly Example[], flags: readonly string[] = []): string[] {
-  const folders = compiler.project.loadPaths.map(({ directory }) => directory);
-  const requirements = requirementsOf(blocks);
-  const libraries = [...requirements.filter((each) => each.kind === 'require'), ...requiredByFlags(flags)];
-  const loaded = requirements
-    .filter(({ kind }) => kind === 'load')
-    .flatMap(({ name }) => ['.', ...folders].map((folder) => resolve(folder, name)));
-  return [
-    ...libraries.map((name) => compiler.installed.library(name)),
-    ...[...loaded, ...flags].flatMap((path) => [path, `${path}.v`]).map((path) => compiler.installed.file(path)),
-  ];
+function problemsOf(runs: readonly EvaluatedRun[]): Diagnostic[] {
+  const remedy = 'If the listing is only a sketch, put "% tsqdoc: unchecked" on the line before it.';
+  return runs.flatMap(({ steps, evaluations }) =>
+    evaluations.flatMap(({ problems, refusal }, at) => {
+      const { example, place } = steps[at]!;
+      const own =
+        example.role !== 'listing'
+          ? problems
+          : [...problems, ...(refusal ? [refusal] : [])].map((each) =>
+              each.severity === 'error' ? { ...each, message: `${each.message.trimEnd()}\n${remedy}` } : each,
+            );
+      return locateProblems(example.source, own, { place, header: example.header });
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { movedLibraries } from '../../document/page-names.js';
 import { shownIn } from '../../document/pages.js';
 import { parseGlob } from '../../links/glob.js';
 import { placeSavedGlob } from '../../links/saved-glob.js';
@@ -7,7 +8,6 @@ import { symbolsOf } from '../../links/symbols.js';
 import type { SymbolInput } from '../../links/text.js';
 import type { FileSymbols, Found } from '../../links/types.js';
 import { createRouter, isBinder, standardLibraries } from '../../render/router.js';
-import type { Evaluation } from '../../snippets/evaluate.js';
 import type { Example, Linker } from '../../snippets/example.js';
 import { moveSymbols } from '../../snippets/excerpt.js';
 import { scriptsOf } from '../../snippets/scripts.js';
@@ -16,16 +16,10 @@ import { parseFile } from '../../syntax/outline.js';
 import { scriptText } from '../../syntax/script.js';
 import { readGuides } from '../../checking/read-guides.js';
 import { keyOf } from '../../store/store.js';
-import { homeOf, planPages } from '../../pipeline/site-plan.js';
+import { homeOf } from '../../pipeline/site-plan.js';
 import { expectedAnchors } from '../../summary/project.js';
 import type { Surroundings } from './surroundings.js';
-
-export interface EvaluatedRun {
-  /** Its key in the cache. */
-  key: string;
-  blocks: readonly Example[];
-  evaluations: readonly Evaluation[];
-}
+import type { EvaluatedRun } from './weave-runs.js';
 
 export interface Links {
   symbols: Map<Example, FileSymbols>;
@@ -46,21 +40,23 @@ export async function linkExamples(project: Surroundings, runs: readonly Evaluat
 }
 
 async function symbolsOfExamples(project: Surroundings, runs: readonly EvaluatedRun[]): Promise<Links['symbols']> {
-  const scripts = runs.flatMap(({ key, blocks, evaluations }) =>
-    scriptsOf(blocks, evaluations).map((script, index) => ({ ...script, blocks, key: keyOf(key, 'glob', index) })),
+  const scripts = runs.flatMap(({ key, steps, evaluations }) =>
+    scriptsOf(steps, evaluations).map((script, index) => ({ ...script, steps, key: keyOf(key, 'glob', index) })),
   );
   const { linked } = (await project.link()).index;
   const symbols = new Map<Example, FileSymbols>();
-  for (const { key, sentences, blocks, copies } of scripts) {
+  for (const { key, sentences, steps, copies } of scripts) {
     const input = await compileScript(project, key, sentences);
     const { declarations, mentions } = readNames(input);
     linked.add(declarations);
     const text = { parsed: input.parsed, mentions, linked: linked.files.get(key)!, lookup: linked.lookupIn(key) };
     const whole = symbolsOf(text);
     for (const [index, ofBlock] of copies) {
-      const { definitions, references } = moveSymbols(whole, ofBlock);
-      const before = symbols.get(blocks[index]!);
-      symbols.set(blocks[index]!, {
+      const { example, offset = 0 } = steps[index]!;
+      const own = [{ start: offset, end: offset + example.code.length, at: 0 }];
+      const { definitions, references } = moveSymbols(moveSymbols(whole, ofBlock), own);
+      const before = symbols.get(example);
+      symbols.set(example, {
         definitions: [...(before?.definitions ?? []), ...definitions],
         references: [...(before?.references ?? []), ...references],
       });
@@ -86,17 +82,18 @@ async function compileScript(project: Surroundings, key: string, sentences: read
 }
 
 /** A name links only if the summaries say that its anchor is there. */
-async function siteLinker({ sources, files, compiler, link }: Surroundings, url: string): Promise<Linker> {
+async function siteLinker({ whole, compiler, link }: Surroundings, url: string): Promise<Linker> {
   const { index } = await link();
-  const planned = files.map((file) => ({ ...file, kind: 'library' as const, name: file.library }));
-  // The front page has a say in what the libraries' files are called.
-  const home = homeOf(readGuides(sources).guides);
-  const pages = planPages({ sources: planned, home }).map((page) => ({
-    ...page,
-    anchors: expectedAnchors(shownIn('full', index.libraries.get(page.name)!), 'full'),
+  // The front page, and libraries that the paper does not need, have a say in what the libraries' files are called.
+  const libraries = new Set(whole.files.map(({ library }) => library));
+  const moved = movedLibraries([...libraries], homeOf(readGuides(whole).guides));
+  const pages = [...index.libraries].map(([name, files]) => ({
+    kind: 'library' as const,
+    name,
+    movedTo: moved.get(name),
+    anchors: expectedAnchors(shownIn('full', files), 'full'),
   }));
-  const externals = [...(sources.settings.externals ?? []), ...standardLibraries(compiler.checker.version)];
-  const libraries = new Set(index.libraries.keys());
+  const externals = [...(whole.settings.externals ?? []), ...standardLibraries(compiler.checker.version)];
   const router = createRouter(
     { title: '', view: 'full', pages, libraries, redirects: index.signaturesIn('full') },
     externals,

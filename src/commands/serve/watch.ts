@@ -16,10 +16,12 @@ const settleMs = 60;
 const inputExtension = /\.(?:vi?|md|markdown|glob|elpi|png|jpe?g|gif|svg|webp|avif|ico|hbs|css|js|woff2?|ttf|otf)$/i;
 const projectFile = /^(?:_(?:Coq|Rocq)Project.*|dune.*|.*Make(?:file.*)?|.*\.conf|tsqdoc\.json)$/i;
 
-/** Calls `onChange` after a change, in a folder that was added, to a file that a build may read. */
+export const isBuildInput = (path: string): boolean => inputExtension.test(path) || projectFile.test(basename(path));
+
+/** Calls `onChange` after a change, in a folder that was added, to a file that it `wants`. */
 export function createWatcher(
   { outDir = defaultOutDir, cacheDir = defaultCacheDir }: ProjectOptions,
-  { onChange, onError }: { onChange(): void; onError(error: InputError): void },
+  { onChange, onError, wants = isBuildInput }: { wants?: typeof isBuildInput; onChange(): void; onError(error: InputError): void },
 ): Watcher {
   const written = [outDir, cacheDir].map((folder) => futureRealPath(resolve(folder)));
   const watchers = new Map<string, FSWatcher>();
@@ -32,7 +34,7 @@ export function createWatcher(
       .split(sep)
       .some((name) => name.startsWith('.') || isForeignFolder(name));
   const noteChange = (path: string): void => {
-    if (!inputExtension.test(path) && !projectFile.test(basename(path))) return;
+    if (!wants(path)) return;
     clearTimeout(timer);
     timer = setTimeout(onChange, settleMs);
   };

@@ -65,7 +65,7 @@ function asciiCss(css: string): string {
   return css.replace(/\P{ASCII}/gu, (character) => `\\${character.codePointAt(0)!.toString(16)} `);
 }
 
-function embeddedMathStyle(theme: Theme): string {
+export function embeddedMathStyle(theme: Pick<Theme, 'loadMath'>): string {
   const { style, fonts } = theme.loadMath();
   const contents = new Map(fonts.map(({ path, content }) => [path, Buffer.from(content).toString('base64')]));
   return style.replace(/url\(([^)]*)\)/g, (_, path: string) => `url(data:font/woff2;base64,${contents.get(path)})`);

@@ -49,7 +49,7 @@ export function separator(before: string, after: string): string {
 const hex = (character: string): string => character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0');
 
 /** A character as the style file's macros take it: its code point and its UTF-8 bytes, in hex. */
-function characterArguments(character: string): string {
+export function characterArguments(character: string): string {
   return `{${hex(character)}}{${Buffer.from(character).toString('hex')}}`;
 }
 
@@ -92,12 +92,15 @@ export const escapeText = escaper({ ascii: anyFont, standIn: styledStandIn });
 /** The same for code, where an apostrophe is straight. */
 export const escapeCode = escaper({ ascii: code, standIn: styledStandIn });
 
+/** In LaTeX's default encoding, a typewriter font has ASCII's signs in the places of these. */
+const notInTypewriter = /\\(?:text(?:e[nm]dash|quotedbl(?:left|right))|[lLH.])(?![a-zA-Z])/;
+
 /** Text for `\texttt` or `\ttfamily` in any document: it needs no package and no definition. A space becomes `~`. */
 export const escapeTypewriter = escaper({
   ascii: typewriter,
   standIn: (character) => `\\fbox{\\tiny U+${hex(character)}}`,
   finish: (latex) =>
-    latex.replace(
+    (notInTypewriter.test(latex) ? `{\\rmfamily${latex}}` : latex).replace(
       /\\tsqdocglyph\{(\w+)\}\{(\d+)\}/g,
       '\\mbox{\\font\\tsqdocfont=$1 at\\csname f@size\\endcsname pt\\tsqdocfont\\char$2}',
     ),

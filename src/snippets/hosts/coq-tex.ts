@@ -1,4 +1,4 @@
-import { escapeTypewriter } from '../../render/latex/escape.js';
+import { escapeTypewriter, type Unmapped } from '../../render/latex/escape.js';
 import type { Source } from '../../source/source.js';
 import { showsAnswers, showsPhrases } from '../../syntax/markup/example-options.js';
 import { splitEntries } from '../../syntax/entries.js';
@@ -41,6 +41,7 @@ export function writeCoqTex(
   source: Source,
   examples: readonly { example: Example; turns: Turn[] }[],
   style: CoqTexStyle,
+  unmapped: Unmapped,
 ): Buffer {
   const { text } = source;
   const groups: { start: number; end: number; isShown: boolean; turns: string[] }[] = [];
@@ -62,7 +63,7 @@ export function writeCoqTex(
   const edits = groups.map((group): Edit => {
     if (!group.isShown) return erasure(text, group);
     const rule = style.hrule ? '\\hrulefill\\\\\n' : '';
-    const turns = withUnicode(group.turns.join('\\medskip\n'), source);
+    const turns = withUnicode(group.turns.join('\\medskip\n'), source, unmapped);
     const display = `\\begin{flushleft}\n${rule}${turns}${rule}\\end{flushleft}`;
     return { ...group, text: style.small ? `\\begin{small}\n${display}\n\\end{small}` : display };
   });
@@ -81,8 +82,8 @@ function fold(line: string, { foldAt = Infinity }: CoqTexStyle): string[] {
 }
 
 /** Characters stay as typed, for the author's own set-up to show. Those that it lacks are defined on the spot. */
-function withUnicode(latex: string, { encoding }: Source): string {
-  const spelled = (character: string): string => escapeTypewriter(character, new Set());
+function withUnicode(latex: string, { encoding }: Source, unmapped: Unmapped): string {
+  const spelled = (character: string): string => escapeTypewriter(character, unmapped);
   if (encoding === 'latin1') return latex.replace(/[^\0-\xff]/gu, spelled);
   const definitions = [...new Set(latex.match(/\P{ASCII}/gu))].map((character) => {
     const name = `u8:\\detokenize{${character}}\\endcsname`;

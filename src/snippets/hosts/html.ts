@@ -1,13 +1,14 @@
 import { load, type CheerioAPI } from 'cheerio';
-import { asciiHtml } from '../../render/html/escape.js';
+import { asciiHtml, escapeHtml } from '../../render/html/escape.js';
 import { errorAt, lastAtOrBefore } from '../../source/position.js';
 import type { Source, Span } from '../../source/source.js';
-import { isExampleOption, parseExampleOptions } from '../../syntax/markup/example-options.js';
+import { isExampleOption } from '../../syntax/markup/example-options.js';
 import { splitExample } from '../evaluate.js';
 import type { Example, Found, Host } from '../example.js';
+import { parseBlockOptions } from '../look.js';
 import type { Placement } from '../place.js';
 import { splice, type Edit } from '../splice.js';
-import { exchangesHtml } from './html-write.js';
+import { exchangesHtml, figureTags } from './html-write.js';
 
 type Node = ReturnType<CheerioAPI['root']>[number]['children'][number];
 type Element = Extract<Node, { attribs: unknown }>;
@@ -19,7 +20,7 @@ interface ElementExample extends Example {
   isPreformatted: boolean;
 }
 
-const selector = 'pre.coq, pre.rocq, pre.language-coq, pre.language-rocq, code.language-coq, code.language-rocq';
+const selector = 'pre.coq, pre.rocq, pre.language-coq, pre.language-rocq, code.language-coq, code.language-rocq, code.coqterm';
 
 const isElement = (node: Node | null | undefined, name?: string): node is Element =>
   !!node && 'attribs' in node && (name === undefined || node.name === name);
@@ -63,19 +64,20 @@ function readElement(source: Source, outer: Element, inner: Element, found: Foun
     attribs['data-options'] ?? '',
     ...(attribs['class'] ?? '').split(/\s+/).filter(isExampleOption),
   ]);
-  const parsed = parseExampleOptions(words.join(' '));
+  const parsed = parseBlockOptions(words.join(' '));
   if ('problem' in parsed) return refuse(header, parsed.problem);
   const content = readContent(source.text, inner, endTag.startOffset);
   if ('stray' in content) return refuse(content.stray, 'This "<" opens an HTML tag. In Coq code, write it as &lt;.');
 
-  const { options } = parsed;
+  const { options, look } = parsed;
   const isPreformatted = outer.name === 'pre' || isElement(outer.parent, 'pre');
   // A term in running text, such as `nat`, is no phrase.
   const isTerm = !isPreformatted && !content.code.includes('\n') && splitExample(content.code).sentences.length === 0;
-  if (isTerm && !options.quote) options.unchecked = true;
+  const role = /(?<!\S)coqterm(?!\S)/.test(inner.attribs['class'] ?? '') ? 'term' : undefined;
+  if (isTerm && !options.quote && !role) options.unchecked = true;
   const whole = spanOf(outer.sourceCodeLocation!);
   const span = { start: startTag.endOffset, end: endTag.startOffset };
-  found.examples.push({ ...span, header, options, ...content, whole, isPreformatted });
+  found.examples.push({ ...span, source, header, role, options, look, ...content, whole, isPreformatted });
 }
 
 /** The text in an element, or else a tag in it that is never closed, and so was probably meant as Coq. */
@@ -128,15 +130,20 @@ function holdsUnicode({ encoding, text, bytes }: Source): boolean {
 
 export const htmlHost: Host<ElementExample> = {
   find,
-  scrolls: true,
-  write(source, woven, link) {
-    const isUnicode = holdsUnicode(source);
-    const edits = woven.map(({ example, exchanges }): Edit => {
-      if (exchanges.length === 0) return { ...example.whole, text: '' };
-      const content = exchangesHtml(exchanges, link);
-      const html = example.isPreformatted ? content : `<span style="white-space:pre-wrap">${content}</span>`;
-      const text = isUnicode ? html : asciiHtml(html);
-      return { start: example.start, end: example.end, text };
+  isPage: true,
+  write({ source }, woven, { link }) {
+    const encode = holdsUnicode(source) ? (html: string) => html : asciiHtml;
+    const edits = woven.flatMap((each): Edit[] => {
+      const { start, end, whole, isPreformatted, role, look } = each.example;
+      if (each.exchanges.length === 0) return [{ ...whole, text: '' }];
+      const content = exchangesHtml(each, link, isPreformatted);
+      const html = isPreformatted || role === 'term' ? content : `<span style="white-space:pre-wrap">${content}</span>`;
+      const [before, after] = figureTags(look?.label, look?.caption && escapeHtml(look.caption.text));
+      return [
+        { start: whole.start, end: whole.start, text: encode(before) },
+        { start, end, text: encode(html) },
+        { start: whole.end, end: whole.end, text: after },
+      ];
     });
     return { content: splice(source, edits) };
   },

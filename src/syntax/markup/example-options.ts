@@ -1,5 +1,6 @@
 import { didYouMean } from '../../source/suggest.js';
 import { dottedFlagEnd, flagWords, readDottedFlag, type Flag } from './display-flags.js';
+import { qualifiedName } from '../lexer.js';
 
 /** What a block asks for. The words mean the same in every host, and in comments. */
 export interface ExampleOptions {
@@ -29,7 +30,9 @@ export interface ExampleOptions {
 
 export type Display = 'all' | 'in' | 'out' | 'none';
 
-export type Quote = { kind: 'definition'; name: string; proof: boolean } | { kind: 'snippet'; name: string };
+/** A definition's name may be a notation, such as `x ++ y`. `others` are quoted after it. */
+export type Quote =
+  { kind: 'definition'; name: string; others?: string[]; proof: boolean } | { kind: 'snippet'; name: string };
 
 /** Those of a block that names none. */
 export const usualOptions: ExampleOptions = {
@@ -59,6 +62,11 @@ const behaviours = ['reset', 'restart', 'abort', 'fail', 'warn', 'extra'] as con
 const switches: readonly string[] = [...displays, ...behaviours, 'unchecked', 'proof'];
 const withName: readonly string[] = ['quote', 'snippet'];
 
+const wholeName = new RegExp(`^(?!_$)${qualifiedName}$`, 'u');
+
+/** Whether what is quoted, or a term, is one name. */
+export const isPlainName = (text: string): boolean => wholeName.test(text);
+
 /** Whether the word is an option by itself, with no name after it. */
 export const isExampleOption = (word: string): boolean => switches.includes(word);
 
@@ -67,16 +75,24 @@ const item = /([^\s,=]+|=)(?:\s*=\s*(?:"([^"]*)"|\{([^{}]*)\}|([^\s,]*)))?/g;
 
 /**
  * Reads words separated by spaces or commas, such as `in reset` or `quote=Stack.push, proof`. `usual` is the display
- * of a block that names none; a quoted definition shows only its phrases unless it asks for more.
+ * of a block that names none; a quoted definition shows only its phrases unless it asks for more. `more` are the options
+ * that the caller has taken out already.
  */
-export function parseExampleOptions(text: string, usual?: Display): { options: ExampleOptions } | { problem: string } {
+export function parseExampleOptions(
+  text: string,
+  usual?: Display,
+  more: readonly string[] = [],
+): { options: ExampleOptions } | { problem: string } {
   const given = new Map<string, string>();
+  const names: string[] = [];
+  let namesEnd = -Infinity;
   const flags: Flag[] = [];
   const warnings: string[] = [];
   const search = new RegExp(item);
   for (let match; (match = search.exec(text));) {
     const [, written = '', quoted, braced, bare] = match;
-    const word = written.replace(/^\.(?=[a-z]+$)(?!msg$|ccl$)/, '');
+    // Rocq's manual says which library a block needs, as in `extra-stdlib`.
+    const word = written.replace(/^\.(?=[a-z]+$)(?!msg$|ccl$)/, '').replace(/^extra-.+/, 'extra');
     const flagEnd = dottedFlagEnd(text, match.index);
     if (flagEnd !== undefined && word === written) {
       const read = readDottedFlag(text.slice(match.index, (search.lastIndex = flagEnd)));
@@ -85,7 +101,13 @@ export function parseExampleOptions(text: string, usual?: Display): { options: E
       continue;
     }
     const value = quoted ?? braced ?? bare;
-    const problem = checkWord(word, value, given);
+    const problem = checkWord(word, value, given, more);
+    const continuesNames = problem && match.index === namesEnd + 1 && text[namesEnd] === ',' && isPlainName(match[0]);
+    if (continuesNames || (word === 'quote' && !problem)) {
+      names.push(...namesIn(value ?? word));
+      namesEnd = search.lastIndex;
+    }
+    if (continuesNames) continue;
     if (problem) return { problem };
     given.set(word, value ?? '');
     if (flagWords.includes(word)) flags.push(word);
@@ -102,20 +124,33 @@ export function parseExampleOptions(text: string, usual?: Display): { options: E
   if (saysMore) options.flags = display === 'all' || flags.includes(display) ? flags : [display, ...flags];
   if (warnings.length > 0) options.warnings = warnings;
   for (const word of [...behaviours, 'unchecked'] as const) options[word] = has(word);
-  if (has('quote')) options.quote = { kind: 'definition', name: given.get('quote')!, proof: has('proof') };
+  const [name, ...others] = names;
+  if (name) options.quote = { kind: 'definition', name, ...(others.length > 0 && { others }), proof: has('proof') };
   if (has('snippet')) options.quote = { kind: 'snippet', name: given.get('snippet')! };
   return { options };
 }
 
-function checkWord(word: string, value: string | undefined, given: ReadonlyMap<string, string>): string | undefined {
+/** Several names, or one notation. In a list, a notation stands in double quotes. */
+function namesIn(value: string): string[] {
+  const items = value.match(/"[^"]+"|[^\s,]+/g) ?? [];
+  const isList = items.length > 0 && items.every((each) => each.startsWith('"') || isPlainName(each));
+  return isList ? items.map((each) => each.replace(/^"(.*)"$/s, '$1')) : [value.trim()];
+}
+
+function checkWord(
+  word: string,
+  value: string | undefined,
+  given: ReadonlyMap<string, string>,
+  more: readonly string[],
+): string | undefined {
   if (switches.includes(word) || flagWords.includes(word))
     return value === undefined ? undefined : `The option "${word}" takes no value.`;
   if (!withName.includes(word)) {
-    const known = [...switches, ...withName];
+    const known = [...switches, ...withName, ...more];
     return `Unknown option "${word}".${didYouMean(word, [...known, ...flagWords])} Besides flags such as no-hyps, the options are ${known.join(', ')}.`;
   }
-  if (!value) return `The option "${word}" needs a name: write ${word}=NAME.`;
-  return given.has(word) ? `A block takes one "${word}". Use a block for each name.` : undefined;
+  if (!value?.trim()) return `The option "${word}" needs a name: write ${word}=NAME.`;
+  return word === 'snippet' && given.has(word) ? `A block takes one "${word}". Use a block for each name.` : undefined;
 }
 
 function checkCombination(given: ReadonlyMap<string, string>): string | undefined {

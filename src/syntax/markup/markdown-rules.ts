@@ -13,10 +13,15 @@ export function createMarkdownIt(): MarkdownIt {
   markdown.core.ruler.disable('footnote_tail');
   markdown.inline.ruler.at('footnote_inline', inlineNote);
   markdown.inline.ruler.at('footnote_ref', noteMark);
-  markdown.inline.ruler.after('escape', 'math', inlineMath);
-  markdown.block.ruler.before('fence', 'math_block', mathBlock, { alt: ['paragraph', 'blockquote', 'list'] });
+  markdown.use(formulas);
   markdown.block.ruler.before('table', 'too_deep', tooDeep);
   return markdown;
+}
+
+/** A plugin that gives tokens of the types `math` and `math_block`. */
+export function formulas(markdown: MarkdownIt): void {
+  markdown.inline.ruler.after('escape', 'math', inlineMath);
+  markdown.block.ruler.before('fence', 'math_block', mathBlock, { alt: ['paragraph', 'blockquote', 'list'] });
 }
 
 function lineText(state: StateBlock, line: number): string {

@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { characterArguments, escapeTypewriter } from '../../../render/latex/escape.js';
+import { packageFile } from '../../../source/package.js';
+import type { Woven } from '../../example.js';
+import { palette } from '../../palette.js';
+
+const template = (name: string): string => readFileSync(packageFile('templates', 'paper', name), 'utf8');
+
+/** One definition in each item, without comments. */
+function definitions(): string[] {
+  const inks = Object.entries(palette).map(([ink, hex]) => {
+    const rgb = hex.match(/../g)!.map((pair) => (parseInt(pair, 16) / 255).toFixed(2));
+    return `\\@namedef{tsq@ink@${ink}}{\\tsq@paint{${rgb.join(',')}}{${rgb.join(' ')}}}`;
+  });
+  const lines = template('woven.tex').replace(/\r/g, '').replace(/^%.*\n/gm, '').replace(/\n +/g, '').split('\n');
+  return [...lines.filter(Boolean), ...inks];
+}
+
+/** All that a woven file uses, in one line. A wide symbol is squeezed into its column only if graphicx is there. */
+export function wovenMacros({ endsPreamble }: { endsPreamble: boolean }): string {
+  const graphics = endsPreamble ? String.raw`\ifdefined\resizebox\else\RequirePackage{graphicx}\fi` : '';
+  return String.raw`\edef\tsqRestore{\catcode64=\the\catcode64\relax}\catcode64=11\relax${graphics}${definitions().join('')}\tsqRestore{}`;
+}
+
+/** A co-author may well type these. */
+const usualCharacters = '∀∃λ¬∧∨↔⇒≠≤≥≡≈∈∉∅∘∗⊢⊤⊥⊆∪∩↦αβγΓΔΣΠστφ₀₁₂ℕℤ';
+
+/** The style for the source itself. It has a symbol for each character that the examples have now. */
+export function styleFile(woven: readonly Woven[]): string {
+  const written = woven.map(({ example: { source, start, end } }) => source.text.slice(start, end)).join('');
+  const characters = [...new Set((usualCharacters + written).match(/[^\0-\u00ff\p{M}]/gu))].sort();
+  const symbols = characters.map((each) => `\\tsq@symbol${characterArguments(each)}{${escapeTypewriter(each, new Set())}}`);
+  return template('tsqdoc.sty')
+    .replace('% MACROS', () => definitions().join('\n'))
+    .replace('% SYMBOLS', () => symbols.join('\n'));
+}
