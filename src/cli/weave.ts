@@ -13,7 +13,10 @@ export const weaveCommand = () =>
   addCheckerOptions(
     createCommand('weave', 'FILE... [-o FILE] [options]', "Check the Coq in a document, and put Coq's answers into it.")
       .argument('<file...>', 'a .tex, .md, .rst, .html or .typ file, a folder of them, or - for standard input')
-      .option('-o, --output <file>', 'a file, a folder for several, or - for standard output (default: paper.v.tex for paper.tex)')
+      .option(
+        '-o, --output <file>',
+        'a file, a folder for several, or - for standard output (default: paper.v.tex for paper.tex)',
+      )
       .option('--listings', 'check the Coq in lstlisting and minted too')
       .option('--watch', 'weave again whenever the document or the project changes')
       .option('--project <path>', 'the project to Require and quote (default: the nearest one above the document)')
@@ -31,17 +34,26 @@ export async function main(args: string[]): Promise<number> {
   const isFilter = inputs.includes('-');
   const output = options.output ?? (isFilter ? '-' : undefined);
   if (output === '') throw new UsageError('-o needs the name of a file, or - for standard output.');
-  if (isFilter && !options.host) throw new UsageError('Standard input has no extension. Name its kind, as in --host markdown.');
-  if (options.watch && (isFilter || output === '-')) throw new UsageError('--watch reads and writes files. Leave out the -.');
+  if (isFilter && !options.host)
+    throw new UsageError('Standard input has no extension. Name its kind, as in --host markdown.');
+  if (options.watch && (isFilter || output === '-'))
+    throw new UsageError('--watch reads and writes files. Leave out the -.');
 
   const bar = progressBar();
-  const settings = { ...options, output: output === '-' ? undefined : output, beside: output === undefined, onProgress: bar.show };
+  const settings = {
+    ...options,
+    output: output === '-' ? undefined : output,
+    beside: output === undefined,
+    onProgress: bar.show,
+  };
   if (options.watch) {
     const { watchWeave } = await import('../commands/papers/watch.js');
     const onWoven = ({ diagnostics, written }: WeaveResult): void => {
       bar.clear();
       printDiagnostics(diagnostics);
-      process.stdout.write(`${written ? `Wrote ${written.join(', ') || 'nothing'}` : 'Nothing was written'}. Watching until Ctrl-C.\n`);
+      process.stdout.write(
+        `${written ? `Wrote ${written.join(', ') || 'nothing'}` : 'Nothing was written'}. Watching until Ctrl-C.\n`,
+      );
     };
     // The watcher keeps the process alive.
     await watchWeave(inputs, { ...settings, onWoven });

@@ -19,9 +19,7 @@ import { refuseInvalidOptions } from './valid-options.js';
  * Writes a project as plain Coq, with a `_CoqProject`. Each `.v` that has a `.vi` is sealed with it, and a `.vi` with
  * no `.v` becomes a file of axioms. It runs no checker, and writes nothing if there are errors.
  */
-export async function expand(
-  options: ProjectOptions = {},
-): Promise<{ files: string[]; diagnostics: Diagnostic[] }> {
+export async function expand(options: ProjectOptions = {}): Promise<{ files: string[]; diagnostics: Diagnostic[] }> {
   refuseInvalidOptions(options);
   const { outDir = defaultOutDir } = options;
   const sources = await readSources(options);

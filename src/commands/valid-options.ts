@@ -35,7 +35,8 @@ function refuse(name: string, value: unknown, wanted: string, hint = ''): never 
 }
 
 function refuseOtherWords(name: string, value: unknown, words: readonly string[]): void {
-  if (!words.includes(value as string)) refuse(name, value, `one of ${words.join(', ')}`, didYouMean(`${value}`, words));
+  if (!words.includes(value as string))
+    refuse(name, value, `one of ${words.join(', ')}`, didYouMean(`${value}`, words));
 }
 
 function refuseInvalidLoadPaths(loadPaths: unknown): void {

@@ -14,7 +14,11 @@ export const shellWords = (line: string): string[] =>
 
 /** Adds what a toplevel's arguments say. Their paths start from `folder`. */
 export function withToplevelFlags(given: ToplevelSettings, words: readonly string[], folder: string): ToplevelSettings {
-  const [loadPaths, pluginPaths, flags] = [[...(given.loadPaths ?? [])], [...(given.pluginPaths ?? [])], [...(given.flags ?? [])]];
+  const [loadPaths, pluginPaths, flags] = [
+    [...(given.loadPaths ?? [])],
+    [...(given.pluginPaths ?? [])],
+    [...(given.flags ?? [])],
+  ];
   const rest = [...words];
   const path = (): string => resolve(folder, rest.shift() ?? '');
   for (let flag = rest.shift(); flag !== undefined; flag = rest.shift()) {

@@ -34,7 +34,8 @@ export function notationsOf({ source, tokens }: ParsedFile, sentence: Sentence):
   const words = wordsOf(source.text, tokens, sentence);
   return words.flatMap((word, at) => {
     const keyword = words[at - 1]?.text ?? '';
-    const declares = word.kind === 'string' && /^(?:Notation|Infix|where|and)$/.test(keyword) && words[at + 1]?.text === ':=';
+    const declares =
+      word.kind === 'string' && /^(?:Notation|Infix|where|and)$/.test(keyword) && words[at + 1]?.text === ':=';
     return declares ? notationLabel(notationName(keyword, [word])) : [];
   });
 }
@@ -69,7 +70,10 @@ export class Declarations {
   /** Those of a name with any part of its qualifier, or of a notation. */
   readonly find = memoise((name: string): Declaration[] => {
     if (!isPlainName(name)) {
-      const symbol = notationPattern(name).split(' ').find((item) => item !== '_') ?? '';
+      const symbol =
+        notationPattern(name)
+          .split(' ')
+          .find((item) => item !== '_') ?? '';
       return this.#having(symbol).flatMap((file) => {
         const parsed = this.#parsedOf(file);
         return findNotations(parsed, name).map(({ sentence }) => ({ library: file.library, parsed, sentence }));
@@ -78,7 +82,8 @@ export class Declarations {
     const label = lastPart(name);
     return this.#sentencesWith(label).filter(
       (each) =>
-        namesOf(each.sentence).includes(label) && fullNames(each, label).some((full) => `.${full}`.endsWith(`.${name}`)),
+        namesOf(each.sentence).includes(label) &&
+        fullNames(each, label).some((full) => `.${full}`.endsWith(`.${name}`)),
     );
   });
 
@@ -93,7 +98,9 @@ export class Declarations {
       !sentence.stepOf &&
       (isPluginCommand(sentence.command.keyword) || /^(?:Prove|Use|Instance)$/.test(sentence.command.keyword)) &&
       argumentsOf(parsed, sentence).some(({ text }) => text.length > 1 && `_${label}_`.includes(`_${text}_`));
-    const makers = stem.split('_').flatMap((word) => (word.length > 1 ? this.#sentencesWith(word).filter(mayMake) : []));
+    const makers = stem
+      .split('_')
+      .flatMap((word) => (word.length > 1 ? this.#sentencesWith(word).filter(mayMake) : []));
     return [
       ...librariesOf([...[stem, ...holders].flatMap((each) => this.find(each)), ...makers]),
       ...this.files.flatMap(({ library }) => (holders.includes(lastPart(library)) ? library : [])),

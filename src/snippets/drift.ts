@@ -49,7 +49,9 @@ export function piecesOf(text: string, span: Span, gaps: readonly Span[] = []): 
   readUpTo(span.end);
   // The bar before a first case is optional.
   const before = (at: number): string => `${pieces[at - 2]?.text}${pieces[at - 1]?.text}`;
-  const kept = pieces.filter(({ text }, at) => text !== '|' || !(pieces[at - 1]?.text === 'with' || before(at) === ':='));
+  const kept = pieces.filter(
+    ({ text }, at) => text !== '|' || !(pieces[at - 1]?.text === 'with' || before(at) === ':='),
+  );
   return kept.at(-1)?.text === '.' ? kept.slice(0, -1) : kept;
 }
 
@@ -62,7 +64,11 @@ export interface Difference {
 }
 
 /** A gap stands for any pieces. With `isPrefix`, so does the end. */
-export function firstDifference(shown: readonly Piece[], actual: readonly Piece[], isPrefix = false): Difference | undefined {
+export function firstDifference(
+  shown: readonly Piece[],
+  actual: readonly Piece[],
+  isPrefix = false,
+): Difference | undefined {
   let worst: Difference = { shown: shown[0], actual: actual[0], agreeing: -1 };
   let lastGap: { at: number; skipsTo: number } | undefined;
   for (let at = 0, other = 0; ;) {
@@ -72,7 +78,8 @@ export function firstDifference(shown: readonly Piece[], actual: readonly Piece[
     // After a gap, the first case may have a bar that the project leaves out.
     else if (at === lastGap?.at && shown[at]?.text === '|') lastGap.at = ++at;
     else {
-      if (at > worst.agreeing) worst = { shown: shown[at], actual: at === lastGap?.at ? undefined : actual[other], agreeing: at };
+      if (at > worst.agreeing)
+        worst = { shown: shown[at], actual: at === lastGap?.at ? undefined : actual[other], agreeing: at };
       if (!lastGap || lastGap.skipsTo >= actual.length) return worst;
       [at, other] = [lastGap.at, ++lastGap.skipsTo];
     }

@@ -29,7 +29,8 @@ const { theorems, definitions, inductives, axioms, variables, notations, tacticD
 const declaring = [theorems, definitions, inductives, axioms, variables, notations, tacticDefinitions, scopeCommands];
 const declares = (keyword: string): boolean => declaring.some((group) => group.has(keyword));
 const startsCommand = (word: string): boolean =>
-  /^[A-Z]/.test(word) && (!keywords.isPluginCommand(word) || keywords.modifiers.has(word) || keywords.controls.has(word));
+  /^[A-Z]/.test(word) &&
+  (!keywords.isPluginCommand(word) || keywords.modifiers.has(word) || keywords.controls.has(word));
 
 /** Takes the listings of one document, in order. */
 export class Listings {
@@ -47,7 +48,8 @@ export class Listings {
   noteBlock({ code, options }: Example): void {
     if (options.reset) this.#forget();
     this.#open = undefined;
-    for (const { names } of parseFile(sourceOfText('', code)).sentences) for (const { name } of names) this.#own.add(name);
+    for (const { names } of parseFile(sourceOfText('', code)).sentences)
+      for (const { name } of names) this.#own.add(name);
   }
 
   stepsOf(example: Example): Step[] {
@@ -64,15 +66,20 @@ export class Listings {
     const comparesNothing = example.isOwn || options.fail;
     const matches = items.map((item) => (comparesNothing ? undefined : this.#compare(example, parsed, item, gaps)));
     const files = matches.flatMap((match) => match ?? []);
-    const isCopied = (item: Item): boolean =>
-      files.length > 0 && isTakenFrom(files, piecesOf(code, item, gaps));
+    const isCopied = (item: Item): boolean => files.length > 0 && isTakenFrom(files, piecesOf(code, item, gaps));
     const rest = items.filter((item, at) => !matches[at] && !isCopied(item));
     const used = [...freeNames(rest.map(({ start, end }) => code.slice(start, end)).join('\n'))];
     for (const { statement } of rest) for (const { name } of statement?.names ?? []) this.#own.add(name);
     steps.push(...this.#importSteps(example, [...files, ...used.flatMap((name) => this.#meantBy(name))]));
 
     const [first] = parsed.sentences;
-    if (first && !first.complete && files.length === 0 && !/^#\[/.test(code.trim()) && !startsCommand(first.command.keyword))
+    if (
+      first &&
+      !first.complete &&
+      files.length === 0 &&
+      !/^#\[/.test(code.trim()) &&
+      !startsCommand(first.command.keyword)
+    )
       return [...steps, termStep(example)];
     return [...steps, ...this.#runSteps(example, rest)];
   }
@@ -98,7 +105,9 @@ export class Listings {
     const name = statement ? nameOf(parsed, statement) : before?.name;
     if (name === undefined) return undefined;
     const candidates = statement
-      ? this.project.find(name).filter(({ sentence }) => isScope(sentence) === isScope(statement) && sentence.command.keyword !== 'Section')
+      ? this.project
+          .find(name)
+          .filter(({ sentence }) => isScope(sentence) === isScope(statement) && sentence.command.keyword !== 'Section')
       : [before!.declaration];
     const isBare = statement && statement.start === statement.command.keywordStart;
     const shownStatement = statement && piecesOf(example.code, statement, gaps);
@@ -133,7 +142,9 @@ export class Listings {
       if (this.#imported.has(library)) return [];
       this.#imported.add(library);
       const header = parsed.sentences
-        .filter(({ command, scope }) => !scope.parent && /^(?:Require|From|Import|Export|Open Scope)$/.test(command.keyword))
+        .filter(
+          ({ command, scope }) => !scope.parent && /^(?:Require|From|Import|Export|Open Scope)$/.test(command.keyword),
+        )
         .map(({ start, end }) => parsed.source.text.slice(start, end));
       return this.#tried(example, [`Require ${library}.`, ...header, `Import ${library}.`].join('\n'));
     });
@@ -147,7 +158,11 @@ export class Listings {
   /** A statement whose proof the paper leaves out is admitted, so that the next can be made. */
   #runSteps(example: Example, items: readonly Item[]): Step[] {
     const { code, options } = example;
-    const whole = { ...blockStep(example), options: { ...options, display: 'none' as const, reset: false }, isDispensable: true };
+    const whole = {
+      ...blockStep(example),
+      options: { ...options, display: 'none' as const, reset: false },
+      isDispensable: true,
+    };
     if (options.fail || options.abort || options.restart) {
       if (options.abort) this.#open = undefined;
       return [whole];
@@ -183,13 +198,22 @@ function itemsOf({ source, sentences }: ParsedFile): Item[] {
     const last = items.at(-1);
     const isGap = source.text.slice(start, end) === '.';
     // A query after a bare statement is not the start of its proof.
-    const isStep = (stepOf && last?.proof) || keywords.proofEnds.has(command.keyword) || /^(?:Proof|[^A-Z].*|)$/.test(command.keyword);
+    const isStep =
+      (stepOf && last?.proof) ||
+      keywords.proofEnds.has(command.keyword) ||
+      /^(?:Proof|[^A-Z].*|)$/.test(command.keyword);
     const isInProof = last && !last.isFinished && (!last.statement || last.statement.provedBy || last.proof);
     const continues = isGap ? isInProof : isStep && last && (isInProof || (stepOf && !last.isFinished));
     if (continues) Object.assign(last!, { end, proof: { start: last!.proof?.start ?? last!.end, end } });
     else if (isGap) continue;
-    else items.push(isStep ? { start, end, proof: { start, end }, isFinished: false } : { start, end, statement: sentence, isFinished: false });
-    const endsProof = keywords.proofEnds.has(command.keyword) || (stepOf?.ending === 'term' && stepOf.last === sentence.index);
+    else
+      items.push(
+        isStep
+          ? { start, end, proof: { start, end }, isFinished: false }
+          : { start, end, statement: sentence, isFinished: false },
+      );
+    const endsProof =
+      keywords.proofEnds.has(command.keyword) || (stepOf?.ending === 'term' && stepOf.last === sentence.index);
     if (endsProof) items.at(-1)!.isFinished = true;
   }
   return items;
@@ -198,7 +222,9 @@ function itemsOf({ source, sentences }: ParsedFile): Item[] {
 /** What a sentence declares, if the project could have it too. */
 function nameOf(parsed: ParsedFile, sentence: Sentence): string | undefined {
   const { keyword } = sentence.command;
-  return variables.has(keyword) || keyword === 'Section' ? undefined : (sentence.names[0]?.name ?? notationsOf(parsed, sentence)[0]);
+  return variables.has(keyword) || keyword === 'Section'
+    ? undefined
+    : (sentence.names[0]?.name ?? notationsOf(parsed, sentence)[0]);
 }
 
 /** With its final period, since more may follow, and without a bare `Proof.`, which is layout. */
@@ -219,7 +245,13 @@ function isTakenFrom(declarations: readonly Declaration[], shown: readonly Piece
   );
 }
 
-function driftError(example: Example, item: Item, name: string, { parsed, sentence }: Declaration, { shown, actual }: Difference): Diagnostic {
+function driftError(
+  example: Example,
+  item: Item,
+  name: string,
+  { parsed, sentence }: Declaration,
+  { shown, actual }: Difference,
+): Diagnostic {
   const from = (text: string, { start }: Span): string => `"${/^.{0,40}/u.exec(text.slice(start))![0].trim()}"`;
   const theirs = actual && from(parsed.source.text, actual);
   const what = !shown

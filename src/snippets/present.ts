@@ -44,12 +44,24 @@ export function present(transcript: Transcript, options: ExampleOptions, medium:
       ...outputs.flatMap((output) => repliesOf(code.length > 0 ? withoutChatter(output) : output, isPaper, print)),
       ...(state ? repliesOf(withoutChatter(state), false, print).map((reply) => ({ ...reply, isFolded: true })) : []),
     ];
-    const last = exchanges.at(-1);
-    const continues = last?.replies.length === 0 && code.length > 0;
-    if (continues) Object.assign(last, { code: [...last.code, { text: '\n' }, ...print(code)], replies });
-    else exchanges.push({ code: print(code), replies });
+    append(exchanges, { code: print(code), replies }, '\n');
   }
   return exchanges;
+}
+
+/** The same for several quotations, which a blank line keeps apart unless each is one line. */
+export function presentAll(transcripts: readonly Transcript[], options: ExampleOptions, medium: Medium): Exchange[] {
+  const gap = transcripts.some(({ code }) => code.trim().includes('\n')) ? '\n\n' : '\n';
+  const exchanges: Exchange[] = [];
+  for (const exchange of transcripts.flatMap((each) => present(each, options, medium))) append(exchanges, exchange, gap);
+  return exchanges;
+}
+
+/** Code that Coq has said nothing to goes on with the next. */
+function append(exchanges: Exchange[], next: Exchange, gap: string): void {
+  const last = exchanges.at(-1);
+  if (last?.replies.length !== 0 || next.code.length === 0) exchanges.push(next);
+  else Object.assign(last, { code: [...last.code, { text: gap }, ...next.code], replies: next.replies });
 }
 
 /** The last goals of each line become one more message. */
@@ -60,7 +72,11 @@ function inToplevelWords(transcript: Transcript, options: ExampleOptions): [Tran
     const last = entry.phrases.at(-1)?.goals && entry.phrases.findLast(({ printedGoals }) => printedGoals);
     return entry.phrases.map((phrase): Phrase => {
       const text = phrase === last && (hyps || ccls) ? phrase.printedGoals!.replace(/ +$/gm, '') : '';
-      return { ...phrase, goals: undefined, messages: [...phrase.messages, ...(text ? [{ level: 'info' as const, text }] : [])] };
+      return {
+        ...phrase,
+        goals: undefined,
+        messages: [...phrase.messages, ...(text ? [{ level: 'info' as const, text }] : [])],
+      };
     });
   });
   return [
@@ -114,7 +130,9 @@ function partsWithLayouts(output: Output, isCut: boolean, print: (code: Code) =>
     outputParts(shown, { isCut }).map((part) => (part.kind === 'rule' ? part : { ...part, code: print(part.code) }));
   const parts = partsOf(output);
   if (!isCut) return parts;
-  const others = narrowWidths.map((width) => partsOf(atWidth(output, width))).filter(({ length }) => length === parts.length);
+  const others = narrowWidths
+    .map((width) => partsOf(atWidth(output, width)))
+    .filter(({ length }) => length === parts.length);
   return parts.map((part, at) => {
     const layouts = new Map([part, ...others.map((each) => each[at]!)].map(({ code }) => [codeText(code), code]));
     const words = (text: string): string => text.replace(/\s/g, '');

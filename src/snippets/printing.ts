@@ -14,7 +14,9 @@ export function printingOf(files: readonly ParsedFile[]): PrintingTable {
   // In a paper nothing says whether a star is a product of types.
   const rules = new Map([...defaultPrintingRules].filter(([token, { unicode }]) => unicode && token !== '*'));
   for (const file of files) {
-    const symbols = file.sentences.flatMap((sentence) => notationsOf(file, sentence)).flatMap((each) => each.split(' '));
+    const symbols = file.sentences
+      .flatMap((sentence) => notationsOf(file, sentence))
+      .flatMap((each) => each.split(' '));
     for (const symbol of symbols) rules.delete(symbol);
   }
   for (const { source, tokens } of files) {
@@ -48,7 +50,12 @@ export function applyPrinting(code: Code, table: PrintingTable): Code {
     for (let at = Math.max(start, done); at < end && !isLiteral; at = Math.max(at + 1, done)) {
       const found = ruleAt(table, text, at);
       // In `1~0` the tilde is no negation, and `A.forall` is one name.
-      if (!found || (text[at] === '~' && /[\w')]/.test(text[at - 1] ?? '')) || /\w\.$/.test(text.slice(Math.max(at - 2, 0), at))) continue;
+      if (
+        !found ||
+        (text[at] === '~' && /[\w')]/.test(text[at - 1] ?? '')) ||
+        /\w\.$/.test(text.slice(Math.max(at - 2, 0), at))
+      )
+        continue;
       add(at);
       const { rule } = found;
       const shown: CodeToken = rule.unicode

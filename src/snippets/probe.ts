@@ -27,7 +27,12 @@ export async function evaluateProbe(
 const nothing: Evaluation = { phrases: [], problems: [], fatal: false };
 const ask = async (session: Session, sentence: string): Promise<string> => (await session.query([sentence]))[0]!.trim();
 
-async function checkTerm(session: Session, code: string, term: string, dotted: ReadonlySet<string>): Promise<Evaluation> {
+async function checkTerm(
+  session: Session,
+  code: string,
+  term: string,
+  dotted: ReadonlySet<string>,
+): Promise<Evaluation> {
   const { sentences, problem } = splitExample(code, new Set(dotted));
   if (problem || sentences.length !== 1 || term.endsWith('.')) {
     const message = 'This is not one term. Leave out any final period, and put a whole phrase into a block.';
@@ -57,7 +62,9 @@ async function locateNotation(session: Session, wanted: string): Promise<string 
 async function lookUp(session: Session, name: string): Promise<Evaluation> {
   if (!isPlainName(name)) {
     const printed = await locateNotation(session, name);
-    return printed ? { ...nothing, known: { printed: printed.replace(/\s*\(default\s+interpretation\)/g, '') } } : nothing;
+    return printed
+      ? { ...nothing, known: { printed: printed.replace(/\s*\(default\s+interpretation\)/g, '') } }
+      : nothing;
   }
   const locate = async () => readLocated(name, await ask(session, `Locate Term ${name}.`));
   let located = await locate();

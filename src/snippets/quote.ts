@@ -68,7 +68,9 @@ export function createQuoter<File extends QuotableFile>(
     const [first, second] = found;
     if (!first) {
       const hint = hintFor(
- name, candidates.map(({ names }) => names[0]!));
+        name,
+        candidates.map(({ names }) => names[0]!),
+      );
       const remedy = kind === 'snippet' && ` Mark one with (* begin snippet ${name} *) and (* end snippet ${name} *).`;
       return { problem: `The project has no ${kind} "${name}".${hint || remedy || ''}`, isUnknown: true };
     }
@@ -97,7 +99,10 @@ export function hintFor(name: string, fullNames: readonly string[]): string {
 function notationsIn<File extends QuotableFile>(files: readonly File[], wanted: string): Candidate<File>[] {
   const all = files.flatMap((file) => findNotations(file.parsed, wanted).map((found) => ({ file, ...found })));
   return all
-    .filter(({ file }) => isInterface(file) || !all.some((each) => each.file.library === file.library && isInterface(each.file)))
+    .filter(
+      ({ file }) =>
+        isInterface(file) || !all.some((each) => each.file.library === file.library && isInterface(each.file)),
+    )
     .map(({ file, sentence, label }) => ({ file, names: [`"${label}"`], at: sentence, spans: () => [sentence] }));
 }
 

@@ -3,9 +3,10 @@ import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
 import { describe, expect, test } from 'vitest';
 import { htmlHost } from '../../src/snippets/hosts/html.js';
-import { latexHost } from '../../src/snippets/hosts/latex.js';
+import { latexHost } from '../../src/snippets/hosts/latex/index.js';
 import { markdownHost, markdownPageHost } from '../../src/snippets/hosts/markdown.js';
 import { restHost } from '../../src/snippets/hosts/rest.js';
+import { typstHost } from '../../src/snippets/hosts/typst.js';
 import { present } from '../../src/snippets/present.js';
 import { formatDiagnostic } from '../../src/source/diagnostic.js';
 import { decodeSource, sourceOfText } from '../../src/source/source.js';
@@ -17,12 +18,14 @@ const faults = (host, text) => find(host, text).diagnostics.map(formatDiagnostic
 /** Writes the document with `reply` under each example. */
 function write(host, content, reply = 'REPLY', link = undefined) {
   const source = decodeSource('doc', Buffer.from(content));
-  const woven = host.find(source).examples.map((example) => {
+  const found = host.find(source);
+  const woven = found.examples.map((example) => {
     const [shown] = present({ code: example.code, phrases: [] }, example.options, { isPaper: true });
     const code = shown?.code.map((token) => ({ ...token, link: token.text === 'nat' ? {} : undefined }));
     return { example, exchanges: code ? [{ code, replies: [{ kind: 'message', code: [{ text: reply }] }] }] : [] };
   });
-  return host.write(source, woven, link).content;
+  const written = host.write({ source, found }, woven, { link, whole: woven });
+  return written.content ?? written.then(({ content }) => content);
 }
 
 const blocks = {
@@ -30,6 +33,7 @@ const blocks = {
   markdown: [markdownHost, (options, code) => `\`\`\`coq ${options}\n${code}\n\`\`\``],
   rest: [restHost, (options, code) => `.. coqtop:: ${options}\n\n   ${code}`],
   html: [htmlHost, (options, code) => `<pre class="coq" data-options="${options}">\n${code}\n</pre>`],
+  typst: [typstHost, (options, code) => `\`\`\`coq ${options}\n${code}\n\`\`\``],
 };
 
 describe.each(Object.entries(blocks))('in %s', (_, [host, block]) => {
@@ -48,7 +52,7 @@ describe.each(Object.entries(blocks))('in %s', (_, [host, block]) => {
   test.each(Object.entries(encodings))('a file saved with %s is woven into one saved so', (_, encode) => {
     const text = `Café\t \n\n${block('all', 'Check 1.')}\n\nvoilà  \n\n${block('in', 'Check 2.')}\n\nno line end`;
     const woven = write(host, text).toString();
-    expect(woven).toMatch(/^Café\t \n\n[^]*REPLY[^]*\n\nvoilà {2}\n\n[^]*\n\nno line end$/);
+    expect(woven).toMatch(/Café\t \n\n[^]*REPLY[^]*\n\nvoilà {2}\n\n[^]*\n\nno line end$/);
     expect(write(host, encode(text))).toEqual(encode(woven));
   });
 
@@ -66,7 +70,7 @@ describe.each(Object.entries(blocks))('in %s', (_, [host, block]) => {
         );
         passed = end;
       }
-      expect(write(host, source.bytes).toString()).toMatch(/^x\n\n/);
+      expect(write(host, source.bytes).toString()).toMatch(/^(?:\\edef.*)?x\n\n/);
     });
     fc.assert(property, { seed: Number(process.env.FUZZ_SEED ?? 4), numRuns: Number(process.env.FUZZ_RUNS ?? 300) });
   });
@@ -75,7 +79,8 @@ describe.each(Object.entries(blocks))('in %s', (_, [host, block]) => {
     const deep = `${'(* '.repeat(10_000)}${'*) '.repeat(10_000)}Check 1.`;
     const many = Array.from({ length: 2000 }, () => block('in', 'Check 1.'));
     const text = ['word '.repeat(200_000), block('in', deep), ...many].join('\n\n');
-    expect(write(host, text).toString().match(/REPLY/g)).toHaveLength(2001);
+    // Typst has each text twice: plain, and in colour.
+    expect(write(host, text).toString().match(/REPLY/g)).toHaveLength(host === typstHost ? 4002 : 2001);
   });
 });
 
@@ -98,7 +103,7 @@ describe('LaTeX', () => {
     '\\newenvironment{ex}{\\begin{coq_example}}{\\end{coq_example}}',
     `\\end{document}\n${example}`,
   ])('leaves alone %j', (text) => {
-    expect(find(latexHost, text)).toEqual({ examples: [], diagnostics: [] });
+    expect(find(latexHost, text)).toMatchObject({ examples: [], diagnostics: [] });
   });
 
   test.each([
@@ -123,7 +128,7 @@ describe('LaTeX', () => {
   });
 
   test('a hidden example does not end the paragraph', () => {
-    expect(write(latexHost, 'a\n  \\begin{coq_eval}\nCheck 1.\n  \\end{coq_eval}\nb').toString()).toBe('a\nb');
+    expect(write(latexHost, 'a\n  \\begin{coq_eval}\nCheck 1.\n  \\end{coq_eval}\nb').toString()).toBe('a\n  %\n%\n%\nb');
   });
 });
 
@@ -161,15 +166,15 @@ describe('Markdown', () => {
       'linked code',
       () => new MarkdownIt({ html: true }).render(write(markdownHost, block, reply, () => 'u').toString()),
     ],
-    ['a page', () => write(markdownPageHost, block, reply).toString()],
-  ])('an answer stays text in %s', (_, html) => {
-    const $ = load(html());
+    ['a page', async () => (await write(markdownPageHost, block, reply)).toString()],
+  ])('an answer stays text in %s', async (_, html) => {
+    const $ = load(await html());
     expect($('li pre').last().text()).toContain(reply);
     expect($('script, em')).toHaveLength(0);
   });
 
-  test('a page takes its title from the front matter, which it does not show', () => {
-    const $ = load(write(markdownPageHost, `---\ntitle: "A <b>"\n---\n${block}`).toString());
+  test('a page takes its title from the front matter, which it does not show', async () => {
+    const $ = load(`${await write(markdownPageHost, `---\ntitle: "A <b>"\n---\n${block}`)}`);
     expect($('title').text()).toBe('A <b>');
     expect($('main').text()).toMatch(/^\s*Title\s*Check nat.\nREPLY\s*$/);
   });

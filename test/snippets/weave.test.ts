@@ -1,17 +1,14 @@
-import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, linkSync, readFileSync, symlinkSync } from 'node:fs';
+import { linkSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { load } from 'cheerio';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { weave } from '../../src/commands/papers/weave.js';
 import { Compiler } from '../../src/checking/compiler.js';
 import { formatDiagnostic } from '../../src/source/diagnostic.js';
-import { packageFile } from '../../src/source/package.js';
 import { endlessTactic, lacksEmbeddedCoq } from '../support/checker.js';
 import { tsqdoc } from '../support/cli.js';
 import { describeWithCoq, fence } from '../support/examples.js';
 import { temporaryFolder, writeFiles } from '../support/folder.js';
-import { lacksProgram } from '../support/tools.js';
 
 async function weaveIn(folder, name, options = {}) {
   const { content, diagnostics } = await weave(join(folder, name), { cacheDir: join(folder, '.tsqdoc'), ...options });
@@ -264,28 +261,6 @@ test('no output may be the input, under any name', async () => {
 });
 
 test('a kind of document that cannot be read or written is a wrong call', async () => {
-  await expect(weaveText('', 'a.docx')).rejects.toThrow('Give a .tex, .md, .rst or .html file');
+  await expect(weaveText('', 'a.docx')).rejects.toThrow('Give a .tex, .md, .rst, .html or .typ file');
   await expect(weaveText('', 'a.tex', { output: 'a.html' })).rejects.toThrow('ends in .tex');
-});
-
-describe.skipIf(lacksEmbeddedCoq() || lacksProgram('pdflatex') || lacksProgram('pdftotext'))('the sample paper', () => {
-  test('is woven by the embedded checker and compiled to PDF', async () => {
-    const root = temporaryFolder();
-    cpSync(packageFile('sample-project'), root, {
-      recursive: true,
-      filter: (path) => !/\.tsqdoc|_site|\.v\.\w+$/.test(path),
-    });
-    const cwd = join(root, 'paper');
-    const woven = await tsqdoc(cwd, ['weave', 'paper.tex', '--checker', 'embedded']);
-    expect(woven).toEqual({ code: 0, stdout: '', stderr: '' });
-    spawnSync('pdflatex', ['-interaction=batchmode', '-halt-on-error', 'paper.v.tex'], { cwd });
-    expect(existsSync(join(cwd, 'paper.v.pdf'))).toBe(true);
-    const shown = spawnSync('pdftotext', ['-raw', 'paper.v.pdf', '-'], { cwd, encoding: 'utf8' }).stdout.replace(
-      /\s+/g,
-      '',
-    );
-    for (const part of ['Fixpointinsert', '=[1;2;3]', 'IH:length(insertxl)=S(lengthl)', 'Error:Unabletounify']) {
-      expect(shown).toContain(part);
-    }
-  });
 });

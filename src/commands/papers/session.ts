@@ -14,7 +14,11 @@ export type CoqSession = Conversation & {
 /** Checks the surrounding project, and gives a toplevel that can require it. The caller must `close` it. */
 export async function openSession(options: CoqOptions = {}): Promise<CoqSession> {
   refuseInvalidOptions(options);
-  const project = await checkSurroundings(await readSurroundings('.', { requirements: [], project: true }, options), undefined, options);
+  const project = await checkSurroundings(
+    await readSurroundings('.', { requirements: [], project: true }, options),
+    undefined,
+    options,
+  );
   const { checker } = project.compiler;
   const conversation = new Conversation(() => checker.open(project.environment('Top')), project.close);
   // Starts Coq now, so that the caller learns at once if it cannot be.

@@ -96,7 +96,14 @@ export async function checkSurroundings(
     // The project's folders may still hold compiled libraries.
     const own = whole?.project.loadPaths.filter(({ prefix }) => !comesWithCoq.test(`${prefix}.`));
     const pluginPaths = whole?.project.pluginPaths ?? [...(options.pluginPaths ?? [])];
-    const project = { root: resolve(folder), name: '', loadPaths: own ?? loadPaths, pluginPaths, files: [], diagnostics: [] };
+    const project = {
+      root: resolve(folder),
+      name: '',
+      loadPaths: own ?? loadPaths,
+      pluginPaths,
+      files: [],
+      diagnostics: [],
+    };
     sources = { project, settings, files: [], skip: [], diagnostics: [] };
   }
   const checked = await checkProject(options, {}, { sources, selection, cache });
@@ -133,16 +140,26 @@ async function neededPart(
   { flags = [], project }: CoqOptions,
 ): Promise<Sources | undefined> {
   const resolver = createResolver(sources.project, installed);
-  const required = [...requirements.filter((each) => each.kind === 'require'), ...requiredByFlags(flags)].flatMap((name) => {
-    const found = resolver.require(name);
-    return found?.kind === 'project' && !comesWithCoq.test(found.library) ? [found.library, ...(found.rivals ?? [])] : [];
-  });
+  const required = [...requirements.filter((each) => each.kind === 'require'), ...requiredByFlags(flags)].flatMap(
+    (name) => {
+      const found = resolver.require(name);
+      return found?.kind === 'project' && !comesWithCoq.test(found.library)
+        ? [found.library, ...(found.rivals ?? [])]
+        : [];
+    },
+  );
   // What a loaded file requires is not known here.
   const loads = requirements.some(({ kind }) => kind === 'load') || loadedByFlags(flags).length > 0;
   if (loads && (libraries.length + required.length > 0 || project !== undefined)) return sources;
   if (libraries.length + required.length === 0) return undefined;
-  const units = groupBy(planUnits(sources, await scanAll(sources, cache), installed, cache).units, ({ library }) => library);
-  const needed = reachableFrom([...libraries, ...required], (library) => units.get(library)?.flatMap(({ requires }) => [...requires.keys()]) ?? []);
+  const units = groupBy(
+    planUnits(sources, await scanAll(sources, cache), installed, cache).units,
+    ({ library }) => library,
+  );
+  const needed = reachableFrom(
+    [...libraries, ...required],
+    (library) => units.get(library)?.flatMap(({ requires }) => [...requires.keys()]) ?? [],
+  );
   return { ...sources, files: sources.files.filter(({ library }) => needed.has(library)) };
 }
 

@@ -12,7 +12,10 @@ export interface WatchOptions extends WeaveOptions {
 }
 
 /** Weaves, and again whenever a document or the project changes. It resolves after the first time. */
-export async function watchWeave(input: string | readonly string[], options: WatchOptions = {}): Promise<{ close(): Promise<void> }> {
+export async function watchWeave(
+  input: string | readonly string[],
+  options: WatchOptions = {},
+): Promise<{ close(): Promise<void> }> {
   const inputs = [input].flat();
   refuseInvalidCall(inputs, options);
   const read = new Set<string>();
@@ -20,13 +23,18 @@ export async function watchWeave(input: string | readonly string[], options: Wat
   let running = Promise.resolve();
   let [isWaiting, isClosed] = [false, false];
   const report = (error: unknown): void =>
-    options.onWoven?.({ diagnostics: [error instanceof InputError ? error.diagnostic : { severity: 'error', message: describeFailure(error) }] });
+    options.onWoven?.({
+      diagnostics: [
+        error instanceof InputError ? error.diagnostic : { severity: 'error', message: describeFailure(error) },
+      ],
+    });
 
   const watcher = createWatcher(
     { cacheDir: options.cacheDir },
     {
       wants: (path) =>
-        !written.has(resolve(path)) && (read.has(resolve(path)) || isBuildInput(path) || hostOf(path) !== undefined || path.endsWith('.sty')),
+        !written.has(resolve(path)) &&
+        (read.has(resolve(path)) || isBuildInput(path) || hostOf(path) !== undefined || path.endsWith('.sty')),
       onError: report,
       // However many changes come during a weave, one more follows it.
       onChange() {
@@ -61,7 +69,9 @@ export async function watchWeave(input: string | readonly string[], options: Wat
   const folders = [options.project ?? [], (options.loadPaths ?? []).map(({ directory }) => directory)].flat();
   for (const path of [...inputs, ...folders]) await watchAround(path);
   // Only a wrong call ends it: any other fault can be mended while it waits.
-  running = running.then(weaveOnce).catch((error: unknown) => (error instanceof UsageError ? Promise.reject(error) : report(error)));
+  running = running
+    .then(weaveOnce)
+    .catch((error: unknown) => (error instanceof UsageError ? Promise.reject(error) : report(error)));
   await running.catch(async (error: unknown) => {
     await close();
     throw error;

@@ -31,14 +31,21 @@ export async function answerExamples(
   policy: Policy,
   options: CoqOptions & { site?: string; printing?: boolean },
 ): Promise<Answers> {
-  const transcripts = new Map(examples.map((example): [Example, Transcript[]] => [example, [{ code: example.code, phrases: [] }]]));
+  const transcripts = new Map(
+    examples.map((example): [Example, Transcript[]] => [example, [{ code: example.code, phrases: [] }]]),
+  );
   const ownFiles = () => examples.map(({ code }) => parseFile(sourceOfText('', code)));
   const prints = options.printing || examples.some(({ look }) => look?.printing);
   const checked = examples.filter(({ options }) => !options.unchecked);
-  if (checked.length === 0) return { transcripts, printing: prints ? printingOf(ownFiles()) : undefined, diagnostics: [] };
+  if (checked.length === 0)
+    return { transcripts, printing: prints ? printingOf(ownFiles()) : undefined, diagnostics: [] };
 
   const readsProject = checked.some(({ role, options }) => role ?? options.quote);
-  const around = await readSurroundings(folder, { requirements: requirementsOf(checked), project: readsProject }, options);
+  const around = await readSurroundings(
+    folder,
+    { requirements: requirementsOf(checked), project: readsProject },
+    options,
+  );
   const declared = new Declarations(around.sources?.files ?? []);
   const { steps, diagnostics: drifted } = planSteps(checked, declared);
   const libraries = checked.flatMap(({ role, code, options: { quote } }) =>
@@ -53,9 +60,14 @@ export async function answerExamples(
     if (hasErrors(project.diagnostics)) return { diagnostics: project.diagnostics };
     const runs = await evaluateRuns(project, splitRuns(steps), policy, options);
     const quotations = new Quotations(project, declared, runs);
-    const located = [...drifted, ...problemsOf(runs), ...(await quotations.fill(checked, transcripts, policy, options.width))];
+    const located = [
+      ...drifted,
+      ...problemsOf(runs),
+      ...(await quotations.fill(checked, transcripts, policy, options.width)),
+    ];
     const files = [...new Set(examples.map(({ source }) => source.path))];
-    const orderOf = ({ location }: Diagnostic): number => (location ? files.indexOf(location.file) * 1e7 + location.line : -1);
+    const orderOf = ({ location }: Diagnostic): number =>
+      location ? files.indexOf(location.file) * 1e7 + location.line : -1;
     const diagnostics = [...project.diagnostics, ...located.sort((a, b) => orderOf(a) - orderOf(b))];
     if (hasErrors(diagnostics)) return { diagnostics };
 
@@ -64,10 +76,14 @@ export async function answerExamples(
       own.forEach(({ example, probe }, at) => {
         const { phrases, refusal } = evaluations[at]!;
         if (example.role === 'listing' || probe?.kind === 'quote' || refusal) return;
-        transcripts.set(example, [{ code: example.code, phrases: probe ? [] : phrases, symbols: links?.symbols.get(example) }]);
+        transcripts.set(example, [
+          { code: example.code, phrases: probe ? [] : phrases, symbols: links?.symbols.get(example) },
+        ]);
       });
     }
-    const printing = prints ? printingOf([...project.compiler.plan.units.map(({ parsed }) => parsed), ...ownFiles()]) : undefined;
+    const printing = prints
+      ? printingOf([...project.compiler.plan.units.map(({ parsed }) => parsed), ...ownFiles()])
+      : undefined;
     return { transcripts, links, printing, diagnostics };
   } finally {
     await project.close();
@@ -81,7 +97,10 @@ function planSteps(examples: readonly Example[], declared: Declarations): { step
     const { role, options } = example;
     if (role === 'listing') return listings!.stepsOf(example);
     if (role === 'term') return termStep(example);
-    if (options.quote) return namesQuotedBy(options.quote).flatMap((name) => (declared.find(name).length > 0 ? [] : quoteStep(example, name)));
+    if (options.quote)
+      return namesQuotedBy(options.quote).flatMap((name) =>
+        declared.find(name).length > 0 ? [] : quoteStep(example, name),
+      );
     listings?.noteBlock(example);
     return blockStep(example);
   });

@@ -36,8 +36,14 @@ export async function readDocuments(inputs: readonly string[], options: WeaveOpt
     passed.add(resolve(path));
     const source = content === undefined ? readSource(path) : decodeSource(path, Buffer.from(content));
     const kind = kindOf(path, options);
-    const host = await loadHost(kind, wantsPage(path, kind, inputs.length > 1 || isFromFolder ? undefined : options.output));
-    const main = { source, found: host.find(source, { listings, follow: separate ? undefined : createFollower(source) }) };
+    const host = await loadHost(
+      kind,
+      wantsPage(path, kind, inputs.length > 1 || isFromFolder ? undefined : options.output),
+    );
+    const main = {
+      source,
+      found: host.find(source, { listings, follow: separate ? undefined : createFollower(source) }),
+    };
     documents.push({ main, parts: partsOf(main), kind, host, isFromFolder });
   }
   const taken = new Set(documents.flatMap(({ parts }) => parts.slice(1).map(({ source }) => realPath(source.path))));
@@ -65,18 +71,22 @@ function wantsPage(input: string, kind: HostName, output = ''): boolean {
 /** All files under a folder, but for those of tools and of the output. */
 export function filesIn(folder: string, { output, cacheDir = defaultCacheDir }: WeaveOptions): string[] {
   const skipped = [output ?? [], cacheDir].flat().map((each) => realPath(resolve(each)));
-  const enters = (name: string, path: string): boolean => !isForeignFolder(name) && !skipped.includes(realPath(resolve(path)));
+  const enters = (name: string, path: string): boolean =>
+    !isForeignFolder(name) && !skipped.includes(realPath(resolve(path)));
   return findFiles(folder, { wants: () => true, enters });
 }
 
 /** In the order of mdBook's summary if there is one, and else in that of their names, where 2 comes before 10. */
 function documentsIn(folder: string, options: WeaveOptions): string[] {
   const isWoven = (path: string): boolean => /\.v\.\w+$/.test(path) && isFile(path.replace(/\.v(\.\w+)$/, '$1'));
-  const isWanted = (path: string): boolean => hostOf(path) !== undefined && (!options.host || hostOf(path) === hostNamed(options.host));
+  const isWanted = (path: string): boolean =>
+    hostOf(path) !== undefined && (!options.host || hostOf(path) === hostNamed(options.host));
   const paths = filesIn(folder, options).filter((path) => isWanted(path) && !isWoven(path));
   if (paths.length === 0) throw new InputError(`There is no .tex, .md, .rst, .html or .typ file in ${folder}.`);
   const summary = orUndefined(() => readFileSync(join(folder, 'SUMMARY.md'), 'utf8')) ?? '';
-  const listed = [...summary.matchAll(/\]\(<?([^()<>]+)>?\)/g)].map(([, path]) => join(folder, path!.replaceAll('%20', ' ')));
+  const listed = [...summary.matchAll(/\]\(<?([^()<>]+)>?\)/g)].map(([, path]) =>
+    join(folder, path!.replaceAll('%20', ' ')),
+  );
   const rank = (path: string): number => (listed.includes(path) ? listed.indexOf(path) : listed.length);
   // A folder's own page opens it.
   const nameOf = (path: string): string => (/^(?:index|readme)\./i.test(basename(path)) ? join(path, '..', ' ') : path);

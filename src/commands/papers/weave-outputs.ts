@@ -18,12 +18,19 @@ import type { WeaveOptions } from './weave-options.js';
  * - `file`: the main file goes to `path`, and its parts keep their places around it.
  * - `folder`: what lies under `base` goes under `path`, by the same name.
  */
-export type Destination = { kind: 'none' | 'beside' } | { kind: 'file'; path: string } | { kind: 'folder'; path: string; base: string };
+export type Destination =
+  { kind: 'none' | 'beside' } | { kind: 'file'; path: string } | { kind: 'folder'; path: string; base: string };
 
-export function destinationOf(inputs: readonly string[], documents: readonly Document[], { output, beside }: WeaveOptions): Destination {
+export function destinationOf(
+  inputs: readonly string[],
+  documents: readonly Document[],
+  { output, beside }: WeaveOptions,
+): Destination {
   if (output === undefined) return { kind: beside ? 'beside' : 'none' };
   if (inputs.length === 1 && !isFolder(inputs[0]!) && !isFolder(output)) return { kind: 'file', path: output };
-  const sources = documents.flatMap((document) => [document.main, ...changedParts(document)]).map(({ source }) => dirname(source.path));
+  const sources = documents
+    .flatMap((document) => [document.main, ...changedParts(document)])
+    .map(({ source }) => dirname(source.path));
   const folders = [...inputs.filter(isFolder), ...sources].map((folder) => resolve(folder));
   let base = folders[0]!;
   while (base !== dirname(base) && !folders.every((folder) => isInside(base, folder))) base = dirname(base);
@@ -45,17 +52,26 @@ function placesOf(document: Document, destination: Destination): Map<Part, strin
   const { main, parts, kind, isFromFolder } = document;
   const changed = changedParts(document);
   const woven = ({ source }: Part): string => wovenName(source.path, usualExtension(kind));
-  const placed = (some: readonly Part[], pathOf: (part: Part) => string) => new Map(some.map((part) => [part, pathOf(part)]));
+  const placed = (some: readonly Part[], pathOf: (part: Part) => string) =>
+    new Map(some.map((part) => [part, pathOf(part)]));
   if (destination.kind === 'folder') {
     const { path, base } = destination;
-    return placed(parts.filter(({ source }) => isInside(base, resolve(source.path))), ({ source }) => join(path, relative(base, source.path)));
+    return placed(
+      parts.filter(({ source }) => isInside(base, resolve(source.path))),
+      ({ source }) => join(path, relative(base, source.path)),
+    );
   }
   if (destination.kind !== 'file')
-    return placed(destination.kind === 'none' ? [] : parts.filter((part) => changed.has(part) || (part === main && !isFromFolder)), woven);
+    return placed(
+      destination.kind === 'none' ? [] : parts.filter((part) => changed.has(part) || (part === main && !isFromFolder)),
+      woven,
+    );
   const [from, to] = [dirname(main.source.path), dirname(destination.path)];
-  const moves = (part: Part): boolean => resolve(from) !== resolve(to) && isInside(resolve(from), resolve(part.source.path));
-  return placed(parts.filter((part) => part === main || changed.has(part) || moves(part)), (part) =>
-    part === main ? destination.path : join(to, relative(from, woven(part))),
+  const moves = (part: Part): boolean =>
+    resolve(from) !== resolve(to) && isInside(resolve(from), resolve(part.source.path));
+  return placed(
+    parts.filter((part) => part === main || changed.has(part) || moves(part)),
+    (part) => (part === main ? destination.path : join(to, relative(from, woven(part)))),
   );
 }
 
@@ -91,8 +107,10 @@ export async function writeDocument(
   if (companion && places.has(main)) {
     const paths = new Set([main.source.path, places.get(main)!].map((path) => join(dirname(path), companion.name)));
     // One that the author has edited no longer starts as tsqdoc's does.
-    const isOurs = (text: string | undefined): boolean => text === undefined || text.startsWith(companion.content.slice(0, 25));
-    for (const path of paths) if (isOurs(orUndefined(() => readFileSync(path, 'utf8')))) files.push({ path, content: companion.content });
+    const isOurs = (text: string | undefined): boolean =>
+      text === undefined || text.startsWith(companion.content.slice(0, 25));
+    for (const path of paths)
+      if (isOurs(orUndefined(() => readFileSync(path, 'utf8')))) files.push({ path, content: companion.content });
   }
   return { content, files, diagnostics: [...results.values()].flatMap(({ diagnostics = [] }) => diagnostics) };
 }
@@ -103,5 +121,8 @@ export function otherFiles(inputs: readonly string[], destination: Destination, 
   return inputs
     .filter(isFolder)
     .flatMap((folder) => filesIn(folder, options))
-    .map((path) => ({ path: join(destination.path, relative(destination.base, path)), content: reading(path, () => readFileSync(path)) }));
+    .map((path) => ({
+      path: join(destination.path, relative(destination.base, path)),
+      content: reading(path, () => readFileSync(path)),
+    }));
 }

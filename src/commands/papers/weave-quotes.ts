@@ -46,12 +46,22 @@ export class Quotations {
     private readonly declared: Declarations,
     runs: readonly EvaluatedRun[],
   ) {
-    const all = runs.flatMap(({ steps, evaluations }) => evaluations.map((evaluation, at) => ({ ...steps[at]!, evaluation })));
-    this.#probes = groupBy(all.filter(({ probe }) => probe), ({ example }) => example);
+    const all = runs.flatMap(({ steps, evaluations }) =>
+      evaluations.map((evaluation, at) => ({ ...steps[at]!, evaluation })),
+    );
+    this.#probes = groupBy(
+      all.filter(({ probe }) => probe),
+      ({ example }) => example,
+    );
   }
 
   /** Sets the transcripts of the examples that quote. Their answers are those at that place of the quoted file. */
-  async fill(examples: readonly Example[], transcripts: Map<Example, Transcript[]>, policy: Policy, width: number | undefined): Promise<Diagnostic[]> {
+  async fill(
+    examples: readonly Example[],
+    transcripts: Map<Example, Transcript[]>,
+    policy: Policy,
+    width: number | undefined,
+  ): Promise<Diagnostic[]> {
     const diagnostics: Diagnostic[] = [];
     const answered: (Quotation<Unit> & { transcript: Transcript })[] = [];
     for (const example of examples) {
@@ -100,7 +110,8 @@ export class Quotations {
     if (asked?.known) return this.#outside(asked.known, quote);
     if (!asked) return this.declared.find(name).length > 0 ? found : undefined;
     const hint = hintFor(name, this.declared.allNames);
-    const remedy = ' To quote from an installed library, Require it in an earlier block, or write its name first, as in List.rev.';
+    const remedy =
+      ' To quote from an installed library, Require it in an earlier block, or write its name first, as in List.rev.';
     const unknown = `The project has no ${isPlainName(name) ? 'definition' : 'notation'} "${name}".`;
     return { problem: (hasProject ? unknown : noProject) + (hint || remedy) };
   }
@@ -113,7 +124,9 @@ export class Quotations {
     const { files, linked } = await readInstalled(installed, [library], { check: false });
     const quotable = files.map((file) => ({ ...file, parsed: parseSaved(file.saved) }));
     const found = await quoterOf(quotable, linked)({ ...quote, name: fullName! });
-    return 'problem' in found || found.definition?.generated ? { code: printed } : { code: found.code, symbols: found.symbols };
+    return 'problem' in found || found.definition?.generated
+      ? { code: printed }
+      : { code: found.code, symbols: found.symbols };
   }
 
   /** A name of the project needs no `Require` before it. */
@@ -125,11 +138,23 @@ export class Quotations {
     const name = code.trim();
     if (this.declared.find(name).length === 0) {
       const hint = isPlainName(name) ? hintFor(name, this.declared.allNames) : '';
-      return locateProblems(source, [{ ...refusal, message: refusal.message.trimEnd() + hint }], { place: asked.place, header });
+      return locateProblems(source, [{ ...refusal, message: refusal.message.trimEnd() + hint }], {
+        place: asked.place,
+        header,
+      });
     }
     const found = await this.#inProject({ kind: 'definition', name, proof: false });
     const definition = 'definition' in found ? found.definition : undefined;
-    const references = definition ? [{ start: 0, end: name.length, kind: definition.kind, target: { library: definition.library, name: definition.name } }] : [];
+    const references = definition
+      ? [
+          {
+            start: 0,
+            end: name.length,
+            kind: definition.kind,
+            target: { library: definition.library, name: definition.name },
+          },
+        ]
+      : [];
     transcripts.set(example, [{ code: name, phrases: [], symbols: { definitions: [], references } }]);
     return [];
   }

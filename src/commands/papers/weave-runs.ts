@@ -48,11 +48,19 @@ export async function evaluateRuns(
 
   // What is quoted may come from a library that no step requires, and of which the key says nothing.
   const quotedLibraries = (evaluations: readonly Evaluation[]): string =>
-    evaluations.flatMap(({ known }) => (known?.library ? compiler.installed.library({ name: known.library }) : [])).join();
+    evaluations
+      .flatMap(({ known }) => (known?.library ? compiler.installed.library({ name: known.library }) : []))
+      .join();
 
   const evaluated: EvaluatedRun[] = [];
   for (const steps of runs) {
-    const content = steps.map(({ code, options, isStrict, isDispensable, probe }) => [code, options, isStrict, isDispensable, probe]);
+    const content = steps.map(({ code, options, isStrict, isDispensable, probe }) => [
+      code,
+      options,
+      isStrict,
+      isDispensable,
+      probe,
+    ]);
     const key = compiler.key(
       'paper',
       project.fingerprint,

@@ -24,7 +24,10 @@ export async function coqTex(input: string, options: CoqTexOptions = {}): Promis
 
   const examples = found.examples.filter(({ role }) => role === undefined);
   const policy = { tolerateErrors: !options.strict, asToplevel: true };
-  const answers = await answerExamples(dirname(input), examples, policy, { ...options, width: options.width ?? usualWidth });
+  const answers = await answerExamples(dirname(input), examples, policy, {
+    ...options,
+    width: options.width ?? usualWidth,
+  });
   const diagnostics = [...examplesEncodingWarnings(source, examples), ...found.diagnostics, ...answers.diagnostics];
   const { transcripts } = answers;
   if (!transcripts) return { diagnostics, turns: [] };
@@ -32,7 +35,20 @@ export async function coqTex(input: string, options: CoqTexOptions = {}): Promis
   const unmapped: Unmapped = new Set();
   const content = writeCoqTex(source, answered, options, unmapped);
   const undefinedHere = [...unmapped].filter((character) => !found.setup.characters.has(character));
-  const ignored = found.examples.find(({ role, look = {} }) => role ?? Object.values(look).some((value) => value !== undefined));
-  if (ignored) diagnostics.push(warningAt(source, ignored.header, 'Terms, captions, labels, numbers, printing rules and overlays are for "tsqdoc weave". Here they are passed over.'));
-  return { content, diagnostics: [...diagnostics, ...unmappedWarnings(undefinedHere)], turns: answered.flatMap(({ turns }) => turns) };
+  const ignored = found.examples.find(
+    ({ role, look = {} }) => role ?? Object.values(look).some((value) => value !== undefined),
+  );
+  if (ignored)
+    diagnostics.push(
+      warningAt(
+        source,
+        ignored.header,
+        'Terms, captions, labels, numbers, printing rules and overlays are for "tsqdoc weave". Here they are passed over.',
+      ),
+    );
+  return {
+    content,
+    diagnostics: [...diagnostics, ...unmappedWarnings(undefinedHere)],
+    turns: answered.flatMap(({ turns }) => turns),
+  };
 }

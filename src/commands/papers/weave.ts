@@ -3,7 +3,7 @@ import { withToplevelFlags } from '../../project/toplevel-flags.js';
 import { safeUrl } from '../../render/router.js';
 import type { Example, Woven, Writing } from '../../snippets/example.js';
 import { examplesOf } from '../../snippets/parts.js';
-import { present } from '../../snippets/present.js';
+import { presentAll } from '../../snippets/present.js';
 import { formatDiagnostic, hasErrors, UsageError, type Diagnostic } from '../../source/diagnostic.js';
 import { groupBy } from '../../source/group.js';
 import { encodingWarnings, lineAt, warningAt } from '../../source/position.js';
@@ -30,7 +30,10 @@ export async function weave(input: string | readonly string[], options: WeaveOpt
   const destination = destinationOf(inputs, documents, options);
   if (options.output !== undefined) refuseOverwriting([...inputs, ...read], options.output);
   const diagnostics = [
-    ...parts.flatMap(({ source, found }) => [...examplesEncodingWarnings(source, found.examples), ...found.diagnostics]),
+    ...parts.flatMap(({ source, found }) => [
+      ...examplesEncodingWarnings(source, found.examples),
+      ...found.diagnostics,
+    ]),
   ];
   if (hasErrors(diagnostics)) return { diagnostics, read };
   diagnostics.push(...passedOverWarnings(inputs, documents));
@@ -55,8 +58,10 @@ export async function weave(input: string | readonly string[], options: WeaveOpt
 export function refuseInvalidCall(inputs: readonly string[], options: WeaveOptions): void {
   refuseInvalidOptions(options, { host: hostWords });
   const { site, content } = options;
-  if (inputs.length === 0 || inputs.some((each) => typeof each !== 'string')) throw new UsageError('Give the path of a document to weave.');
-  if (content !== undefined && inputs.length > 1) throw new UsageError('Standard input, or a content, is one document. Weave the others in a call of their own.');
+  if (inputs.length === 0 || inputs.some((each) => typeof each !== 'string'))
+    throw new UsageError('Give the path of a document to weave.');
+  if (content !== undefined && inputs.length > 1)
+    throw new UsageError('Standard input, or a content, is one document. Weave the others in a call of their own.');
   if (site !== undefined && safeUrl(site) === undefined)
     throw new UsageError(`"${site}" is not the address of a site. Give one with http or https, or a relative one.`);
 }
@@ -78,8 +83,16 @@ async function weaveGroup(group: readonly Document[], destination: Destination, 
     const isPaper = !document.host.isPage && !(html && (document.kind === 'markdown' || document.kind === 'rest'));
     const woven = new Map<Example, Woven>();
     for (const example of examplesOf(document.main).filter(({ role }) => role !== 'listing')) {
-      const medium = { find: links?.find, isPaper, toplevel, printing: options.printing || example.look?.printing ? printing : undefined };
-      woven.set(example, { example, exchanges: transcripts.get(example)!.flatMap((each) => present(each, example.options, medium)) });
+      const medium = {
+        find: links?.find,
+        isPaper,
+        toplevel,
+        printing: options.printing || example.look?.printing ? printing : undefined,
+      };
+      woven.set(example, {
+        example,
+        exchanges: presentAll(transcripts.get(example)!, example.options, medium),
+      });
     }
     const { content, files, diagnostics } = await writeDocument(document, woven, destination, writing);
     result.contents.push(content);
@@ -100,7 +113,8 @@ const loadMath: Writing['loadMath'] = async () => {
 
 function explainClash(diagnostic: Diagnostic, group: readonly Document[]): Diagnostic {
   if (group.length === 1 || !/already exists/.test(diagnostic.message)) return diagnostic;
-  const remedy = 'The files of one call share a state. To part them, add --separate, or "reset" to the first block of a file.';
+  const remedy =
+    'The files of one call share a state. To part them, add --separate, or "reset" to the first block of a file.';
   return { ...diagnostic, message: `${diagnostic.message}\n${remedy}` };
 }
 
@@ -112,8 +126,13 @@ function passedOverWarnings(inputs: readonly string[], documents: readonly Docum
   const named = passed.filter(({ remedy }) => remedy !== undefined || !hasExample);
   const warnings = [...groupBy(named, ({ kind }) => kind)].map(([kind, [first, ...others]]) => {
     const places = others.slice(0, 5).map(({ source, start }) => `${source.path}:${lineAt(source, start)}`);
-    const more = others.length > 0 ? `, and ${others.length} more (${places.join(', ')}${others.length > 5 ? ', ...' : ''})` : '';
-    return warningAt(first!.source, first!, `This block was passed over${more}: ${kind}. ${first!.remedy ?? 'That is no example.'}`);
+    const more =
+      others.length > 0 ? `, and ${others.length} more (${places.join(', ')}${others.length > 5 ? ', ...' : ''})` : '';
+    return warningAt(
+      first!.source,
+      first!,
+      `This block was passed over${more}: ${kind}. ${first!.remedy ?? 'That is no example.'}`,
+    );
   });
   const message = `No example was found in ${inputs.join(', ')}, so no Coq was checked.`;
   return hasExample ? warnings : [{ severity: 'warning', message }, ...warnings];

@@ -21,7 +21,11 @@ export const isBuildInput = (path: string): boolean => inputExtension.test(path)
 /** Calls `onChange` after a change, in a folder that was added, to a file that it `wants`. */
 export function createWatcher(
   { outDir = defaultOutDir, cacheDir = defaultCacheDir }: ProjectOptions,
-  { onChange, onError, wants = isBuildInput }: { wants?: typeof isBuildInput; onChange(): void; onError(error: InputError): void },
+  {
+    onChange,
+    onError,
+    wants = isBuildInput,
+  }: { wants?: typeof isBuildInput; onChange(): void; onError(error: InputError): void },
 ): Watcher {
   const written = [outDir, cacheDir].map((folder) => futureRealPath(resolve(folder)));
   const watchers = new Map<string, FSWatcher>();

@@ -143,9 +143,12 @@ export function unmappedWarnings(unmapped: Iterable<string>, remedy = '', substi
   });
   if (lacking.length > 20)
     messages.push(`LaTeX has no symbol for these either: ${lacking.slice(20).map(describe).join(', ')}.`);
-  const signs = characters.filter((each) => /[\p{L}\p{N}\p{S}\p{P}]/u.test(each) && glyphOf(each) && !substituteFor(each));
+  const signs = characters.filter(
+    (each) => /[\p{L}\p{N}\p{S}\p{P}]/u.test(each) && glyphOf(each) && !substituteFor(each),
+  );
   for (const alike of groupBy(signs, glyphOf).values()) {
-    if (alike.length > 1) messages.push(`In LaTeX, ${alike.map(describe).join(' and ')} look the same.${substituteRemedy}`);
+    if (alike.length > 1)
+      messages.push(`In LaTeX, ${alike.map(describe).join(' and ')} look the same.${substituteRemedy}`);
   }
   return messages.map((message) => ({ severity: 'warning', message }));
 }

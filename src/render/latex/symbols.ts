@@ -115,9 +115,7 @@ export const symbols: ReadonlyMap<string, string> = new Map([
   ...glyphs('pzdr', 172, '①②③④⑤⑥⑦⑧⑨⑩'),
   ...glyphs('pzdr', 37, '☎....☛☞'),
   ...glyphs('pzdr', 108, '●........◆.◗'),
-  ...Object.entries({ '⚫': 108, '⬤': 108, '⬥': 117 }).flatMap(([character, slot]) =>
-    glyphs('pzdr', slot, character),
-  ),
+  ...Object.entries({ '⚫': 108, '⬤': 108, '⬥': 117 }).flatMap(([character, slot]) => glyphs('pzdr', slot, character)),
   ...readTable(math, (code) => `\\ensuremath{${code}}`),
   ...readTable(text, (code) => `\\mbox{${code}}`),
   ...readTable(corkText, inCorkEncoding),

@@ -52,14 +52,23 @@ function replyHtml(reply: Reply, link: Linker | undefined, canFold: boolean): st
 }
 
 /** The content of a `<pre>`, or else of some code in running text. */
-export function exchangesHtml({ example: { look }, exchanges }: Woven, link: Linker | undefined, isInPre = true): string {
+export function exchangesHtml(
+  { example: { look }, exchanges }: Woven,
+  link: Linker | undefined,
+  isInPre = true,
+): string {
   const numbering = createNumbering(look, lineCount(exchanges));
   const numbered = (line: Code): string =>
     `<span class="coq-number" style="user-select:none;${colour('comment')}">${numbering.next().padStart(numbering.width)} </span>${codeHtml(line, link)}`;
   const blocks = exchanges.map(({ code, replies }) => {
-    const lines = code.length === 0 ? '' : numbering.width > 0 ? splitLines(code).map(numbered).join('\n') : codeHtml(code, link);
+    const lines =
+      code.length === 0 ? '' : numbering.width > 0 ? splitLines(code).map(numbered).join('\n') : codeHtml(code, link);
     // An answer is a block, so it needs no line end after it.
-    return lines + (lines && replies.length > 0 ? '\n' : '') + replies.map((reply) => replyHtml(reply, link, isInPre)).join('');
+    return (
+      lines +
+      (lines && replies.length > 0 ? '\n' : '') +
+      replies.map((reply) => replyHtml(reply, link, isInPre)).join('')
+    );
   });
   return blocks.map((html, at) => (exchanges[at - 1]?.replies.length === 0 ? `\n${html}` : html)).join('');
 }
@@ -68,7 +77,10 @@ export function exchangesHtml({ example: { look }, exchanges }: Woven, link: Lin
 export function figureTags(label: string | undefined, caption: string | undefined): [string, string] {
   if (label === undefined && caption === undefined) return ['', ''];
   const id = label === undefined ? '' : ` id="${escapeHtml(label)}"`;
-  return [`<figure class="coq-figure"${id} style="margin:1em 0">${caption ? `<figcaption>${caption}</figcaption>` : ''}`, '</figure>'];
+  return [
+    `<figure class="coq-figure"${id} style="margin:1em 0">${caption ? `<figcaption>${caption}</figcaption>` : ''}`,
+    '</figure>',
+  ];
 }
 
 const pageStyle = `body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.6 system-ui, sans-serif; color: #1f2328; background: #fff }

@@ -20,7 +20,8 @@ interface ElementExample extends Example {
   isPreformatted: boolean;
 }
 
-const selector = 'pre.coq, pre.rocq, pre.language-coq, pre.language-rocq, code.language-coq, code.language-rocq, code.coqterm';
+const selector =
+  'pre.coq, pre.rocq, pre.language-coq, pre.language-rocq, code.language-coq, code.language-rocq, code.coqterm';
 
 const isElement = (node: Node | null | undefined, name?: string): node is Element =>
   !!node && 'attribs' in node && (name === undefined || node.name === name);

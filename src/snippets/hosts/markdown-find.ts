@@ -76,12 +76,19 @@ function readTerms(source: Source, { start, end }: Span, found: Found<MarkdownEx
   for (const { 0: whole, 1: role = '', 2: ticks, 3: term, 4: attribute, index } of text.matchAll(codeSpan)) {
     if (!role && !attribute) continue;
     const inside = start + index + role.length + ticks!.length;
-    found.examples.push(termAt(source, { start: start + index, end: start + index + whole.length }, { start: inside, end: inside + term!.length }));
+    found.examples.push(
+      termAt(
+        source,
+        { start: start + index, end: start + index + whole.length },
+        { start: inside, end: inside + term!.length },
+      ),
+    );
   }
 }
 
 /** Words of mdBook, Docusaurus, VitePress and their like. Any other unknown word is taken for a misspelt option. */
-const generatorsWords = /^(?:ignore|no_run|noplayground|editable|showLineNumbers|line-?numbers|linenos|numberLines|wrap|copy|collapse|:[\w:-]+|[\d-]+)$/;
+const generatorsWords =
+  /^(?:ignore|no_run|noplayground|editable|showLineNumbers|line-?numbers|linenos|numberLines|wrap|copy|collapse|:[\w:-]+|[\d-]+)$/;
 
 function isForeign({ key, value, text }: Item, dialect: Fence['dialect']): boolean {
   const word = key.replace(/^\./, '');
@@ -93,7 +100,12 @@ function isForeign({ key, value, text }: Item, dialect: Fence['dialect']): boole
   return /^[#[]/.test(key) || generatorsWords.test(key) || (key.startsWith('.') && dialect === 'pandoc');
 }
 
-function readFence(source: Source, { info, markup, content }: Token, lines: readonly Line[], found: Found<MarkdownExample>): void {
+function readFence(
+  source: Source,
+  { info, markup, content }: Token,
+  lines: readonly Line[],
+  found: Found<MarkdownExample>,
+): void {
   const first = lines[0]!;
   const column = first.text.search(markup.startsWith('`') ? /```/ : /~~~|:::/);
   const header = { start: first.start + column, end: first.end };
@@ -109,14 +121,18 @@ function readFence(source: Source, { info, markup, content }: Token, lines: read
   const dialect = !opening ? 'plain' : period ? 'pandoc' : 'myst';
   const written = `${opening?.slice(1) ?? ''} ${rest}`;
   // Braces that group attributes, unlike those of a flag or a value, separate nothing.
-  const words = written.replace(/(\.(?:s|msg|g|h)\{.*?\}|=\s*(?:\{[^{}]*\}|"[^"]*")|"[^"]*")|[{}]/g, (_, kept = ' ') => kept);
+  const words = written.replace(
+    /(\.(?:s|msg|g|h)\{.*?\}|=\s*(?:\{[^{}]*\}|"[^"]*")|"[^"]*")|[{}]/g,
+    (_, kept = ' ') => kept,
+  );
   const parsed = parseBlockOptions(words, { isForeign: (item) => isForeign(item, dialect) });
   const body = content.replace(/\n$/, '');
   if (lines.length < (content === '' ? 0 : body.split('\n').length) + 2)
     return refuse(`This block is never closed. End it with a line of ${markup}.`);
   if ('problem' in parsed) return refuse(parsed.problem);
 
-  const fields = (dialect === 'myst' && /^(?:(?::[\w-]+:(?: .*)?(?:\n|$))+|---\n[^]*?\n---(?:\n|$))/.exec(body)?.[0]) || '';
+  const fields =
+    (dialect === 'myst' && /^(?:(?::[\w-]+:(?: .*)?(?:\n|$))+|---\n[^]*?\n---(?:\n|$))/.exec(body)?.[0]) || '';
   const code = body.slice(fields.length);
   const attributes =
     dialect === 'myst'
@@ -141,6 +157,15 @@ function readFence(source: Source, { info, markup, content }: Token, lines: read
 /** The text with only these items, and the braces and commas between them. `words` is it without its braces. */
 function onlyItems(written: string, words: string, items: readonly Item[]): string {
   if (items.length === 0) return '';
-  const kept = written.split('').filter((mark, at) => mark !== words[at] || /[\s,]/.test(mark) || items.some(({ start, end }) => start <= at && at < end));
-  return kept.join('').slice(1).replace(/\{[\s,]*\}/g, '').replace(/(?<=[{,])[\s]*,|[\s,]+(?=\}|$)/g, '').replace(/^\s+/, ' ');
+  const kept = written
+    .split('')
+    .filter(
+      (mark, at) => mark !== words[at] || /[\s,]/.test(mark) || items.some(({ start, end }) => start <= at && at < end),
+    );
+  return kept
+    .join('')
+    .slice(1)
+    .replace(/\{[\s,]*\}/g, '')
+    .replace(/(?<=[{,])[\s]*,|[\s,]+(?=\}|$)/g, '')
+    .replace(/^\s+/, ' ');
 }

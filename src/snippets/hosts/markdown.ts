@@ -10,7 +10,14 @@ import { replyText } from '../present.js';
 import { splice, type Edit } from '../splice.js';
 import { termText } from '../terms.js';
 import { codeHtml, exchangesHtml, figureTags, standalonePage } from './html-write.js';
-import { createParser, findMarkdownExamples, frontMatter, withoutFrontMatter, type Fence, type MarkdownExample } from './markdown-find.js';
+import {
+  createParser,
+  findMarkdownExamples,
+  frontMatter,
+  withoutFrontMatter,
+  type Fence,
+  type MarkdownExample,
+} from './markdown-find.js';
 
 type WovenMarkdown = Woven<MarkdownExample>;
 
@@ -24,10 +31,13 @@ function fenced(info: string, text: string): string {
 }
 
 /** What names a block must not stand on a second fence of it. */
-const naming = /(?:^|(?<=[\s{,]))(?:#[^\s}]+|\[[^\]]*\](?=\s|$)(?<!=\[[^\]]*\])|(?:id|name|title|caption|label|file(?:name)?)=(?:"[^"]*"|'[^']*'|[^\s,}]*))|^:(?:name|caption):.*/g;
+const naming =
+  /(?:^|(?<=[\s{,]))(?:#[^\s}]+|\[[^\]]*\](?=\s|$)(?<!=\[[^\]]*\])|(?:id|name|title|caption|label|file(?:name)?)=(?:"[^"]*"|'[^']*'|[^\s,}]*))|^:(?:name|caption):.*/g;
 
 function infoOf({ language, dialect, attributes }: Fence, isFirst: boolean): string {
-  const kept = attributes.map((each) => (isFirst ? each : each.replace(naming, ''))).filter((each) => /[^\s{},]/.test(each));
+  const kept = attributes
+    .map((each) => (isFirst ? each : each.replace(naming, '')))
+    .filter((each) => /[^\s{},]/.test(each));
   if (kept.length === 0) return language;
   if (dialect === 'myst') return `{code-block} ${language}\n${kept.join('\n')}\n`;
   return dialect === 'pandoc' ? `{.${language} ${kept.join(' ')}}` : language + kept.join('').trimEnd();
@@ -55,7 +65,10 @@ function writeHtml(woven: WovenMarkdown, link: Linker | undefined): string {
   const caption = look.caption?.text ?? valueOf(/[\s{,](?:title|caption)=(?:"([^"]*)"|([^\s,}]+))|\s:caption: (.*)/);
   const classes = ['coq', ...(attributes.match(/(?<=\s\.)[\w-]+|(?<=:class: ).*/g) ?? [])];
   const isNumbered = /numberLines|linenos(?!=false)|line-?numbers|linenums/i.test(attributes);
-  const numbered = { ...woven, example: { ...woven.example, look: { firstNumber: isNumbered ? 1 : undefined, ...look } } };
+  const numbered = {
+    ...woven,
+    example: { ...woven.example, look: { firstNumber: isNumbered ? 1 : undefined, ...look } },
+  };
   const [before, after] = figureTags(label, caption && createParser().renderInline(caption));
   // Only a block that starts with `<pre>` may hold a blank line.
   const content = exchangesHtml(numbered, link).replace(/\r|\n/g, (end) => (before || end === '\r' ? '&#10;' : end));
@@ -101,10 +114,13 @@ export const markdownPageHost: Host<MarkdownExample> = {
     const parser = createParser().use(formulas);
     const environment = {};
     const tokens = parser.parse(markdown, environment);
-    const hasMath = tokens.some(({ type, children }) => type === 'math_block' || children?.some((each) => each.type === 'math'));
+    const hasMath = tokens.some(
+      ({ type, children }) => type === 'math_block' || children?.some((each) => each.type === 'math'),
+    );
     const math = hasMath ? await writing.loadMath?.() : undefined;
     const diagnostics: Diagnostic[] = [];
-    const typeset = (tex: string, isDisplay: boolean): string => formulaHtml(tex, isDisplay, math?.typeset, diagnostics);
+    const typeset = (tex: string, isDisplay: boolean): string =>
+      formulaHtml(tex, isDisplay, math?.typeset, diagnostics);
     parser.renderer.rules['math'] = (all, at) => typeset(all[at]!.content, false);
     parser.renderer.rules['math_block'] = (all, at) => `${typeset(all[at]!.content, true)}\n`;
 
@@ -112,12 +128,24 @@ export const markdownPageHost: Host<MarkdownExample> = {
     const heading = tokens.find((_, index) => tokens[index - 1]?.type === 'heading_open');
     const words = heading?.children?.map(({ type, content }) => (type === 'html_inline' ? '' : content));
     const body = parser.renderer.render(tokens, parser.options, environment);
-    return { content: Buffer.from(standalonePage(declared ?? words?.join('') ?? source.path, body, math?.style)), diagnostics };
+    return {
+      content: Buffer.from(standalonePage(declared ?? words?.join('') ?? source.path, body, math?.style)),
+      diagnostics,
+    };
   },
 };
 
-function formulaHtml(tex: string, isDisplay: boolean, typeset: Typesetter | undefined, diagnostics: Diagnostic[]): string {
+function formulaHtml(
+  tex: string,
+  isDisplay: boolean,
+  typeset: Typesetter | undefined,
+  diagnostics: Diagnostic[],
+): string {
   const { html, error } = typeset?.(tex, isDisplay) ?? {};
-  if (error) diagnostics.push({ severity: 'warning', message: `The formula $${tex}$ is shown as typed, because KaTeX cannot typeset it: ${error}` });
+  if (error)
+    diagnostics.push({
+      severity: 'warning',
+      message: `The formula $${tex}$ is shown as typed, because KaTeX cannot typeset it: ${error}`,
+    });
   return html ?? `<code>${escapeHtml(`$${tex}$`)}</code>`;
 }

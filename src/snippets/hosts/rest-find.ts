@@ -75,7 +75,8 @@ export function findRestExamples(source: Source, reading: Reading = {}): Found<R
     if (flags) (found.flags ??= []).push(...shellWords(flags));
     if (unevaluated.test(text)) (found.passedOver ??= []).push({ ...own, kind: name! });
     if (name === 'include' && !/^\s+:/.test(lines[at]?.text ?? '')) follow(source, own, reading, found);
-    if (!isExample && !isComment && line.end > paragraphEnd) paragraphEnd = readTerms(source, line, paragraphEnd, found);
+    if (!isExample && !isComment && line.end > paragraphEnd)
+      paragraphEnd = readTerms(source, line, paragraphEnd, found);
     if (!isExample && !isComment && !isLiteral) continue;
     const end = blockEnd(lines, at, column);
     if (isExample) readDirective(source, own, lines.slice(at, end), column, found);
@@ -89,10 +90,15 @@ function readTerms(source: Source, line: Line, from: number, found: Found<RestEx
   const start = Math.max(line.start, from);
   if (!line.text.includes('`')) return from;
   const text = source.text.slice(start, line.end + 500);
-  for (const { 0: whole, 1: term, index } of text.matchAll(/``(?:.|\n(?!\s*\n))+?``|(?<![\w`\\]):coqterm:`((?:[^`\n]|\n(?!\s*[\n.]))+)`/g)) {
+  for (const { 0: whole, 1: term, index } of text.matchAll(
+    /``(?:.|\n(?!\s*\n))+?``|(?<![\w`\\]):coqterm:`((?:[^`\n]|\n(?!\s*[\n.]))+)`/g,
+  )) {
     if (start + index >= line.end) break;
     from = start + index + whole.length;
-    if (term) found.examples.push(termAt(source, { start: start + index, end: from }, { start: from - 1 - term.length, end: from - 1 }));
+    if (term)
+      found.examples.push(
+        termAt(source, { start: start + index, end: from }, { start: from - 1 - term.length, end: from - 1 }),
+      );
   }
   return from;
 }

@@ -28,7 +28,9 @@ function writeBlock(woven: Woven<RestExample>, { link, html }: Writing): string 
     const [before, after] = figureTags(undefined, caption && escapeHtml(caption));
     // A line end as a reference cannot leave the directive, nor lose its indentation.
     const content = exchangesHtml(woven, link).replace(lineBreaks, '\n').replaceAll('\n', '&#10;');
-    blocks.push(directive('raw:: html', [], `${before}<pre class="${escapeHtml(classes('coq'))}">${content}</pre>${after}`));
+    blocks.push(
+      directive('raw:: html', [], `${before}<pre class="${escapeHtml(classes('coq'))}">${content}</pre>${after}`),
+    );
   } else {
     if (caption && woven.exchanges.length > 0) blocks.push(`.. rubric:: ${caption.replace(/\s+/g, ' ')}`);
     blocks.push(...literalBlocks(woven, link, classes));
@@ -38,8 +40,14 @@ function writeBlock(woven: Woven<RestExample>, { link, html }: Writing): string 
 }
 
 /** Fields that are not read here are Sphinx's, and go to the first block of code. */
-function literalBlocks({ example, exchanges }: Woven<RestExample>, link: Linker | undefined, classes: (own: string) => string): string[] {
-  let others = [...(example.fields ?? [])].flatMap(([name, value]) => (/^(?:name|class|caption)$/.test(name) ? [] : `:${name}: ${value}`.trim()));
+function literalBlocks(
+  { example, exchanges }: Woven<RestExample>,
+  link: Linker | undefined,
+  classes: (own: string) => string,
+): string[] {
+  let others = [...(example.fields ?? [])].flatMap(([name, value]) =>
+    /^(?:name|class|caption)$/.test(name) ? [] : `:${name}: ${value}`.trim(),
+  );
   let number = example.look?.firstNumber;
   return exchanges.flatMap(({ code, replies }) => {
     const [input, output] = [[`:class: ${classes('coq-input')}`], [`:class: ${classes('coq-output')}`]];
@@ -53,13 +61,16 @@ function literalBlocks({ example, exchanges }: Woven<RestExample>, link: Linker 
       if (number !== undefined) number += codeText(code).split('\n').length;
     }
     if (replies.length > 0 && link)
-      blocks.push(directive('parsed-literal::', output, replies.map((reply) => linkedCode(reply.code, link)).join('\n')));
+      blocks.push(
+        directive('parsed-literal::', output, replies.map((reply) => linkedCode(reply.code, link)).join('\n')),
+      );
     else if (replies.length > 0) blocks.push(directive('code-block:: text', output, replyText(replies)));
     return blocks;
   });
 }
 
-const escapeAddress = (url: string): string => url.replace(/[\\`<> ]|_$/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+const escapeAddress = (url: string): string =>
+  url.replace(/[\\`<> ]|_$/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
 
 /** For `parsed-literal`, which reads inline markup. An escaped space sets a link off, and is not shown. */
 function linkedCode(code: Code, link: Linker): string {
@@ -80,7 +91,9 @@ function writeTerm(woven: Woven<RestExample>, link: Linker | undefined, definiti
   const { source, start, end } = woven.example;
   const line = text.replace(/\s+/g, ' ');
   if (!url) return line.includes('\\') ? `\`\`${line}\`\`` : `:literal:\`${line}\``;
-  const hash = createHash('sha256').update(`${basename(source.path)} ${start}`).digest('hex');
+  const hash = createHash('sha256')
+    .update(`${basename(source.path)} ${start}`)
+    .digest('hex');
   const name = `coq${hash}`.slice(0, end - start - '||_'.length);
   definitions.push(`.. |${name}| replace:: \`\`${line}\`\`\n.. _${name}: ${escapeAddress(url)}\n`);
   return `|${name}|_`;

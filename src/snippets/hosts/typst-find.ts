@@ -15,11 +15,16 @@ export interface TypstExample extends Example {
 /** What closes a stretch of markup or code. A statement such as `#let` ends with its line. */
 type Closer = ']' | ')' | '}' | '\n';
 
-const inMarkup = /\\[^]|https?:\/\/[^\s\]]*|\/\/.*|\/\*|`+|[[\]]|#(?:(let|set|show|import|include|if|for|while|context)(?![\w-])|[\p{L}_][\p{L}\p{N}_.-]*\(|[({"])/gu;
+const inMarkup =
+  /\\[^]|https?:\/\/[^\s\]]*|\/\/.*|\/\*|`+|[[\]]|#(?:(let|set|show|import|include|if|for|while|context)(?![\w-])|[\p{L}_][\p{L}\p{N}_.-]*\(|[({"])/gu;
 const inCode = /"(?:\\[^]|[^"\\])*"|\/\/.*|\/\*|`+|[[\](){}\n]|(?<![\w-])include(?![\w-])/g;
 
 /** Finds the raw blocks of Coq, but not in comments, strings or other raw text. `root` is where a path with `/` starts. */
-export function findTypstExamples(source: Source, reading: Reading = {}, root = dirname(source.path)): Found<TypstExample> {
+export function findTypstExamples(
+  source: Source,
+  reading: Reading = {},
+  root = dirname(source.path),
+): Found<TypstExample> {
   const { text } = source;
   const found: Found<TypstExample> = { examples: [], diagnostics: [] };
   const open: Closer[] = [];
@@ -45,11 +50,17 @@ export function findTypstExamples(source: Source, reading: Reading = {}, root = 
 function commentEnd(text: string, from: number): number {
   const mark = /\/\*|\*\//g;
   mark.lastIndex = from;
-  for (let depth = 1, match; (match = mark.exec(text));) if ((depth += match[0] === '/*' ? 1 : -1) === 0) return mark.lastIndex;
+  for (let depth = 1, match; (match = mark.exec(text));)
+    if ((depth += match[0] === '/*' ? 1 : -1) === 0) return mark.lastIndex;
   return text.length;
 }
 
-function follow(source: Source, keyword: Span, { reading, root }: { reading: Reading; root: string }, found: Found): void {
+function follow(
+  source: Source,
+  keyword: Span,
+  { reading, root }: { reading: Reading; root: string },
+  found: Found,
+): void {
   const [whole, name] = /^[ \t]*"([^"\\@]+)"/.exec(source.text.slice(keyword.end, keyword.end + 500)) ?? [];
   if (!name || !reading.follow) return;
   const span = { start: keyword.start, end: keyword.end + whole!.length };
@@ -67,24 +78,38 @@ function readRaw(source: Source, ticks: Span, isInCode: boolean, found: Found<Ty
   const fence = text.slice(ticks.start, ticks.end);
   if (fence.length === 2) return ticks.end;
   const closing = text.indexOf(fence, ticks.end);
-  const language = fence.length > 2 ? /^(?:coqterm|coq|rocq)(?=\s)/i.exec(text.slice(ticks.end, ticks.end + 9))?.[0] : undefined;
+  const language =
+    fence.length > 2 ? /^(?:coqterm|coq|rocq)(?=\s)/i.exec(text.slice(ticks.end, ticks.end + 9))?.[0] : undefined;
   const inside = ticks.end + (language?.length ?? 0);
   const header = { start: ticks.start, end: lineEndAt(text, inside) };
-  if (closing < 0 && language) found.diagnostics.push(errorAt(source, header, `This block is never closed. End it with ${fence}.`));
+  if (closing < 0 && language)
+    found.diagnostics.push(errorAt(source, header, `This block is never closed. End it with ${fence}.`));
   if (closing < 0) return text.length;
   const whole = { start: ticks.start, end: closing + fence.length };
-  if (language === 'coqterm') found.examples.push({ ...termAt(source, whole, { start: inside + 1, end: closing }), isInCode });
+  if (language === 'coqterm')
+    found.examples.push({ ...termAt(source, whole, { start: inside + 1, end: closing }), isInCode });
   // Raw text on one line stands in running text, and may be any piece of Coq.
   else if (language && header.end > closing) (found.passedOver ??= []).push({ ...whole, kind: 'one-line coq' });
   else if (language) {
     const lineStart = text.lastIndexOf('\n', ticks.start);
     const before = text.slice(text.lastIndexOf('\n', Math.max(lineStart - 1, 0)) + 1, Math.max(lineStart, 0));
-    const parsed = parseBlockOptions(`${/^\s*\/\/\s*tsqdoc:(.*)/.exec(before)?.[1] ?? ''} ${text.slice(inside, header.end)}`);
+    const parsed = parseBlockOptions(
+      `${/^\s*\/\/\s*tsqdoc:(.*)/.exec(before)?.[1] ?? ''} ${text.slice(inside, header.end)}`,
+    );
     if ('problem' in parsed) found.diagnostics.push(errorAt(source, header, parsed.problem));
     else {
       const { options, look } = parsed;
       const code = text.slice(header.end + 1, closing).trimEnd();
-      found.examples.push({ ...whole, source, header, options, look, code, place: (offset) => header.end + 1 + offset, isInCode });
+      found.examples.push({
+        ...whole,
+        source,
+        header,
+        options,
+        look,
+        code,
+        place: (offset) => header.end + 1 + offset,
+        isInCode,
+      });
     }
   }
   return whole.end;

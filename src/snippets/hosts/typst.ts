@@ -24,7 +24,9 @@ function writeToken({ text, style, link: target }: CodeToken, link: Linker | und
 /** Raw text, so that it has the document's font for that. A rule gives each line its colours and links. */
 function writeRaw(code: Code, link: Linker | undefined, { isBlock = false, margin = (): string => '' } = {}): string {
   const lines = splitLines(code);
-  const shown = lines.map((line) => `{${['[]', margin(), ...line.map((token) => writeToken(token, link))].filter(Boolean).join('; ')}}, `);
+  const shown = lines.map(
+    (line) => `{${['[]', margin(), ...line.map((token) => writeToken(token, link))].filter(Boolean).join('; ')}}, `,
+  );
   const plain = string(lines.map(codeText).join('\n'));
   return `{show std.raw.line: it => (${shown.join('')}).at(it.number - 1, default: it); std.raw(block: ${isBlock}, ${plain})}`;
 }
@@ -36,7 +38,9 @@ function writeReply(reply: Reply, link: Linker | undefined): string {
     const [next, ...rest] = narrower;
     const rule = `std.line(length: 100%, stroke: 0.4pt + ${colour(ink)})`;
     if (kind === 'rule')
-      return codeText(code) ? `std.grid(columns: (1fr, auto), gutter: 0.4em, align: std.horizon, ${rule}, std.text(size: 0.75em, ${raw}))` : rule;
+      return codeText(code)
+        ? `std.grid(columns: (1fr, auto), gutter: 0.4em, align: std.horizon, ${rule}, std.text(size: 0.75em, ${raw}))`
+        : rule;
     if (!next) return raw;
     const otherwise = writePart({ kind, code: next, narrower: rest });
     return `{let whole = ${raw}; std.layout(room => if std.measure(whole).width <= room.width {whole} else {${otherwise}})}`;
@@ -48,9 +52,12 @@ function writeReply(reply: Reply, link: Linker | undefined): string {
 
 function writeBlock({ example: { look = {} }, exchanges }: Woven, link: Linker | undefined): string {
   const numbering = createNumbering(look, lineCount(exchanges));
-  const margin = (): string => (numbering.width > 0 ? inked('comment', string(`${numbering.next().padStart(numbering.width)} `)) : '');
+  const margin = (): string =>
+    numbering.width > 0 ? inked('comment', string(`${numbering.next().padStart(numbering.width)} `)) : '';
   const items = exchanges.flatMap(({ code, replies }) => [
-    ...(code.length > 0 ? [`std.block(sticky: ${replies.length > 0}, ${writeRaw(code, link, { isBlock: true, margin })})`] : []),
+    ...(code.length > 0
+      ? [`std.block(sticky: ${replies.length > 0}, ${writeRaw(code, link, { isBlock: true, margin })})`]
+      : []),
     ...replies.map((reply) => writeReply(reply, link)),
   ]);
   const block = `std.block(width: 100%, {set std.align(std.left); set std.par(justify: false); ${items.join('; ')}})`;

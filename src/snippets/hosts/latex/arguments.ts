@@ -35,7 +35,11 @@ export function argumentAt(text: string, from: number, opener: '{' | '[' = '{'):
 }
 
 /** Reads arguments one after another. Each letter of `shape` is `m` for one in braces, or `o` for an optional one. */
-export function argumentsAt(text: string, at: number, shape: string): { values: (Argument | undefined)[]; after: number } {
+export function argumentsAt(
+  text: string,
+  at: number,
+  shape: string,
+): { values: (Argument | undefined)[]; after: number } {
   const values = [...shape].map((kind) => {
     const argument = argumentAt(text, at, kind === 'm' ? '{' : '[');
     at = argument?.after ?? at;

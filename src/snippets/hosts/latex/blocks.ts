@@ -40,7 +40,9 @@ export function readEnvironment(source: Source, opening: Span, name: string, fou
   const brackets = hasOptions ? bracketsAt(inside, before.length) : undefined;
   const headerLength = brackets?.after ?? before.length;
   const header = { start: opening.start, end: opening.end + headerLength };
-  const parsed = parseBlockOptions(brackets?.text ?? '', { usual: name === 'coq_example' ? undefined : displays[name] });
+  const parsed = parseBlockOptions(brackets?.text ?? '', {
+    usual: name === 'coq_example' ? undefined : displays[name],
+  });
   if (hasOptions && !brackets) {
     refuse({ start: opening.start, end: lineEndAt(text, opening.end) }, 'These options are never closed. Add "]".');
   } else if ('problem' in parsed) {
@@ -51,8 +53,21 @@ export function readEnvironment(source: Source, opening: Span, name: string, fou
     const place = (offset: number): number => opening.end + codeStart + offset;
     const { options, look } = parsed;
     const shift = opening.end + (brackets?.start ?? 0);
-    const caption = look.caption && { ...look.caption, start: shift + look.caption.start, end: shift + look.caption.end };
-    found.examples.push({ source, start: opening.start, end, header, options, code, place, look: { ...look, caption, overlay } });
+    const caption = look.caption && {
+      ...look.caption,
+      start: shift + look.caption.start,
+      end: shift + look.caption.end,
+    };
+    found.examples.push({
+      source,
+      start: opening.start,
+      end,
+      header,
+      options,
+      code,
+      place,
+      look: { ...look, caption, overlay },
+    });
   }
   return end;
 }
@@ -62,7 +77,12 @@ function bracketsAt(text: string, at: number): { start: number; text: string; af
   const [whole, plain] = /^[ \t]*\[([^\]{\n]*)\]/.exec(text.slice(at)) ?? [];
   if (whole) return { start: at + whole.indexOf('[') + 1, text: plain!, after: at + whole.length };
   const argument = argumentAt(text, at, '[');
-  return argument && { ...argument, text: argument.text.replace(/(\\[^])|%.*/g, (all, escaped?: string) => escaped ?? ' '.repeat(all.length)) };
+  return (
+    argument && {
+      ...argument,
+      text: argument.text.replace(/(\\[^])|%.*/g, (all, escaped?: string) => escaped ?? ' '.repeat(all.length)),
+    }
+  );
 }
 
 /** No real example quotes more marks, and looking no further keeps a file from being read once for each mark. */
@@ -91,10 +111,19 @@ export function readTerm(source: Source, command: Span, found: Found): number {
   const unescaped = (latex: string) =>
     rewrite(
       latex,
-      [...latex.matchAll(/\\([%#_{}&$])/g)].map(({ 1: text, index }) => ({ start: index, end: index + 2, text: text! })),
+      [...latex.matchAll(/\\([%#_{}&$])/g)].map(({ 1: text, index }) => ({
+        start: index,
+        end: index + 2,
+        text: text!,
+      })),
     );
   const { text: code, place } = unescaped(term.text);
   const example = termAt(source, { start: command.start, end: after }, term);
-  found.examples.push({ ...example, code, place: (offset) => term.start + place(offset), binders: unescaped(binders?.text ?? '').text });
+  found.examples.push({
+    ...example,
+    code,
+    place: (offset) => term.start + place(offset),
+    binders: unescaped(binders?.text ?? '').text,
+  });
   return after;
 }

@@ -1,5 +1,6 @@
 /** TeX's own, which may be followed by a brace. Those of packages that take arguments, such as `\ifthenelse`, have no `\fi`. */
-const primitives = /^if(?:|x|cat|num|dim|odd|case|[vhm]mode|inner|void|[hv]box|eof|true|false|defined|csname|fontchar)$/;
+const primitives =
+  /^if(?:|x|cat|num|dim|odd|case|[vhm]mode|inner|void|[hv]box|eof|true|false|defined|csname|fontchar)$/;
 
 /** Follows `\iffalse` and the switches of `\newif`. Of any other conditional, both branches count as read. */
 export class Conditionals {
@@ -23,7 +24,8 @@ export class Conditionals {
   read(name: string, text: string, at: number): number {
     const [, setting, value] = /^(.+)(true|false)$/.exec(name) ?? [];
     if (name === 'newif' || name === 'let') return this.#define(name, text, at);
-    if (this.#switches.has(`if${setting}`)) this.#switches.set(`if${setting}`, this.isCertain ? value === 'true' : undefined);
+    if (this.#switches.has(`if${setting}`))
+      this.#switches.set(`if${setting}`, this.isCertain ? value === 'true' : undefined);
     else if (name === 'fi') this.#open.pop();
     else if (name === 'else' && this.#open.at(-1)) {
       this.#open.pop();

@@ -15,7 +15,8 @@ export interface Definition {
 }
 
 const definers = {
-  macro: /^(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|(?:New|Renew|Provide|Declare)DocumentCommand)$/,
+  macro:
+    /^(?:(?:new|renew|provide)(?:command|robustcmd)|DeclareRobustCommand|(?:New|Renew|Provide|Declare)DocumentCommand)$/,
   environment: /^(?:(?:re|lst)?newenvironment|(?:New|Renew)Environ|(?:New|Renew|Provide|Declare)DocumentEnvironment)$/,
 };
 
@@ -24,7 +25,9 @@ export function definitionAt(text: string, definer: string, from: number): Defin
   const isEnvironment = definers.environment.test(definer);
   const isPrimitive = /^[gex]?def$/.test(definer);
   if (!isEnvironment && !isPrimitive && !definers.macro.test(definer)) return undefined;
-  const naming = isPrimitive ? /\\([a-zA-Z@]+|.)([^{}%\n]{0,80})/y : /\*?\s*(?:\{\s*\\?([^{}]{1,80}?)\s*\}|\\([a-zA-Z@]+))/y;
+  const naming = isPrimitive
+    ? /\\([a-zA-Z@]+|.)([^{}%\n]{0,80})/y
+    : /\*?\s*(?:\{\s*\\?([^{}]{1,80}?)\s*\}|\\([a-zA-Z@]+))/y;
   naming.lastIndex = skipBlanks(text, from);
   const [, first, second = ''] = naming.exec(text) ?? [];
   const name = first ?? second;
@@ -40,7 +43,14 @@ export function definitionAt(text: string, definer: string, from: number): Defin
   const body = argumentAt(text, after);
   const ending = body && isEnvironment && !definer.endsWith('Environ') ? argumentAt(text, body.after) : undefined;
   if (!body) return undefined;
-  return { name, isEnvironment, shape, usual: usual?.text ?? '', bodies: ending ? [body, ending] : [body], after: (ending ?? body).after };
+  return {
+    name,
+    isEnvironment,
+    shape,
+    usual: usual?.text ?? '',
+    bodies: ending ? [body, ending] : [body],
+    after: (ending ?? body).after,
+  };
 }
 
 export const bodyOf = ({ bodies }: Definition): string => withoutComments(bodies[0]!.text).trim();
@@ -49,6 +59,8 @@ export const bodyOf = ({ bodies }: Definition): string => withoutComments(bodies
 export function expand(latex: string, macros: ReadonlyMap<string, Definition>, depth = 4): string {
   return latex.replace(/\\([a-zA-Z@]+)(?:\{\}|\s*)/g, (whole, name: string) => {
     const macro = macros.get(name);
-    return macro?.shape === '' && depth > 0 && macro.bodies[0]!.text.length < 2000 ? expand(bodyOf(macro), macros, depth - 1) : whole;
+    return macro?.shape === '' && depth > 0 && macro.bodies[0]!.text.length < 2000
+      ? expand(bodyOf(macro), macros, depth - 1)
+      : whole;
   });
 }

@@ -8,7 +8,16 @@ import type { Reading } from '../../example.js';
 import { argumentAt, argumentsAt, inlineVerbatimEnd } from './arguments.js';
 import { coqMark, displays, findClosing, readEnvironment, readTerm } from './blocks.js';
 import { bodyOf, definitionAt, expand, type Definition } from './definitions.js';
-import { findInput, findInstalled, foldersAbove, inclusionEdits, inputAt, inputCommand, isGenerated, type Input } from './inputs.js';
+import {
+  findInput,
+  findInstalled,
+  foldersAbove,
+  inclusionEdits,
+  inputAt,
+  inputCommand,
+  isGenerated,
+  type Input,
+} from './inputs.js';
 import { readListing } from './listings.js';
 import { Setup, type LatexFound } from './setup.js';
 
@@ -52,7 +61,10 @@ class Scanner {
   #scanFrom(start: number): void {
     const landmark = /%.*|[{}]|\\([vV]erb(?![a-zA-Z])|[a-zA-Z@]+|[^])/g;
     const { diagnostics } = this.#found;
-    for (let at = start; !this.setup.hasEnded && !(diagnostics.length >= mostFaults && diagnostics.at(-1)!.severity === 'error');) {
+    for (
+      let at = start;
+      !this.setup.hasEnded && !(diagnostics.length >= mostFaults && diagnostics.at(-1)!.severity === 'error');
+    ) {
       landmark.lastIndex = at;
       const match = landmark.exec(this.#text);
       if (!match || match.index >= this.#end) return;
@@ -83,7 +95,8 @@ class Scanner {
   }
 
   #dropComment(): void {
-    if (this.#comment) this.#warn(this.#comment, 'This comment does nothing. Put it on the line before the \\begin of a listing.');
+    if (this.#comment)
+      this.#warn(this.#comment, 'This comment does nothing. Put it on the line before the \\begin of a listing.');
   }
 
   /** Gives the offset at which to go on. */
@@ -103,7 +116,8 @@ class Scanner {
     this.#noteSetting(name, span);
     const afterListing = setup.listings.read(name, text, span.end, () => this.#takeComment(span.start));
     const next = afterListing > span.end ? afterListing : setup.conditionals.read(name, text, span.end);
-    if (next < 0) this.#warn(span, 'This conditional has no \\fi that can be found, so the rest of the file is not read.');
+    if (next < 0)
+      this.#warn(span, 'This conditional has no \\fi that can be found, so the rest of the file is not read.');
     return next < 0 ? text.length : next;
   }
 
@@ -114,7 +128,10 @@ class Scanner {
     else if (name === 'endinput' && setup.conditionals.isCertain) this.#end = lineEndAt(this.#text, span.end);
     else if (name === 'IfFileExists') setup.optional.add(read('m')[0]!.replace(/\.tex$/, ''));
     else if (name === 'includeonly') this.#found.includeOnly.push(...[argumentAt(this.#text, span.end) ?? []].flat());
-    else if (name === 'usepackage' || name === 'RequirePackage') read('om')[1]!.split(',').forEach((each) => this.#load(each.trim()));
+    else if (name === 'usepackage' || name === 'RequirePackage')
+      read('om')[1]!
+        .split(',')
+        .forEach((each) => this.#load(each.trim()));
     else if (name === 'newunicodechar') setup.defineCharacter(...(read('mm') as [string, string]));
     else if (name === 'DeclareUnicodeCharacter') {
       const [code, body] = read('mm');
@@ -130,7 +147,8 @@ class Scanner {
     const path = join(this.setup.folders[0]!, `${name}.sty`);
     if (this.setup.packages.has(name)) return;
     this.setup.packages.add(name);
-    const source = this.setup.reading.follow && name !== 'tsqdoc' && isFile(path) && orUndefined(() => readSource(path));
+    const source =
+      this.setup.reading.follow && name !== 'tsqdoc' && isFile(path) && orUndefined(() => readSource(path));
     if (source) new Scanner(source, this.setup).scan();
   }
 
@@ -150,11 +168,13 @@ class Scanner {
       else if (this.within.isSubfile) this.#end = span.start;
       else setup.hasEnded = startsLine(text, span.start) && setup.conditionals.isCertain;
     } else if (mark === 'end') setup.listings.leave();
-    else if (setup.listings.environments.has(name)) return readListing(source, span, name, this.#takeComment(span.start), this.#found);
+    else if (setup.listings.environments.has(name))
+      return readListing(source, span, name, this.#takeComment(span.start), this.#found);
     else if (setup.verbatim.has(name.replace(/\*$/, '')) || setup.wrappers.has(name)) {
       const remedy = 'It only stands for an environment of examples. Write that one itself.';
       if (setup.wrappers.has(name)) (this.#found.passedOver ??= []).push({ ...span, kind: name, remedy });
-      if (name.startsWith('filecontents')) setup.optional.add(argumentsAt(text, span.end, 'om').values[1]?.text.replace(/\.tex$/, '') ?? '');
+      if (name.startsWith('filecontents'))
+        setup.optional.add(argumentsAt(text, span.end, 'om').values[1]?.text.replace(/\.tex$/, '') ?? '');
       const end = text.indexOf(`\\end{${name}}`, span.end);
       return end < 0 ? text.length : end + `\\end{${name}}`.length;
     } else setup.listings.enter();
@@ -190,7 +210,10 @@ class Scanner {
     if (!isEnvironment) {
       setup.macros.set(name, definition);
       if (name === 'coqterm')
-        this.#warn(span, 'The paper has a \\coqterm of its own, so its terms are not checked. For a fallback, use \\providecommand.');
+        this.#warn(
+          span,
+          'The paper has a \\coqterm of its own, so its terms are not checked. For a fallback, use \\providecommand.',
+        );
       setup.termMacros.delete(name);
       if (setup.termMacros.has(/^\\([a-zA-Z]+)(?:\{#1\})?$/.exec(body)?.[1] ?? '')) {
         setup.termMacros.add(name);
@@ -206,11 +229,14 @@ class Scanner {
   /** What stands whole in a definition is woven there. */
   #readBody(body: Span & { text: string }, { name, isEnvironment }: Definition): void {
     let passed = 0;
-    for (const { 0: whole, 1: mark, 2: environment, index } of body.text.matchAll(new RegExp(`%.*|\\\\[\\\\%]|${coqMark.source}`, 'g'))) {
+    for (const { 0: whole, 1: mark, 2: environment, index } of body.text.matchAll(
+      new RegExp(`%.*|\\\\[\\\\%]|${coqMark.source}`, 'g'),
+    )) {
       const opening = { start: body.start + index, end: body.start + index + whole.length };
       if (mark !== 'begin' || opening.start < passed) continue;
       const isWhole = (findClosing(this.#text, opening.end)?.index ?? Infinity) < body.end;
-      if (isWhole && !/#\d/.test(body.text.slice(index + whole.length))) passed = readEnvironment(this.source, opening, environment!, this.#found);
+      if (isWhole && !/#\d/.test(body.text.slice(index + whole.length)))
+        passed = readEnvironment(this.source, opening, environment!, this.#found);
       else if (isEnvironment) this.setup.wrappers.add(name);
     }
     if (passed === 0) this.#readTermsIn(body);
@@ -222,7 +248,13 @@ class Scanner {
     const { source, setup } = this;
     const { follow } = setup.reading;
     const name = expand(input.name.text, setup.macros).replaceAll('"', '').trim();
-    const imported = input.folder === undefined ? undefined : join(input.command.startsWith('sub') ? (this.within.folder ?? setup.folders[0]!) : setup.folders[0]!, expand(input.folder, setup.macros));
+    const imported =
+      input.folder === undefined
+        ? undefined
+        : join(
+            input.command.startsWith('sub') ? (this.within.folder ?? setup.folders[0]!) : setup.folders[0]!,
+            expand(input.folder, setup.macros),
+          );
     const folders = [...[imported ?? this.within.folder ?? []].flat(), ...setup.folders];
     if (!follow || name.includes('\\jobname') || isGenerated(name, folders)) return input.end;
     if (/[\\#|]/.test(name + (input.folder?.includes('\\') ? expand(input.folder, setup.macros) : ''))) {
@@ -241,7 +273,13 @@ class Scanner {
       const within = { isSubfile, folder: isSubfile ? dirname(path) : (imported ?? this.within.folder) };
       const part = follow(source, input, path, (other) => new Scanner(other, setup, within).scan());
       if ('severity' in part) this.#found.diagnostics.push(part);
-      else (this.#found.inclusions ??= []).push({ start: input.start, end: input.end, part, ...inclusionEdits(input, name, path) });
+      else
+        (this.#found.inclusions ??= []).push({
+          start: input.start,
+          end: input.end,
+          part,
+          ...inclusionEdits(input, name, path),
+        });
     }
     return input.end;
   }

@@ -25,11 +25,16 @@ export const latexHost: Host<Example, LatexFound> = {
     const typesetting: Typesetting = { link, unmapped: new Set(), characters };
     const diagnostics: Diagnostic[] = [];
     const hidden = woven.filter(({ exchanges }) => exchanges.length === 0).map(({ example }) => example);
-    const isShown = ({ example }: Woven): boolean => !hidden.some(({ start, end }) => start < example.start && example.end < end);
-    const edits = woven.filter(isShown).flatMap((each) =>
-      piecesOf(each, typesetting).map(({ pieces, ...span }) => inLines(source, span, pieces, diagnostics)),
+    const isShown = ({ example }: Woven): boolean =>
+      !hidden.some(({ start, end }) => start < example.start && example.end < end);
+    const edits = woven
+      .filter(isShown)
+      .flatMap((each) =>
+        piecesOf(each, typesetting).map(({ pieces, ...span }) => inLines(source, span, pieces, diagnostics)),
+      );
+    const shown = (whole ?? (found.bodyStart === undefined ? [] : woven)).filter(
+      ({ exchanges }) => exchanges.length > 0,
     );
-    const shown = (whole ?? (found.bodyStart === undefined ? [] : woven)).filter(({ exchanges }) => exchanges.length > 0);
     if (shown.length > 0) edits.unshift(macrosEdit({ source, found }, woven));
     edits.push(...inclusions, ...found.includeOnly.map((list) => renameChapters(list, renamed)));
     const remedy = ' To give it one, put \\DeclareUnicodeCharacter in the preamble.';
@@ -50,7 +55,12 @@ function macrosEdit({ source, found: { bodyStart } }: Part<LatexFound>, woven: r
 
 function renameChapters(list: Span & { text: string }, renamed: ReadonlySet<Part> = new Set()): Edit {
   const names = [...renamed].map(({ source }) => basename(source.path, '.tex'));
-  return { ...list, text: list.text.replace(/[^\s,%]+/g, (name) => (names.includes(basename(name, '.tex')) ? `${name.replace(/\.tex$/, '')}.v` : name)) };
+  return {
+    ...list,
+    text: list.text.replace(/[^\s,%]+/g, (name) =>
+      names.includes(basename(name, '.tex')) ? `${name.replace(/\.tex$/, '')}.v` : name,
+    ),
+  };
 }
 
 /** A caption stays where it is written, and the woven text stands on both sides of it. */
@@ -69,11 +79,17 @@ function piecesOf({ example, exchanges }: Woven, typesetting: Typesetting): (Spa
   const lines = exchanges.flatMap(({ code, replies }) => {
     const own = (code.length > 0 ? layOut(code) : []).map(({ indent, tokens }) => {
       const number = numbering.next();
-      return tokens.length > 0 || number ? `\\tsqLine{${number}}{${indent}}{${writeTokens(tokens, typesetting)}}` : '\\tsqBlank';
+      return tokens.length > 0 || number
+        ? `\\tsqLine{${number}}{${indent}}{${writeTokens(tokens, typesetting)}}`
+        : '\\tsqBlank';
     });
     // A goal gives way to the next, so that a proof fits on its slide.
     const said = replies.flatMap((reply) =>
-      onSlides(reply.kind === 'goals' ? 'only' : 'uncover', own.length === 0 ? '+' : reply.kind === 'goals' ? '.' : '.-', writeReply(reply, typesetting)),
+      onSlides(
+        reply.kind === 'goals' ? 'only' : 'uncover',
+        own.length === 0 ? '+' : reply.kind === 'goals' ? '.' : '.-',
+        writeReply(reply, typesetting),
+      ),
     );
     return [...onSlides('uncover', '+-', own), ...said];
   });
@@ -87,6 +103,8 @@ function piecesOf({ example, exchanges }: Woven, typesetting: Typesetting): (Spa
   ];
 }
 
+const mostKeptTogether = 16;
+
 function writeReply(reply: Reply, typesetting: Typesetting): string[] {
   const ink = inkOf(reply.kind);
   const linesOf = (code: Code): string[] =>
@@ -95,13 +113,22 @@ function writeReply(reply: Reply, typesetting: Typesetting): string[] {
     if (kind === 'rule') return [`\\tsqRule{${writeTokens(code, typesetting)}}`];
     const [next, ...rest] = narrower;
     if (!next) return linesOf(code);
-    const width = Math.max(...codeText(code).split('\n').map((line) => [...line].length));
+    const width = Math.max(
+      ...codeText(code)
+        .split('\n')
+        .map((line) => [...line].length),
+    );
     return [`\\tsqIfFits{${width}}{`, ...linesOf(code), '}{', ...writePart({ kind, code: next, narrower: rest }), '}'];
   };
-  const lines = partsOfReply(reply).flatMap((part) => [...(part.startsNextGoal ? ['\\tsqNextGoal'] : []), ...writePart(part)]);
-  // A page breaks in an answer only if that is long.
-  const joined = lines.flatMap((line, at) => (/^\\tsq(?:Said|Rule)/.test(line) && (at < 6 || line.includes('Rule')) ? `\\nobreak${line}` : line));
-  return ['\\tsqAnswer', ...joined, '\\tsqAnswered'];
+  // A page breaks inside a goal or a message only if that is long.
+  let sinceStart = 0;
+  const keptTogether = (line: string): string =>
+    /^\\tsq(?:Said|Rule)/.test(line) && (sinceStart++ < mostKeptTogether || line.startsWith('\\tsqRule')) ? `\\nobreak${line}` : line;
+  const lines = partsOfReply(reply).flatMap((part) => {
+    if (part.startsNextGoal) sinceStart = 0;
+    return [...(part.startsNextGoal ? ['\\tsqNextGoal'] : []), ...writePart(part).map(keptTogether)];
+  });
+  return ['\\tsqAnswer', ...lines, '\\tsqAnswered'];
 }
 
 /** TeX reads at most 200,000 characters in a line. */
@@ -119,7 +146,8 @@ function inLines(source: Source, span: Span, pieces: readonly string[], diagnost
     lines[lines.length - 1] += piece;
   }
   if (lines.length > count) {
-    const message = 'This block is too long for its lines, so the later lines of the woven file have other numbers. Add blank lines to it.';
+    const message =
+      'This block is too long for its lines, so the later lines of the woven file have other numbers. Add blank lines to it.';
     diagnostics.push(warningAt(source, span, message));
   }
   // The last piece stays on the last line, where the author's text goes on.

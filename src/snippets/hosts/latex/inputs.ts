@@ -7,7 +7,8 @@ import type { Inclusion } from '../../example.js';
 import { wovenName } from '../../parts.js';
 import { argumentAt, argumentsAt } from './arguments.js';
 
-export const inputCommand = /^(?:input|include|subfile(?:include)?|InputIfFileExists|(?:sub)?(?:import|(?:input|include)from))$/;
+export const inputCommand =
+  /^(?:input|include|subfile(?:include)?|InputIfFileExists|(?:sub)?(?:import|(?:input|include)from))$/;
 
 export interface Input extends Span {
   command: string;
@@ -46,14 +47,20 @@ export function findInstalled(name: string, folder: string): string | null | und
 /** What a run of TeX makes, or a run of weave on a file by itself. */
 export function isGenerated(name: string, folders: readonly string[]): boolean {
   const source = name.replace(/\.v(?:\.tex)?$/, '.tex');
-  return /\.(?:aux|bbl|gls|ind|lo[ft]|toc)$/.test(name) || (source !== name && findInput(source, folders) !== undefined);
+  return (
+    /\.(?:aux|bbl|gls|ind|lo[ft]|toc)$/.test(name) || (source !== name && findInput(source, folders) !== undefined)
+  );
 }
 
 /** The folders above that of a file which is only a part of a paper, since any may be the one in which TeX runs. */
 export const foldersAbove = (path: string): string[] => ['..', '../..'].map((up) => join(dirname(path), up));
 
 /** `name` is the file's with its macros expanded, and `path` is where it was found. */
-export function inclusionEdits({ command, name: span }: Input, name: string, path: string): Pick<Inclusion, 'renaming' | 'inline'> {
+export function inclusionEdits(
+  { command, name: span }: Input,
+  name: string,
+  path: string,
+): Pick<Inclusion, 'renaming' | 'inline'> {
   const whole = name.endsWith(extname(path)) ? name : name + extname(path);
   const woven = wovenName(posix.normalize(whole), '.tex');
   const isChapter = /include/.test(command);
@@ -62,7 +69,10 @@ export function inclusionEdits({ command, name: span }: Input, name: string, pat
     renaming: { start: span.start, end: span.end, text: isChapter ? woven.replace(/\.tex$/, '') : quoted },
     inline(text) {
       const body = /\\begin\{document\}([^]*)\\end\{document\}/.exec(text)?.[1];
-      const read = (command.startsWith('subfile') && body !== undefined ? body : text).replace(/^[ \t]*\\endinput\b[^]*/m, '');
+      const read = (command.startsWith('subfile') && body !== undefined ? body : text).replace(
+        /^[ \t]*\\endinput\b[^]*/m,
+        '',
+      );
       const ended = `${read.replace(/\n?$/, '\n')}\\relax{}`;
       if (command === 'InputIfFileExists') return `${ended}\\csname @firstoftwo\\endcsname`;
       return isChapter ? `\\clearpage\n${ended}\\clearpage{}` : ended;

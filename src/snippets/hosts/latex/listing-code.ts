@@ -8,7 +8,18 @@ import type { ListingSettings } from './listing-styles.js';
 const inCoq: Record<string, string> = {
   ...{ forall: 'forall ', exists: 'exists ', lambda: 'fun ', times: '*', neg: '~', lnot: '~', vdash: '|-' },
   ...{ to: '->', rightarrow: '->', leftarrow: '<-', gets: '<-', Rightarrow: '=>', leftrightarrow: '<->' },
-  ...{ land: '/\\', wedge: '/\\', lor: '\\/', vee: '\\/', le: '<=', leq: '<=', ge: '>=', geq: '>=', ne: '<>', neq: '<>' },
+  ...{
+    land: '/\\',
+    wedge: '/\\',
+    lor: '\\/',
+    vee: '\\/',
+    le: '<=',
+    leq: '<=',
+    ge: '>=',
+    geq: '>=',
+    ne: '<>',
+    neq: '<>',
+  },
   ...{ dots: '...', ldots: '...', cdots: '...', vdots: '...', textellipsis: '...' },
 };
 

@@ -49,7 +49,9 @@ export class ListingStyles {
 
   /** Obeys the command `name`, which ends at `at`, if it is one of theirs. Gives where it ends. */
   read(name: string, text: string, at: number, options: () => string | undefined): number {
-    const shape = { lstset: 'm', lstdefinestyle: 'mm', lstdefinelanguage: 'omomm', setminted: 'om', newminted: 'omm' }[name];
+    const shape = { lstset: 'm', lstdefinestyle: 'mm', lstdefinelanguage: 'omomm', setminted: 'om', newminted: 'omm' }[
+      name
+    ];
     if (typeof shape !== 'string') return at;
     const { values, after } = argumentsAt(text, at, name === 'lstdefinelanguage' && !hasBase(text, at) ? 'omm' : shape);
     const [first = '', second = '', third = '', fourth = '', fifth] = values.map((value) => value?.text);
@@ -92,14 +94,19 @@ export class ListingStyles {
       if (key === 'style') settings = this.#apply(settings, this.#styles.get(value) ?? '', depth + 1);
       else if (key === 'mathescape') settings.escapesMath = value !== 'false';
       else if (key === 'language') {
-        const language = expand(value, this.macros).replace(/^\[.*\]|[{}]/g, '').toLowerCase();
+        const language = expand(value, this.macros)
+          .replace(/^\[.*\]|[{}]/g, '')
+          .toLowerCase();
         const defined = this.#apply({ ...settings, isCoq: false }, this.#languages.get(language) ?? '', depth + 1);
         settings = { ...defined, language, isCoq: defined.isCoq || coqName.test(language) };
       } else if (key === 'escapechar' || key === 'escapeinside') {
         const [open, close = open] = marksIn(value);
         settings.escapes = open ? [open, close!] : undefined;
       } else if (key === 'moredelim' && /^\**\[is\]/.test(value)) {
-        settings.unseen = [...(settings.unseen ?? []), ...marksIn(value.slice(argumentsAt(value, value.indexOf('['), 'oo').after))];
+        settings.unseen = [
+          ...(settings.unseen ?? []),
+          ...marksIn(value.slice(argumentsAt(value, value.indexOf('['), 'oo').after)),
+        ];
       }
     }
     return settings;

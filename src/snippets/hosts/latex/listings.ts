@@ -8,18 +8,28 @@ import { codeOfListing } from './listing-code.js';
 import type { LatexFound } from './setup.js';
 
 /** Adds the listing that `opening` begins, if it is Coq, and gives where it ends. `written` are its comment's options. */
-export function readListing(source: Source, opening: Span, name: string, written: string | undefined, found: LatexFound): number {
+export function readListing(
+  source: Source,
+  opening: Span,
+  name: string,
+  written: string | undefined,
+  found: LatexFound,
+): number {
   const { text } = source;
   const { listings, macros, reading } = found.setup;
   const environment = listings.environments.get(name)!;
   // On a later line, a bracket belongs to the code.
-  const hasNoArgument = environment.shape === 'o' && !/^[ \t]*(?:%.*\n[ \t]*)?\[/.test(text.slice(opening.end, opening.end + 200));
+  const hasNoArgument =
+    environment.shape === 'o' && !/^[ \t]*(?:%.*\n[ \t]*)?\[/.test(text.slice(opening.end, opening.end + 200));
   const { values, after } = argumentsAt(text, opening.end, hasNoArgument ? '' : environment.shape);
   const closing = text.indexOf(`\\end{${name}}`, after);
   if (closing < 0) return text.length;
   const end = closing + `\\end{${name}}`.length;
   const header = { start: opening.start, end: after };
-  const settings = listings.settingsOf(environment, values.map((value) => value?.text));
+  const settings = listings.settingsOf(
+    environment,
+    values.map((value) => value?.text),
+  );
   const words = written ?? environment.options;
   const pass = (kind: string, remedy?: string): number => {
     (found.passedOver ??= []).push({ ...header, kind, remedy });
@@ -41,8 +51,21 @@ export function readListing(source: Source, opening: Span, name: string, written
     return end;
   }
   const start = Math.min(lineEndAt(text, after) + 1, closing);
-  const { text: code, place } = codeOfListing(text.slice(start, closing).trimEnd(), settings, { ...environment, macros });
+  const { text: code, place } = codeOfListing(text.slice(start, closing).trimEnd(), settings, {
+    ...environment,
+    macros,
+  });
   const { options } = parsed;
-  found.examples.push({ source, start: opening.start, end, header, role: 'listing', options, code, isOwn, place: (offset) => start + place(offset) });
+  found.examples.push({
+    source,
+    start: opening.start,
+    end,
+    header,
+    role: 'listing',
+    options,
+    code,
+    isOwn,
+    place: (offset) => start + place(offset),
+  });
   return end;
 }

@@ -37,7 +37,9 @@ export class Setup {
 
   defineCharacter(character: string, body: string): void {
     const latex = expand(body, this.macros).trim();
-    const isText = /\$|\\\(|\\(?:ensuremath|text|[mh]box|ifmmode|[a-zA-Z](?![a-zA-Z]))|^[^\\_^]|^\\[^a-zA-Z]/.test(latex);
+    const isText = /\$|\\\(|\\(?:ensuremath|text|[mh]box|ifmmode|[a-zA-Z](?![a-zA-Z]))|^[^\\_^]|^\\[^a-zA-Z]/.test(
+      latex,
+    );
     this.characters.set(character, { needsMath: !isText || mathSymbols.has(`\\ensuremath{${latex}}`) });
   }
 }

@@ -12,7 +12,11 @@ function definitions(): string[] {
     const rgb = hex.match(/../g)!.map((pair) => (parseInt(pair, 16) / 255).toFixed(2));
     return `\\@namedef{tsq@ink@${ink}}{\\tsq@paint{${rgb.join(',')}}{${rgb.join(' ')}}}`;
   });
-  const lines = template('woven.tex').replace(/\r/g, '').replace(/^%.*\n/gm, '').replace(/\n +/g, '').split('\n');
+  const lines = template('woven.tex')
+    .replace(/\r/g, '')
+    .replace(/^%.*\n/gm, '')
+    .replace(/\n +/g, '')
+    .split('\n');
   return [...lines.filter(Boolean), ...inks];
 }
 
@@ -29,7 +33,9 @@ const usualCharacters = '∀∃λ¬∧∨↔⇒≠≤≥≡≈∈∉∅∘∗⊢
 export function styleFile(woven: readonly Woven[]): string {
   const written = woven.map(({ example: { source, start, end } }) => source.text.slice(start, end)).join('');
   const characters = [...new Set((usualCharacters + written).match(/[^\0-\u00ff\p{M}]/gu))].sort();
-  const symbols = characters.map((each) => `\\tsq@symbol${characterArguments(each)}{${escapeTypewriter(each, new Set())}}`);
+  const symbols = characters.map(
+    (each) => `\\tsq@symbol${characterArguments(each)}{${escapeTypewriter(each, new Set())}}`,
+  );
   return template('tsqdoc.sty')
     .replace('% MACROS', () => definitions().join('\n'))
     .replace('% SYMBOLS', () => symbols.join('\n'));
