@@ -41,7 +41,7 @@ export function piecesOf(text: string, span: Span, gaps: readonly Span[] = []): 
         pieces.push({ text: each, start: from + token.start, end: from + token.end });
     }
   };
-  for (const each of gaps.filter(({ start }) => span.start <= start && start < span.end)) {
+  for (const each of gaps.filter(({ start, end }) => span.start < end && start < span.end)) {
     readUpTo(each.start);
     pieces.push({ ...each, text: gap });
     from = each.end;

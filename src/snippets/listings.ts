@@ -186,7 +186,7 @@ function withGapsFilled(code: string, gaps: readonly Span[]): string {
   const edits = gaps.map(({ start, end }) => {
     const [, space, next = ''] = /^(\s*)(#\[|\w*)/.exec(code.slice(end, end + 200))!;
     const isLast = code.slice(end).trim() === '' || (space !== '' && (next === '#[' || startsCommand(next)));
-    return { start, end, text: (isLast ? '.' : '?').padStart(end - start) };
+    return { start, end, text: isLast ? '.'.padStart(end - start) : '?'.padEnd(end - start) };
   });
   return rewrite(code, edits).text;
 }
@@ -209,7 +209,7 @@ function itemsOf({ source, sentences }: ParsedFile): Item[] {
     else
       items.push(
         isStep
-          ? { start, end, proof: { start, end }, isFinished: false }
+          ? { start, end, proof: { start: last?.end ?? 0, end }, isFinished: false }
           : { start, end, statement: sentence, isFinished: false },
       );
     const endsProof =

@@ -78,8 +78,11 @@ async function lookUp(session: Session, name: string): Promise<Evaluation> {
   const { fullName } = located;
   const libraries = new Set((await ask(session, 'Print Libraries.')).split(/\s+/));
   const library = prefixesOf(qualifierOf(fullName)).findLast((prefix) => libraries.has(prefix));
-  const about = await ask(session, `About ${name}.`);
-  const whole = /\bis\s+opaque\b/.test(about) ? about : await ask(session, `Print ${name}.`);
+  // Nobody wants to read the term of a proof.
+  const isProof = !(await session.run(`Check (fun (P : Prop) (_ : P) => P) _ (@${name}).`)).error;
+  const { messages } = await session.run(`${isProof ? 'About' : 'Print'} ${name}.`);
+  const whole = messages.findLast(({ level }) => level === 'notice')?.text;
+  if (whole === undefined) return nothing;
   // What follows the first paragraph is about its arguments and universes.
   const printed = whole.split(/\n\s*\n|\n(?=Arguments\s)/)[0]!;
   return { ...nothing, known: { library, fullName, printed } };

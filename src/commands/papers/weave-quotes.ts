@@ -23,7 +23,7 @@ import type { Surroundings } from './surroundings.js';
 import type { EvaluatedRun } from './weave-runs.js';
 
 /** What is quoted from outside the project. It has no answers. */
-type Shown = Omit<Transcript, 'phrases'> & { file?: undefined };
+type Shown = Omit<Transcript, 'phrases'> & { file?: undefined; isPrinted?: boolean };
 
 export const namesQuotedBy = (quote: Quote | undefined): string[] =>
   quote?.kind === 'definition' ? [quote.name, ...(quote.others ?? [])] : [];
@@ -80,6 +80,8 @@ export class Quotations {
           diagnostics.push(errorAt(source, header, found.problem));
           continue;
         }
+        const lacksProof = !found.file && found.isPrinted && quote.kind === 'definition' && quote.proof;
+        if (lacksProof) diagnostics.push(warningAt(source, header, `There is no source of "${name}" to take a proof from.`));
         const transcript = { code: found.code, symbols: found.symbols, phrases: [] };
         transcripts.get(example)!.push(transcript);
         if (found.file && mayShowAnswers(options, found.code)) answered.push({ ...found, transcript });
@@ -120,12 +122,12 @@ export class Quotations {
   async #outside({ library, fullName, printed }: NonNullable<Evaluation['known']>, quote: Quote): Promise<Shown> {
     const { checker, cache, project } = this.project.compiler;
     const installed = (this.#installed ??= new InstalledLibraries(checker, cache, project));
-    if (library === undefined || !installed.hasSource(library)) return { code: printed };
+    if (library === undefined || !installed.hasSource(library)) return { code: printed, isPrinted: true };
     const { files, linked } = await readInstalled(installed, [library], { check: false });
     const quotable = files.map((file) => ({ ...file, parsed: parseSaved(file.saved) }));
     const found = await quoterOf(quotable, linked)({ ...quote, name: fullName! });
     return 'problem' in found || found.definition?.generated
-      ? { code: printed }
+      ? { code: printed, isPrinted: true }
       : { code: found.code, symbols: found.symbols };
   }
 

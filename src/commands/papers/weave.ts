@@ -128,11 +128,8 @@ function passedOverWarnings(inputs: readonly string[], documents: readonly Docum
     const places = others.slice(0, 5).map(({ source, start }) => `${source.path}:${lineAt(source, start)}`);
     const more =
       others.length > 0 ? `, and ${others.length} more (${places.join(', ')}${others.length > 5 ? ', ...' : ''})` : '';
-    return warningAt(
-      first!.source,
-      first!,
-      `This block was passed over${more}: ${kind}. ${first!.remedy ?? 'That is no example.'}`,
-    );
+    const message = `This block (${kind}) was passed over${more}.`;
+    return warningAt(first!.source, first!, [message, first!.remedy].join(' ').trim());
   });
   const message = `No example was found in ${inputs.join(', ')}, so no Coq was checked.`;
   return hasExample ? warnings : [{ severity: 'warning', message }, ...warnings];

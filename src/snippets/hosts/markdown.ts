@@ -30,14 +30,9 @@ function fenced(info: string, text: string): string {
   return `${fence}${info}\n${text.replaceAll('\r', '\n')}\n${fence}`;
 }
 
-/** What names a block must not stand on a second fence of it. */
-const naming =
-  /(?:^|(?<=[\s{,]))(?:#[^\s}]+|\[[^\]]*\](?=\s|$)(?<!=\[[^\]]*\])|(?:id|name|title|caption|label|file(?:name)?)=(?:"[^"]*"|'[^']*'|[^\s,}]*))|^:(?:name|caption):.*/g;
-
+/** A block may become several fences. Its title, its name and what counts its lines hold only for the first. */
 function infoOf({ language, dialect, attributes }: Fence, isFirst: boolean): string {
-  const kept = attributes
-    .map((each) => (isFirst ? each : each.replace(naming, '')))
-    .filter((each) => /[^\s{},]/.test(each));
+  const kept = attributes.filter((each) => isFirst || /^(?:\.(?!number)|:class:)/.test(each));
   if (kept.length === 0) return language;
   if (dialect === 'myst') return `{code-block} ${language}\n${kept.join('\n')}\n`;
   return dialect === 'pandoc' ? `{.${language} ${kept.join(' ')}}` : language + kept.join('').trimEnd();

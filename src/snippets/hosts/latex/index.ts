@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { codeText } from '../../../document/highlight.js';
 import type { Code } from '../../../document/tree.js';
-import { escapeBookmark, unmappedWarnings } from '../../../render/latex/escape.js';
+import { unmappedWarnings } from '../../../render/latex/escape.js';
 import { layOut } from '../../../render/latex/layout.js';
 import type { Diagnostic } from '../../../source/diagnostic.js';
 import { isBlank, lineEndAt } from '../../../source/lines.js';
@@ -41,7 +41,7 @@ export const latexHost: Host<Example, LatexFound> = {
     return {
       content: splice(source, edits),
       diagnostics: [...diagnostics, ...unmappedWarnings(typesetting.unmapped, remedy, remedy)],
-      companion: whole && packages.has('tsqdoc') ? { name: 'tsqdoc.sty', content: styleFile(whole) } : undefined,
+      companion: whole && packages.has('tsqdoc') ? { name: 'tsqdoc.sty', content: styleFile(whole, characters) } : undefined,
     };
   },
 };
@@ -70,7 +70,8 @@ function piecesOf({ example, exchanges }: Woven, typesetting: Typesetting): (Spa
   if (example.role === 'term') {
     const code = exchanges[0]!.code.map((token) => ({ ...token, text: token.text.replace(/\s+/g, ' ') }));
     const latex = writeTokens(code, typesetting, { keepsColumns: false });
-    return [{ start, end, pieces: [`\\NoCaseChange{\\tsqTerm{${latex}}{${escapeBookmark(codeText(code))}}}`] }];
+    const bookmark = codeText(code).replace(/[^A-Za-z\d .]/gu, (other) => `\\tsqUnicode{${other.codePointAt(0)}}`);
+    return [{ start, end, pieces: [`\\NoCaseChange{\\tsqTerm{${latex}}{${bookmark}}}`] }];
   }
   const { caption, label, overlay } = look;
   const numbering = createNumbering(look, lineCount(exchanges));

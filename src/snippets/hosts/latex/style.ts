@@ -3,6 +3,7 @@ import { characterArguments, escapeTypewriter } from '../../../render/latex/esca
 import { packageFile } from '../../../source/package.js';
 import type { Woven } from '../../example.js';
 import { palette } from '../../palette.js';
+import type { Setup } from './setup.js';
 
 const template = (name: string): string => readFileSync(packageFile('templates', 'paper', name), 'utf8');
 
@@ -30,12 +31,14 @@ export function wovenMacros({ endsPreamble }: { endsPreamble: boolean }): string
 const usualCharacters = '∀∃λ¬∧∨↔⇒≠≤≥≡≈∈∉∅∘∗⊢⊤⊥⊆∪∩↦αβγΓΔΣΠστφ₀₁₂ℕℤ';
 
 /** The style for the source itself. It has a symbol for each character that the examples have now. */
-export function styleFile(woven: readonly Woven[]): string {
+export function styleFile(woven: readonly Woven[], own: Setup['characters']): string {
   const written = woven.map(({ example: { source, start, end } }) => source.text.slice(start, end)).join('');
-  const characters = [...new Set((usualCharacters + written).match(/[^\0-\u00ff\p{M}]/gu))].sort();
-  const symbols = characters.map(
-    (each) => `\\tsq@symbol${characterArguments(each)}{${escapeTypewriter(each, new Set())}}`,
-  );
+  const characters = [...new Set((usualCharacters + written).match(/[^\0-\u00a0\p{M}]/gu))].sort();
+  const symbols = characters.map((each) => {
+    const latex = escapeTypewriter(each, new Set());
+    const isUnfit = own.get(each)?.needsMath ?? /\\(?:fontencoding|rmfamily)/.test(latex);
+    return `${isUnfit ? `\\tsq@replace${characterArguments(each)}` : ''}\\tsq@symbol${characterArguments(each)}{${latex}}`;
+  });
   return template('tsqdoc.sty')
     .replace('% MACROS', () => definitions().join('\n'))
     .replace('% SYMBOLS', () => symbols.join('\n'));
