@@ -1,8 +1,9 @@
 // What the text of a project declares. It says which files a paper needs, before Coq has seen any of them.
+import { freeNames } from '../interfaces/names.js';
 import { notationLabel, notationName } from '../links/notations.js';
 import { memoise } from '../source/memoise.js';
 import { decodeSaved, type SavedFile } from '../source/source.js';
-import { isPluginCommand, variables } from '../syntax/keywords.js';
+import { isPluginCommand, scopeCommands, variables } from '../syntax/keywords.js';
 import { isPlainName } from '../syntax/markup/example-options.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
 import { argumentsOf, enclosing, modulePath, type ParsedFile, type Sentence } from '../syntax/outline.js';
@@ -60,6 +61,16 @@ function fullNames({ library, sentence }: Declaration, label: string): string[] 
 const namesOf = ({ command, names }: Sentence): string[] =>
   variables.has(command.keyword) ? [] : names.map(({ name }) => name);
 
+/** The sentences that give a paper what the file of a declaration sees: its library, and what that imports. */
+export function importsFor({ library, parsed }: Declaration): string[] {
+  const header = parsed.sentences
+    .filter(
+      ({ command, scope }) => !scope.parent && /^(?:Require|From|Import|Export|Open Scope)$/.test(command.keyword),
+    )
+    .map(({ start, end }) => parsed.source.text.slice(start, end));
+  return [`Require ${library}.`, ...header, `Import ${library}.`];
+}
+
 /** A file is parsed only if its text has the word that is sought. */
 export class Declarations {
   readonly #textOf = memoise(({ saved }: File) => decodeSaved(saved).text);
@@ -86,6 +97,16 @@ export class Declarations {
         fullNames(each, label).some((full) => `.${full}`.endsWith(`.${name}`)),
     );
   });
+
+  /** For each name in some code that one library declares, and that `isOwn` does not claim, a declaration. */
+  usedIn(code: string, isOwn: (name: string) => boolean = () => false): Declaration[] {
+    return [...freeNames(code)].flatMap((name) => {
+      const found = isOwn(name)
+        ? []
+        : this.find(name).filter(({ sentence }) => !scopeCommands.has(sentence.command.keyword));
+      return new Set(found.map(({ library }) => library)).size === 1 ? found[0]! : [];
+    });
+  }
 
   /** The libraries that declare a name, or else those in which Coq may turn out to make it. */
   librariesFor(name: string): string[] {

@@ -35,6 +35,8 @@ export interface Evaluation {
   aborted?: boolean;
   /** Why Coq does not know what a probe has asked about. */
   refusal?: Problem;
+  /** A term has made sense only with its probe's imports. */
+  neededImports?: boolean;
   /** What Coq knows of a name that is to be quoted. A notation has no `library`. */
   known?: { library?: string | undefined; fullName?: string; printed: string };
 }

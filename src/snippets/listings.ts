@@ -1,11 +1,10 @@
 // Checks the listings of a paper that was not written for tsqdoc: each is compared with the project, or run.
-import { freeNames } from '../interfaces/names.js';
 import { formatLocation, type Diagnostic } from '../source/diagnostic.js';
 import { errorAt, locate, warningAt } from '../source/position.js';
 import { sourceOfText, type Span } from '../source/source.js';
 import * as keywords from '../syntax/keywords.js';
 import { parseFile, type ParsedFile, type Sentence } from '../syntax/outline.js';
-import { notationsOf, type Declaration, type Declarations } from './declared.js';
+import { importsFor, notationsOf, type Declaration, type Declarations } from './declared.js';
 import { firstDifference, gapsIn, piecesOf, type Difference, type Piece } from './drift.js';
 import type { Example } from './example.js';
 import { rewrite } from './place.js';
@@ -68,9 +67,11 @@ export class Listings {
     const files = matches.flatMap((match) => match ?? []);
     const isCopied = (item: Item): boolean => files.length > 0 && isTakenFrom(files, piecesOf(code, item, gaps));
     const rest = items.filter((item, at) => !matches[at] && !isCopied(item));
-    const used = [...freeNames(rest.map(({ start, end }) => code.slice(start, end)).join('\n'))];
     for (const { statement } of rest) for (const { name } of statement?.names ?? []) this.#own.add(name);
-    steps.push(...this.#importSteps(example, [...files, ...used.flatMap((name) => this.#meantBy(name))]));
+    const used = this.project.usedIn(rest.map(({ start, end }) => code.slice(start, end)).join('\n'), (name) =>
+      this.#own.has(name),
+    );
+    steps.push(...this.#importSteps(example, [...files, ...used]));
 
     const [first] = parsed.sentences;
     if (
@@ -130,23 +131,12 @@ export class Listings {
     return declaration;
   }
 
-  /** A name that the paper does not declare, and that one library of the project does. */
-  #meantBy(name: string): Declaration[] {
-    const found = this.#own.has(name) ? [] : this.project.find(name).filter(({ sentence }) => !isScope(sentence));
-    return new Set(found.map(({ library }) => library)).size === 1 ? found : [];
-  }
-
   /** A paper shows no `Require`. So its listings get the libraries that they show or use, and what those import. */
   #importSteps(example: Example, used: readonly Declaration[]): Step[] {
-    return used.flatMap(({ library, parsed }) => {
-      if (this.#imported.has(library)) return [];
-      this.#imported.add(library);
-      const header = parsed.sentences
-        .filter(
-          ({ command, scope }) => !scope.parent && /^(?:Require|From|Import|Export|Open Scope)$/.test(command.keyword),
-        )
-        .map(({ start, end }) => parsed.source.text.slice(start, end));
-      return this.#tried(example, [`Require ${library}.`, ...header, `Import ${library}.`].join('\n'));
+    return used.flatMap((declaration) => {
+      if (this.#imported.has(declaration.library)) return [];
+      this.#imported.add(declaration.library);
+      return this.#tried(example, importsFor(declaration).join('\n'));
     });
   }
 

@@ -53,7 +53,8 @@ export function present(transcript: Transcript, options: ExampleOptions, medium:
 export function presentAll(transcripts: readonly Transcript[], options: ExampleOptions, medium: Medium): Exchange[] {
   const gap = transcripts.some(({ code }) => code.trim().includes('\n')) ? '\n\n' : '\n';
   const exchanges: Exchange[] = [];
-  for (const exchange of transcripts.flatMap((each) => present(each, options, medium))) append(exchanges, exchange, gap);
+  for (const exchange of transcripts.flatMap((each) => present(each, options, medium)))
+    append(exchanges, exchange, gap);
   return exchanges;
 }
 

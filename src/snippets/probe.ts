@@ -9,17 +9,23 @@ import { evaluateExample, splitExample, type Evaluation } from './evaluate.js';
 export interface Probe {
   kind: 'term' | 'quote';
   text: string;
+  /** For a term that makes no sense by itself: sentences that bring in the project's names. */
+  imports?: string[];
 }
 
 /** For a term, `code` is the sentence that checks it. The session stays as it is. */
 export async function evaluateProbe(
   session: Session,
   code: string,
-  { kind, text }: Probe,
+  { kind, text, imports = [] }: Probe,
   dottedSymbols: ReadonlySet<string>,
 ): Promise<Evaluation> {
   const { state } = session;
-  const result = kind === 'term' ? await checkTerm(session, code, text, dottedSymbols) : await lookUp(session, text);
+  let result = kind === 'term' ? await checkTerm(session, code, text, dottedSymbols) : await lookUp(session, text);
+  if (result.refusal && imports.length > 0) {
+    for (const sentence of imports) await session.run(sentence);
+    result = { ...(await checkTerm(session, code, text, dottedSymbols)), phrases: [], neededImports: true };
+  }
   if (!result.fatal) await session.backTo(state);
   return result;
 }

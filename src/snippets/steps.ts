@@ -19,11 +19,11 @@ export function blockStep(example: Example): Step {
   return { example, code, options, place, isStrict };
 }
 
-export function termStep(example: Example): Step {
+export function termStep(example: Example, imports: string[] = []): Step {
   const { code, binders = '' } = example;
   const before = isBlank(binders) ? 'Check ' : `Check fun ${binders} => `;
   const place = (offset: number): number => example.place(Math.min(Math.max(offset - before.length, 0), code.length));
-  const probe = { kind: 'term' as const, text: code.trim() };
+  const probe = { kind: 'term' as const, text: code.trim(), imports };
   return { example, code: `${before}${code} .`, options: hiddenOptions, place, offset: before.length, probe };
 }
 

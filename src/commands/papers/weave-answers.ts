@@ -1,5 +1,6 @@
 import type { PrintingTable } from '../../document/printing.js';
-import { Declarations } from '../../snippets/declared.js';
+import { Declarations, importsFor } from '../../snippets/declared.js';
+import type { Evaluation, Problem } from '../../snippets/evaluate.js';
 import type { Example } from '../../snippets/example.js';
 import { Listings } from '../../snippets/listings.js';
 import { locateProblems } from '../../snippets/place.js';
@@ -52,7 +53,7 @@ export async function answerExamples(
     quote?.kind === 'snippet'
       ? declared.librariesMarking(quote.name)
       : role === 'term'
-        ? declared.find(code.trim()).map(({ library }) => library)
+        ? [...declared.find(code.trim()), ...declared.usedIn(code)].map(({ library }) => library)
         : namesQuotedBy(quote).flatMap((name) => declared.librariesFor(name)),
   );
   const project = await checkSurroundings(around, { libraries, requirements: requirementsOf(steps) }, options);
@@ -74,8 +75,8 @@ export async function answerExamples(
     const links = options.site === undefined ? undefined : await linkExamples(project, runs, options.site);
     for (const { steps: own, evaluations } of runs) {
       own.forEach(({ example, probe }, at) => {
-        const { phrases, refusal } = evaluations[at]!;
-        if (example.role === 'listing' || probe?.kind === 'quote' || refusal) return;
+        const { phrases, refusal, neededImports } = evaluations[at]!;
+        if (example.role === 'listing' || probe?.kind === 'quote' || refusal || neededImports) return;
         transcripts.set(example, [
           { code: example.code, phrases: probe ? [] : phrases, symbols: links?.symbols.get(example) },
         ]);
@@ -96,7 +97,7 @@ function planSteps(examples: readonly Example[], declared: Declarations): { step
   const steps = examples.flatMap((example) => {
     const { role, options } = example;
     if (role === 'listing') return listings!.stepsOf(example);
-    if (role === 'term') return termStep(example);
+    if (role === 'term') return termStep(example, [...new Set(declared.usedIn(example.code).flatMap(importsFor))]);
     if (options.quote)
       return namesQuotedBy(options.quote).flatMap((name) =>
         declared.find(name).length > 0 ? [] : quoteStep(example, name),
@@ -108,18 +109,22 @@ function planSteps(examples: readonly Example[], declared: Declarations): { step
   return { steps, diagnostics: listings?.diagnostics ?? [] };
 }
 
+/** A listing is told of its first error only. */
 function problemsOf(runs: readonly EvaluatedRun[]): Diagnostic[] {
   const remedy = 'If the listing is only a sketch, put "% tsqdoc: unchecked" on the line before it.';
+  const failed = new Set<Example>();
+  const ofListing = (example: Example, { problems, refusal }: Evaluation): Problem[] =>
+    [...problems, ...(refusal ? [refusal] : [])].flatMap((problem) => {
+      if (failed.has(example)) return [];
+      if (problem.severity !== 'error') return problem;
+      failed.add(example);
+      return { ...problem, message: `${problem.message.trimEnd()}\n${remedy}` };
+    });
   return runs.flatMap(({ steps, evaluations }) =>
-    evaluations.flatMap(({ problems, refusal }, at) => {
+    evaluations.flatMap((evaluation, at) => {
       const { example, place } = steps[at]!;
-      const own =
-        example.role !== 'listing'
-          ? problems
-          : [...problems, ...(refusal ? [refusal] : [])].map((each) =>
-              each.severity === 'error' ? { ...each, message: `${each.message.trimEnd()}\n${remedy}` } : each,
-            );
-      return locateProblems(example.source, own, { place, header: example.header });
+      const problems = example.role === 'listing' ? ofListing(example, evaluation) : evaluation.problems;
+      return locateProblems(example.source, problems, { place, header: example.header });
     }),
   );
 }

@@ -1,6 +1,9 @@
 import type { CheckedProject } from '../../checking/check.js';
 import { dependenciesOf, providersOf, type Unit } from '../../checking/unit.js';
+import { freeNames } from '../../interfaces/names.js';
+import { wordsIn } from '../../interfaces/text.js';
 import type { ScriptStep } from '../../interfaces/types.js';
+import type { Reference } from '../../links/types.js';
 import { InstalledLibraries } from '../../pipeline/installed.js';
 import type { LinkedFiles } from '../../pipeline/linked.js';
 import type { Declarations } from '../../snippets/declared.js';
@@ -81,7 +84,8 @@ export class Quotations {
           continue;
         }
         const lacksProof = !found.file && found.isPrinted && quote.kind === 'definition' && quote.proof;
-        if (lacksProof) diagnostics.push(warningAt(source, header, `There is no source of "${name}" to take a proof from.`));
+        if (lacksProof)
+          diagnostics.push(warningAt(source, header, `There is no source of "${name}" to take a proof from.`));
         const transcript = { code: found.code, symbols: found.symbols, phrases: [] };
         transcripts.get(example)!.push(transcript);
         if (found.file && mayShowAnswers(options, found.code)) answered.push({ ...found, transcript });
@@ -131,33 +135,28 @@ export class Quotations {
       : { code: found.code, symbols: found.symbols };
   }
 
-  /** A name of the project needs no `Require` before it. */
+  /** The names of the project need no `Require` before them. Coq's cross-references then do not cover the term. */
   async #resolveTerm(example: Example, transcripts: Map<Example, Transcript[]>): Promise<Diagnostic[]> {
     const { source, header, code } = example;
     const [asked] = this.#probes.get(example) ?? [];
-    const refusal = asked?.evaluation.refusal;
-    if (!refusal) return [];
-    const name = code.trim();
-    if (this.declared.find(name).length === 0) {
-      const hint = isPlainName(name) ? hintFor(name, this.declared.allNames) : '';
+    const { refusal, neededImports } = asked?.evaluation ?? {};
+    const term = code.trim();
+    if (refusal && this.declared.find(term).length === 0) {
+      const hint = isPlainName(term) ? hintFor(term, this.declared.allNames) : '';
       return locateProblems(source, [{ ...refusal, message: refusal.message.trimEnd() + hint }], {
-        place: asked.place,
+        place: asked!.place,
         header,
       });
     }
-    const found = await this.#inProject({ kind: 'definition', name, proof: false });
-    const definition = 'definition' in found ? found.definition : undefined;
-    const references = definition
-      ? [
-          {
-            start: 0,
-            end: name.length,
-            kind: definition.kind,
-            target: { library: definition.library, name: definition.name },
-          },
-        ]
-      : [];
-    transcripts.set(example, [{ code: name, phrases: [], symbols: { definitions: [], references } }]);
+    if (!refusal && !neededImports) return [];
+    const free = freeNames(`fun ${example.binders ?? ''} => ${code}`);
+    const references: Reference[] = [];
+    for (const { start, end, text } of wordsIn(code).filter(({ text }) => free.has(text))) {
+      const found = await this.#inProject({ kind: 'definition', name: text, proof: false });
+      const { kind, library, name } = ('definition' in found && found.definition) || {};
+      if (kind) references.push({ start, end, kind, target: { library: library!, name: name! } });
+    }
+    transcripts.set(example, [{ code, phrases: [], symbols: { definitions: [], references } }]);
     return [];
   }
 }

@@ -85,7 +85,8 @@ export function figureTags(label: string | undefined, caption: string | undefine
 
 const pageStyle = `body { max-width: 46rem; margin: 2rem auto; padding: 0 1rem; font: 1rem/1.6 system-ui, sans-serif; color: #1f2328; background: #fff }
 pre { padding: .7rem 1rem; overflow-x: auto; border-radius: 6px; line-height: 1.45; background: #f6f8fa }
-pre, code { font-family: ui-monospace, monospace; font-size: .9rem }
+pre, code { font-family: ui-monospace, monospace; font-size: .9em }
+pre code { font-size: inherit }
 pre a:not(:hover, :focus) { text-decoration: none }
 figcaption { font-style: italic }
 code a { text-decoration-color: #8c959f }

@@ -41,7 +41,8 @@ export const latexHost: Host<Example, LatexFound> = {
     return {
       content: splice(source, edits),
       diagnostics: [...diagnostics, ...unmappedWarnings(typesetting.unmapped, remedy, remedy)],
-      companion: whole && packages.has('tsqdoc') ? { name: 'tsqdoc.sty', content: styleFile(whole, characters) } : undefined,
+      companion:
+        whole && packages.has('tsqdoc') ? { name: 'tsqdoc.sty', content: styleFile(whole, characters) } : undefined,
     };
   },
 };
@@ -124,7 +125,9 @@ function writeReply(reply: Reply, typesetting: Typesetting): string[] {
   // A page breaks inside a goal or a message only if that is long.
   let sinceStart = 0;
   const keptTogether = (line: string): string =>
-    /^\\tsq(?:Said|Rule)/.test(line) && (sinceStart++ < mostKeptTogether || line.startsWith('\\tsqRule')) ? `\\nobreak${line}` : line;
+    /^\\tsq(?:Said|Rule)/.test(line) && (sinceStart++ < mostKeptTogether || line.startsWith('\\tsqRule'))
+      ? `\\nobreak${line}`
+      : line;
   const lines = partsOfReply(reply).flatMap((part) => {
     if (part.startsNextGoal) sinceStart = 0;
     return [...(part.startsNextGoal ? ['\\tsqNextGoal'] : []), ...writePart(part).map(keptTogether)];
