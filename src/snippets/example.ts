@@ -100,6 +100,8 @@ export interface Reading {
   /** Reads the file at `path` for the command at `at`. Without it, no inclusion is followed. */
   follow?: (from: Source, at: Span, path: string, find: (source: Source) => Found) => Part | Diagnostic;
   listings?: boolean | undefined;
+  /** As coq-tex does, it reads what a conditional or a macro would make TeX skip. */
+  readsSkipped?: boolean;
 }
 
 export interface Writing {

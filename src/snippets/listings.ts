@@ -7,15 +7,8 @@ import { parseFile, type ParsedFile, type Sentence } from '../syntax/outline.js'
 import { importsFor, notationsOf, type Declaration, type Declarations } from './declared.js';
 import { firstDifference, gapsIn, piecesOf, type Difference, type Piece } from './drift.js';
 import type { Example } from './example.js';
-import { rewrite } from './place.js';
+import { itemsOf, startsCommand, withGapsFilled, type Item } from './listing-items.js';
 import { blockStep, hiddenOptions, termStep, type Step } from './steps.js';
-
-/** A sentence outside proofs, with the proof that follows it. `statement` is absent if the listing starts in a proof. */
-interface Item extends Span {
-  statement?: Sentence | undefined;
-  proof?: Span;
-  isFinished: boolean;
-}
 
 /** A declaration of the project whose proof a listing has not shown to its end. */
 interface Unfinished {
@@ -27,9 +20,6 @@ interface Unfinished {
 const { theorems, definitions, inductives, axioms, variables, notations, tacticDefinitions, scopeCommands } = keywords;
 const declaring = [theorems, definitions, inductives, axioms, variables, notations, tacticDefinitions, scopeCommands];
 const declares = (keyword: string): boolean => declaring.some((group) => group.has(keyword));
-const startsCommand = (word: string): boolean =>
-  /^[A-Z]/.test(word) &&
-  (!keywords.isPluginCommand(word) || keywords.modifiers.has(word) || keywords.controls.has(word));
 
 /** Takes the listings of one document, in order. */
 export class Listings {
@@ -40,13 +30,20 @@ export class Listings {
   #unfinished: Unfinished | undefined;
   /** A statement of the paper's own whose proof has not ended. */
   #open: { example: Example; span: Span } | undefined;
+  /** A listing was run last. Only Coq knows whether that has left a proof open. */
+  #mayBeOpen = false;
+  /** The names that listings have declared since the last of `#modules` was opened. */
+  readonly #ran = new Set<string>();
+  #modules = 0;
+  /** How many sections and modules the paper has open. */
+  #depth = 0;
 
   constructor(private readonly project: Declarations) {}
 
   /** To be told of each block that is no listing. */
   noteBlock({ code, options }: Example): void {
     if (options.reset) this.#forget();
-    this.#open = undefined;
+    [this.#open, this.#mayBeOpen] = [undefined, false];
     for (const { names } of parseFile(sourceOfText('', code)).sentences)
       for (const { name } of names) this.#own.add(name);
   }
@@ -96,6 +93,8 @@ export class Listings {
 
   #forget(): void {
     [this.#imported, this.#own, this.#unfinished] = [new Set(), new Set(), undefined];
+    [this.#mayBeOpen, this.#depth] = [false, 0];
+    this.#ran.clear();
   }
 
   /** The project's declaration, if the item shows one. A difference is reported. */
@@ -145,7 +144,6 @@ export class Listings {
     return { example, code, options: { ...hiddenOptions, extra: true }, place: () => example.start };
   }
 
-  /** A statement whose proof the paper leaves out is admitted, so that the next can be made. */
   #runSteps(example: Example, items: readonly Item[]): Step[] {
     const { code, options } = example;
     const whole = {
@@ -158,56 +156,38 @@ export class Listings {
       return [whole];
     }
     return items.flatMap(({ start, end, statement, isFinished }) => {
-      const admits = this.#open && statement && (declares(statement.command.keyword) || statement.provedBy);
-      if (admits) this.finish();
+      const before = statement ? this.#makeWayFor(statement) : [];
+      this.#mayBeOpen = true;
       if (isFinished) this.#open = undefined;
       else if (statement?.provedBy) this.#open = { example, span: statement };
       const step = { ...whole, code: code.slice(start, end), place: (offset: number) => example.place(start + offset) };
-      return admits ? [this.#tried(example, 'Admitted.'), step] : [step];
+      return [...before.map((sentence) => this.#tried(example, sentence)), step];
     });
+  }
+
+  /**
+   * What Coq needs before a statement of the paper's own. A proof that the paper has left out is admitted, and a name
+   * that it defines a second time gets a module to do that in.
+   */
+  #makeWayFor({ command, provedBy, names, delimits }: Sentence): string[] {
+    const sentences: string[] = [];
+    if (declares(command.keyword) || provedBy) {
+      this.finish();
+      if (this.#mayBeOpen) sentences.push('Admitted. Abort All.');
+    }
+    if (this.#depth === 0 && names.some(({ name }) => this.#ran.has(name))) {
+      sentences.push(`Module Listing_${++this.#modules}.`);
+      this.#ran.clear();
+    }
+    if (this.#depth === 0) for (const { name } of names) this.#ran.add(name);
+    if (command.keyword === 'End') this.#depth = Math.max(this.#depth - 1, 0);
+    else if (delimits) this.#depth++;
+    return sentences;
   }
 }
 
 const placed = ({ place }: Example, { start, end }: Span): Span => ({ start: place(start), end: place(end) });
 const isScope = ({ command }: Sentence): boolean => scopeCommands.has(command.keyword);
-
-/** The same text, but that a gap ends a sentence if a command follows it, and else is part of one. */
-function withGapsFilled(code: string, gaps: readonly Span[]): string {
-  const edits = gaps.map(({ start, end }) => {
-    const [, space, next = ''] = /^(\s*)(#\[|\w*)/.exec(code.slice(end, end + 200))!;
-    const isLast = code.slice(end).trim() === '' || (space !== '' && (next === '#[' || startsCommand(next)));
-    return { start, end, text: isLast ? '.'.padStart(end - start) : '?'.padEnd(end - start) };
-  });
-  return rewrite(code, edits).text;
-}
-
-function itemsOf({ source, sentences }: ParsedFile): Item[] {
-  const items: Item[] = [];
-  for (const sentence of sentences) {
-    const { start, end, command, stepOf } = sentence;
-    const last = items.at(-1);
-    const isGap = source.text.slice(start, end) === '.';
-    // A query after a bare statement is not the start of its proof.
-    const isStep =
-      (stepOf && last?.proof) ||
-      keywords.proofEnds.has(command.keyword) ||
-      /^(?:Proof|[^A-Z].*|)$/.test(command.keyword);
-    const isInProof = last && !last.isFinished && (!last.statement || last.statement.provedBy || last.proof);
-    const continues = isGap ? isInProof : isStep && last && (isInProof || (stepOf && !last.isFinished));
-    if (continues) Object.assign(last!, { end, proof: { start: last!.proof?.start ?? last!.end, end } });
-    else if (isGap) continue;
-    else
-      items.push(
-        isStep
-          ? { start, end, proof: { start: last?.end ?? 0, end }, isFinished: false }
-          : { start, end, statement: sentence, isFinished: false },
-      );
-    const endsProof =
-      keywords.proofEnds.has(command.keyword) || (stepOf?.ending === 'term' && stepOf.last === sentence.index);
-    if (endsProof) items.at(-1)!.isFinished = true;
-  }
-  return items;
-}
 
 /** What a sentence declares, if the project could have it too. */
 function nameOf(parsed: ParsedFile, sentence: Sentence): string | undefined {

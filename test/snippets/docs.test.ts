@@ -1,23 +1,19 @@
 import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import MarkdownIt from 'markdown-it';
 import { beforeAll, expect, test } from 'vitest';
 import { texCommand } from '../../src/cli/tex.js';
 import { weaveCommand } from '../../src/cli/weave.js';
+import { parseBlockOptions } from '../../src/snippets/look.js';
 import { packageFile } from '../../src/source/package.js';
-import { parseExampleOptions } from '../../src/syntax/markup/example-options.js';
 import { tsqdoc } from '../support/cli.js';
-import { describeWithCoq } from '../support/examples.js';
+import { describeWithCoq, fencesIn } from '../support/examples.js';
 import { sharedFolder, temporaryFolder, writeFiles } from '../support/folder.js';
 
 const read = (name) => readFileSync(packageFile('docs', name), 'utf8');
 const papers = read('papers.md');
-const examples = (language) =>
-  new MarkdownIt()
-    .parse(papers, {})
-    .filter(({ type, info }) => type === 'fence' && info === language)
-    .map(({ content }) => content);
+const pages = ['papers.md', 'latex-papers.md', 'other-documents.md'].map(read).join('\n');
+const examples = (language, text = pages) => fencesIn(text, language);
 
 test('the pages name every flag and every option of a block', () => {
   for (const [page, command] of [
@@ -27,11 +23,11 @@ test('the pages name every flag and every option of a block', () => {
     for (const { short, long } of command.options)
       expect(page).toMatch(new RegExp(`\`-?${short ?? long.slice(1)}[ \`]`));
   }
-  const [, options] = /the options are (.*)\./.exec(parseExampleOptions('?').problem);
+  const [, options] = /the options are (.*)\./.exec(parseBlockOptions('?').problem);
   for (const option of options.split(', ')) expect(papers).toMatch(new RegExp(`^\\| \`${option}[=\`]`, 'm'));
 });
 
-describeWithCoq('the examples of docs/papers.md', () => {
+describeWithCoq('the examples of the pages on papers', () => {
   const root = sharedFolder();
   beforeAll(() => {
     cpSync(packageFile('sample-project'), root, { recursive: true, filter: (path) => !/\.tsqdoc|_site/.test(path) });
@@ -39,13 +35,24 @@ describeWithCoq('the examples of docs/papers.md', () => {
 
   test.each([
     ['latex', 'a.tex', /42[^]*Error:/],
-    ['markdown', 'a.md', /2 goals[^]*Fixpoint insert[^]*Qed[^]*= true[^]*= \[1; 2; 3\]/],
-    ['rst', 'a.rst', /: nat/],
+    [
+      'markdown',
+      'a.md',
+      /Fixpoint insert[^]*Qed[^]*Inductive sorted[^]*"x ≼ y"[^]*rev[^]*= true[^]*= \[1; 2; 3\][^]*2 goals/,
+    ],
+    ['rst', 'a.rst', /: nat[^]*_answer:[^]*= 42/],
     ['html', 'a.html', />Prop<[^]*>42</],
   ])('weave in %s', async (language, name, shown) => {
     writeFiles(root, { [name]: examples(language).join('\n') });
     const result = await tsqdoc(root, ['weave', name, '-o', '-']);
     expect(result).toEqual({ code: 0, stdout: expect.stringMatching(shown), stderr: '' });
+  });
+
+  test('the listings agree with the project', async () => {
+    const [paper] = examples('latex', read('listings.md'));
+    writeFiles(root, { 'listings.tex': paper });
+    const result = await tsqdoc(root, ['weave', 'listings.tex', '--listings', '-o', '-']);
+    expect(result).toEqual({ code: 0, stdout: paper, stderr: '' });
   });
 
   test('the program prints what its comments say', () => {

@@ -128,7 +128,9 @@ describe('LaTeX', () => {
   });
 
   test('a hidden example does not end the paragraph', () => {
-    expect(write(latexHost, 'a\n  \\begin{coq_eval}\nCheck 1.\n  \\end{coq_eval}\nb').toString()).toBe('a\n  %\n%\n%\nb');
+    expect(write(latexHost, 'a\n  \\begin{coq_eval}\nCheck 1.\n  \\end{coq_eval}\nb').toString()).toBe(
+      'a\n  %\n%\n%\nb',
+    );
   });
 });
 

@@ -106,6 +106,26 @@ describeWithCoq('weave', () => {
     expect((await weaveText(blocks.join(''), 'a.rst')).said).toMatch(/Error:[^]*add the option "warn"/);
   });
 
+  test("reads Alectryon's directive, and the arguments and libraries that Rocq's manual names", async () => {
+    const text = `:ROCQTOP_ARGS: -impredicative-set\n\n.. rocqtop:: in extra-absent\n\n   Require Absent.\n
+.. coq:: no-in\n   :class: wide\n\n   ${deprecated}\n   Check (forall X : Set, X) : Set.\n   Check old.\n`;
+    const woven = await weaveText(text, 'a.rst');
+    expect(woven.said).toMatch(/^File.*\nWarning: Notation old is deprecated(?![^]*File)/);
+    expect(woven.text).toMatch(/:class: coq-output wide\n\n +\(forall X : Set, X\) : Set/);
+  });
+
+  test("the files of one call share a state, and the toplevel's words can be had", async () => {
+    const folder = temporaryFolder({
+      'book/SUMMARY.md': '- [B](b.md)\n- [A](a.md)\n',
+      'book/b.md': fence('', 'Definition b := 41.'),
+      'book/a.md': fence('', 'Goal S b = 42.\nreflexivity.'),
+    });
+    const output = join(folder, 'out');
+    expect((await weaveIn(folder, 'book', { output, toplevel: true })).said).toBe('');
+    expect(readFileSync(join(output, 'b.md'), 'utf8')).toContain('b is defined');
+    expect(readFileSync(join(output, 'a.md'), 'utf8')).toMatch(/1 goal\n\n {2}=+\n {2}S b = 42/);
+  });
+
   test('a looping tactic ends at the timeout, even where a failure is expected', async () => {
     const { text, said } = await weaveText(fence('fail', `Goal True.\n${endlessTactic}`), 'a.md', {
       timeoutSeconds: 4,
@@ -186,6 +206,53 @@ Abort.
       'a.md': fence('quote=easy') + fence('quote=easy proof all'),
     });
     expect((await weaveIn(folder, 'a.md')).text).toMatch(/Axiom easy : 1 = 1[^]*Prove easy[^]*=\n1 = 1[^]*Qed/);
+  });
+
+  test('checks and links terms, quotes what is installed, and needs no other file of the project', async () => {
+    const terms = '`double`{.coqterm}, {coqterm}`double 1 + B.same`, `Nat`{.coqterm} and ``x`{.coqterm}``.\n\n';
+    const proof = fence('none', 'Goal forall h : bool, h = h. intro h.') + '`negb h`{.coqterm}\n\n';
+    const quotes = fence('quote={A.same, "_ +++ _"}') + fence('quote=List.app_nil_r,bool');
+    const folder = project(terms + quotes + proof);
+    writeFiles(folder, {
+      _CoqProject: '-Q src Lib\nsrc/Base.v\nsrc/Signs.v\nsrc/Broken.v\n',
+      'src/Signs.v': 'Infix "+++" := plus (at level 50).',
+      'src/Broken.v': 'Check wrong.',
+      'paper/b.md': 'A `doubel`{.coqterm},\n`1 + true`{.coqterm} and `1. Axiom a : False`{.coqterm}.',
+    });
+    const { text, said } = await weaveIn(folder, 'paper/a.md', { site: 'doc' });
+    expect(said).toBe('');
+    expect(text).toMatch(
+      /^\[`double`\]\(doc\/Lib.Base.html#double\), \[`double 1 \+ B.same`\]\(doc.*``x`\{.coqterm\}``/,
+    );
+    const [own, installed] = [...load(text)('pre')].map((pre) => load(pre).text());
+    expect(own).toBe('Definition same := 1.\nInfix "+++" := plus (at level 50).');
+    expect(installed).toMatch(/app_nil_r[^]*l \+\+ [^]*= l[^]*\n\nInductive bool/);
+    expect(text).toMatch(/\[`negb h`\]\(http.*#negb\)/);
+
+    const wrong = await weaveIn(folder, 'paper/b.md');
+    expect(wrong.said).toMatch(/line 1, characters 3-9:\nError: [^]*doubel[^]*Did you mean "double"/);
+    expect(wrong.said).toMatch(/line 2, characters 5-9:\nError:[^]*"bool"[^]*line 2.*\nError: This is not one term/);
+  });
+
+  test('runs the listings that the project does not have, and goes on after one that fails', async () => {
+    const listings = [
+      'Definition double := ...',
+      'Compute double 2 + B.same.',
+      'Lemma own : double 0 = 0.',
+      'Definition twice := 1.',
+      'Check nothing. Check less.',
+      'Definition twice := true. Check negb twice.',
+      'fun n => double n + true',
+    ].map((code) => `\\begin{minted}{coq}\n${code}\n\\end{minted}\n`);
+    const folder = project('');
+    writeFiles(folder, { 'paper/a.tex': listings.join('') });
+    const { said } = await weaveIn(folder, 'paper/a.tex', { listings: true });
+    expect(said.match(/line \d+.*\n\w+: \w+ \w+/g)).toEqual([
+      'line 8, characters 0-25:\nWarning: Neither the',
+      'line 14, characters 6-13:\nError: The reference',
+      'line 20, characters 20-24:\nError: In environment',
+    ]);
+    expect(said).toContain('% tsqdoc: unchecked');
   });
 
   test('says what is wrong with a quoted name', async () => {

@@ -19,7 +19,7 @@ export interface CoqTexOptions extends CoqOptions, CoqTexStyle {
 export async function coqTex(input: string, options: CoqTexOptions = {}): Promise<WeaveResult & { turns: Turn[] }> {
   refuseInvalidOptions(options);
   const source = readSource(input);
-  const found = findLatexExamples(source);
+  const found = findLatexExamples(source, { readsSkipped: true });
   if (hasErrors(found.diagnostics)) return { diagnostics: found.diagnostics, turns: [] };
 
   const examples = found.examples.filter(({ role }) => role === undefined);

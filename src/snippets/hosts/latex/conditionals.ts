@@ -20,12 +20,20 @@ export class Conditionals {
     for (const [, name] of body.matchAll(/\\([a-zA-Z@]+)(?:true|false)(?![a-zA-Z@])/g)) this.#volatile.add(`if${name}`);
   }
 
-  /** Obeys the command `name`, which ends at `at`. Gives where reading goes on, or -1 if a skipped branch never ends. */
-  read(name: string, text: string, at: number): number {
+  /** For when TeX reads something that is not read here. */
+  forgetSwitches(): void {
+    for (const name of this.#switches.keys()) this.#switches.set(name, undefined);
+  }
+
+  /**
+   * Obeys the command `name`, which ends at `at`. Gives where reading goes on, or -1 if a skipped branch never ends.
+   * What stands in braces may be an argument that is never run.
+   */
+  read(name: string, text: string, at: number, isInBraces: boolean): number {
     const [, setting, value] = /^(.+)(true|false)$/.exec(name) ?? [];
-    if (name === 'newif' || name === 'let') return this.#define(name, text, at);
+    if (name === 'newif' || name === 'let') return this.#define(name, text, at, this.isCertain && !isInBraces);
     if (this.#switches.has(`if${setting}`))
-      this.#switches.set(`if${setting}`, this.isCertain ? value === 'true' : undefined);
+      this.#switches.set(`if${setting}`, this.isCertain && !isInBraces ? value === 'true' : undefined);
     else if (name === 'fi') this.#open.pop();
     else if (name === 'else' && this.#open.at(-1)) {
       this.#open.pop();
@@ -38,12 +46,12 @@ export class Conditionals {
     return at;
   }
 
-  #define(command: string, text: string, at: number): number {
+  #define(command: string, text: string, at: number, isCertain: boolean): number {
     const operands = command === 'let' ? /\s*\\([a-zA-Z@]+)\s*=?\s*\\([a-zA-Z@]+)/y : /\s*\\([a-zA-Z@]+)/y;
     operands.lastIndex = at;
     const [whole, name = '', meaning = 'iffalse'] = operands.exec(text) ?? [''];
     if (name.startsWith('if') && meaning.startsWith('if'))
-      this.#switches.set(name, this.isCertain ? this.#valueOf(meaning, '', 0) : undefined);
+      this.#switches.set(name, isCertain ? this.#valueOf(meaning, '', 0) : undefined);
     return at + whole.length;
   }
 
@@ -55,7 +63,7 @@ export class Conditionals {
 
   #isConditional(name: string, text: string, at: number): boolean {
     if (primitives.test(name) || this.#switches.has(name)) return true;
-    return name.startsWith('if') && name !== 'iff' && !/^\s*\{/.test(text.slice(at, at + 20));
+    return /^if(?!f$|(?:un)?def|cs)/.test(name) && !/^\s*\{/.test(text.slice(at, at + 20));
   }
 
   #skip(text: string, from: number, stopsAtElse: boolean): number {

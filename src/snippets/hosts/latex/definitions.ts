@@ -2,6 +2,8 @@ import { argumentAt, argumentsAt, skipBlanks, withoutComments, type Argument } f
 
 /** A macro or an environment of the author's. */
 export interface Definition {
+  /** Such as `newcommand`. */
+  definer: string;
   /** A macro's has no backslash. */
   name: string;
   isEnvironment: boolean;
@@ -44,6 +46,7 @@ export function definitionAt(text: string, definer: string, from: number): Defin
   const ending = body && isEnvironment && !definer.endsWith('Environ') ? argumentAt(text, body.after) : undefined;
   if (!body) return undefined;
   return {
+    definer,
     name,
     isEnvironment,
     shape,

@@ -51,7 +51,7 @@ export const latexHost: Host<Example, LatexFound> = {
 function macrosEdit({ source, found: { bodyStart } }: Part<LatexFound>, woven: readonly Woven[]): Edit {
   const isEarly = woven.some(({ example }) => example.role !== 'term' && example.start < bodyStart!);
   const start = bodyStart === undefined || isEarly ? /^(?:%.*\n)*/.exec(source.text)![0].length : bodyStart;
-  return { start, end: start, text: wovenMacros({ endsPreamble: start === bodyStart }) };
+  return { start, end: start, text: wovenMacros() };
 }
 
 function renameChapters(list: Span & { text: string }, renamed: ReadonlySet<Part> = new Set()): Edit {

@@ -69,7 +69,7 @@ export class ListingStyles {
   }
 
   /** Notes an environment of `\lstnewenvironment`, or one that begins a `minted`. Says whether it is either. */
-  define(definer: string, { name, shape, usual, bodies }: Definition, options: () => string | undefined): boolean {
+  define({ definer, name, shape, usual, bodies }: Definition, options: () => string | undefined): boolean {
     const begin = expand(bodies[0]!.text, this.macros);
     const minted = /\\begin\{minted\}/.exec(begin);
     if (!minted && definer !== 'lstnewenvironment') return false;

@@ -19,6 +19,8 @@ export class Setup {
   readonly wrappers = new Set<string>();
   /** `\coqterm`, and the author's other names for it. */
   readonly termMacros = new Set(['coqterm']);
+  /** Macros such as `\ignore`, which are sure to show nothing of their arguments. */
+  readonly swallowers = new Set<string>();
   readonly conditionals = new Conditionals();
   readonly listings = new ListingStyles(this.macros);
   /** The Unicode characters that the author defines, and whether each definition is meant for a formula. */
@@ -27,6 +29,7 @@ export class Setup {
   readonly optional = new Set<string>();
   readonly packages = new Set<string>();
   isInPreamble = false;
+  hasBegun = false;
   hasEnded = false;
 
   /** `folders` are where TeX looks for a file. */

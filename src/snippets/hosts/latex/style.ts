@@ -21,10 +21,12 @@ function definitions(): string[] {
   return [...lines.filter(Boolean), ...inks];
 }
 
-/** All that a woven file uses, in one line. A wide symbol is squeezed into its column only if graphicx is there. */
-export function wovenMacros({ endsPreamble }: { endsPreamble: boolean }): string {
-  const graphics = endsPreamble ? String.raw`\ifdefined\resizebox\else\RequirePackage{graphicx}\fi` : '';
-  return String.raw`\edef\tsqRestore{\catcode64=\the\catcode64\relax}\catcode64=11\relax${graphics}${definitions().join('')}\tsqRestore{}`;
+/** All that a woven file uses, in one line. Babel may have given some signs a meaning, which is put back after it. */
+export function wovenMacros(): string {
+  const signs = [...'@"<>:'].map((sign) => sign.charCodeAt(0));
+  const restore = signs.map((code) => `\\catcode${code}=\\the\\catcode${code}\\relax`).join('');
+  const set = signs.map((code, at) => `\\catcode${code}=${at === 0 ? 11 : 12}\\relax`).join('');
+  return `\\edef\\tsqRestore{${restore}}${set}${definitions().join('')}\\tsqRestore{}`;
 }
 
 /** A co-author may well type these. */
