@@ -76,7 +76,9 @@ export async function answerExamples(
     for (const { steps: own, evaluations } of runs) {
       own.forEach(({ example, probe }, at) => {
         const { phrases, refusal, neededImports } = evaluations[at]!;
-        if (example.role === 'listing' || probe?.kind === 'quote' || refusal || neededImports) return;
+        // Without links, nothing says what the names of other terms are, and all terms must look alike.
+        const isResolved = links && (refusal || neededImports);
+        if (example.role === 'listing' || probe?.kind === 'quote' || isResolved) return;
         transcripts.set(example, [
           { code: example.code, phrases: probe ? [] : phrases, symbols: links?.symbols.get(example) },
         ]);

@@ -4,11 +4,11 @@ import { dirname, join, relative, resolve } from 'node:path';
 import { isFolder, isInside } from '../../project/folders.js';
 import type { Example, Part, Woven, Writing, Written } from '../../snippets/example.js';
 import { wovenName } from '../../snippets/parts.js';
-import type { Diagnostic } from '../../source/diagnostic.js';
+import { UsageError, type Diagnostic } from '../../source/diagnostic.js';
 import { orUndefined, reading } from '../../source/read.js';
 import { decodeSource } from '../../source/source.js';
 import type { OutputFile } from '../../source/write.js';
-import { usualExtension } from './hosts.js';
+import { hostOf, usualExtension } from './hosts.js';
 import { filesIn, type Document } from './weave-inputs.js';
 import type { WeaveOptions } from './weave-options.js';
 
@@ -28,6 +28,10 @@ export function destinationOf(
 ): Destination {
   if (output === undefined) return { kind: beside ? 'beside' : 'none' };
   if (inputs.length === 1 && !isFolder(inputs[0]!) && !isFolder(output)) return { kind: 'file', path: output };
+  if (hostOf(output) && !isFolder(output))
+    throw new UsageError(
+      `There are several documents, so -o names a folder, and ${output} seems to be a file. To join them, use -o -.`,
+    );
   const sources = documents
     .flatMap((document) => [document.main, ...changedParts(document)])
     .map(({ source }) => dirname(source.path));

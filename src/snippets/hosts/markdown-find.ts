@@ -57,7 +57,7 @@ export function findMarkdownExamples(source: Source): Found<MarkdownExample> {
     for (const token of parser.parse(text, {})) {
       const { type, info, map, content } = token;
       const own = map ? lines.slice(firstLine + map[0], firstLine + map[1]) : [];
-      if (type === 'fence' && container.test(info.trim()) && firstLine < 1e6) read(content, firstLine + map![0] + 1);
+      if (type === 'fence' && container.test(info.trim())) read(content, firstLine + map![0] + 1);
       else if (type === 'fence') readFence(source, token, own, found);
       else if (/^(?:paragraph|heading|tr)_open$/.test(type) && own[0])
         readTerms(source, { start: own[0].start, end: own.at(-1)!.end }, found);
