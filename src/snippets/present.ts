@@ -123,14 +123,14 @@ function withCountOnRule(parts: readonly ReplyPart[], goals: ShownGoals): ReplyP
 
 /** Only TeX knows how wide a column is, so it gets a few layouts to choose from. */
 const narrowWidths = [60, 50, 42, 34];
-/** Of a longer part, more layouts are not worth their bytes. */
-const mostLaidOutAgain = 1500;
+/** More layouts of a longer answer would fill TeX's memory. */
+const mostLaidOutAgain = 6000;
 
 function partsWithLayouts(output: Output, isCut: boolean, print: (code: Code) => Code): ReplyPart[] {
   const partsOf = (shown: Output): OutputPart[] =>
     outputParts(shown, { isCut }).map((part) => (part.kind === 'rule' ? part : { ...part, code: print(part.code) }));
   const parts = partsOf(output);
-  if (!isCut) return parts;
+  if (!isCut || codeText(parts.flatMap(({ code }) => code)).length > mostLaidOutAgain) return parts;
   const others = narrowWidths
     .map((width) => partsOf(atWidth(output, width)))
     .filter(({ length }) => length === parts.length);
@@ -140,7 +140,7 @@ function partsWithLayouts(output: Output, isCut: boolean, print: (code: Code) =>
     const whole = words(codeText(part.code));
     // A layout that has been cut elsewhere says something else.
     const narrower = [...layouts].slice(1).flatMap(([text, code]) => (words(text) === whole ? [code] : []));
-    return whole.length <= mostLaidOutAgain ? { ...part, narrower } : part;
+    return { ...part, narrower };
   });
 }
 

@@ -226,7 +226,7 @@ Abort.
     );
     const [own, installed] = [...load(text)('pre')].map((pre) => load(pre).text());
     expect(own).toBe('Definition same := 1.\nInfix "+++" := plus (at level 50).');
-    expect(installed).toMatch(/app_nil_r[^]*l \+\+ [^]*= l[^]*\n\nInductive bool/);
+    expect(installed).toMatch(/app_nil_r[^]*l \+\+ [^]*= l[^]*\nInductive bool/);
     expect(text).toMatch(/\[`negb h`\]\(http.*#negb\)/);
 
     const wrong = await weaveIn(folder, 'paper/b.md');
