@@ -1,7 +1,7 @@
 import { describeChecker } from '../checker/select.js';
 import { SessionUnavailableError } from '../checker/types.js';
 import type { GuideInput } from '../document/input.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import type { Status } from '../document/tree.js';
 import { locateProblems, placeByLines } from '../snippets/place.js';
 import type { Diagnostic } from '../source/diagnostic.js';
@@ -94,7 +94,7 @@ async function examplesOf({ source }: Guide, store: Store): Promise<RawExample[]
   let examples = store.get<RawExample[]>(key);
   if (!examples) {
     const parseProse = await loadProseParser([source], {});
-    examples = examplesIn(parseProse(source, { start: 0, end: source.text.length }, 'guide').blocks);
+    examples = examplesIn(parseProse(source, { kind: 'guide', body: { start: 0, end: source.text.length } }).blocks);
     store.put(key, examples);
   }
   return examples;

@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { describeChecker, selectChecker, type CheckerChoice, type Selection } from '../checker/select.js';
 import type { Environment } from '../checker/types.js';
 import type { Findings } from '../document/input.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import { unsafeAmong } from '../project/flags.js';
 import { defaultCacheDir, readSources, type ProjectOptions, type Sources } from '../project/read.js';
 import type { Diagnostic } from '../source/diagnostic.js';

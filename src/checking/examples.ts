@@ -50,7 +50,7 @@ export function findExampleGroups(unit: Unit, parseProse: ProseParser): ExampleG
   for (const token of tokens.comments()) {
     if (!hasFence(source.text.slice(token.start, token.end))) continue;
     const comment = classifyComment(source.text, token);
-    const examples = 'body' in comment ? examplesIn(parseProse(source, comment.body, comment.kind).blocks) : [];
+    const examples = 'body' in comment ? examplesIn(parseProse(source, comment).blocks) : [];
     if (examples.length === 0) continue;
     for (; next < steps.length; next++) {
       const { host, role } = steps[next]!;

@@ -9,6 +9,7 @@ import { findRequirements } from '../project/requirements.js';
 import type { Resolver } from '../project/resolve.js';
 import { sourceOfText } from '../source/source.js';
 import { keyOf, ownKey, stored, type Store } from '../store/store.js';
+import { flaggedBlocks } from '../syntax/code-blocks.js';
 import { isPluginCommand, queries } from '../syntax/keywords.js';
 import { classifyComment } from '../syntax/markup/comments.js';
 import { parseFile, sentenceAt, type ParsedFile, type Sentence } from '../syntax/outline.js';
@@ -33,7 +34,10 @@ function lastFlagged(parsed: ParsedFile): Sentence | undefined {
     if (comment.kind !== 'flags' || !sentence || sentence.stepOf || sentence.provedBy) return [];
     return displayOf(comment.flags, parsed.source.text.slice(sentence.start, sentence.end)).chatter ? sentence : [];
   });
-  return flagged.at(-1);
+  const blocks = flaggedBlocks(parsed.source.text, () => parsed.tokens.comments());
+  const block = blocks.findLast(({ flags }) => displayOf([], '', flags).chatter);
+  const inBlock = block && sentenceAt(parsed, block.end - 1);
+  return inBlock && inBlock.index > (flagged.at(-1)?.index ?? -1) ? inBlock : flagged.at(-1);
 }
 
 export const isOfPlugin = ({ host, role }: ScriptStep): boolean =>

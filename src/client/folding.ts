@@ -11,21 +11,25 @@ export function setUpFolding(): void {
   const proofs = findProofs();
   if (proofs.size === 0) return;
   const controls = all('[data-action="fold-all"]');
+  const coqdocjsButton = document.getElementById('toggle-proofs');
   let allFolded = false;
 
   const foldAll = (folded: boolean) => {
     allFolded = folded;
     for (const proof of proofs.values()) fold(proof, folded);
     for (const control of controls) control.textContent = folded ? 'Unfold proofs' : 'Fold proofs';
+    // coqdocjs's own script finds no proof in these pages, and says so on its button just before this.
+    setTimeout(() => coqdocjsButton?.setAttribute('proof-status', folded ? 'some-hidden' : 'all-shown'));
   };
   const toggleAll = () => {
     foldAll(!allFolded);
     remember('proofs', allFolded ? 'folded' : null);
   };
-  for (const control of controls) control.hidden = false;
+  for (const control of controls) control.hidden = coqdocjsButton !== null;
+  coqdocjsButton?.addEventListener('click', toggleAll);
   onAction('fold-all', toggleAll);
   onKey(({ key }) => key === 'f' && toggleAll());
-  if (recall('proofs')) foldAll(true);
+  if (recall('proofs') ?? coqdocjsButton) foldAll(true);
 
   document.addEventListener('click', (event) => {
     const proof = proofs.get(around(event, '[data-fold]')?.dataset.fold);

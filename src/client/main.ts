@@ -1,4 +1,5 @@
 import { setUpCards } from './cards.js';
+import { setUpCopying } from './copying.js';
 import type { PageSettings } from './data.js';
 import { openListsOnArrival, setUpFolding } from './folding.js';
 import { setUpGraph } from './graph.js';
@@ -17,6 +18,7 @@ document.addEventListener('DOMContentLoaded', () => {
   setUpSidebar(settings.href);
   setUpSearch();
   setUpFolding();
+  setUpCopying();
   openListsOnArrival();
   if (settings.states) setUpStepping(settings.states);
   setUpCards(settings);

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { selectChecker } from '../checker/select.js';
 import type { AnalysedFile } from '../checking/analysis.js';
 import type { CheckOptions } from '../checking/check.js';
+import { markupOf } from '../document/prose-parser.js';
 import { InstalledLibraries } from '../pipeline/installed.js';
 import { LinkedFiles } from '../pipeline/linked.js';
 import { Helper, summariseAll } from '../pipeline/helper.js';
@@ -41,7 +42,7 @@ export async function readUnchecked(
 ): Promise<Libraries> {
   const cache = new Cache(cacheDir);
   const store: Store = existsSync(cache.folder) && cache.isWritable() ? cache : new MemoryStore();
-  const summaries = new Summaries(withSavedGlobs(sources), store, { prose: sources.settings.prose });
+  const summaries = new Summaries(withSavedGlobs(sources), store, markupOf(sources.settings));
   const helper = new Helper(summaries, jobs);
   await summariseAll(summaries, helper).finally(() => helper.close());
   return {

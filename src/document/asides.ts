@@ -1,3 +1,4 @@
+import { blockFlagsAt } from '../syntax/code-blocks.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { displayOf, usualDisplay, type Display } from './display.js';
 import { colourCode } from './highlight.js';
@@ -54,11 +55,15 @@ export function withFindings(input: LibraryInput, split: SplitFile, painter: Ter
 
 export function displayAt(
   { source }: ParsedFile,
-  { flags }: Pick<SplitFile, 'flags'>,
+  { flags, blocks }: Pick<SplitFile, 'flags' | 'blocks'>,
   { index, start, end }: Sentence,
 ): Display {
   const own = flags.get(index);
-  return own ? displayOf(own, source.text.slice(start, end)) : usualDisplay;
+  // Where a comment cuts a sentence, the hidden pieces are gone already, and its output goes with its end.
+  const ofBlock = blockFlagsAt(blocks, end - 1);
+  if (!own && ofBlock.length === 0) return usualDisplay;
+  const display = displayOf(own ?? [], source.text.slice(start, end), ofBlock);
+  return blockFlagsAt(blocks, start) === ofBlock ? display : { ...display, in: displayOf(own ?? [], '').in };
 }
 
 function withoutFail(part: Extract<Part, { kind: 'code' }>, text: string): Part[] {

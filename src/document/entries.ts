@@ -2,6 +2,7 @@ import type { Definition, FileSymbols, Target } from '../links/types.js';
 import { append } from '../source/group.js';
 import { lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
+import { openingParagraph } from '../syntax/markup/walk.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import { deprecationOf, isOpaque, namesMadeOpaque } from '../syntax/opacity.js';
 import { lineBreaks } from './layout.js';
@@ -80,7 +81,7 @@ export function readContents(
       statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
       summary: isMember
         ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
-        : summaryAbove(parts, own[0]!),
+        : summaryOf(file, parts, own, sentence.names.length > 1),
     });
     if (lastUser === definition.sentence || definition.generated || definition.kind === 'binder') return;
     lastUser = definition.sentence;
@@ -135,16 +136,33 @@ function memberStatement(tokens: Code, { name }: Definition, next: Definition | 
   return abridged([...own.slice(0, last + 1), ...(tail ? [{ text: tail }] : [])]);
 }
 
+/** `own` are the places of its sentence's parts. A remark after a sentence with members is about the last of those. */
+function summaryOf(file: ParsedFile, parts: readonly Part[], own: readonly number[], hasMembers: boolean): Text {
+  const above = summaryAbove(parts, own[0]!);
+  return (above.length === 0 && !hasMembers && remarkAfter(file, parts, own.at(-1)!)) || above;
+}
+
+/** The remark on the line where a part ends. */
+function remarkAfter({ source }: ParsedFile, parts: readonly Part[], position: number): Text | undefined {
+  let next = position + 1;
+  while (parts[next]?.kind === 'aside') next++;
+  const part = parts[next];
+  const remark = part?.kind === 'comment' ? part.remark : undefined;
+  return remark && lineBreaks(source.text, { start: parts[position]!.end, end: part!.start }) === 0 ? remark : undefined;
+}
+
 /** The first paragraph of the comment just above, after any heading in it. */
 function summaryAbove(parts: readonly Part[], position: number): Text {
   const above = parts[position - 1];
-  if (above?.kind !== 'prose' || above.proof !== undefined) return [];
-  const own = above.blocks.slice(above.blocks.findLastIndex(({ kind }) => kind === 'heading') + 1);
-  return own.find((block) => block.kind === 'paragraph')?.content ?? [];
+  if (above?.kind !== 'prose' || above.proof !== undefined || above.isBox) return [];
+  return openingParagraph(above.blocks) ?? [];
 }
 
 /** The comment that ends the member's line, or else one on a line of its own above it. */
-function memberSummary({ source }: ParsedFile, parts: readonly Part[], holder: number, member: Span): Text {
+function memberSummary(file: ParsedFile, parts: readonly Part[], holder: number, member: Span): Text {
+  const { source } = file;
+  const remark = member.end > parts[holder]!.end && remarkAfter(file, parts, holder);
+  if (remark) return remark;
   const trails = (position: number): boolean =>
     parts[position]?.kind === 'prose' &&
     lineBreaks(source.text, { start: parts[position - 1]!.end, end: parts[position]!.start }) === 0;

@@ -1,5 +1,6 @@
 import { blanksStart, lineEndAt, standsAlone, startsLine } from '../source/lines.js';
 import type { Span } from '../source/source.js';
+import { blockFlagsAt, flaggedBlocks } from '../syntax/code-blocks.js';
 import { splitEntries } from '../syntax/entries.js';
 import { lex } from '../syntax/lexer.js';
 import { classifyComment } from '../syntax/markup/comments.js';
@@ -94,17 +95,19 @@ function readExample(code: string, tokens: Tokens, phrases: readonly EvaluatedPh
   const spans = [...phrases, ...others];
   const flags = spans.map((): Flag[] => []);
   const omitted: Span[] = [];
-  const showsCode = displayOf([], '', ofBlock).in;
+  const blocks = flaggedBlocks(code, () => tokens.comments());
+  const flagsAt = (offset: number): Flag[] => [...ofBlock, ...blockFlagsAt(blocks, offset)];
   let at = -1;
   for (const token of tokens.comments()) {
     while ((spans[at + 1]?.start ?? Infinity) < token.start) at++;
     const comment = classifyComment(code, token);
     const isFlags = comment.kind === 'flags' && comment.flags.length > 0 && at >= 0;
     if (isFlags) flags[at]!.push(...comment.flags);
-    if (isFlags || !showsCode) omitted.push(token);
+    const isMark = comment.kind === 'block' || ('region' in comment && comment.block !== undefined);
+    if (isFlags || isMark || !displayOf([], '', flagsAt(token.start)).in) omitted.push(token);
   }
   const sentences = spans.map(({ start, end }, index): Shown => {
-    const display = displayOf(flags[index]!, code.slice(start, end), ofBlock);
+    const display = displayOf(flags[index]!, code.slice(start, end), flagsAt(end - 1));
     if (!display.in) omitted.push({ start, end });
     else if (display.fails && /^Fail\s/.test(code.slice(start, end)))
       omitted.push({ start, end: start + 'Fail'.length });

@@ -1,10 +1,19 @@
 import type { FileSymbols } from '../links/types.js';
 import { enclosing, type ParsedFile } from '../syntax/outline.js';
 import type { Part } from './parts.js';
+import type { Text } from './tree.js';
 import type { Trusted } from './trust.js';
 
-/** The parts that make up one definition or module, with the comment above it, less that comment's headings. */
-export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly Part[], name: string): Part[] {
+/** The parts that make up one definition or module. With no comment above it, what a glossary has `described` it as leads. */
+export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly Part[], name: string, described?: Text): Part[] {
+  const own = ownParts(file, symbols, parts, name);
+  if (!described || own[0]?.kind !== 'code') return own;
+  const { start } = own[0];
+  return [{ kind: 'prose', start, end: start, isBox: true, blocks: [{ kind: 'paragraph', content: described }] }, ...own];
+}
+
+/** With the comment above it, less that comment's headings. */
+function ownParts(file: ParsedFile, symbols: FileSymbols, parts: readonly Part[], name: string): Part[] {
   const definition = symbols.definitions.find((each) => each.name === name);
   const own = file.sentences[definition?.sentence ?? -1];
   // A sealed module's member is listed under the module's first line.
@@ -23,7 +32,7 @@ export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly 
   const last = file.sentences[first.delimits?.close ?? first.provedBy?.last ?? first.index]!;
   const shown = parts.slice(from).filter(({ end }) => end <= last.end);
   const above = parts[from - 1];
-  if (above?.kind !== 'prose') return shown;
+  if (above?.kind !== 'prose' || above.isBox) return shown;
   return [
     { ...above, blocks: above.blocks.slice(above.blocks.findLastIndex(({ kind }) => kind === 'heading') + 1) },
     ...shown,

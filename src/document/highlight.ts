@@ -3,7 +3,7 @@ import { lastAtOrBefore } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { lex } from '../syntax/lexer.js';
 import type { Token, TokenKind, Tokens } from '../syntax/tokens.js';
-import { ruleAt, type PrintingTable } from './printing.js';
+import { isMeant, ruleAt, type PrintingTable } from './printing.js';
 import type { Code, CodeToken, Style } from './tree.js';
 import { wordStyles } from './vocabulary.js';
 
@@ -54,7 +54,10 @@ export function colourSpan(text: string, tokens: Tokens, span: Span, colouring: 
     const mayHaveRule = printing && !tokens.isTriviaAt(tokenIndex);
     const ruled = mayHaveRule ? ruleAt(printing, text, at) : undefined;
     const naturalEnd = reference?.end ?? Math.min(tokenEnd, next?.start ?? Infinity);
-    const hasRule = ruled !== undefined && ruled.end >= naturalEnd;
+    const hasRule =
+      ruled !== undefined &&
+      ruled.end >= naturalEnd &&
+      isMeant(ruled.rule, text, at, reference?.kind === 'notation' ? reference.target : undefined);
     const end = Math.min(hasRule ? ruled.end : naturalEnd, span.end);
 
     const firstDefinition = definitionIndex;

@@ -1,9 +1,11 @@
 import type { Listing, Relation } from '../answers/listing.js';
 import type { PrintedMessage, ProofState } from '../checker/types.js';
 import type { ExampleScope, FileSymbols, Found, Target } from '../links/types.js';
-import type { Diagnostic } from '../source/diagnostic.js';
 import type { Source, Span } from '../source/source.js';
-import type { Inline, Prose } from '../syntax/markup/tree.js';
+import type { Box } from '../syntax/markup/boxes.js';
+import type { Dialect } from '../syntax/markup/comments.js';
+import type { LiterateMarkup } from '../syntax/markup/literate.js';
+import type { Inline, ParsedProse } from '../syntax/markup/tree.js';
 import type { ParsedFile } from '../syntax/outline.js';
 import type { PrintingTable } from './printing.js';
 import type { Global } from './terms.js';
@@ -70,12 +72,10 @@ export interface PublicProof {
   restsOn: Assumption[];
 }
 
-/** Parses the inside of a comment, or a whole guide. */
-export type ProseParser = (
-  source: Source,
-  body: Span,
-  kind: 'doc' | 'literate' | 'guide',
-) => { blocks: Prose[]; diagnostics: Diagnostic[] };
+/** A comment, a box of them, or a whole guide. */
+export type WrittenProse = { kind: Dialect | 'guide'; body: Span } | Box;
+
+export type ProseParser = (source: Source, prose: WrittenProse) => ParsedProse;
 
 /** What the interface view leaves out of a project. */
 export interface Secrets {
@@ -140,8 +140,10 @@ export interface EvaluatedPhrase extends Span, Said {
 }
 
 export interface DocumentOptions {
-  /** The markup of `(** … *)`. `(*| … |*)` is always Markdown. */
+  /** The markup of `(** … *)`. */
   prose?: 'coqdoc' | 'markdown';
+  /** That of `(*| … |*)`. By default, each file's own text tells. */
+  literate?: LiterateMarkup;
   /** Shows raw HTML and LaTeX as text. */
   safe?: boolean;
   /** Ordinary comments: left out, shown as typed (the default), or shown with their `[code]` coloured and linked. */

@@ -43,6 +43,7 @@ export function layOut(
         state: undefined,
       });
     chunks.push({ tokens: colour(part), proof: part.proof, state: part.kind === 'code' ? part.state : undefined });
+    if (part.kind === 'comment' && part.remark) chunks.at(-1)!.remark = part.remark;
     previous = part;
   };
 

@@ -1,5 +1,6 @@
 import type { ExampleScope } from '../links/types.js';
 import type { Diagnostic } from '../source/diagnostic.js';
+import { warningAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { obligations } from '../syntax/keywords.js';
 import type { Prose } from '../syntax/markup/tree.js';
@@ -7,17 +8,19 @@ import { plainText } from '../syntax/markup/walk.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { withFindings } from './asides.js';
 import { mentionsHidden } from './concealed.js';
+import { withoutDividers } from './dividers.js';
 import { readContents, type PageContents } from './entries.js';
-import { colourCode, colourSpan, type SharedTokens } from './highlight.js';
-import type { Assembly, LibraryInput, Secrets } from './input.js';
+import { codeText, colourCode, colourSpan, type SharedTokens } from './highlight.js';
+import type { Assembly, LibraryInput, Secrets, WrittenProse } from './input.js';
 import { layOut } from './layout.js';
 import { findMembers, memberLists, type Members } from './members.js';
 import { splitIntoParts, type Part, type SplitFile, type Splitting } from './parts.js';
 import type { PrintingTable } from './printing.js';
-import { headingNamer, linkProse } from './prose.js';
+import { headingNamer, linkProse, type ProseContext } from './prose.js';
+import { quotePath } from './quoted-paths.js';
 import { relationLists } from './relations.js';
 import { createTermPainter, type TermPainter } from './terms.js';
-import type { Code, Page, ProseBlock } from './tree.js';
+import type { Code, Page, ProseBlock, Text } from './tree.js';
 import { trustOf, withTrustNotes } from './trust-notes.js';
 import type { Trusted } from './trust.js';
 
@@ -25,7 +28,7 @@ import type { Trusted } from './trust.js';
 export interface Library {
   input: LibraryInput;
   parts: Part[];
-  /** The `hide` regions, which no view shows. */
+  /** What no view shows. */
   hidden: Span[];
   subtitle: string | undefined;
   shared: SharedTokens;
@@ -43,11 +46,20 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   const painter = createTermPainter((global) => assembly.findGlobal(global, path), symbols);
   let headings = input.headingsBefore;
   const nameHeading = headingNamer(taken, () => ++headings);
-  const split = splitWithProse(input, assembly, (blocks, offset, printing) => {
-    const resolve = (name: string, example?: ExampleScope) => input.findInProse(offset, name, example);
-    return linkProse(blocks, { path, options, printing, examples: findings?.examples, resolve, painter, nameHeading });
+  let unquoted: Diagnostic | undefined;
+  const quote: ProseContext['quote'] = (quotes) => {
+    const found = quotePath(quotes.path, input, painter);
+    const message = `The path "${quotes.path}" finds nothing in this file or in Coq's output for it, so it is shown as typed.`;
+    if (!found) unquoted ??= warningAt(input.parsed.source, quotes, message);
+    return found;
+  };
+  const common = { path, options, examples: findings?.examples, painter, nameHeading, definitions: symbols.definitions, quote };
+  const split = splitWithProse(input, assembly, (blocks, { body }, printing) => {
+    const resolve = (name: string, example?: ExampleScope) => input.findInProse(body.start, name, example);
+    return linkProse(blocks, { ...common, printing, resolve });
   });
-  const { hidden, subtitle, diagnostics } = split;
+  const { hidden, subtitle } = split;
+  const diagnostics = split.diagnostics.concat(unquoted ?? []);
   const shared = { plain: new Map(), styled: new Map() };
   const members = findMembers(input, assembly);
   return { input, parts: withFindings(input, split, painter), hidden, subtitle, shared, painter, members, diagnostics };
@@ -62,7 +74,7 @@ export function splitWithProse(
     skipsCode,
   }: { library: string; parsed: ParsedFile } & Pick<Splitting, 'printing' | 'skipsCode'>,
   { options, parseProse }: Pick<Assembly, 'options' | 'parseProse'>,
-  link: (blocks: Prose[], offset: number, printing: PrintingTable) => ProseBlock[],
+  link: (blocks: Prose[], written: WrittenProse, printing: PrintingTable) => ProseBlock[],
 ): SplitFile & { subtitle: string | undefined } {
   const diagnostics: Diagnostic[] = [];
   let subtitle: string | undefined;
@@ -71,8 +83,8 @@ export function splitWithProse(
     skipsCode,
     keepsComments: options.comments !== 'dropped',
     allowsRules: !options.safe,
-    readProse({ kind, body }, printing) {
-      const prose = parseProse(parsed.source, body, kind);
+    readProse(written, printing) {
+      const prose = parseProse(parsed.source, written);
       for (const diagnostic of prose.diagnostics) diagnostics.push(diagnostic);
       const [first] = prose.blocks;
       if (options.subtitles && subtitle === undefined && first?.kind === 'heading' && first.level === 1) {
@@ -80,9 +92,9 @@ export function splitWithProse(
           plainText(first.content, ({ text }) => text),
           library,
         );
-        if (subtitle !== undefined) prose.blocks.shift();
+        if (subtitle !== undefined) return link(prose.blocks.slice(1), written, printing);
       }
-      return link(prose.blocks, body.start, printing);
+      return link(prose.blocks, written, printing);
     },
   });
   return { ...split, subtitle, diagnostics: diagnostics.concat(split.diagnostics) };
@@ -111,12 +123,12 @@ function withLists(library: Library, parts: readonly Part[], assembly: Assembly,
   return all;
 }
 
-/** The page for the parts that a view has kept. `secrets` are given if it is the interface view. */
+/** The page for the parts that a view has kept. `secrets` are given if it is the interface view. `described` is what its glossaries say. */
 export function libraryPage(
   library: Library,
   kept: readonly Part[],
   assembly: Assembly,
-  { trusted, secrets }: { trusted: readonly Trusted[]; secrets: Secrets | undefined },
+  { trusted, secrets, described }: { trusted: readonly Trusted[]; secrets: Secrets | undefined; described: ReadonlyMap<string, Text> },
 ): { page: Page; contents: PageContents } {
   const { input, subtitle, members } = library;
   const { parsed, path, findings } = input;
@@ -127,6 +139,7 @@ export function libraryPage(
 
   const colour = (part: Extract<Part, { kind: 'code' | 'comment' }>): Code => {
     if (part.kind === 'comment') {
+      if (part.remark) return remarkTokens(part.remark);
       const comment = text.slice(part.start, part.end);
       if (options.comments !== 'linked') return [{ text: comment, style: 'comment' }];
       const colouring = { printing: part.printing, resolve: (name: string) => input.findInProse(part.start, name) };
@@ -145,12 +158,16 @@ export function libraryPage(
   };
 
   const failed = findings?.failure && parsed.sentences[findings.failure.sentence];
-  const blocks = layOut(text, parts, colour, failed?.start);
+  const blocks = layOut(text, withoutDividers(text, parts), colour, failed?.start);
   const contents = readContents(parsed, symbols, parts, {
     withBinders: options.binderEntries ?? false,
     isPlumbing: members.isPlumbing,
   });
   const { anchors, entries } = contents;
+  for (const entry of described.size > 0 ? entries : []) {
+    const summary = described.get(entry.name);
+    if (summary && entry.summary.length === 0) Object.assign(entry, { summary, isInGlossary: true });
+  }
   for (const entry of input.listing ? entries : []) {
     const type = members.listedAs(entry)?.type;
     if (type && !(secrets && mentionsHidden(type, secrets))) entry.type = type;
@@ -174,3 +191,6 @@ export function libraryPage(
     contents,
   };
 }
+
+/** For the formats that set it as a comment. */
+const remarkTokens = (remark: Text): Code => [{ text: `(* ${plainText(remark, codeText)} *)`, style: 'comment' }];

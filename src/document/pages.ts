@@ -1,9 +1,9 @@
 import { isInterface } from '../project/names.js';
 import type { Diagnostic } from '../source/diagnostic.js';
-import { plainText } from '../syntax/markup/walk.js';
 import type { PageContents } from './entries.js';
 import { excerpt, trustedWithin } from './excerpt.js';
-import { codeText } from './highlight.js';
+import { describedIn } from './glossary.js';
+import { withTitle } from './guide-title.js';
 import type { Assembly, GuideInput, LibraryInput } from './input.js';
 import { guideInInterface, interfaceView } from './interface-view.js';
 import { libraryPage, readLibrary } from './library.js';
@@ -46,14 +46,15 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
       view === 'interface' || library.input.isDependency ? interfaceView(library, assembly.secrets) : undefined;
     const { parts = viewOf(view, library), bodiless = [], concealed: secrets } = viewed ?? {};
     const wanted = assembly.options.excerpt;
-    const kept = wanted ? excerpt(parsed, symbols, parts, wanted) : parts;
+    const described = describedIn(parts, library.input.library);
+    const kept = wanted ? excerpt(parsed, symbols, parts, wanted, described.get(wanted)) : parts;
     const all = trustedIn(
       library.input,
       assembly,
       files.find((file) => !isInterface(file)),
     );
     const trusted = wanted ? trustedWithin(all, kept, wanted) : all;
-    const { page, contents } = libraryPage(library, kept, assembly, { trusted, secrets });
+    const { page, contents } = libraryPage(library, kept, assembly, { trusted, secrets, described });
     return { page, uses: contents.uses, bodiless, patterns: patternsOf(library.input.listing, page.entries, secrets) };
   });
   return { pages, diagnostics: [...read.values()].flatMap(({ diagnostics }) => diagnostics) };
@@ -62,9 +63,9 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
 export function assembleGuide(guide: GuideInput, views: readonly View[], assembly: Assembly): Assembled {
   const { kind, path, name, source, status, examples } = guide;
   const { options, findAnywhere: resolve } = assembly;
-  const parsed = assembly.parseProse(source, { start: 0, end: source.text.length }, 'guide');
+  const parsed = assembly.parseProse(source, { kind: 'guide', body: { start: 0, end: source.text.length } });
   const painter = createTermPainter((global) => assembly.findGlobal(global));
-  const blocks = linkProse(parsed.blocks, {
+  const linked = linkProse(parsed.blocks, {
     path,
     options,
     examples,
@@ -72,11 +73,12 @@ export function assembleGuide(guide: GuideInput, views: readonly View[], assembl
     painter,
     nameHeading: headingNamer(new Set()),
   });
-  const heading = blocks.find((block) => block.kind === 'heading');
+  const { blocks, title, hasOwnTitle } = withTitle(linked);
   const whole: Page = {
     kind,
     name,
-    title: (heading && plainText(heading.content, codeText)) || path,
+    title: title || path,
+    hasOwnTitle,
     sourcePath: path,
     status,
     blocks: [{ kind: 'prose', blocks }],

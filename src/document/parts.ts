@@ -1,21 +1,27 @@
 import type { Diagnostic } from '../source/diagnostic.js';
 import { lastAtOrBefore, warningAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
+import { blockFlagsAt, flaggedBlocks, type FlaggedBlock } from '../syntax/code-blocks.js';
+import { findBoxes, type Box } from '../syntax/markup/boxes.js';
+import { hasGlossary } from '../syntax/markup/glossary.js';
 import { classifyComment, type Comment } from '../syntax/markup/comments.js';
 import type { Flag } from '../syntax/markup/display-flags.js';
-import type { ParsedFile, Sentence } from '../syntax/outline.js';
+import { sentenceAt, type ParsedFile, type Sentence } from '../syntax/outline.js';
 import { covers, findRegions, mergeSpans } from '../syntax/regions.js';
 import type { Token } from '../syntax/tokens.js';
+import { displayOf } from './display.js';
+import type { WrittenProse } from './input.js';
 import { withRule, type PrintingTable } from './printing.js';
-import type { Block, Code, Entry, Output, ProseBlock } from './tree.js';
+import type { Block, Code, Entry, Output, ProseBlock, Text } from './tree.js';
 
 /** A file as a flat list, which is what a view filters. White space between parts is not a part. */
 export type Part = PartPlace &
   (
     | CodeContent
-    /** An ordinary comment between sentences. */
-    | { kind: 'comment'; printing: PrintingTable }
-    | { kind: 'prose'; blocks: ProseBlock[] }
+    /** An ordinary comment between sentences, or a `remark` beside its line. */
+    | { kind: 'comment'; printing: PrintingTable; remark?: Text }
+    /** A box is about all that follows it, and not about the next declaration. */
+    | { kind: 'prose'; blocks: ProseBlock[]; isBox?: boolean }
     /** A block that goes after the line on which its sentence ends. Its span is empty. `entries` have anchors in it. */
     | { kind: 'aside'; block: Extract<Block, { kind: 'output' | 'note' | 'details' }>; entries?: Entry[] }
     | { kind: 'begin-details'; summary: string }
@@ -48,13 +54,15 @@ export interface Splitting {
   skipsCode?: boolean;
   /** False under `--safe`, since a rule is raw HTML or LaTeX. Its token is then shown as typed. */
   allowsRules: boolean;
-  readProse(comment: Extract<Comment, { kind: 'doc' | 'literate' }>, printing: PrintingTable): ProseBlock[];
+  readProse(prose: WrittenProse, printing: PrintingTable): ProseBlock[];
 }
 
 export interface SplitFile {
-  /** Without what `hide` regions hold, but for the mark of a `details` region that reaches out of one. */
+  /** Without what is hidden, but for the mark of a `details` region that reaches out of one. */
   parts: Part[];
+  /** The `hide` regions, and the code of the blocks that show nothing. */
   hidden: Span[];
+  blocks: FlaggedBlock[];
   /** The flags of comments such as `(* .unfold *)`, by the index of their sentence. */
   flags: Map<number, Flag[]>;
   /** The rules in force at the end. As in coqdoc, they carry over to the next file. */
@@ -67,9 +75,12 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   const [hide, show, details] = (['hide', 'show', 'details'] as const).map((name) => findRegions(file, name));
   const forced = mergeSpans([...show!.spans, ...details!.spans]);
   const diagnostics = [hide!, show!, details!].flatMap((regions) => regions.diagnostics);
+  const blocks = flaggedBlocks(source.text, () => tokens.comments());
+  const boxes = /\*{12}/.test(source.text) ? findBoxes(source.text, tokens.comments()) : undefined;
   const split: SplitFile = {
     parts: [],
-    hidden: hide!.spans,
+    hidden: mergeSpans([...hide!.spans, ...hiddenByFlags(file, blocks)]),
+    blocks,
     flags: new Map(),
     printing: splitting.printing,
     diagnostics,
@@ -112,8 +123,9 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
 
   const meaningOf = (token: Token, before: Sentence | undefined): Comment => {
     const comment = classifyComment(source.text, token);
+    const problems = 'block' in comment ? comment.block?.problems : 'problems' in comment ? comment.problems : [];
+    for (const problem of problems ?? []) diagnostics.push(warningAt(source, problem, problem.message));
     if (comment.kind !== 'flags') return comment;
-    for (const problem of comment.problems) diagnostics.push(warningAt(source, problem, problem.message));
     return comment.flags.length === 0 || !before ? { kind: 'plain' } : comment;
   };
   const addComment = (
@@ -132,11 +144,16 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     const { start, end, sentence, proof, forced } = place(token, before, after);
     const { printing } = split;
     if (comment.kind === 'plain') {
-      if (splitting.keepsComments) add({ kind: 'comment', start, end, sentence, proof, forced, printing });
+      const isShown = splitting.keepsComments && displayOf([], '', blockFlagsAt(blocks, start)).in;
+      if (isShown) add({ kind: 'comment', start, end, sentence, proof, forced, printing });
     } else if (comment.kind === 'flags') {
       split.flags.set(before!.index, [...(split.flags.get(before!.index) ?? []), ...comment.flags]);
     } else if ('body' in comment) {
-      add({ kind: 'prose', start, end, sentence, proof, forced, blocks: splitting.readProse(comment, printing) });
+      const blocks = splitting.readProse(comment, printing);
+      const [only, other] = blocks;
+      if (comment.kind === 'remark' && only?.kind === 'paragraph' && !other)
+        add({ kind: 'comment', start, end, sentence, proof, forced, printing, remark: only.content });
+      else add({ kind: 'prose', start, end, sentence, proof, forced, blocks });
     } else if (isDetailsMark && comment.kind === 'begin') {
       const summary = isHidden ? '' : comment.argument;
       split.parts.push({ kind: 'begin-details', start, end, sentence, proof, forced, summary });
@@ -145,13 +162,24 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
     }
   };
 
+  /** Where ordinary comments are left out, a box is prose only if it is plainly meant as documentation. */
+  const addBox = (box: Box, before: Sentence | undefined, after: Sentence | undefined): boolean => {
+    const { start, end, proof, forced } = place(box, before, after);
+    const isProse = box.isMarkdown || (proof === undefined && (splitting.keepsComments || hasGlossary(box.text)));
+    if (!isProse || covers(split.hidden, start)) return false;
+    add({ kind: 'prose', start, end, proof, forced, blocks: splitting.readProse(box, split.printing), isBox: true });
+    return true;
+  };
+
   let at = 0;
   for (let index = 0; index <= sentences.length; index++) {
     const previous = sentences[index - 1];
     const sentence = sentences[index];
     for (; at < (sentence?.firstToken ?? tokens.length); at++) {
-      if (tokens.kindAt(at) === 'comment')
-        addComment(tokens.at(at), meaningOf(tokens.at(at), previous), previous, sentence);
+      if (tokens.kindAt(at) !== 'comment') continue;
+      const box = boxes?.get(tokens.startAt(at));
+      if (box && addBox(box, previous, sentence)) at = tokens.indexAt(box.end - 1);
+      else addComment(tokens.at(at), meaningOf(tokens.at(at), previous), previous, sentence);
     }
     if (!sentence) break;
     let pieceStart = at;
@@ -166,6 +194,27 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   }
   while (dropHiddenBegin());
   return split;
+}
+
+/** A sentence's own flags may show it in a block that shows nothing else. */
+function hiddenByFlags(file: ParsedFile, blocks: readonly FlaggedBlock[]): Span[] {
+  const { source, tokens } = file;
+  return blocks.flatMap(({ start, end, flags }) => {
+    const showsAny = (own: readonly Flag[], sentence = ''): boolean => {
+      const display = displayOf(own, sentence, flags);
+      return display.in || display.hyps || display.ccls || display.messages;
+    };
+    if (showsAny([])) return [];
+    const spans = [{ start, end }];
+    for (const token of tokens.slice(tokens.indexAt(start), tokens.indexAt(end))) {
+      const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
+      const sentence = comment?.kind === 'flags' && sentenceAt(file, token.start);
+      if (!sentence || sentence.start < start || !showsAny(comment.flags, source.text.slice(sentence.start, sentence.end))) continue;
+      spans.at(-1)!.end = sentence.start;
+      spans.push({ start: Math.max(token.end, sentence.end), end });
+    }
+    return spans.filter((span) => span.start < span.end);
+  });
 }
 
 /** What is left of a part outside some spans, which are in order and do not overlap. */

@@ -158,7 +158,7 @@ function showGoal(
 }
 
 /** A hypothesis's type, and its body if it has one. */
-function partsOf({ pieces }: Pretty): string[] {
+export function partsOf({ pieces }: Pretty): string[] {
   const starts: number[] = [];
   let depth = 0;
   pieces.forEach((piece, at) => {

@@ -1,4 +1,7 @@
+import type { Target } from '../links/types.js';
+import { standardRoots } from '../project/names.js';
 import { limits } from '../source/limits.js';
+import { defaultPrintingRules } from '../syntax/markup/printing.js';
 import type { PrintingRule } from '../syntax/markup/tree.js';
 
 /**
@@ -51,6 +54,32 @@ function standsWhole(text: string, start: number, end: number): boolean {
   const last = text[end - 1]!;
   const next = text[end] === '.' && nameCharacter.test(last) ? text[end + 1] : text[end];
   return !continues(text[start - 1], text[start]) && !continues(last, next);
+}
+
+/**
+ * Whether a rule is for the token at `start`. A built-in one is made for Coq's own syntax and the standard library's
+ * notations. `notation` is the one that the glob cites there.
+ */
+export function isMeant(rule: PrintingRule, text: string, start: number, notation: Target | undefined): boolean {
+  if (!rule.isBuiltIn) return true;
+  const isTilde = text[start] === '~';
+  if (notation) {
+    const isStandard = standardRoots.includes(notation.library.split('.', 1)[0]!);
+    // A development with no prelude makes the arrow anew.
+    return (isStandard && (!isTilde || notation.name.endsWith(":'~'_x"))) || notation.name.endsWith(":type_scope:x_'->'_x");
+  }
+  return !rule.isContested && !(isTilde && followsOperand(text.slice(Math.max(0, start - 80), start)));
+}
+
+const followsOperand = (before: string): boolean =>
+  /[\p{L}\p{N}_')\]}]\s*$/u.test(before) && !/(?:\b(?:then|else|in|if|return|assert|cut|enough|have|Goal|Check|Compute|with)|\*\))\s*$/.test(before);
+
+/** The built-in rules, for a project whose own notations have these `symbols`. */
+export function builtInRules(symbols: ReadonlySet<string>): PrintingTable {
+  const isSyntax = (token: string): boolean => /^(?:forall|=>|->|<-|\|-)$/.test(token);
+  return printingTable(
+    new Map([...defaultPrintingRules].map(([token, rule]) => [token, { ...rule, isContested: symbols.has(token) && !isSyntax(token) }])),
+  );
 }
 
 /** The rule for the longest token that stands whole at `start`, and where that token ends. */

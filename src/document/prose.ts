@@ -1,51 +1,32 @@
 import { createSnippetLinker, type Resolver, type Snippet } from '../links/snippets.js';
-import type { Source } from '../source/source.js';
-import { parseCoqdoc } from '../syntax/markup/coqdoc.js';
+import type { Definition, Found, Target } from '../links/types.js';
 import { parseExampleOptions, usualOptions } from '../syntax/markup/example-options.js';
-import type { Inline, Prose, RawExample, RawFormat } from '../syntax/markup/tree.js';
+import { slugOf } from '../syntax/markup/slugs.js';
+import type { Inline, Prose, RawCode, RawExample, RawFormat } from '../syntax/markup/tree.js';
 import { mapProse, plainText, visitProse, withoutRaw } from '../syntax/markup/walk.js';
 import { exampleBlocks } from './examples.js';
+import { linkGlossary } from './glossary.js';
 import { codeText, colourCode } from './highlight.js';
-import type { DocumentOptions, Examples, ProseParser } from './input.js';
+import type { DocumentOptions, Examples } from './input.js';
 import type { PrintingTable } from './printing.js';
 import type { TermPainter } from './terms.js';
 import type { Code, ProseBlock } from './tree.js';
 
-/** The Markdown parser is loaded only if one of `sources` can need it. */
-export async function loadProseParser(
-  sources: readonly Source[],
-  { prose: style, comments, plainComments }: DocumentOptions,
-): Promise<ProseParser> {
-  const needed =
-    style === 'markdown' || sources.some(({ path, text }) => !/\.(?:vi?|g)$/.test(path) || text.includes('(*|'));
-  const markdown = needed ? await import('../syntax/markup/markdown.js') : undefined;
-  return (source, body, kind) =>
-    kind === 'doc' && style !== 'markdown'
-      ? parseCoqdoc(source, body, { plain: plainComments, dropComments: comments === 'dropped' })
-      : markdown!.parseMarkdown(source, body);
-}
-
 /** Gives the headings of one page their anchors. */
-export type HeadingNamer = (title: string) => { anchor: string; label?: string };
+export type HeadingNamer = (title: string, isUncounted?: boolean) => { anchor: string; label?: string };
 
 /** `taken` holds the page's other anchors. `nextLabel` counts headings over the whole site, as coqdoc does. */
 export function headingNamer(taken: ReadonlySet<string>, nextLabel?: () => number): HeadingNamer {
   const uses = new Map<string, number>();
-  return (title) => {
-    const slug =
-      title
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}\s_-]/gu, '')
-        .trim()
-        .replace(/\s+/g, '-')
-        .slice(0, 80) || 'section';
+  return (title, isUncounted) => {
+    const slug = slugOf(title);
     let anchor = slug;
     while (uses.has(anchor) || taken.has(anchor) || /^lab\d+$/.test(anchor)) {
       uses.set(slug, (uses.get(slug) ?? 0) + 1);
       anchor = `${slug}-${uses.get(slug)}`;
     }
     uses.set(anchor, 0);
-    const label = nextLabel && `lab${nextLabel()}`;
+    const label = nextLabel && !isUncounted ? `lab${nextLabel()}` : undefined;
     return { anchor, label: label && !taken.has(label) ? label : undefined };
   };
 }
@@ -58,6 +39,9 @@ export interface ProseContext {
   resolve: Resolver;
   painter: TermPainter;
   nameHeading: HeadingNamer;
+  /** Those of its file. */
+  definitions?: readonly Definition[];
+  quote?(quotes: NonNullable<RawCode['quotes']>): Code | undefined;
 }
 
 /** Colours and links the code in parsed prose, fills in its examples, and names its headings. */
@@ -71,8 +55,13 @@ export function linkProse(blocks: readonly Prose[], context: ProseContext): Pros
   });
   const linker = createSnippetLinker([...snippets.values()], context.resolve);
   return mapProse(context.options.safe ? withoutRaw(blocks) : blocks, {
-    code: ({ text }, place) =>
-      colourCode(text, { printing, resolve: place === 'block' ? linker.block(text) : linker.phrase(text) }),
+    code({ text, target, quotes }, place) {
+      if (target) return referenceTo(target, text, context);
+      const quoted = quotes && context.quote?.(quotes);
+      if (quotes) return quoted && !quotes.isLabel ? quoted : [{ text }];
+      return colourCode(text, { printing, resolve: place === 'block' ? linker.block(text) : linker.phrase(text) });
+    },
+    glossary: ({ text }, entries) => linkGlossary(text, entries, context.resolve, context.definitions ?? []),
     example(example) {
       const colouring = { printing, resolve: linker.example(snippets.get(example)!) };
       return exampleBlocks(example, examples?.get(example.start), { colouring, painter });
@@ -81,9 +70,16 @@ export function linkProse(blocks: readonly Prose[], context: ProseContext): Pros
     block(block) {
       if (block.kind === 'raw-block') return relocateRaw(block, context);
       if (block.kind !== 'heading') return block;
-      return { ...block, ...context.nameHeading(plainText(block.content, codeText)) };
+      return { ...block, ...context.nameHeading(plainText(block.content, codeText), block.isUncounted) };
     },
   });
+}
+
+/** What the project does not know by that name is taken to be where the author says. */
+function referenceTo(target: Target, text: string, { resolve }: ProseContext): Code {
+  const { library, name, kind }: Partial<Found> & Target =
+    resolve([target.library, target.name].filter(Boolean).join('.')) ?? target;
+  return [{ text, style: kind ?? (name ? 'definition' : 'library'), link: library ? { library, name } : undefined }];
 }
 
 function snippetOf({ start, text, options: written }: RawExample, examples: Examples | undefined): Snippet {

@@ -8,7 +8,7 @@ export interface Survey {
   headings: Heading[];
   /** Whether its very first block is a first-level heading. */
   opensWithTitle: boolean;
-  /** Whether it is a guide with a first-level heading, which is then its title. */
+  /** Whether it is a guide with a heading, the first of which is its title. */
   hasOwnTitle: boolean;
   /** The first sentence of the prose that a library has before its first declaration. */
   introduction?: string | undefined;
@@ -32,7 +32,7 @@ export function surveyPage(page: Page): Survey {
   const survey: Survey = {
     headings: [],
     opensWithTitle: page.blocks[0] === firstProse && isTitle(firstProse?.blocks[0]),
-    hasOwnTitle: page.kind !== 'library' && (firstProse?.blocks.some(isTitle) ?? false),
+    hasOwnTitle: page.hasOwnTitle ?? false,
     introduction: page.kind === 'library' ? introductionOf(page) : undefined,
     hasMath: false,
     languages: [],

@@ -36,6 +36,8 @@ export interface Page {
   movedTo?: string;
   title: string;
   subtitle?: string;
+  /** It is a guide whose text has its title. */
+  hasOwnTitle?: boolean;
   /** Relative to the project's root, with `/`. */
   sourcePath: string;
   status: Status;
@@ -95,6 +97,8 @@ export interface Entry {
   statement: Code;
   /** The first paragraph of the comment that documents it. */
   summary: Text;
+  /** Its summary is from a glossary, far from the definition. */
+  isInGlossary?: boolean;
   /** Its closed type, as Coq prints it. */
   type?: string | undefined;
   /** It is machinery, which stays out of the index. */
@@ -130,6 +134,8 @@ export interface Chunk {
   proof?: number;
   /** The state after this sentence, for the reader to call up. It is on the sentence's last chunk. */
   state?: Output;
+  /** It is a comment that stands beside its line, as prose. */
+  remark?: Text;
 }
 
 /** What the presenter shows of Coq's output for a sentence. */

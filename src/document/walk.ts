@@ -6,5 +6,7 @@ export function visitPageProse(blocks: readonly Block[], visitor: ProseVisitor<C
   for (const block of blocks) {
     if (block.kind === 'details') visitPageProse(block.blocks, visitor);
     else if (block.kind === 'prose') visitProse(block.blocks, visitor);
+    else if (block.kind === 'code')
+      for (const { remark } of block.chunks) if (remark) visitProse([{ kind: 'paragraph', content: remark }], visitor);
   }
 }

@@ -2,7 +2,7 @@ import { assetFile, fileOf, homeFile, hrefOf, statesFile } from '../render/html/
 import { renderAssets } from '../render/html/assets.js';
 import { cardsFile, usersJson } from '../render/html/cards.js';
 import { extraFiles } from '../render/html/extras.js';
-import { usesThemeFrame } from '../render/html/frame.js';
+import { isScripted, usesThemeFrame } from '../render/html/frame.js';
 import { ownPagesOf, type Navigation } from '../render/html/navigation.js';
 import type { HtmlOptions } from '../render/html/options.js';
 import { renderPage } from '../render/html/own-page.js';
@@ -39,7 +39,7 @@ export function htmlFormat(options: HtmlOptions, outside: Outside = {}): Format 
     hashOf(theme.script),
     theme.files.map(({ path, content }) => [path, hashOf(content)]),
   );
-  const isScripted = usesThemeFrame(options);
+  const scripted = isScripted(options);
   return {
     key,
     sharedKey,
@@ -48,7 +48,7 @@ export function htmlFormat(options: HtmlOptions, outside: Outside = {}): Format 
       navigationsOf(layout).flatMap(({ folder }, view) => {
         const mayHaveStates =
           view === 0 && page.sources.some((each) => 'status' in each && each.status.kind !== 'unchecked');
-        const data = isScripted ? [cardsFile(page, options), ...(mayHaveStates ? [statesFile(page)] : [])] : [];
+        const data = scripted ? [cardsFile(page, options), ...(mayHaveStates ? [statesFile(page)] : [])] : [];
         return [fileOf(page), ...data].map((file) => folder + file);
       }),
     prepare({ linked }) {
@@ -58,19 +58,20 @@ export function htmlFormat(options: HtmlOptions, outside: Outside = {}): Format 
         [...files.keys()].flatMap((path) =>
           linked.index.linked.files.get(path)!.meanings.flatMap((meaning) => meaning?.target ?? []),
         );
-      if (isScripted)
+      if (scripted)
         outside.coq
           ?.describe(askedOfCoq(cited().filter(({ library, name }) => name && !libraries.has(library))))
           .catch(() => undefined);
     },
     sharedPaths: (layout) => [
       ...(options.ofProject ? [inventoryFile] : []),
-      ...['style.css', ...(isScripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
+      ...['style.css', ...(scripted ? ['main.js'] : [])].map((name) => assetFile(name, options)),
       ...navigationsOf(layout).flatMap((own) =>
         [
           ...Object.values(ownPagesOf(own)),
           own.home,
-          ...(isScripted ? [searchFile(options), patternsFile(options), assetFile('tree.js', options)] : []),
+          ...(scripted ? [searchFile(options), patternsFile(options)] : []),
+          ...(usesThemeFrame(options) ? [assetFile('tree.js', options)] : []),
         ].flatMap((file) => (file === undefined ? [] : own.folder + file)),
       ),
     ],
@@ -80,7 +81,7 @@ export function htmlFormat(options: HtmlOptions, outside: Outside = {}): Format 
         pages: pages.map(({ stem }) => results.get(stem)!.views[number]!),
       }));
       const warnings = [...layout.warnings];
-      for (const view of isScripted ? views : []) {
+      for (const view of scripted ? views : []) {
         await writeCards(view, options, ledger);
         await writeSearch(view, options, ledger);
         await writePatterns(view, options, ledger);

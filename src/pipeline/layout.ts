@@ -1,7 +1,7 @@
 import type { View } from '../document/tree.js';
 import type { Target } from '../links/types.js';
 import { planNavigation, type Navigation } from '../render/html/navigation.js';
-import { expectedAnchors } from '../summary/project.js';
+import { expectedAnchors, type FileOrders } from '../summary/project.js';
 import type { LinkedFiles } from './linked.js';
 import { isOfDependency, pagesIn, planPages, type PlannedPage, type SitePlan, type ViewedPage } from './site-plan.js';
 import { createUrlLocator, type UrlLocator } from './urls.js';
@@ -31,8 +31,10 @@ export interface Layout {
   warnings: string[];
 }
 
-export const readingOrderOf = ({ sources }: Pick<SitePlan, 'sources'>): string[] =>
-  sources.flatMap(({ kind, path }) => (kind === 'library' ? path : []));
+export const ordersOf = ({ sources, countingOrder }: Pick<SitePlan, 'sources' | 'countingOrder'>): FileOrders => ({
+  reading: sources.flatMap(({ kind, path }) => (kind === 'library' ? path : [])),
+  counting: countingOrder,
+});
 
 export function layOut(plan: SitePlan, linked: LinkedFiles): Layout {
   const { index } = linked;

@@ -2,7 +2,7 @@ import type { AnalysedFile } from '../checking/analysis.js';
 import type { CheckedProject } from '../checking/check.js';
 import type { Assembly, DocumentOptions, LibraryInput } from '../document/input.js';
 import { assembleLibrary } from '../document/pages.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser, markupOf } from '../document/prose-parser.js';
 import type { Page, View } from '../document/tree.js';
 import { findInProse, symbolsOf, type LinkedText } from '../links/symbols.js';
 import type { FileSymbols, Found, Meaning, NameLookup, Target } from '../links/types.js';
@@ -10,7 +10,7 @@ import type { Diagnostic } from '../source/diagnostic.js';
 import { pause } from '../source/pause.js';
 import { hashOf } from '../store/files.js';
 import type { Oracle } from '../store/trace.js';
-import { ProjectIndex } from '../summary/project.js';
+import { ProjectIndex, type FileOrders } from '../summary/project.js';
 import { parseSaved } from '../syntax/recent.js';
 import { finderOfInstalled, outsideSummaries } from './outside.js';
 import { Summaries } from './summaries.js';
@@ -36,14 +36,13 @@ export class LinkedFiles {
     readonly index: ProjectIndex,
   ) {}
 
-  /** `readingOrder` lists the files' paths as the site does. */
-  static async link(summaries: Summaries, readingOrder?: string[]): Promise<LinkedFiles> {
+  static async link(summaries: Summaries, orders?: FileOrders): Promise<LinkedFiles> {
     const all = [];
     for (const path of summaries.files.keys()) {
       all.push((await summaries.read(path)).summary);
       await pause();
     }
-    return new LinkedFiles(summaries, new ProjectIndex(all, readingOrder, await outsideSummaries(summaries, all)));
+    return new LinkedFiles(summaries, new ProjectIndex(all, orders, await outsideSummaries(summaries, all)));
   }
 
   /**
@@ -164,6 +163,6 @@ export class LinkedFiles {
 export function linkChecked(project: CheckedProject): Promise<LinkedFiles> {
   const { files, sources, compiler } = project;
   return LinkedFiles.link(
-    new Summaries(files, compiler.cache, { prose: sources.settings.prose }, finderOfInstalled(project)),
+    new Summaries(files, compiler.cache, markupOf(sources.settings), finderOfInstalled(project)),
   );
 }

@@ -1,6 +1,6 @@
 import type { Assembly, GuideInput, Secrets } from '../document/input.js';
 import { assembleGuide, assembleLibrary, type Assembled, type AssembledPage } from '../document/pages.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import type { Navigation } from '../render/html/navigation.js';
 import { isBinder } from '../render/router.js';
 import { utf8Of } from '../source/bytes.js';

@@ -3,7 +3,8 @@ import type { LibraryFile } from '../checking/analysis.js';
 import type { Described, OutsideNames } from '../checking/outside-names.js';
 import type { Card, CardsData } from '../client/data.js';
 import { colourCode } from '../document/highlight.js';
-import { loadProseParser } from '../document/prose.js';
+import { describedByName } from '../document/glossary.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import { notationLabel } from '../links/notations.js';
 import { readNames } from '../links/read.js';
 import type { SymbolKind, Target } from '../links/types.js';
@@ -20,8 +21,9 @@ import { pause } from '../source/pause.js';
 import type { Ledger } from '../store/ledger.js';
 import { keyOf, ownKey, type Store } from '../store/store.js';
 import { isNameOfTerm } from '../syntax/lexer.js';
+import { findBoxes } from '../syntax/markup/boxes.js';
 import { classifyComment } from '../syntax/markup/comments.js';
-import { plainText } from '../syntax/markup/walk.js';
+import { openingParagraph, plainText } from '../syntax/markup/walk.js';
 import { parseSaved } from '../syntax/recent.js';
 import type { ViewResults } from './make-page.js';
 import type { FindInstalled } from './summaries.js';
@@ -125,19 +127,19 @@ async function writtenIn({ path, library, saved }: LibraryFile, store: Store): P
     while (at >= 0 && tokens.kindAt(at) === 'space') at--;
     const comment =
       at >= 0 && tokens.kindAt(at) === 'comment' ? classifyComment(source.text, tokens.at(at)) : undefined;
-    if (!comment || !('body' in comment)) return undefined;
-    const { blocks } = parseProse(source, comment.body, comment.kind);
-    const own = blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'heading') + 1);
-    const content = own.find((block) => block.kind === 'paragraph')?.content;
+    if (!comment || !('body' in comment) || comment.kind === 'remark') return undefined;
+    const content = openingParagraph(parseProse(source, comment).blocks);
     return content && plainText(content, ({ text }) => text);
   };
   const written: Record<string, Written> = {};
-  for (const { name, kind, sentence } of readNames({ path, library, parsed, entries: undefined }).declarations
-    .definitions) {
+  const { definitions } = readNames({ path, library, parsed, entries: undefined }).declarations;
+  const boxes = [...findBoxes(source.text, tokens.comments()).values()];
+  const described = describedByName(boxes.flatMap((box) => parseProse(source, box).blocks), definitions);
+  for (const { name, kind, sentence } of definitions) {
     const { start, end } = sentences[sentence]!;
     const hasNoType = kind === 'notation' || kind === 'tactic' || kind === 'module' || kind === 'module-type';
     const statement = hasNoType ? source.text.slice(start, Math.min(end, start + longestStatement)) : undefined;
-    if (!Object.hasOwn(written, name)) written[name] = { kind, statement, summary: summaryAbove(sentence) };
+    if (!Object.hasOwn(written, name)) written[name] = { kind, statement, summary: summaryAbove(sentence) ?? described.get(name) };
   }
   store.put(key, written);
   return written;

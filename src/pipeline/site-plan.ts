@@ -15,6 +15,8 @@ export interface SitePlan {
   home: Home;
   /** In reading order. */
   sources: PlannedSource[];
+  /** The paths of the libraries as their headings are numbered, if that is not in reading order. */
+  countingOrder?: string[] | undefined;
   /** With it, relative URLs in prose name files of the project. `root` is a real path. */
   project?: { root: string; sourceUrl?: string };
   format: HtmlFormat | LatexFormat;

@@ -5,7 +5,7 @@ import { keyOf } from '../store/store.js';
 import { stillHolds, tracing, type Trace } from '../store/trace.js';
 import type { Format } from './format.js';
 import { summariseAll, type Helper } from './helper.js';
-import { layOut, readingOrderOf } from './layout.js';
+import { layOut, ordersOf } from './layout.js';
 import { LinkedFiles } from './linked.js';
 import { ownInputs, updatePages, type PageWork } from './pages.js';
 import { LostPart } from './parts.js';
@@ -42,7 +42,7 @@ export async function writeSite(site: SiteWork): Promise<WrittenSite & { link():
   const link = (): Promise<LinkedFiles> =>
     (linked ??= summariseAll(summaries, helper).then(() => {
       helper.prepare(plan);
-      return LinkedFiles.link(summaries, readingOrderOf(plan));
+      return LinkedFiles.link(summaries, ordersOf(plan));
     }));
 
   const disk = diskOf(plan);

@@ -1,7 +1,7 @@
 import type { LibraryFile } from '../checking/analysis.js';
 import { scanFile, type Scan } from '../checking/scan.js';
 import type { DocumentOptions } from '../document/input.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import { packMentions, unpackMentions, type Mentions, type PackedMentions } from '../links/declarations.js';
 import { parseGlob } from '../links/glob.js';
 import { placeSavedGlob } from '../links/saved-glob.js';

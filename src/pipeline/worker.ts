@@ -5,7 +5,7 @@ import { pause } from '../source/pause.js';
 import { Cache } from '../store/cache.js';
 import type { Format } from './format.js';
 import { claim, type Job, type Reply, type Request } from './helper.js';
-import { layOut, readingOrderOf, type Layout } from './layout.js';
+import { layOut, ordersOf, type Layout } from './layout.js';
 import { LinkedFiles } from './linked.js';
 import { loadFormat } from './load-format.js';
 import { makePage } from './make-page.js';
@@ -31,7 +31,7 @@ for await (const [request] of on(parentPort!, 'message') as AsyncIterable<[Reque
     summaries = new Summaries(request.files, cache, request.options);
   } else if ('plan' in request) {
     const { plan } = request;
-    const linked = await LinkedFiles.link(summaries!, readingOrderOf(plan));
+    const linked = await LinkedFiles.link(summaries!, ordersOf(plan));
     site = { layout: layOut(plan, linked), format: await loadFormat(plan.format) };
   } else {
     const { job, tasks, claims } = request;

@@ -67,6 +67,7 @@ export function assembleProject(
     loadPaths,
     pluginPaths: [...description.pluginPaths, ...pluginPaths],
     files: nameSources(root, loadPaths, sources, diagnostics),
+    listsFiles: buildCommand !== 'dune build' && description.entries.some(({ path }) => isSourceName(path)),
     buildCommand,
     diagnostics,
   };

@@ -44,6 +44,8 @@ export interface Project {
   pluginPaths: string[];
   /** In the project file's order, or else by path. */
   files: ProjectFile[];
+  /** Whether its author has put them in that order. */
+  listsFiles?: boolean;
   /** Those left out of `files` because an earlier one has their logical name. Each has an error in `diagnostics`. */
   duplicates?: ProjectFile[];
   /** The command that builds its plugins and generated sources, if its files show one. */

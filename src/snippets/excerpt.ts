@@ -85,7 +85,7 @@ function omissions(file: ParsedFile, span: Span): Span[] {
   const comments = inside.filter(({ kind }) => kind === 'comment');
   const directives = comments.filter((token) => {
     const comment = classifyComment(source.text, token);
-    return isDirective(comment) && comment.kind !== 'flags';
+    return isDirective(comment) && comment.kind !== 'flags' && !('block' in comment);
   });
   return mergeSpans([...findRegions(file, 'hide', comments).spans, ...directives]);
 }

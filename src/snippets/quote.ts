@@ -133,7 +133,7 @@ function snippetsIn<File extends QuotableFile>(file: File): Candidate<File>[] {
       if (index >= 0) open.splice(index, 1)[0]!.end = token.start;
       continue;
     }
-    const region: (typeof open)[number] = { name, start: token.end };
+    const region: (typeof open)[number] = { name, start: comment.block ? token.start : token.end };
     open.push(region);
     const spans = () =>
       region.end === undefined

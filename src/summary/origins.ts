@@ -1,6 +1,6 @@
 import type { Origin } from '../document/input.js';
 import type { Inline, Prose } from '../syntax/markup/tree.js';
-import { selfContained } from '../syntax/markup/walk.js';
+import { openingParagraph, selfContained } from '../syntax/markup/walk.js';
 import { outsideSections, sentenceAt, type ParsedFile } from '../syntax/outline.js';
 import { admits, declaresAxiom, isInModuleType } from '../syntax/trust.js';
 
@@ -15,8 +15,7 @@ export class Origins {
   addComment(blocks: readonly Prose[], offset: number): void {
     const above = sentenceAt(this.file, offset);
     if (above && offset < above.end) return;
-    const own = blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'heading') + 1);
-    this.#docs.set((above?.index ?? -1) + 1, own.find((block) => block.kind === 'paragraph')?.content);
+    this.#docs.set((above?.index ?? -1) + 1, openingParagraph(blocks));
   }
 
   /** By the index of the sentence. Those with nothing to hand on are left out. */

@@ -1,11 +1,11 @@
 import type { Origin, Secrets } from '../document/input.js';
 import { shownIn } from '../document/pages.js';
-import { printingTable, withRule, type PrintingTable } from '../document/printing.js';
+import { builtInRules, withRule, type PrintingTable } from '../document/printing.js';
 import { targetKey, type View } from '../document/tree.js';
 import type { PrivateName } from '../interfaces/privacy.js';
 import { linkProject, type LinkedProject } from '../links/project.js';
 import type { Definition, Target } from '../links/types.js';
-import { isInterface } from '../project/names.js';
+import { isInterface, standardRoots } from '../project/names.js';
 import { groupBy } from '../source/group.js';
 import { memoise } from '../source/memoise.js';
 import { hashOf } from '../store/files.js';
@@ -22,6 +22,12 @@ export interface IndexedFile extends LinkedSummary {
   printing: PrintingTable;
   printingDigest: string;
   headingsBefore: number;
+}
+
+/** Paths. Printing rules carry over in the order of `reading`, and `labN` anchors are numbered in that of `counting`. */
+export interface FileOrders {
+  reading: string[];
+  counting?: string[] | undefined;
 }
 
 /** All that the summaries of a project say together. It reads no source. */
@@ -42,32 +48,35 @@ export class ProjectIndex {
   );
 
   /**
-   * `summaries` are in the project's order. `readingOrder` lists their paths as the site does. `outside` are
-   * installed libraries in which members of the project's modules are written.
+   * `summaries` are in the project's order. `outside` are installed
+   * libraries in which members of the project's modules are written.
    */
   constructor(
     summaries: readonly Summary[],
-    readingOrder = summaries.map(({ declarations }) => declarations.path),
+    orders?: FileOrders,
     outside: readonly Summary[] = [],
   ) {
+    const { reading: readingOrder = summaries.map(({ declarations }) => declarations.path), counting: countingOrder = readingOrder } = orders ?? {};
     this.linked = linkProject(summaries.map(({ declarations }) => declarations));
     this.#outside = outside.length > 0 ? addOutsideOrigins(this.linked, summaries, outside) : new Map();
     const byPath = new Map(summaries.map((summary) => [summary.declarations.path, summary]));
     const interfaces = summaries.map(({ declarations }) => declarations).filter(isInterface);
     const withInterface = new Set(interfaces.map(({ library }) => library));
-    let carried = { printing: printingTable(defaultPrintingRules), printingDigest: '', headingsBefore: 0 };
+    const contested = contestedSymbols(summaries);
+    let carried = { printing: builtInRules(new Set(contested)), printingDigest: contested.join(' ') };
+    let headings = 0;
+    const headingsBefore = new Map(countingOrder.map((path) => [path, (headings += byPath.get(path)!.headings) - byPath.get(path)!.headings]));
     for (const path of readingOrder) {
       const summary = byPath.get(path)!;
       const { library } = summary.declarations;
       const { definitions } = this.linked.files.get(path)!;
       const isBehindInterface = withInterface.has(library) && !isInterface({ path });
-      this.files.set(path, { path, library, summary, definitions, isBehindInterface, ...carried });
-      const { printing, printingDigest, headingsBefore } = carried;
+      this.files.set(path, { path, library, summary, definitions, isBehindInterface, ...carried, headingsBefore: headingsBefore.get(path)! });
+      const { printing, printingDigest } = carried;
       carried = {
         printing: summary.printing.reduce((table, { token, rule }) => withRule(table, token, rule), printing),
         printingDigest:
           summary.printing.length > 0 ? hashOf(printingDigest + JSON.stringify(summary.printing)) : printingDigest,
-        headingsBefore: headingsBefore + summary.headings,
       };
     }
     this.libraries = groupBy(this.files.values(), ({ library }) => library);
@@ -169,4 +178,14 @@ export function definitionsInScopes({ summary, definitions }: LinkedSummary) {
     const { scope, opens } = statements.get(definition.sentence)!;
     return { definition, modules: modulesOf(scope), opensScope: opens !== undefined };
   });
+}
+
+/** Those of the built-in printing rules' tokens that the project's own notations have. */
+function contestedSymbols(summaries: readonly Summary[]): string[] {
+  const symbols = new Set<string>();
+  for (const { declarations } of summaries) {
+    if (standardRoots.includes(declarations.library.split('.', 1)[0]!)) continue;
+    for (const { kind, label } of declarations.definitions) if (kind === 'notation') for (const symbol of label.split(' ')) symbols.add(symbol);
+  }
+  return [...defaultPrintingRules.keys()].filter((token) => symbols.has(token));
 }

@@ -18,7 +18,7 @@ import { Origins } from './origins.js';
 import { statedRelations, typesIn, type StatedRelation } from './stated-relations.js';
 
 /** Raise it, and the cache's, whenever a summary or a page's summary changes its shape or meaning. */
-export const summaryVersion = 2;
+export const summaryVersion = 3;
 
 /** All that the pages of other files may know of one file. It is made from that file alone, and is plain JSON. */
 export interface Summary {
@@ -64,12 +64,12 @@ export function summarise(
     headings: 0,
     printing: assembly.options.safe ? directivesIn(parsed).map(({ token }) => ({ token })) : directivesIn(parsed),
   };
-  const { hidden, flags } = splitWithProse(
+  const { hidden, flags, blocks } = splitWithProse(
     { library, parsed, printing: noRules, skipsCode: true },
     assembly,
-    (blocks, offset) => {
-      origins.addComment(blocks, offset);
-      visitProse(blocks, { block: ({ kind }) => void (kind === 'heading' && summary.headings++) });
+    (prose, { kind, body }) => {
+      if (kind !== 'box' && kind !== 'remark') origins.addComment(prose, body.start);
+      visitProse(prose, { block: (block) => void (block.kind === 'heading' && !block.isUncounted && summary.headings++) });
       return [];
     },
   );
@@ -77,7 +77,7 @@ export function summarise(
 
   const { hidingOf } = hiddenSentences(parsed, hidden);
   const note = (sentence: number, start: number): void => {
-    if (covers(hidden, start) || !displayAt(parsed, { flags }, parsed.sentences[sentence]!).in)
+    if (covers(hidden, start) || !displayAt(parsed, { flags, blocks }, parsed.sentences[sentence]!).in)
       summary.unseen.push(start);
     if (summary.hidden[sentence]?.isPrivate) summary.privateLines[start] = lineAt(parsed.source, start);
   };

@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
-import type { Analysis } from '../../checking/analysis.js';
+import type { AnalysedFile, Analysis } from '../../checking/analysis.js';
 import { announceTo } from '../../checking/announce.js';
 import { inFileOrder } from '../../checking/diagnostics.js';
 import type { DocumentOptions } from '../../document/input.js';
+import { markupOf } from '../../document/prose-parser.js';
 import type { View } from '../../document/tree.js';
 import type { Format } from '../../pipeline/format.js';
 import { Helper } from '../../pipeline/helper.js';
@@ -16,12 +17,14 @@ import { writeSite, type WrittenSite } from '../../pipeline/site.js';
 import { Summaries } from '../../pipeline/summaries.js';
 import { themeFolder } from '../../pipeline/theme-folder.js';
 import { realPath } from '../../project/folders.js';
+import { orderByDependencies } from '../../project/graph.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../../project/read.js';
 import { locateSetting } from '../../project/settings.js';
 import type { Theme } from '../../render/html/options.js';
 import { standardLibraries, type KnownExternal } from '../../render/router.js';
 import type { Diagnostic } from '../../source/diagnostic.js';
+import { groupBy } from '../../source/group.js';
 import { didYouMean } from '../../source/suggest.js';
 import { Ledger } from '../../store/ledger.js';
 import { OutputFolder } from '../../store/output.js';
@@ -36,7 +39,7 @@ export type SiteWriter = (analysis: Analysis, begun?: { summaries: Summaries; he
 const mostListedOnPaper = 12;
 
 export function documentOptions({ settings }: Sources, { safe, format = 'html' }: BuildOptions = {}): DocumentOptions {
-  return { prose: settings.prose, safe, mostListed: format === 'html' ? undefined : mostListedOnPaper };
+  return { ...markupOf(settings), safe, mostListed: format === 'html' ? undefined : mostListedOnPaper };
 }
 
 const themeName = (sources: Sources, options: BuildOptions): string | undefined =>
@@ -74,6 +77,7 @@ export async function prepareSite(
       views: viewsOf(options),
       home: homeOf(guides),
       sources: ordered.sources,
+      countingOrder: ordered.countingOrder,
       project: { root: realPath(project.root), sourceUrl: settings.sourceUrl },
       format: planned,
     };
@@ -128,14 +132,18 @@ function viewsOf({ format = 'html', view = format === 'html' ? 'both' : 'full', 
   return view === 'both' ? [main, 'interface'] : [main];
 }
 
-/** The front page, then what the setting `order` lists, then the other guides and libraries. */
+/**
+ * The front page, then what the setting `order` lists, then the other guides and libraries. If nothing gives an order, a
+ * library comes after those that it requires. Headings are then still numbered by path, so that no address moves.
+ */
 function inReadingOrder(
   { guides, files }: Analysis,
-  { project: { root }, settings }: Sources,
-): { sources: PlannedSource[]; diagnostics: Diagnostic[] } {
+  { project: { root, listsFiles }, settings }: Sources,
+): { sources: PlannedSource[]; countingOrder?: string[]; diagnostics: Diagnostic[] } {
+  const isOrdered = listsFiles || settings.order !== undefined;
   const all: PlannedSource[] = [
     ...guides.map(({ kind, name, path }) => ({ kind, name, path })),
-    ...files.map(plannedLibrary),
+    ...(isOrdered ? files : byRequirements(files)).map(plannedLibrary),
   ];
   const namesOf = ({ kind, name, path }: PlannedSource): string[] =>
     kind === 'library' ? [name, path.replace(/\.vi$/, '.v'), path] : [path];
@@ -152,5 +160,12 @@ function inReadingOrder(
     );
     return [];
   });
-  return { sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])], diagnostics };
+  return { sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])], countingOrder: isOrdered ? undefined : files.map(({ path }) => path), diagnostics };
+}
+
+function byRequirements(files: readonly AnalysedFile[]): AnalysedFile[] {
+  const own = groupBy(files.filter(({ isDependency }) => !isDependency), ({ library }) => library);
+  const requiredBy = (library: string): string[] => own.get(library)!.flatMap(({ requires }) => requires);
+  const { order } = orderByDependencies([...own.keys()], requiredBy);
+  return [...order.flatMap((library) => own.get(library)!), ...files.filter(({ isDependency }) => isDependency)];
 }

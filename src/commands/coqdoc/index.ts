@@ -26,7 +26,9 @@ export interface CoqdocResult {
 }
 
 const typesetFormats: readonly CoqdocFormat[] = ['pdf', 'dvi', 'ps'];
-const status: Status = { kind: 'unchecked', note: 'This page was made from the source, without running Coq.' };
+const uncompiled: Status = { kind: 'unchecked', note: 'This page was made from the source, without running Coq.' };
+/** A glob shows that the user's own Coq has read this very text, but not how that ended. So the page says neither. */
+const compiled: Status = { kind: 'unchecked', note: '' };
 
 /** Does coqdoc's job. It runs no checker, and deletes nothing. */
 export async function coqdoc(options: CoqdocOptions): Promise<CoqdocResult> {
@@ -114,7 +116,9 @@ function planOf(summaries: Summaries, { title, view = 'full' }: CoqdocOptions): 
     views: [view],
     home: 'none',
     sources: files.map(({ path, library: name }) => {
-      const requires = summaries.find(path)!.cited.filter((library) => libraries.has(library) && library !== name);
+      const { cited, glob } = summaries.find(path)!;
+      const status = glob === 'used' ? compiled : uncompiled;
+      const requires = cited.filter((library) => libraries.has(library) && library !== name);
       return { kind: 'library', name, path, status, requires };
     }),
   };

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Site } from '../../document/tree.js';
 import { isWorthSharing } from '../../pipeline/helper.js';
-import { readingOrderOf } from '../../pipeline/layout.js';
+import { ordersOf } from '../../pipeline/layout.js';
 import { LinkedFiles } from '../../pipeline/linked.js';
 import { planPages, type SitePlan } from '../../pipeline/site-plan.js';
 import type { Summaries } from '../../pipeline/summaries.js';
@@ -35,7 +35,7 @@ export async function assembleSite(
   summaries: Summaries,
 ): Promise<{ site: Site; diagnostics: Diagnostic[] }> {
   const view = plan.views[0]!;
-  const linked = await LinkedFiles.link(summaries, readingOrderOf(plan));
+  const linked = await LinkedFiles.link(summaries, ordersOf(plan));
   const { index } = linked;
   const libraries = new Set(index.libraries.keys());
   const site: Site = { title: plan.title, view, pages: [], libraries, redirects: index.signaturesIn(view) };

@@ -1,7 +1,7 @@
 import type { OutputFile } from '../types.js';
 import { assetFile } from './addresses.js';
 import { colorRules } from './colors.js';
-import { usesThemeFrame } from './frame.js';
+import { isScripted } from './frame.js';
 import type { HtmlOptions } from './options.js';
 
 export const styleOf = async ({ theme, colors }: HtmlOptions): Promise<string> =>
@@ -12,7 +12,7 @@ export async function renderAssets(options: HtmlOptions, hasMath: boolean): Prom
   const style = await styleOf(options);
   const { theme } = options;
   const assets: OutputFile[] = [{ path: 'style.css', content: `@charset "utf-8";\n${style}` }];
-  if (usesThemeFrame(options)) assets.push({ path: 'main.js', content: theme.script });
+  if (isScripted(options)) assets.push({ path: 'main.js', content: theme.script });
   if (hasMath) {
     const math = theme.loadMath();
     const mathStyle = options.flat

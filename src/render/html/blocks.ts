@@ -1,7 +1,9 @@
+import { codeText } from '../../document/highlight.js';
 import type { Block, Chunk, ProseBlock } from '../../document/tree.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
+import { renderText } from './inline.js';
 import { renderOutput } from './output.js';
 import { renderProse } from './prose.js';
 
@@ -79,13 +81,15 @@ function renderListing(blocks: ListingBlock[], context: PageContext): string {
 function renderChunks(chunks: Chunk[], context: PageContext): string {
   const parts: string[] = [];
   let openProof: number | undefined;
-  for (const { tokens, proof, state } of chunks) {
+  for (const { tokens, proof, state, remark } of chunks) {
     if (proof !== openProof) {
       if (openProof !== undefined) parts.push('</span>');
       if (proof !== undefined) parts.push(`<span${proofMark(proof)}>`);
       openProof = proof;
     }
-    const code = renderCode(tokens, context);
+    const code = remark
+      ? `<span class="beside" data-typed="${escapeHtml(codeText(tokens))}">${renderText(remark, context)}</span>`
+      : renderCode(tokens, context);
     parts.push(context.states && state ? `<span data-state="${context.states.add(state)}">${code}</span>` : code);
   }
   parts.push(openProof === undefined ? '' : '</span>');

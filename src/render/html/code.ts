@@ -82,5 +82,6 @@ function renderToken(token: CodeToken, context: CodeContext): string {
 }
 
 function printed({ text, printing }: CodeToken, { utf8 }: CodeContext): string {
-  return printing?.html ?? escapeHtml((utf8 && printing?.unicode) || text);
+  const shown = printing?.html ?? (utf8 && printing?.unicode !== text ? printing?.unicode : undefined);
+  return shown === undefined ? escapeHtml(text) : `<span data-typed="${escapeHtml(text)}">${shown}</span>`;
 }

@@ -29,6 +29,8 @@ export interface PageContext extends CodeContext {
   warn(message: string): void;
   /** Absent if the page has no script to show them. */
   states?: { add(state: Output): number };
+  /** How many links of the author's own HTML are open at this point. */
+  rawLinks?: { open: number };
   footnotes: string[];
   /** The page's prose, for search. */
   passages: Passage[];

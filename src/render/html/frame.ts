@@ -5,14 +5,22 @@ import type { TemplateData } from './template-data.js';
 
 export type FrameData = Omit<TemplateData, 'documentTitle' | 'headerHtml' | 'footerHtml'>;
 
-/** Whether pages get the theme's templates and script, or are framed by the user's own means. */
+/** Whether pages have tsqdoc's script, and the site its data. */
+export const isScripted = ({ bodyOnly }: Pick<HtmlOptions, 'bodyOnly'>): boolean => !bodyOnly;
+
+/** Whether pages get the theme's templates, or are framed by the user's own means. */
 export function usesThemeFrame({ bodyOnly, header = '' }: Pick<HtmlOptions, 'bodyOnly' | 'header'>): boolean {
   return !bodyOnly && !/<(?:!doctype|html|body)[\s>]/i.test(header);
 }
 
+/** What a page between the user's own header and footer has in place of the theme's top bar. */
+const controls =
+  '<button type="button" data-action="fold-all" hidden>Fold proofs</button>\n' +
+  '<button type="button" data-action="search" aria-keyshortcuts="/">Search</button>\n';
+
 /** A page's whole text. */
 export function framePage(data: FrameData, options: HtmlOptions): string {
-  if (!usesThemeFrame(options)) return framePlainly(data, options);
+  if (!usesThemeFrame(options)) return framePlainly(data, options, controls);
   const footerHtml = options.footer?.replace(/<\/(?:body|html)\s*>/gi, '');
   const documentTitle = [...new Set([data.title, data.site.title])].filter(Boolean).join(' · ');
   return encode(options.theme.renderPage({ ...data, documentTitle, headerHtml: options.header, footerHtml }), options);
@@ -22,15 +30,17 @@ export function framePage(data: FrameData, options: HtmlOptions): string {
 export function framePlainly(
   { title, headHtml, contentHtml, status }: Pick<FrameData, 'title' | 'headHtml' | 'contentHtml' | 'status'>,
   options: HtmlOptions,
+  controlsHtml = '',
 ): string {
   if (options.bodyOnly) return encode(contentHtml, options);
   const { header = '', footer = '' } = options;
   const opening = usesThemeFrame(options)
     ? `<!doctype html>\n<html lang="en">\n<head>\n${headHtml}<title>${escapeHtml(title)}</title>\n</head>\n<body>\n${header}`
     : addToHead(header, headHtml);
+  const about = controlsHtml ? `<div class="about">${renderStatus(status)}${controlsHtml}</div>\n` : renderStatus(status);
   const closing = /<\/(?:body|html)\s*>/i.test(footer) ? footer : `${footer}</body>\n</html>\n`;
   return encode(
-    `${opening}<div class="page plain">${renderStatus(status)}<main>\n${contentHtml}</main></div>\n${closing}`,
+    `${opening}<div class="page plain">${about}<main>\n${contentHtml}</main></div>\n${closing}`,
     options,
   );
 }

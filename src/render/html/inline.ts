@@ -5,8 +5,9 @@ import { ownId } from './addresses.js';
 import { renderCode } from './code.js';
 import type { PageContext } from './context.js';
 import { escapeHtml } from './escape.js';
+import { withoutRemotePictures } from './raw-pictures.js';
 
-const tags = { emphasis: 'em', strong: 'strong', strike: 's' };
+const tags = { emphasis: 'em', strong: 'strong', strike: 's', subscript: 'sub', superscript: 'sup' };
 
 export function renderText(text: Text, context: PageContext): string {
   return text.map((inline) => renderInline(inline, context)).join('');
@@ -19,6 +20,8 @@ function renderInline(inline: Text[number], context: PageContext): string {
     case 'emphasis':
     case 'strong':
     case 'strike':
+    case 'subscript':
+    case 'superscript':
       return `<${tags[inline.kind]}>${renderText(inline.content, context)}</${tags[inline.kind]}>`;
     case 'code':
       return `<code>${renderCode(inline.code, context)}</code>`;
@@ -26,7 +29,7 @@ function renderInline(inline: Text[number], context: PageContext): string {
       return `<code>${escapeHtml(inline.text)}</code>`;
     case 'link': {
       // Links do not nest, so the names in this one's label are not linked.
-      const label = renderText(inline.content, { ...context, href: undefined, rendered: undefined });
+      const label = renderText(inline.content, { ...context, href: undefined, rendered: undefined, rawLinks: { open: 1 } });
       const url = context.redirect?.(inline.url) ?? safeUrl(inline.url);
       return url === undefined ? label : `<a href="${escapeHtml(url)}">${label}</a>`;
     }
@@ -53,10 +56,12 @@ const rawLink = /(<a\s(?:[^<>]{0,2000}?\s)?href=)(?:"([^"<>]*)"|'([^'<>]*)')/gi;
 
 /** The author's own HTML. What is meant for another format is left out. */
 export function renderRawHtml(
-  { format, text }: { format: RawFormat; text: string },
-  { redirect }: PageContext,
+  raw: { format: RawFormat; text: string },
+  context: PageContext,
 ): string {
-  if (format !== 'html') return '';
+  if (raw.format !== 'html') return '';
+  const { redirect } = context;
+  const text = withoutRemotePictures(raw.text, (context.rawLinks ??= { open: 0 }));
   if (!redirect) return text;
   return text.replace(rawLink, (whole, start: string, double?: string, single?: string) => {
     const to = redirect(double ?? single!);
@@ -70,7 +75,7 @@ function renderImage(url: string, description: string, context: PageContext): st
   if (!url || safeUrl(url) === undefined) return description;
   if (/^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)) {
     const label = description || escapeHtml(url);
-    return context.href ? `<a href="${escapeHtml(url)}">${label}</a>` : label;
+    return context.href && !context.rawLinks?.open ? `<a href="${escapeHtml(url)}">${label}</a>` : label;
   }
   return `<img src="${escapeHtml((url.startsWith('/') ? '' : context.root) + url)}" alt="${description}">`;
 }

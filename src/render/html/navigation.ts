@@ -13,7 +13,7 @@ import {
   homeFile,
   interfaceFolder,
 } from './addresses.js';
-import { metaTags, scriptTag, styleTag, usesThemeFrame } from './frame.js';
+import { isScripted, metaTags, scriptTag, styleTag, usesThemeFrame } from './frame.js';
 import type { HtmlOptions } from './options.js';
 import { pageFile } from '../router.js';
 
@@ -138,7 +138,7 @@ export function headOf(own: Navigation, settings: PageSettings, hasMath: boolean
     metaTags(options) +
     styleTag(asset('style.css')) +
     (hasMath ? styleTag(asset('katex/katex.css')) : '') +
-    (usesThemeFrame(options) ? scriptTag(asset('main.js'), settings) : '')
+    (isScripted(options) ? scriptTag(asset('main.js'), settings) : '')
   );
 }
 

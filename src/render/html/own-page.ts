@@ -7,7 +7,7 @@ import type { OutputFile } from '../types.js';
 import { fileOf, hrefOf, sourceHref, statesFile } from './addresses.js';
 import { cardsOf } from './cards.js';
 import { cacheLinks } from './context.js';
-import { dataScript, framePage, usesThemeFrame, type FrameData } from './frame.js';
+import { dataScript, framePage, isScripted, type FrameData } from './frame.js';
 import { fileIn, headOf, rootOf, sharedData, type Navigation } from './navigation.js';
 import { outlineOf, renderContent, statusOf, titleOf } from './page.js';
 import { searchPageOf } from './search.js';
@@ -40,7 +40,7 @@ export interface RenderedPage {
 export function renderPage(page: Page, place: PagePlace, tools: Tools): RenderedPage {
   const { own, views, router, libraries, previous, next, counterpart } = place;
   const { options } = tools;
-  const scripted = usesThemeFrame(options);
+  const scripted = isScripted(options);
   const survey = tools.surveyOf(page);
   const outside = new Set<string>();
   /** Undefined where the script can tell the card from the link. */

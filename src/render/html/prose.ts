@@ -32,20 +32,26 @@ function renderBlock(block: ProseBlock, context: PageContext, renderExample: Ren
   switch (block.kind) {
     case 'paragraph': {
       const html = renderText(block.content, context);
+      if (html === '☐') return `<p class="end-mark">${html}</p>`;
       return standsBare(block.content) ? html : `<p>${html}</p>`;
     }
     case 'heading':
       return renderHeading(block, context);
     case 'list': {
+      const defined = ([term, ...meaning]: ProseBlock[]) => `<dt>${renderAll(term ? [term] : [])}</dt><dd>${renderAll(meaning)}</dd>\n`;
+      if (block.hasTerms) return `<dl class="terms">\n${block.items.map(defined).join('')}</dl>`;
       const items = block.items.map((item) => `<li>${renderAll(item)}</li>\n`).join('');
       return block.start === undefined ? `<ul>\n${items}</ul>` : `<ol start="${block.start}">\n${items}</ol>`;
     }
     case 'quote':
+      if (block.callout) return `<div class="callout callout-${block.callout}" role="note">${renderAll(block.blocks)}</div>`;
       return `<blockquote>${renderAll(block.blocks)}</blockquote>`;
     case 'rule':
       return '<hr>';
     case 'code-block':
       return `<pre class="quoted"><code>${renderCode(block.code, context)}</code></pre>`;
+    case 'glossary':
+      return `<pre class="quoted glossary" tabindex="0"><code>${renderCode(block.code, context)}</code></pre>`;
     case 'verbatim-block': {
       const coloured = block.language && context.highlight?.(block.text, block.language);
       return `<pre class="quoted"><code>${coloured || escapeHtml(block.text)}</code></pre>`;
@@ -73,6 +79,9 @@ function standsBare(content: Text): boolean {
   );
 }
 
+/** As Software Foundations heads one: `Exercise: 2 stars, standard (name)`. */
+const exercise = /^Exercise\b(?: [\d.]+)?(?:[:,]\s*(?:(\d) stars?\b)?|\s*\(|$)/;
+
 function renderHeading({ level, content, anchor, label }: Of<'heading'>, context: PageContext): string {
   const tag = `h${Math.min(level, 6)}`;
   const html = renderText(content, context);
@@ -81,7 +90,9 @@ function renderHeading({ level, content, anchor, label }: Of<'heading'>, context
   context.passages.push({ id, text: plainInlines(content), isHeading: true });
   const oldAnchor = label && label !== anchor ? `<span id="${escapeHtml(context.idPrefix + label)}"></span>` : '';
   const permalink = `<a class="permalink" href="#${escapeHtml(id)}" aria-label="Link to this section"></a>`;
-  return `<${tag} id="${escapeHtml(id)}">${oldAnchor}${html}${permalink}</${tag}>`;
+  const stars = exercise.exec(plainInlines(content));
+  const marks = stars ? ` class="exercise" data-stars="${'★'.repeat(Number(stars[1] ?? 0))}"` : '';
+  return `<${tag} id="${escapeHtml(id)}"${marks}>${oldAnchor}${html}${permalink}</${tag}>`;
 }
 
 function renderInference({ premises, name, conclusions }: Of<'inference'>): string {
@@ -100,6 +111,7 @@ function renderTable({ alignments, head, rows }: Of<'table'>, context: PageConte
     });
     return `<tr>${html.join(' ')}</tr>\n`;
   };
-  const table = `<thead>${row('th', head)}</thead><tbody>${rows.map((cells) => row('td', cells)).join('')}</tbody>`;
+  const header = head.some(({ length }) => length > 0) ? `<thead>${row('th', head)}</thead>` : '';
+  const table = `${header}<tbody>${rows.map((cells) => row('td', cells)).join('')}</tbody>`;
   return `<div class="wide" tabindex="0"><table>${table}</table></div>`;
 }

@@ -2,7 +2,7 @@ import type { PatternsData, SearchPage } from '../../client/data.js';
 import { codeText } from '../../document/highlight.js';
 import type { Page } from '../../document/tree.js';
 import { anchorId } from '../router.js';
-import { qualifiedName } from '../wording.js';
+import { plainInlines, qualifiedName } from '../wording.js';
 import { assetFile, hrefOf } from './addresses.js';
 import type { Passage } from './context.js';
 import { dataScript } from './frame.js';
@@ -21,7 +21,9 @@ export function searchPageOf(page: Page, passages: Passage[]): SearchPage {
         const [name, id] = [qualifiedName(entry), anchorId(entry.name)];
         // The sentence that makes a name may not even mention it.
         const statement = entry.generated && entry.type ? `${name} : ${entry.type}` : codeText(entry.statement);
-        const row: SearchPage['names'][number] = [name, entry.kind, oneLine(statement), id === name ? '' : id];
+        // Any other summary is a passage of its own, which leads to the definition too.
+        const text = entry.isInGlossary ? `${plainInlines(entry.summary)} · ${statement}` : statement;
+        const row: SearchPage['names'][number] = [name, entry.kind, oneLine(text), id === name ? '' : id];
         if (entry.isPlumbing) row[4] = 1;
         return row;
       }),

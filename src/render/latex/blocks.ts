@@ -110,6 +110,7 @@ function writeProseBlock(block: ProseBlock, context: Context): string {
     case 'rule':
       return '\\par\\noindent\\hrulefill\\par\n';
     case 'code-block':
+    case 'glossary':
       return writeCode(block.code, context);
     case 'verbatim-block':
       return writeCode([{ text: block.text }], context, 'tsqdocverbatim');
@@ -154,15 +155,18 @@ function writeHeading(heading: Heading, context: Context): string {
   return `\\${command}${short === full ? '' : `[{${short}}]`}{${full}}${target}\n`;
 }
 
-function writeList({ start, items }: ProseOf<'list'>, context: Context): string {
+function writeList({ start, items, hasTerms }: ProseOf<'list'>, context: Context): string {
   const listDepth = context.listDepth + 1;
   const body = items.map((item, index) => {
-    const content = writeProse(item, { ...context, listDepth });
+    const [term, ...meaning] = item;
+    const shown: ProseBlock[] = hasTerms && term?.kind === 'paragraph' ? [{ ...term, content: [{ kind: 'strong', content: term.content }] }, ...meaning] : item;
+    const content = writeProse(shown, { ...context, listDepth });
     const number = start === undefined ? undefined : `${start + index}.`;
     if (listDepth > deepestList) {
       return `\\tsqdocdeepitem{${Math.min(listDepth - deepestList, 12)}}{${number ?? '\\textendash'}}${content}`;
     }
     // `\relax` keeps a bracket that opens the text from being read as the item's label.
+    if (hasTerms) return `\\item[] ${content}`;
     return `\\item${number && start !== 1 ? `[${number}]` : '\\relax'} ${content}`;
   });
   if (listDepth > deepestList || items.length === 0) return body.join('');

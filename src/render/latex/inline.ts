@@ -56,6 +56,9 @@ function writeInline(inline: Text[number], context: Context, depth: number): str
       // A command would copy a huge argument several times.
       return content.length > 2000 ? `{\\${declaration}{}${content}}` : `\\${command}{${content}}`;
     }
+    case 'subscript':
+    case 'superscript':
+      return `\\text${inline.kind}{${writeInlines(inline.content, context, depth + 1)}}`;
     case 'strike':
       return inline.content.flatMap((part) => writeStruck(part, context, depth + 1));
     case 'code':

@@ -15,7 +15,7 @@ export function renderTexmacs(site: Site, options: TextOptions = {}): Rendered {
 }
 
 const sections = ['section', 'subsection', 'subsubsection', 'paragraph', 'subparagraph'];
-const fonts = { emphasis: 'em', strong: 'strong', strike: 'strike-through' };
+const fonts = { emphasis: 'em', strong: 'strong', strike: 'strike-through', subscript: 'rsub', superscript: 'rsup' };
 
 /** A symbol by its code. That also hides from Coq the quotes and comment brackets that would end the comment. */
 const symbol = (character: string): string => `\\<#${character.codePointAt(0)!.toString(16).toUpperCase()}\\>`;
@@ -75,6 +75,7 @@ function writeProseBlock(block: ProseBlock): string {
     case 'rule':
       return '<hrule>';
     case 'code-block':
+    case 'glossary':
       return verbatim(codeText(block.code));
     case 'verbatim-block':
       return verbatim(block.text);
@@ -110,6 +111,8 @@ function writeInline(inline: Text[number]): string {
     case 'emphasis':
     case 'strong':
     case 'strike':
+    case 'subscript':
+    case 'superscript':
       return `<${fonts[inline.kind]}|${writeInlines(inline.content)}>`;
     case 'code':
       return `<verbatim|[${writeCode(inline.code)}]>`;

@@ -38,6 +38,9 @@ function writeInline(inline: Text[number], look: Look): string {
     case 'strong':
     case 'strike':
       return look.paint(inline.kind, writeInlines(inline.content, look));
+    case 'subscript':
+    case 'superscript':
+      return (inline.kind === 'subscript' ? '_' : '^') + writeInlines(inline.content, look);
     case 'code':
       return writeCode(inline.code, look);
     case 'verbatim':
@@ -114,6 +117,7 @@ function writeProseBlock(block: ProseBlock, look: Look): string {
     case 'rule':
       return look.paint('muted', '-'.repeat(40));
     case 'code-block':
+    case 'glossary':
       return indent(writeCode(block.code, look), '    ');
     case 'verbatim-block':
       return indent(look.clean(block.text), '    ');

@@ -22,6 +22,7 @@ export interface Run {
 
 const special = /[\n[$%#_]|<<|\{\{|\(\*|\bhttps?:\/\//g;
 const verbatimClose = />>(?!>)/g;
+const verbatimWithStrings = /<<(?:"[^"\n]{0,200}"|[^"\n]){0,200}?>>(?!>)/y;
 const link = /\{\{\s*([^\s{}]+)\s*\}([^{}]*)\}/y;
 const restIsBlank = /[ \t]*(?:\n|$)/y;
 const escapeNames = { $: 'math', '%': 'LaTeX', '#': 'HTML' };
@@ -100,8 +101,9 @@ function readLink(reader: Reader, run: Run): boolean {
 }
 
 function readVerbatim(reader: Reader, run: Run): boolean {
-  const close = findNext(reader, verbatimClose, reader.at + 2);
-  if (close < lineEnd(reader)) {
+  const first = findNext(reader, verbatimClose, reader.at + 2);
+  if (first < lineEnd(reader)) {
+    const close = reader.at + (matchAt(reader, verbatimWithStrings)?.[0].length ?? first + 2 - reader.at) - 2;
     return take(reader, run, { kind: 'verbatim', text: reader.text.slice(reader.at + 2, close).trim() }, close + 2);
   }
   const where = matchAt(reader, restIsBlank, reader.at + 2) ? 'a line of its own' : 'the same line';

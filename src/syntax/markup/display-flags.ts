@@ -98,3 +98,23 @@ export function readFlagComment(text: string, { start, end }: Span): FlagComment
   }
   return others === 0 || (others <= dotted && comment.flags.length > 0) ? comment : undefined;
 }
+
+/** Reads the flags of a block, whose words need no period. `offset` is where they stand in their file. */
+export function readBlockFlags(written: string, offset: number): FlagComment {
+  const block: FlagComment = { flags: [], problems: [] };
+  const item = /[^\s,]+/g;
+  for (let match; (match = item.exec(written));) {
+    const flagEnd = dottedFlagEnd(written, match.index);
+    item.lastIndex = flagEnd ?? item.lastIndex;
+    const word = written.slice(match.index, item.lastIndex);
+    const read =
+      flagEnd !== undefined
+        ? readDottedFlag(word)
+        : flagWords.includes(word)
+          ? { flags: [word] }
+          : { problem: `Unknown flag "${word}".${didYouMean(word, flagWords)}` };
+    if ('flags' in read) block.flags.push(...read.flags);
+    else block.problems.push({ start: offset + match.index, end: offset + item.lastIndex, message: read.problem });
+  }
+  return block;
+}

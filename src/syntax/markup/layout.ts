@@ -1,3 +1,5 @@
+import type { Span } from '../../source/source.js';
+
 const tabWidth = 8;
 
 /** No real comment starts further right, and looking no further keeps a huge line from being read many times. */
@@ -43,4 +45,11 @@ export function dedent(text: string): string {
     .slice(first)
     .map((line) => outdent(line, margin))
     .join('\n');
+}
+
+/** The `lines` of a comment's body. They are indented to where it starts, and the first by its opening mark. */
+export function withoutMargin(text: string, body: Span, [first = '', ...rest]: readonly string[]): string[] {
+  const firstColumn = first.trim() ? columnAt(text, body.start + indentationOf(first).length) : Infinity;
+  const margin = Math.min(firstColumn, commonMargin(rest));
+  return [first.trimStart(), ...rest.map((line) => outdent(line, margin))];
 }

@@ -1,5 +1,6 @@
 import type { Token } from 'markdown-it';
 import { limits } from '../../source/limits.js';
+import { applyRole } from './roles.js';
 import type { Inline } from './tree.js';
 import { plainText } from './walk.js';
 
@@ -47,6 +48,10 @@ function leafOf(token: Token, noteAt: NoteAt): Inline {
       return { kind: 'code', code: { text: content } };
     case 'math':
       return { kind: 'math', tex: content };
+    case 'role': {
+      const [applied] = applyRole({ base: token.info, options: new Map() }, content, { start: 0, end: 0 }) ?? [];
+      return applied ?? { kind: 'verbatim', text: content };
+    }
     case 'softbreak':
       return { kind: 'text', text: '\n' };
     case 'hardbreak':

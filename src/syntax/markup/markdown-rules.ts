@@ -1,11 +1,13 @@
 // markdown-it as tsqdoc sets it up, with the rules that it lacks.
 import markdownIt, { type MarkdownIt, type StateBlock, type StateInline } from 'markdown-it';
+import deflist from 'markdown-it-deflist';
 import footnote from 'markdown-it-footnote';
 import { limits } from '../../source/limits.js';
 
-export function createMarkdownIt(): MarkdownIt {
+export function createMarkdownIt(withDefinitionLists: boolean): MarkdownIt {
   // markdown-it drops what lies past its own limit, so `tooDeep` must come first.
   const markdown = markdownIt({ html: true, linkify: true, maxNesting: limits.nesting + 3 }).use(footnote);
+  if (withDefinitionLists) markdown.use(deflist);
   // Otherwise `Foo.ml` and `Z.to` would be web addresses.
   markdown.linkify.set({ fuzzyLink: false, fuzzyEmail: false });
   markdown.normalizeLink = markdown.normalizeLinkText = (url) => url;
@@ -14,6 +16,7 @@ export function createMarkdownIt(): MarkdownIt {
   markdown.inline.ruler.at('footnote_inline', inlineNote);
   markdown.inline.ruler.at('footnote_ref', noteMark);
   markdown.inline.ruler.after('escape', 'math', inlineMath);
+  markdown.inline.ruler.before('backticks', 'role', role);
   markdown.block.ruler.before('fence', 'math_block', mathBlock, { alt: ['paragraph', 'blockquote', 'list'] });
   markdown.block.ruler.before('table', 'too_deep', tooDeep);
   return markdown;
@@ -84,6 +87,18 @@ function noteMark(state: StateInline, silent: boolean): boolean {
   const defined = (state.env as { footnotes?: { refs: Record<string, number> } }).footnotes?.refs;
   if (!whole || defined?.[`:${label}`] === undefined || state.pos + whole.length > state.posMax) return false;
   if (!silent) state.push('footnote_ref', '', 0).meta = { label };
+  state.pos += whole.length;
+  return true;
+}
+
+const roleMark = /\{(coq|rocq|coqid|math|code|literal|sub|sup)\}`([^`]{1,2000})`/y;
+
+/** MyST's, as in {math}`x^2`. */
+function role(state: StateInline, silent: boolean): boolean {
+  roleMark.lastIndex = state.pos;
+  const [whole, name, text] = roleMark.exec(state.src) ?? [];
+  if (!whole || state.pos + whole.length > state.posMax) return false;
+  if (!silent) Object.assign(state.push('role', '', 0), { info: name, content: text });
   state.pos += whole.length;
   return true;
 }

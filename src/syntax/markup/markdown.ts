@@ -2,10 +2,13 @@
 import type { Token } from 'markdown-it';
 import type { Diagnostic } from '../../source/diagnostic.js';
 import { limits } from '../../source/limits.js';
+import { memoise } from '../../source/memoise.js';
 import { warningAt } from '../../source/position.js';
 import type { Source, Span } from '../../source/source.js';
+import { applyDirective, optionsIn } from './directives.js';
 import { fencedBlock } from './fences.js';
-import { columnAt, commonMargin, indentationOf, outdent } from './layout.js';
+import { glossaryOf } from './glossary.js';
+import { withoutMargin } from './layout.js';
 import { inlinesOf, labelOf, type NoteAt } from './markdown-inline.js';
 import { createMarkdownIt } from './markdown-rules.js';
 import type { Alignment, Inline, ParsedProse, Prose } from './tree.js';
@@ -26,36 +29,42 @@ interface Context {
   /** The labels of the notes that the text refers to. */
   cited: ReadonlySet<string>;
   inQuote: boolean;
+  isRocqnavi: boolean;
+  /** Whether the lines are as in the source, so that Coq can be given them. */
+  mayRun: boolean;
+  /** How many of MyST's directives lie around. */
+  depth: number;
 }
 
-const markdown = createMarkdownIt();
+export interface MarkdownOptions {
+  /** Rocqnavi's, which has definition lists and glossaries, and runs no block of Coq unless it has options. */
+  isRocqnavi?: boolean;
+  /** What to read in place of the body's own text. It has the same length and the same lines. */
+  text?: string;
+}
+
+const parserFor = memoise(createMarkdownIt);
 
 /** Parses the body of a comment, or a whole file, as Markdown. It never fails. */
-export function parseMarkdown(source: Source, body: Span): ParsedProse {
-  const lines = source.text.slice(body.start, body.end).split('\n');
+export function parseMarkdown(source: Source, body: Span, options: MarkdownOptions = {}): ParsedProse {
+  const { isRocqnavi = false, text = source.text.slice(body.start, body.end) } = options;
+  const lines = text.split('\n');
   const lineStarts = [body.start];
   for (const line of lines) lineStarts.push(Math.min(lineStarts.at(-1)! + line.length + 1, body.end));
-  const tokens = markdown.parse((body.start === 0 ? lines : withoutMargin(source, body, lines)).join('\n'), {});
+  const tokens = parserFor(isRocqnavi).parse((body.start === 0 ? lines : withoutMargin(source.text, body, lines)).join('\n'), {});
 
   const definitions = new Map<string, Node>();
   const nodes = nest(tokens, definitions);
   const cited = new Set<string>();
   // A note's mark inside a note stays as typed, which also ends every cycle.
   const asTyped: NoteAt = (label) => ({ kind: 'text', text: `[^${label}]` });
-  const context: Context = { source, lineStarts, diagnostics: [], noteAt: asTyped, cited, inQuote: false };
+  const context: Context = { source, lineStarts, diagnostics: [], noteAt: asTyped, cited, inQuote: false, isRocqnavi, mayRun: !options.text, depth: 0 };
   const noteAt: NoteAt = (label) => {
     const note = definitions.get(label);
     return note ? { kind: 'footnote', content: noteContent(blocksOf(note.children, context)) } : asTyped(label);
   };
   collectCitations(nodes, cited);
   return { blocks: blocksOf(nodes, { ...context, noteAt }), diagnostics: context.diagnostics };
-}
-
-/** A comment's lines are indented to where it starts, and its first line by its opening mark. */
-function withoutMargin(source: Source, body: Span, [first = '', ...rest]: string[]): string[] {
-  const firstColumn = first.trim() ? columnAt(source.text, body.start + indentationOf(first).length) : Infinity;
-  const margin = Math.min(firstColumn, commonMargin(rest));
-  return [first.trimStart(), ...rest.map((line) => outdent(line, margin))];
 }
 
 /** Also collects the definitions of notes, of which the first with each label counts. */
@@ -115,6 +124,14 @@ function blockOf(node: Node, context: Context): Prose | Prose[] {
     }
     case 'blockquote_open':
       return { kind: 'quote', blocks: blocksOf(children, { ...context, inQuote: true }) };
+    case 'dl_open': {
+      const items: Prose[][] = [];
+      for (const child of children) {
+        if (child.token.type === 'dt_open') items.push([{ kind: 'paragraph', content: contentOf(child, context) }]);
+        else items.at(-1)!.push(...blocksOf(child.children, context));
+      }
+      return { kind: 'list', hasTerms: true, items };
+    }
     case 'hr':
       return { kind: 'rule' };
     case 'table_open':
@@ -122,7 +139,7 @@ function blockOf(node: Node, context: Context): Prose | Prose[] {
     case 'fence':
       return fenceOf(token, context);
     case 'code_block':
-      return { kind: 'verbatim-block', text: token.content.trimEnd() };
+      return preformatted(token.content.trimEnd(), context);
     case 'math_block':
       return { kind: 'math-block', tex: token.content };
     case 'html_block':
@@ -163,7 +180,29 @@ function tableOf({ children: [head, body] }: Node, context: Context): Prose {
   return { kind: 'table', alignments, head: cellsOf(headRow), rows: body?.children.map(cellsOf) ?? [] };
 }
 
-function fenceOf(token: Token, context: Context): Prose {
+function preformatted(text: string, { isRocqnavi }: Context): Prose {
+  return (isRocqnavi && glossaryOf(text)) || { kind: 'verbatim-block', text };
+}
+
+/** MyST's, as in ```` ```{note} ````. */
+function directiveOf(token: Token, name: string, argument: string, context: Context): Prose[] | undefined {
+  const lines = token.content.trimEnd().split('\n');
+  const { options, length } = optionsIn(lines);
+  const text = lines.slice(length).join('\n').replace(/^\n+/, '');
+  const inner = { ...context, mayRun: false, depth: context.depth + 1 };
+  const parse = (part: string): Prose[] => {
+    const tokens = parserFor(false).parse(part, {});
+    for (const each of tokens) each.map &&= [token.map![0], token.map![0] + each.map[1] - each.map[0]];
+    return blocksOf(nest(tokens, new Map()), inner);
+  };
+  const title = (): Inline[] => inlinesOf(parserFor(false).parseInline(argument, {})[0]?.children ?? [], context.noteAt);
+  const blocks = (withArgument?: boolean): Prose[] => parse(withArgument ? `${argument}\n${text}` : text);
+  return context.depth < deepestDirective ? applyDirective({ name, argument, options, text, blocks, title }) : undefined;
+}
+
+const deepestDirective = 8;
+
+function fenceOf(token: Token, context: Context): Prose | Prose[] {
   const { source, lineStarts } = context;
   const [opening, after] = token.map!;
   const shown = token.content.replace(/\n$/, '');
@@ -171,7 +210,16 @@ function fenceOf(token: Token, context: Context): Prose {
   if (closing >= after)
     warnAtLine(context, token, `This fence is not closed. End it with ${token.markup} on a line of its own.`);
   if (token.info.trim() === 'math') return { kind: 'math-block', tex: shown };
-  const block = fencedBlock(source, token.info, { start: lineStarts[opening + 1]!, end: lineStarts[closing]! }, shown);
+  const [, directive, argument = ''] = /^\{([a-z-]+)\}\s*(.*)$/.exec(token.info.trim()) ?? [];
+  const isCoq = /^(?:coq|rocq)$/.test(directive ?? '') && lineStarts[0]! > 0;
+  const applied = directive && !isCoq && directiveOf(token, directive, argument, context);
+  if (applied) return applied;
+  const info = isCoq ? `coq ${argument}` : token.info;
+  const fields = isCoq ? optionsIn(shown.split('\n')).length : 0;
+  const block = fencedBlock(source, info, { start: lineStarts[opening + 1 + fields]!, end: lineStarts[closing]! }, shown);
+  if (block.kind === 'verbatim-block' && !block.language) return preformatted(shown, context);
+  if (block.kind === 'example' && (!context.mayRun || (context.isRocqnavi && !block.example.options)))
+    return (context.isRocqnavi && glossaryOf(shown)) || { kind: 'code-block', code: { text: shown } };
   if (block.kind === 'example' && context.inQuote) {
     // The quote's marks become spaces, which leaves every position as it is.
     block.example.text = block.example.text.replace(/^[ \t>]+/gm, (margin) => margin.replaceAll('>', ' '));

@@ -23,7 +23,10 @@ const symbols: [token: string, math: string, unicode?: string][] = [
   ['|-', '\\vdash'],
 ];
 
+/** These are printed as the same sign in another font, which is right whatever they mean. */
+const restyled = new Set(['λ', 'Π', '|']);
+
 /** The rules in force before any `printing` comment. `latex` is valid in text mode. */
 export const defaultPrintingRules: ReadonlyMap<string, PrintingRule> = new Map(
-  symbols.map(([token, math, unicode]) => [token, { latex: `\\ensuremath{${math}}`, unicode }]),
+  symbols.map(([token, math, unicode]) => [token, { latex: `\\ensuremath{${math}}`, unicode, isBuiltIn: !restyled.has(token) }]),
 );

@@ -61,17 +61,32 @@ export function paragraphEnd(reader: Reader, from = reader.at): number {
   return Math.min(findNext(reader, blankLine, from), reader.text.length);
 }
 
-/** Where the `]` stands that matches the `[` at `open`, or `Infinity`. */
+/** Where the `]` stands that matches the `[` at `open`, or `Infinity`. One in a string counts only if no other does. */
 export function closingBracket(reader: Reader, open: number): number {
-  if (!reader.closingBrackets) {
-    reader.closingBrackets = new Map();
-    const opened: number[] = [];
-    for (const { 0: bracket, index } of reader.text.matchAll(/[[\]]/g)) {
-      if (bracket === '[') opened.push(index);
-      else if (opened.length > 0) reader.closingBrackets.set(opened.pop()!, index);
+  reader.closingBrackets ??= reader.text.includes('"')
+    ? new Map([...matchBrackets(reader.text, /[[\]]/g), ...matchBrackets(reader.text, /[[\]"]/g)])
+    : matchBrackets(reader.text, /[[\]]/g);
+  return reader.closingBrackets.get(open) ?? Infinity;
+}
+
+/** A string, unless it is what lies between two quotation marks in brackets of their own: `["] and ["]`. */
+const string = /"(?!\][^"]*\["\])(?:[^"\n]|\n(?![ \t]*\n)){0,2000}"/y;
+
+/** Quotation marks outside all brackets are those of prose. */
+function matchBrackets(text: string, marks: RegExp): Map<number, number> {
+  const closing = new Map<number, number>();
+  const opened: number[] = [];
+  for (let match; (match = marks.exec(text));) {
+    const { 0: mark, index } = match;
+    if (mark === '[') opened.push(index);
+    else if (opened.length === 0) continue;
+    else if (mark === ']') closing.set(opened.pop()!, index);
+    else {
+      string.lastIndex = index;
+      if (string.test(text)) marks.lastIndex = string.lastIndex;
     }
   }
-  return reader.closingBrackets.get(open) ?? Infinity;
+  return closing;
 }
 
 /** The end of the comment that opens at `open`, if Coq reads one there: it does not inside a string. */

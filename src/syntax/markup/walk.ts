@@ -1,4 +1,4 @@
-import type { Inline, Prose } from './tree.js';
+import type { GlossaryEntry, Inline, Prose, RawCode, RawExample } from './tree.js';
 
 export interface InlineMapper<Code, NewCode> {
   code(code: Code, place: 'inline' | 'block'): NewCode;
@@ -8,6 +8,8 @@ export interface InlineMapper<Code, NewCode> {
 
 export interface ProseMapper<Code, Example, NewCode, NewExample> extends InlineMapper<Code, NewCode> {
   example(example: Example): NewExample;
+  /** Without it, a glossary is a block of code. Its text must stay as it is. */
+  glossary?(code: Code, entries: readonly GlossaryEntry[]): NewCode;
   /** Gets each block after its children: the place to give a heading its anchor. */
   block?(block: Prose<NewCode, NewExample>): Prose<NewCode, NewExample>;
 }
@@ -31,6 +33,8 @@ export function mapProse<Code, Example, NewCode, NewExample>(
         return { ...block, head: block.head.map(inlines), rows: block.rows.map((row) => row.map(inlines)) };
       case 'code-block':
         return { ...block, code: mapper.code(block.code, 'block') };
+      case 'glossary':
+        return { ...block, code: mapper.glossary?.(block.code, block.entries) ?? mapper.code(block.code, 'block') };
       case 'example':
         return { ...block, example: mapper.example(block.example) };
       default:
@@ -112,7 +116,7 @@ export function proseText<Code, Example>(
   visitProse(blocks, {
     block(block) {
       if ('content' in block) lines.push(plainText(block.content, codeText));
-      else if (block.kind === 'code-block') lines.push(codeText(block.code));
+      else if ('code' in block) lines.push(codeText(block.code));
       else if (block.kind === 'verbatim-block') lines.push(block.text);
       else if (block.kind === 'math-block') lines.push(block.tex);
       else if (block.kind === 'table') lines.push([block.head, ...block.rows].map(cells).join('\n'));
@@ -140,5 +144,20 @@ export function selfContained<Code>(text: readonly Inline<Code>[]): Inline<Code>
     if (inline.kind === 'math') return [{ kind: 'verbatim', text: inline.tex }];
     if (inline.kind === 'link') return selfContained(inline.content);
     return ['content' in inline ? { ...inline, content: selfContained(inline.content) } : inline];
+  });
+}
+
+/** The first paragraph after the last heading: what a comment says of the declaration below it. */
+export function openingParagraph<Code, Example>(blocks: readonly Prose<Code, Example>[]): Inline<Code>[] | undefined {
+  const own = blocks.slice(blocks.findLastIndex(({ kind }) => kind === 'heading') + 1);
+  return own.find((block) => block.kind === 'paragraph')?.content;
+}
+
+/** coqdoc would not see these headings, so they must not shift its `labN`. */
+export function withUncountedHeadings(blocks: readonly Prose[]): Prose[] {
+  return mapProse<RawCode, RawExample, RawCode, RawExample>(blocks, {
+    code: (code) => code,
+    example: (example) => example,
+    block: (block) => (block.kind === 'heading' ? { ...block, isUncounted: true } : block),
   });
 }
