@@ -1,5 +1,5 @@
 import type { TreeNode } from './data.js';
-import { all, around, countAbove, element, onAction, onKey, targetOf } from './dom.js';
+import { all, around, countAbove, element, onAction, onKey, targetOf, type Child } from './dom.js';
 import { loadSiteData } from './load.js';
 
 /** A tree with no more entries than this starts with all its folders open. */
@@ -25,6 +25,9 @@ function setUpDrawer(): void {
   });
 }
 
+/** A long name is better broken after an underscore than anywhere. */
+const breakable = (title: string): Child[] => title.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element('wbr'), piece] : piece));
+
 async function showTree(ownHref: string): Promise<void> {
   const holder = document.querySelector('[data-tree]');
   const tree = holder && (await loadSiteData<TreeNode[]>('tree.js'));
@@ -37,7 +40,7 @@ async function showTree(ownHref: string): Promise<void> {
     const folders = nodes.filter(([, , children]) => children);
     const items = nodes.flatMap((node) => {
       const [title, href, children] = node;
-      const link = element('a', href === ownHref ? { href, 'aria-current': 'page' } : { href }, [title]);
+      const link = element('a', href === ownHref ? { href, 'aria-current': 'page' } : { href }, breakable(title));
       const isOnlyRoot = nodes === tree && folders.length === 1;
       return [
         ...(href ? [link] : []),
@@ -52,7 +55,7 @@ async function showTree(ownHref: string): Promise<void> {
   };
   // A closed folder is filled when it is first opened.
   const folder = (title: string, children: TreeNode[], open: boolean): HTMLElement => {
-    const details = element('details', open ? { open: '' } : {}, [element('summary', {}, [title])]);
+    const details = element('details', open ? { open: '' } : {}, [element('summary', {}, breakable(title))]);
     if (open) details.append(list(children));
     else details.addEventListener('toggle', () => details.append(list(children)), { once: true });
     return details;

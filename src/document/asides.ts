@@ -3,6 +3,7 @@ import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { displayOf, usualDisplay, type Display } from './display.js';
 import { colourCode } from './highlight.js';
 import type { LibraryInput } from './input.js';
+import { lineBreaks } from './layout.js';
 import { cutOut, type Part, type PartPlace, type SplitFile } from './parts.js';
 import { present } from './presenter.js';
 import type { TermPainter } from './terms.js';
@@ -29,7 +30,7 @@ export function withFindings(input: LibraryInput, split: SplitFile, painter: Ter
       continue;
     }
     const { sentence } = part;
-    const display = displayAt(input.parsed, split, sentence);
+    const display = displayInLine(input.parsed, split, sentence);
     const isLast = part.end === sentence.end;
     const said = isLast ? findings?.outputs.get(sentence.index) : undefined;
     const text = said && input.parsed.source.text.slice(sentence.start, sentence.end);
@@ -51,6 +52,15 @@ export function withFindings(input: LibraryInput, split: SplitFile, painter: Ter
   }
   if (failure) addFailure(input.parsed.source.text.length);
   return parts;
+}
+
+/** Of the states that a line passes through, the flags of its block print only the last. */
+function displayInLine(file: ParsedFile, split: SplitFile, sentence: Sentence): Display {
+  const display = displayAt(file, split, sentence);
+  const next = file.sentences[sentence.index + 1];
+  const isByBlock = display.pinned && display.in && !split.flags.has(sentence.index);
+  const goesOn = isByBlock && next && lineBreaks(file.source.text, { start: sentence.end, end: next.start }) === 0;
+  return goesOn ? { ...display, pinned: undefined } : display;
 }
 
 export function displayAt(

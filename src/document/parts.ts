@@ -76,7 +76,7 @@ export function splitIntoParts(file: ParsedFile, splitting: Splitting): SplitFil
   const forced = mergeSpans([...show!.spans, ...details!.spans]);
   const diagnostics = [hide!, show!, details!].flatMap((regions) => regions.diagnostics);
   const blocks = flaggedBlocks(source.text, () => tokens.comments());
-  const boxes = /\*{12}/.test(source.text) ? findBoxes(source.text, tokens.comments()) : undefined;
+  const boxes = source.text.includes('******') ? findBoxes(source.text, tokens.comments()) : undefined;
   const split: SplitFile = {
     parts: [],
     hidden: mergeSpans([...hide!.spans, ...hiddenByFlags(file, blocks)]),

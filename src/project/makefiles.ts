@@ -140,3 +140,10 @@ function generalFlags(words: readonly string[]): string[] {
     return logicFlags.has(word) ? [word] : word === '-w' && /^[\w.,+-]+$/.test(value) ? [word, value] : [];
   });
 }
+
+/** The sources that the folder's Makefile names, in the order in which it first does. */
+export function sourcesInMakefile(folder: string): string[] {
+  const name = makefileIn(folder);
+  const text = name && orUndefined(() => readRange(join(folder, name), 0, 1 << 20).toString());
+  return [...new Set(text?.match(/(?<!\S)[\w/.'-]+\.v(?!\S)/g))];
+}

@@ -18,6 +18,7 @@ import { Summaries } from '../../pipeline/summaries.js';
 import { themeFolder } from '../../pipeline/theme-folder.js';
 import { realPath } from '../../project/folders.js';
 import { orderByDependencies } from '../../project/graph.js';
+import { sourcesInMakefile } from '../../project/makefiles.js';
 import { pathMatcher } from '../../project/patterns.js';
 import { defaultOutDir, fromCurrentFolder, type Sources } from '../../project/read.js';
 import { locateSetting } from '../../project/settings.js';
@@ -143,7 +144,7 @@ function inReadingOrder(
   const isOrdered = listsFiles || settings.order !== undefined;
   const all: PlannedSource[] = [
     ...guides.map(({ kind, name, path }) => ({ kind, name, path })),
-    ...(isOrdered ? files : byRequirements(files)).map(plannedLibrary),
+    ...(isOrdered ? files : byRequirements(files, sourcesInMakefile(root))).map(plannedLibrary),
   ];
   const namesOf = ({ kind, name, path }: PlannedSource): string[] =>
     kind === 'library' ? [name, path.replace(/\.vi$/, '.v'), path] : [path];
@@ -163,9 +164,12 @@ function inReadingOrder(
   return { sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])], countingOrder: isOrdered ? undefined : files.map(({ path }) => path), diagnostics };
 }
 
-function byRequirements(files: readonly AnalysedFile[]): AnalysedFile[] {
+/** Those at the paths `first` lead, as far as they can. */
+function byRequirements(files: readonly AnalysedFile[], first: readonly string[]): AnalysedFile[] {
   const own = groupBy(files.filter(({ isDependency }) => !isDependency), ({ library }) => library);
+  const libraries = new Map([...own.values()].flat().map(({ path, library }) => [path, library]));
+  const leading = first.flatMap((path) => libraries.get(path) ?? []);
   const requiredBy = (library: string): string[] => own.get(library)!.flatMap(({ requires }) => requires);
-  const { order } = orderByDependencies([...own.keys()], requiredBy);
+  const { order } = orderByDependencies([...new Set([...leading, ...own.keys()])], requiredBy);
   return [...order.flatMap((library) => own.get(library)!), ...files.filter(({ isDependency }) => isDependency)];
 }

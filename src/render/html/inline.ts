@@ -74,7 +74,7 @@ function renderImage(url: string, description: string, context: PageContext): st
   if (/^data:image\//i.test(url)) return `<img src="${escapeHtml(url)}" alt="${description}">`;
   if (!url || safeUrl(url) === undefined) return description;
   if (/^\s*(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)) {
-    const label = description || escapeHtml(url);
+    const label = `<span class="picture">${description || escapeHtml(url)}</span>`;
     return context.href && !context.rawLinks?.open ? `<a href="${escapeHtml(url)}">${label}</a>` : label;
   }
   return `<img src="${escapeHtml((url.startsWith('/') ? '' : context.root) + url)}" alt="${description}">`;

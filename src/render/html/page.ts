@@ -1,5 +1,6 @@
 import type { Page } from '../../document/tree.js';
 import type { SymbolKind } from '../../links/types.js';
+import { lastPart } from '../../syntax/names.js';
 import { anchorId } from '../router.js';
 import { describeStatus } from '../wording.js';
 import { renderBlocks } from './blocks.js';
@@ -22,16 +23,19 @@ export function renderContent(page: Page, survey: Survey, context: PageContext, 
 
 export function renderTitle(title: string, subtitle?: string, classes = 'title'): string {
   const below = subtitle ? `<p class="subtitle">${escapeHtml(subtitle)}</p>\n` : '';
-  return `<h1 class="${classes}">${escapeHtml(title)}</h1>\n${below}`;
+  // A long logical name is better broken after a period than anywhere.
+  const html = title.length > 36 ? escapeHtml(title).replace(/\.(?=\S)/g, '.<wbr>') : escapeHtml(title);
+  return `<h1 class="${classes}">${html}</h1>\n${below}`;
 }
 
-/** A file that opens with its only first-level heading is called by that more than by its logical name. */
+/** A file that opens with its only first-level heading, or with `Name: Title`, is called by that more than by its logical name. */
 export function titleHeadingOf(
-  { kind, subtitle }: Pick<Page, 'kind' | 'subtitle'>,
+  { kind, name, subtitle }: Pick<Page, 'kind' | 'name' | 'subtitle'>,
   { headings, opensWithTitle }: Survey,
 ): Heading | undefined {
   const mayBeTitle = kind === 'library' && !subtitle && opensWithTitle;
-  return mayBeTitle && headings.filter(({ level }) => level === 1).length === 1 ? headings[0] : undefined;
+  const isOnlyOne = headings.filter(({ level }) => level === 1).length === 1;
+  return mayBeTitle && (isOnlyOne || headings[0]?.text.split(':')[0] === lastPart(name)) ? headings[0] : undefined;
 }
 
 export function titleOf(page: Pick<Page, 'kind' | 'title'>, { libName }: HtmlOptions): string {

@@ -32,7 +32,7 @@ export function withoutRemotePictures(html: string, links: { open: number }): st
     if (element !== 'img' || source === undefined || !isRemote(source)) return kept === rest ? whole : `<${written}${kept}>`;
     // The values are HTML already, so their entities stay.
     const quoted = (value: string): string => escapeHtml(value).replaceAll('&amp;', '&');
-    const label = quoted(values.get('alt') || source);
+    const label = `<span class="picture">${quoted(values.get('alt') || source)}</span>`;
     const isLinked = links.open === 0 && /^\s*(?:https?:)?\/\//i.test(source) && safeUrl(source) !== undefined;
     return isLinked ? `<a href="${quoted(source)}">${label}</a>` : label;
   });

@@ -14,7 +14,7 @@ export interface Box extends Span {
   text: string;
 }
 
-const row = /^\(\*{2,3}(md)?\*{12,}\)$/;
+const row = /^\((?:\*{2,3}(md)?\*{4,}|\* \*{6,} \*)\)$/;
 /** A box that is one comment. */
 const oneComment = /^(\(\*{2,3}(md)?\*{12,}[ \t]*\n)[^]*\n([ \t]*\*{12,}\))$/;
 const legalese = /copyright|©|\(c\)\s*\d{4}|licen[sc]e|all rights reserved|distributed under/i;
@@ -27,7 +27,7 @@ export function findBoxes(text: string, comments: readonly Span[]): Map<number, 
   let taken = 0;
   for (let at = 0; at < comments.length; at++) {
     const first = comments[at]!;
-    if (!text.startsWith('***', first.start + 6) || !standsAlone(text, first)) continue;
+    if (text[first.start + 6] !== '*' || !standsAlone(text, first)) continue;
     const opening = row.exec(textOf(first));
     const { box, last } = opening ? boxOfRows(text, comments, at, !!opening[1]) : { box: boxOf(text, first), last: at };
     // One row may end a box and begin the next.

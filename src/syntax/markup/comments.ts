@@ -33,7 +33,7 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   // Alectryon does not insist on the closing bar. But `(*| A => 0 *)` is a branch that is commented out.
   if (/^\(\*\|(?:[^]*\|\*\)$|[ \t]*(?:\n\s*(?![\s|])|\.\.\s+coq::))/.test(comment))
     return literateComment(text, { start: start + 3, end: end - (/.{3}\|\*\)$/s.test(comment.slice(-6)) ? 3 : 2) });
-  const [opening, mode] = /^\(\*\*(md|r)\s/.exec(comment) ?? [];
+  const [opening, mode] = /^\(\*\*(\*?md|r)\s/.exec(comment) ?? [];
   if (opening)
     return { kind: mode === 'r' ? 'remark' : 'markdown', body: { start: start + opening.length - 1, end: end - 2 } };
   if (/^\(\*\*\s/.test(comment) || (/^\(\*\*[^*)]/.test(comment) && followsDocumentation(text, start))) {

@@ -2,6 +2,7 @@ import { limits } from '../../source/limits.js';
 import type { Source, Span } from '../../source/source.js';
 import { readDelimitedBlock, readFence, startsDelimitedBlock } from './coqdoc-blocks.js';
 import { addText, finishRun, readInlines, type Run } from './coqdoc-inline.js';
+import { readDisplay } from './displays.js';
 import { columnAfter, columnAt } from './layout.js';
 import { createReader, matchAt, warn, type CoqdocOptions, type Reader } from './reader.js';
 import type { Inline, ParsedProse, Prose } from './tree.js';
@@ -23,6 +24,8 @@ interface Parser {
   lists: OpenList[];
   paragraph: Run | undefined;
   afterBlankLine: boolean;
+  /** The column at which the latest line of running text starts. */
+  textColumn: number;
 }
 
 const indentation = /[ \t]*/y;
@@ -34,7 +37,7 @@ const itemMark = /-(?=[\s\p{L}[_]|$)/uy;
 /** Parses the body of a `(** … *)` comment. It never fails: what is not markup is text. */
 export function parseCoqdoc(source: Source, body: Span, options: CoqdocOptions = {}): ParsedProse {
   const reader = createReader(source, body, options);
-  const parser: Parser = { reader, blocks: [], lists: [], paragraph: undefined, afterBlankLine: false };
+  const parser: Parser = { reader, blocks: [], lists: [], paragraph: undefined, afterBlankLine: false, textColumn: Infinity };
   for (; reader.at < reader.text.length; reader.at++) readLine(parser);
   endParagraph(parser);
   return { blocks: parser.blocks, diagnostics: reader.diagnostics };
@@ -50,9 +53,14 @@ function readLine(parser: Parser): void {
   if (isBlank) endParagraph(parser);
   else {
     const column = columnAfter(margin, onFirstLine ? columnAt(reader.source.text, reader.base) : 0);
-    if (!startItem(parser, column, onFirstLine)) {
+    const mayBeDisplay = parser.afterBlankLine && column >= parser.textColumn + 2 && !reader.plain;
+    const display = mayBeDisplay && readDisplay(reader, reader.at - margin.length, parser.textColumn);
+    if (display) addBlock(parser, display);
+    else if (startItem(parser, column, onFirstLine)) parser.textColumn = column + 2;
+    else {
       leaveLists(parser, column);
       readLineMark(parser);
+      parser.textColumn = column;
     }
     if (parser.paragraph) addText(parser.paragraph, `\n${margin}`);
     readText(parser);

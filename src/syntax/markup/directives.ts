@@ -27,10 +27,17 @@ const silent = /^(?:contents|sectnum|section-numbering|title|meta|highlight|inde
 const words = (text: string): Inline => ({ kind: 'text', text });
 const titled = (...content: Inline[]): Prose => ({ kind: 'paragraph', content: [{ kind: 'strong', content }] });
 
+/** Undefined unless `name` is that of one, such as `note`. */
+export function admonition(name: string, blocks: () => Prose[]): Prose | undefined {
+  const [title, callout] = Object.hasOwn(admonitions, name) ? admonitions[name]! : [];
+  return title ? { kind: 'quote', callout, blocks: [titled(words(title)), ...blocks()] } : undefined;
+}
+
 /** Undefined if it is not known. */
 export function applyDirective({ name, argument, options, text, blocks, title }: Directive): Prose[] | undefined {
   const callout = (kind: Callout, ...inside: Prose[]): Prose[] => [{ kind: 'quote', callout: kind, blocks: inside }];
-  if (Object.hasOwn(admonitions, name)) return callout(admonitions[name]![1], titled(words(admonitions[name]![0])), ...blocks(true));
+  const note = admonition(name, () => blocks(true));
+  if (note) return [note];
   if (silent.test(name)) return [];
   switch (name) {
     case 'admonition':

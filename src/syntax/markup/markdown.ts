@@ -5,7 +5,7 @@ import { limits } from '../../source/limits.js';
 import { memoise } from '../../source/memoise.js';
 import { warningAt } from '../../source/position.js';
 import type { Source, Span } from '../../source/source.js';
-import { applyDirective, optionsIn } from './directives.js';
+import { admonition, applyDirective, optionsIn } from './directives.js';
 import { fencedBlock } from './fences.js';
 import { glossaryOf } from './glossary.js';
 import { withoutMargin } from './layout.js';
@@ -51,7 +51,10 @@ export function parseMarkdown(source: Source, body: Span, options: MarkdownOptio
   const lines = text.split('\n');
   const lineStarts = [body.start];
   for (const line of lines) lineStarts.push(Math.min(lineStarts.at(-1)! + line.length + 1, body.end));
-  const tokens = parserFor(isRocqnavi).parse((body.start === 0 ? lines : withoutMargin(source.text, body, lines)).join('\n'), {});
+  // The spaces that fill a box's lines are no line breaks, and its first line is set in like the others.
+  const written = options.text ? ['', ...lines.map((line) => line.trimEnd())] : lines;
+  const unindented = body.start === 0 ? lines : withoutMargin(source.text, body, written).slice(-lines.length);
+  const tokens = parserFor(isRocqnavi).parse(unindented.join('\n'), {});
 
   const definitions = new Map<string, Node>();
   const nodes = nest(tokens, definitions);
@@ -123,7 +126,7 @@ function blockOf(node: Node, context: Context): Prose | Prose[] {
       return { kind: 'list', ...(token.tag === 'ol' && { start: Number(token.attrGet('start') ?? 1) }), items };
     }
     case 'blockquote_open':
-      return { kind: 'quote', blocks: blocksOf(children, { ...context, inQuote: true }) };
+      return quoteOf(blocksOf(children, { ...context, inQuote: true }));
     case 'dl_open': {
       const items: Prose[][] = [];
       for (const child of children) {
@@ -169,6 +172,16 @@ function blockOf(node: Node, context: Context): Prose | Prose[] {
 function withoutOverline(content: Inline[]): Inline[] {
   const [first, ...rest] = content;
   return first?.kind === 'text' ? [{ kind: 'text', text: first.text.replace(/^={3,}\n/, '') }, ...rest] : content;
+}
+
+/** GitHub sets one that opens with `[!NOTE]` or the like apart. */
+function quoteOf(blocks: Prose[]): Prose {
+  const [first, ...others] = blocks;
+  const [opening, ...rest] = first?.kind === 'paragraph' ? first.content : [];
+  const [, name = '', text = ''] = (opening?.kind === 'text' && /^\[!([A-Z]+)\]\s*([^]*)/.exec(opening.text)) || [];
+  const content: Inline[] = [{ kind: 'text', text }, ...rest];
+  const inside: Prose[] = text || rest.length > 0 ? [{ kind: 'paragraph', content }, ...others] : others;
+  return admonition(name.toLowerCase(), () => inside) ?? { kind: 'quote', blocks };
 }
 
 function tableOf({ children: [head, body] }: Node, context: Context): Prose {
