@@ -32,7 +32,7 @@ function copyOfSample() {
 test('the reference of commands is what --help prints', async () => {
   const help = async (...command) =>
     `\`\`\`text\n${(await tsqdoc('.', [...command, '--help'])).stdout.trim()}\n\`\`\`\n`;
-  const commands = ['build', 'serve', 'check', 'show', 'expand', 'weave', 'repl', 'coqdoc', 'tex', 'deps', 'wc'];
+  const commands = ['build', 'serve', 'check', 'show', 'search', 'browse', 'diff', 'expand', 'weave', 'repl', 'coqdoc', 'tex', 'deps', 'wc'];
   const sections = await Promise.all(commands.map(async (command) => `## ${command}\n\n${await help(command)}`));
   const text = ['# Commands\n', 'This page is what `--help` prints.\n', await help(), ...sections].join('\n');
   await expect(text).toMatchFileSnapshot(packageFile('docs/commands.md'));
@@ -81,6 +81,21 @@ test('the Coq examples of the manual build', async () => {
     Object.fromEntries(examples.map((text, at) => [`E${at}.v`, text])),
   ).build();
   expect([checked.length, diagnostics]).toEqual([4, []]);
+});
+
+test('the walk-through leads from an empty folder to a site', async () => {
+  const page = 'docs/getting-started.md';
+  const folder = temporaryFolder();
+  const [_CoqProject, code, readme] = ['text', 'coq', 'markdown'].map((language) => fences(page, language)[0]);
+  writeFiles(folder, { _CoqProject, 'Double.v': code, 'README.md': readme });
+  for (const line of fences(page, 'sh'))
+    expect(await tsqdoc(folder, line.trim().split(' ').slice(1))).toMatchObject({ code: 0, stderr: '' });
+  for (const site of ['_site', 'public']) {
+    const text = (name) => readFileSync(join(folder, site, name), 'utf8');
+    expect(text('index.html')).toContain('href="Walk.Double.html#double_plus"');
+    expect(text('Walk.Double.html')).toMatch(/>42<[^]*data-state/);
+    expect(text('interface/Walk.Double.html')).not.toContain('induction');
+  }
 });
 
 test("the manual's commands succeed on the sample, and its program prints what its comments say", async () => {

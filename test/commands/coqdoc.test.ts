@@ -93,6 +93,11 @@ describe('HTML', () => {
     expect(page('html/Lib.A.html')('main').text()).not.toContain('aside');
   });
 
+  it('says that no Coq ran only where there is no fresh glob', async () => {
+    const { page } = await run(both, { ...compiled, 'src/B.v': `${b}\nCheck 0.` });
+    expect(['A', 'B'].map((name) => page(`Lib.${name}.html`)('.status').length)).toEqual([0, 1]);
+  });
+
   it('writes no folder, since make install-doc would not copy it', async () => {
     const { folder, page, read, has } = await run('--no-glob A.v', { 'A.v': '(** $x^2$ *)' });
     expect(readdirSync(folder, { withFileTypes: true }).filter((entry) => entry.isDirectory())).toEqual([]);

@@ -143,3 +143,12 @@ describe('working on the tree', () => {
     expect(proseText(blocks, ({ text }) => text)).toBe('A b\nc d');
   });
 });
+
+it.each([
+  ['(** [f "]" x] and "[y]" *)', 'p‹code‹f "]" x› and "code‹y›"›'],
+  ['(** ["] and ["] *)', 'p‹code‹"› and code‹"››'],
+  ['(** <<a ">>" b>> c *)', 'p‹verbatim‹a ">>" b› c›'],
+  ['(**\n[[\nf "]]" "["\n]]\n*)', 'code-block‹f "]]" "["›'],
+])('closes nothing inside a string in %j', (text, expected) => {
+  expect(sketch(parseComment(parseCoqdoc, text).blocks)).toBe(expected);
+});

@@ -5,9 +5,13 @@ import { sourceOfText } from '../../src/source/source.js';
 import { classifyComment } from '../../src/syntax/markup/comments.js';
 import { parseCoqdoc } from '../../src/syntax/markup/coqdoc.js';
 import { parseMarkdown } from '../../src/syntax/markup/markdown.js';
+import { parsePlainBox } from '../../src/syntax/markup/plain-box.js';
+import { parseRest } from '../../src/syntax/markup/rest/index.js';
 import { visitProse, withoutRaw } from '../../src/syntax/markup/walk.js';
 
 const parseAll = (parse, text) => parse(sourceOfText('A.v', `(** ${text}`), { start: 3, end: text.length + 4 });
+
+const parseAsRest = (source, body) => parseRest(source, [body])[0];
 
 const marks = [
   ...'[ ] [[ ]] [[[ ]]] << >> _ $ $$ % %% # ## &# {{ } }} (* *) * ** - ---- ``` ```coq ~~~ ` " \\ http://a.b/'.split(
@@ -32,6 +36,22 @@ describe('any comment', () => {
     fc.assert(fc.property(comments, keepsWords), settings);
   });
 
+  // Left out are the marks after which the markup itself shows nothing, such as those of a comment or a link's address.
+  const layout = [' ', ' ', '\n', '\n', '\n\n', '\n ', '\n   ', '\n        '];
+  it.each([
+    ['a plain box', (text) => parsePlainBox(text), '== := <-> , - * ** 1. : . The [ ] ( ) http://a.b/'],
+    ["Rocqnavi's Markdown", (text) => parseAll((...args) => parseMarkdown(...args, { isRocqnavi: true }), `\n${text}`).blocks, '== := , - * _ # : ` $ > 1. \n```\n'],
+    ['reStructuredText', (text) => parseAll(parseAsRest, text).blocks, '* ** ` `` `_ :: - 1. (a) | ==== ~~~~ +--+ :sub: :what: [1]_ [#]_ \\ >>> \n..\tnote::\t \n..\twhat::\t \n..\t[1]\t http://a.b/'],
+  ])('keeps every word in %s', (_, parse, signs) => {
+    const pieces = fc.oneof({ arbitrary: fc.constantFrom(...signs.split(' '), ...layout), weight: 3 }, fc.constant(undefined));
+    const keepsWords = (chosen) => {
+      const text = chosen.map((piece, index) => piece ?? `w${index}w`).join('');
+      const tree = JSON.stringify(parse(text));
+      expect((text.match(/w\d+w/g) ?? []).filter((word) => !tree.includes(word)), JSON.stringify(text)).toEqual([]);
+    };
+    fc.assert(fc.property(fc.array(pieces, { size: 'medium' }), keepsWords), settings);
+  });
+
   it('shows every word of sentences with stray signs in every format', () => {
     const words = fc.constantFrom('50%', 'x%nat', '#7', 'C#', '$5', '%', '#', '$', '_x', '[', '<<', 'and', 'so,');
     const showsWords = (chosen) => {
@@ -45,7 +65,7 @@ describe('any comment', () => {
     fc.assert(fc.property(fc.array(words), showsWords), settings);
   });
 
-  it.each([parseCoqdoc, parseMarkdown])('parses, with examples inside the comment: %o', (parse) => {
+  it.each([parseCoqdoc, parseMarkdown, parseAsRest])('parses, with examples inside the comment: %o', (parse) => {
     const parses = (text) =>
       visitProse(parseAll(parse, text).blocks, {
         block({ example }) {
@@ -91,6 +111,12 @@ describe('huge comments', () => {
       expect(JSON.stringify(blocks).match(/item\b/g)).toHaveLength(limits.nesting * 2);
       expect(diagnostics[0].message).toContain('limit');
     });
+  });
+
+  it.each(['- ', '.. note:: ', '*a ', '`a ', ':a: ', '|a ', '[a', 'a-', '==\n'])('keeps the text after 10,000 of %j in reStructuredText and in a box', (open) => {
+    const text = `${open.repeat(depth)}core`;
+    expect(JSON.stringify(parseAll(parseAsRest, text).blocks)).toContain('core');
+    expect(JSON.stringify(parsePlainBox(text))).toContain('core');
   });
 
   it('classifies comments that almost are directives', () => {

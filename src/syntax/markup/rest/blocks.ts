@@ -52,7 +52,7 @@ const readQuote: Reader = (lines, at, document) => {
 };
 
 const readExplicit: Reader = (lines, at, document) => {
-  const [mark] = /^(?:\.\.(?: +|$)|__ +)/.exec(lines[at]!.text) ?? [];
+  const [mark] = /^(?:\.\.(?: +|$)|__ +(?=\S*[:/]\S*$|[\w`].*[\w`]_$))/.exec(lines[at]!.text) ?? [];
   if (!mark) return undefined;
   // Two periods alone only end what is above them.
   if (lines[at]!.text === '..' && isEmpty(lines[at + 1])) return { blocks: [], end: at + 1 };
@@ -84,11 +84,17 @@ const readTransition: Reader = (lines, at) =>
     ? { blocks: [{ kind: 'rule' }], end: at + 1 }
     : undefined;
 
+/** `A. Name wrote…` opens a paragraph, since its next line is not set in. */
+function startsNumbered(lines: readonly Line[], at: number): boolean {
+  const next = lines[at + 1];
+  return isEmpty(next) || indentOf(next!) > 0 || enumerator.test(next!.text);
+}
+
 /** The items that start with a `mark`, from `at` on. */
 function itemsOf(lines: readonly Line[], at: number, mark: RegExp) {
   const items: { match: RegExpExecArray; body: Line[] }[] = [];
   let end = at;
-  for (let match; (match = mark.exec(lines[end]?.text ?? ''));) {
+  for (let match; (match = mark.exec(lines[end]?.text ?? '')) && (mark !== enumerator || startsNumbered(lines, end));) {
     const item = bodyAfter(lines, end, match[0].length);
     const below = lines.slice(end + 1, item.end);
     // In a list, the text of the first line sets the margin.
@@ -103,9 +109,7 @@ function itemsOf(lines: readonly Line[], at: number, mark: RegExp) {
 const readList: Reader = (lines, at, document) => {
   const [, enclosed, bare] = enumerator.exec(lines[at]!.text) ?? [];
   const number = enclosed ?? bare;
-  const next = lines[at + 1];
-  // `A. Einstein was…` opens a paragraph.
-  const isNumbered = number !== undefined && (isEmpty(next) || indentOf(next!) > 0 || enumerator.test(next!.text));
+  const isNumbered = number !== undefined && startsNumbered(lines, at);
   if (!isNumbered && !bullet.test(lines[at]!.text)) return undefined;
   const { items, end } = itemsOf(lines, at, isNumbered ? enumerator : bullet);
   const bodies = items.map(({ body }) => readBlocks(body, document));

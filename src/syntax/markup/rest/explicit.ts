@@ -23,7 +23,7 @@ export function explicitBlocks(body: Line[], typed: readonly Line[], document: R
     if (!document.notes.has(name)) document.notes.set(name, lines);
     // A note that no mark leads to stays where it is written, as a citation does.
     const isAtMark = document.cited.has(name) && document.notes.get(name)![0]!.start === lines[0]!.start;
-    return isAtMark ? [] : read([{ ...lines[0]!, text: `[${label}] ${lines[0]!.text}` }, ...lines.slice(1)], document);
+    return isAtMark ? [] : read([{ ...lines[0]!, text: `[${label}] ${lines[0]!.text}` }, ...lines.slice(1)], { ...document, isInNote: true });
   }
 
   const [mark, substitution, name] = /^(?:\|([^|]+)\| +)?([\w.+-]+(?::[\w.+-]+)*) ?::(?: +|$)/.exec(first) ?? [];
