@@ -46,6 +46,8 @@ export interface Namespace {
   parameters: Map<string, Member>;
   /** What importing it makes visible, by key; filled on demand. */
   exported: Map<string, readonly Member[]>;
+  /** Those of its imports that are exports; filled on demand. */
+  reexports: readonly Import[] | undefined;
   /** Another module has taken it over as a submodule, so it has more paths than `path`. */
   shared: boolean;
 }
@@ -94,6 +96,7 @@ export function newNamespace(file: FileModel, path: string, definition?: Definit
     contexts: [],
     parameters: new Map(),
     exported: new Map(),
+    reexports: undefined,
     shared: false,
   };
 }

@@ -49,9 +49,13 @@ const lets = ({ only }: Import, key: string): boolean => !only || only.has(key);
 
 const none: readonly Member[] = [];
 
+/** Only a finished module is imported, so they do not change. */
+export const reexportsOf = (module: Namespace): readonly Import[] =>
+  (module.reexports ??= module.imports.filter(({ exports }) => exports));
+
 /** What importing a module shows under a key, with the one that wins last. */
 function exportedMembers(module: Namespace, key: string): readonly Member[] {
-  if (module.imports.length === 0 && !module.members.has(key)) return none;
+  if (reexportsOf(module).length === 0 && !module.members.has(key)) return none;
   const known = module.exported.get(key);
   if (known) return known;
   // A chain of `Export`s can be as long as the project, so this does not recurse.
@@ -60,8 +64,9 @@ function exportedMembers(module: Namespace, key: string): readonly Member[] {
     if (next.exported.has(key)) continue;
     const height = pending.push(next);
     let members = none;
-    for (const imported of next.imports) {
-      if (!imported.exports || !lets(imported, key)) continue;
+    for (const imported of reexportsOf(next)) {
+      const isBare = reexportsOf(imported.module).length === 0 && !imported.module.members.has(key);
+      if (isBare || !lets(imported, key)) continue;
       const inherited = imported.module.exported.get(key);
       if (inherited) members = shadowed(members, inherited);
       else pending.push(imported.module);

@@ -1,7 +1,7 @@
 import { lastPart, qualify } from '../syntax/names.js';
 import type { Scope } from '../syntax/outline.js';
 import { namespaceOf, type Import, type Member, type Namespace, type Outside } from './model.js';
-import type { Place } from './scoping.js';
+import { reexportsOf, type Place } from './scoping.js';
 import { hasNoTerms, hasTactic, isStandardTactic } from './standard.js';
 
 /* Whether a name of the project is hidden by one from outside, of which the project's sources do not tell. */
@@ -25,7 +25,7 @@ export function outsidersAfter({ owner, since, definition }: Member, { file, sco
     if (outside && outside.copy !== owner) outsiders.push(outside);
     if (outside || seen.has(module)) continue;
     seen.add(module);
-    const exported = module.imports.filter(({ exports }) => exports);
+    const exported = reexportsOf(module);
     if (module === owner) pending = next.only ? [] : exported.filter((each) => each.since > since);
     else pending.push(...exported);
   }

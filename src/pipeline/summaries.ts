@@ -52,10 +52,10 @@ export class Summaries {
   keyOf(path: string): string {
     if (!this.#keys.has(path)) {
       const { library, saved, savedGlob, results } = this.files.get(path)!;
-      const { prose = 'coqdoc', comments, safe, plainComments, subtitles, binderEntries } = this.options;
+      const { prose = 'coqdoc', literate, comments, safe, plainComments, subtitles, binderEntries } = this.options;
       const flags = [safe, plainComments, subtitles, binderEntries].map(Boolean);
       const glob = results?.globKey ?? [savedGlob?.mark, savedGlob?.renamed];
-      this.#keys.set(path, ownKey('summary', path, library, saved.digest, glob, prose, comments, flags));
+      this.#keys.set(path, ownKey('summary', path, library, saved.digest, glob, prose, literate, comments, flags));
     }
     return this.#keys.get(path)!;
   }

@@ -230,6 +230,9 @@ function fenceOf(token: Token, context: Context): Prose | Prose[] {
   const info = isCoq ? `coq ${argument}` : token.info;
   const fields = isCoq ? optionsIn(shown.split('\n')).length : 0;
   const block = fencedBlock(source, info, { start: lineStarts[opening + 1 + fields]!, end: lineStarts[closing]! }, shown);
+  // In a box, the first line of a glossary may stand beside its fence.
+  if (block.kind === 'verbatim-block' && context.isRocqnavi && /\S\s+\S/.test(info))
+    return preformatted(`${info.trim()}\n${shown}`, context);
   if (block.kind === 'verbatim-block' && !block.language) return preformatted(shown, context);
   if (block.kind === 'example' && (!context.mayRun || (context.isRocqnavi && !block.example.options)))
     return (context.isRocqnavi && glossaryOf(shown)) || { kind: 'code-block', code: { text: shown } };

@@ -1,5 +1,5 @@
 // The blocks that start with two periods: directives, targets, notes, substitutions and comments.
-import { applyDirective, imageOf, optionsIn, type Directive } from '../directives.js';
+import { admonition, applyDirective, imageOf, optionsIn, type Directive } from '../directives.js';
 import type { Inline, Prose } from '../tree.js';
 import { visitProse } from '../walk.js';
 import { count, dedented, isEmpty, nameOf, textOf, warnOnce, type Line, type RestDocument } from './document.js';
@@ -56,6 +56,9 @@ function partsOf(name: string, lines: readonly Line[]) {
   let optionsStart = 1;
   while (!withOneLine.test(name) && !isEmpty(lines[optionsStart]) && !isOption(optionsStart)) optionsStart++;
   const { options, length } = optionsIn(lines.slice(optionsStart).map(({ text }) => text));
+  // A note has no option but these, so any other field is a part of its text.
+  if (admonition(name, () => []) && [...options.keys()].some((key) => key !== 'class' && key !== 'name'))
+    return { head: lines.slice(0, 1), options, content: lines.slice(1) };
   return { head: lines.slice(0, optionsStart), options, content: lines.slice(optionsStart + length) };
 }
 
