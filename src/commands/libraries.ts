@@ -4,7 +4,7 @@ import { selectChecker } from '../checker/select.js';
 import type { AnalysedFile } from '../checking/analysis.js';
 import type { CheckOptions } from '../checking/check.js';
 import { markupOf } from '../document/prose-parser.js';
-import { InstalledLibraries } from '../pipeline/installed.js';
+import { InstalledLibraries, type ListedFile } from '../pipeline/installed.js';
 import { LinkedFiles } from '../pipeline/linked.js';
 import { Helper, summariseAll } from '../pipeline/helper.js';
 import { Summaries } from '../pipeline/summaries.js';
@@ -101,14 +101,14 @@ export async function listInstalled(
   libraries: readonly string[],
   { check = true, onProgress }: { check?: boolean } & Pick<CheckOptions, 'onProgress'>,
 ): Promise<Omit<Libraries, 'linked'>> {
-  const unlisted = (library: string): { file: AnalysedFile; diagnostics: Diagnostic[] } => ({
+  const unlisted = (library: string): ListedFile => ({
     file: { ...installed.fileOf(library), status: { kind: 'unchecked', note: '' }, requires: [], hasPrivate: false },
     diagnostics: [],
   });
   let done = 0;
   const listed = await Promise.all(
-    libraries.map(async (library) => {
-      const result = check ? await installed.list(library) : unlisted(library);
+    (check ? installed.list(libraries) : libraries.map(unlisted)).map(async (pending) => {
+      const result = await pending;
       onProgress?.({ done: ++done, total: libraries.length, running: [] });
       return result;
     }),

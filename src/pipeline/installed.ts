@@ -5,22 +5,26 @@ import { describeChecker } from '../checker/select.js';
 import type { Checker, Compilation, Environment, Session } from '../checker/types.js';
 import type { AnalysedFile, LibraryFile } from '../checking/analysis.js';
 import { Installed, packageFolders } from '../checking/installed.js';
-import { inclusionsIn, listLibrary, type Clients } from '../checking/listing/list.js';
-import { subjectOf } from '../checking/listing/subject.js';
+import type { Draft } from '../checking/listing/in-file.js';
+import { draftsTogether, inclusionsIn, listLibrary, type Clients, type ListingResult } from '../checking/listing/list.js';
+import { subjectOf, type Subject } from '../checking/listing/subject.js';
 import { readListing } from '../checking/outcome.js';
 import { OutsideNames } from '../checking/outside-names.js';
 import { Pool } from '../checking/pool.js';
 import { compareText, findFiles } from '../project/folders.js';
+import { orderByDependencies } from '../project/graph.js';
 import { isIdentifier, libraryOf } from '../project/names.js';
 import { createResolver } from '../project/resolve.js';
 import type { LoadPath } from '../project/types.js';
 import { readVoSummary } from '../project/vo.js';
 import type { Diagnostic } from '../source/diagnostic.js';
+import { groupBy } from '../source/group.js';
 import { limits } from '../source/limits.js';
 import { decodeSaved, savedOf } from '../source/source.js';
 import type { Cache } from '../store/cache.js';
 import { keyOf, ownKey } from '../store/store.js';
 import { Workspace } from '../store/workspace.js';
+import { qualifierOf } from '../syntax/names.js';
 import { parseSaved } from '../syntax/recent.js';
 import { locatedEntries } from './located.js';
 import { installedFile } from './outside.js';
@@ -30,6 +34,11 @@ export interface InstalledLibrary {
   library: string;
   /** The path of its files, without an extension. The embedded checker's own have none. */
   stem?: string;
+}
+
+export interface ListedFile {
+  file: AnalysedFile;
+  diagnostics: Diagnostic[];
 }
 
 export interface InstalledOptions {
@@ -120,21 +129,41 @@ export class InstalledLibraries {
     return new OutsideNames(libraries, key, this.cache, (sentences) => this.#compile(sentences));
   }
 
-  /** The same as `fileOf`, with what Coq says that it holds. */
-  async list(library: string): Promise<{ file: AnalysedFile; diagnostics: Diagnostic[] }> {
+  /** The same as `fileOf` for each, with what Coq says that it holds. */
+  list(libraries: readonly string[]): Promise<ListedFile>[] {
+    const files = libraries.map((library) => this.fileOf(library));
+    const unknown = files.filter((file) => !this.cache.get(this.#keyOf(file)));
+    const drafts = new Map<LibraryFile, Promise<Draft | undefined>>();
+    for (const batch of batchesOf(unknown, this.options.jobs ?? availableParallelism())) {
+      const all = this.#pool.run(Infinity, () => this.#drafts(batch));
+      for (const file of batch) drafts.set(file, all.then((each) => each.get(file)));
+    }
+    return files.map(async (file) => this.#list(file, await drafts.get(file)));
+  }
+
+  #keyOf({ library, saved, savedGlob }: LibraryFile): string {
+    const compiled = this.#digests.library({ name: library });
+    return ownKey('installed listing', describeChecker(this.checker), library, compiled, saved.digest, savedGlob !== undefined);
+  }
+
+  /** One that fails among the others is left to be asked alone. */
+  async #drafts(batch: readonly LibraryFile[]): Promise<Map<LibraryFile, Draft>> {
+    const drafts = new Map<LibraryFile, Draft>();
+    for (let rest = batch; rest.length > 1;) {
+      const made = await draftsTogether(rest.map(subjectFor), (sentences) => this.#compile(sentences, rest));
+      made.forEach((draft, at) => drafts.set(rest[at]!, draft));
+      rest = rest.slice(made.length + 1);
+    }
+    return drafts;
+  }
+
+  async #list(file: LibraryFile, draft: Draft | undefined): Promise<ListedFile> {
     const { cache, checker } = this;
-    const file = this.fileOf(library);
-    const key = ownKey(
-      'installed listing',
-      describeChecker(checker),
-      library,
-      this.#digests.library({ name: library }),
-      file.saved.digest,
-      file.savedGlob !== undefined,
-    );
+    const { library } = file;
+    const key = this.#keyOf(file);
     let listed = cache.get<{ file?: string; trouble?: string }>(key);
     if (!listed?.file || !cache.getFile(listed.file)) {
-      const { listing, trouble } = await this.#pool.run(file.saved.bytes.length, () => this.#ask(file));
+      const { listing, trouble } = await this.#pool.run(file.saved.bytes.length, () => this.#ask(file, draft));
       listed = { file: listing && cache.putFile(library, 'json', JSON.stringify(listing)), trouble };
       if (trouble === undefined) cache.put(key, listed);
     }
@@ -174,37 +203,60 @@ export class InstalledLibraries {
     this.#workspace.close();
   }
 
-  #ask(file: LibraryFile): ReturnType<typeof listLibrary> {
-    const { library, saved } = file;
-    const parsed = parseSaved(saved);
-    const subject = subjectOf(library, parsed);
-    // With no glob data, only the types say what the names in a statement mean.
-    if (!file.savedGlob) Object.assign(subject, { needsClient: true, printsAll: true });
+  #ask(file: LibraryFile, draft: Draft | undefined): Promise<ListingResult> {
+    if (draft && !draft.needsClient) return Promise.resolve({ listing: draft.listing });
     const clients: Clients = {
-      compile: (sentences) => this.#compile(sentences, file),
-      withSession: (job) => this.withSession(job, this.#environment(file)),
+      compile: (sentences) => this.#compile(sentences, [file]),
+      withSession: (job) => this.withSession(job, this.#environment([file])),
     };
-    return listLibrary(subject, clients, () => inclusionsIn(parsed, () => savedEntries(file, parsed.source).entries));
+    const inclusions = () => {
+      const parsed = parseSaved(file.saved);
+      return inclusionsIn(parsed, () => savedEntries(file, parsed.source).entries);
+    };
+    return listLibrary(subjectFor(file), clients, inclusions, draft);
   }
 
-  #compile(sentences: readonly string[], of?: LibraryFile): Promise<Compilation> {
+  #compile(sentences: readonly string[], of?: readonly LibraryFile[]): Promise<Compilation> {
     const environment = this.#environment(of);
     return this.checker.compile({ environment, sentences, voPath: join(environment.scratch, 'client.vo') });
   }
 
   /** A client of a library that does without the prelude must too, or it would see other notations. */
-  #environment(file?: LibraryFile): Environment {
+  #environment(files?: readonly LibraryFile[]): Environment {
     const { loadPaths = [], pluginPaths = [], timeoutSeconds = limits.sentenceSeconds } = this.options;
-    const requires = file?.compiledAgainst ?? [];
-    const lacksPrelude = requires.length > 0 && !requires.some((name) => name.endsWith('.Init.Prelude'));
+    const names = files?.map(({ library }) => ({ name: library }));
     return {
       library: 'Tsqdoc_client',
       loadPaths,
       pluginPaths,
-      skippedFolders: file && this.#digests.unneededBy([{ name: file.library }], this.checker.installed),
-      flags: lacksPrelude ? ['-noinit'] : [],
+      skippedFolders: names && this.#digests.unneededBy(names, this.checker.installed),
+      flags: files?.some(lacksPrelude) ? ['-noinit'] : [],
       scratch: this.#workspace.newFolder(),
       timeoutSeconds,
     };
   }
+}
+
+const lacksPrelude = ({ compiledAgainst: requires = [] }: LibraryFile): boolean =>
+  requires.length > 0 && !requires.some((name) => name.endsWith('.Init.Prelude'));
+
+function subjectFor({ library, saved, savedGlob }: LibraryFile): Subject {
+  const subject = subjectOf(library, parseSaved(saved));
+  // With no glob data, only the types say what the names in a statement mean.
+  return savedGlob ? subject : { ...subject, needsClient: true, printsAll: true };
+}
+
+const mostInBatch = 32;
+
+/**
+ * The libraries of one folder need much the same, so they are asked together. Each comes after those that it requires,
+ * so that no later one's global settings reach it.
+ */
+function batchesOf(files: readonly LibraryFile[], jobs: number): LibraryFile[][] {
+  const byName = new Map(files.map((file) => [file.library, file]));
+  const { order } = orderByDependencies(files, ({ compiledAgainst = [] }) => compiledAgainst.flatMap((name) => byName.get(name) ?? []));
+  const size = Math.min(Math.ceil(files.length / jobs), mostInBatch);
+  return [...groupBy(order, (file) => `${qualifierOf(file.library)} ${lacksPrelude(file)}`).values()].flatMap((group) =>
+    Array.from({ length: Math.ceil(group.length / size) }, (_, at) => group.slice(at * size, (at + 1) * size)),
+  );
 }

@@ -46,8 +46,28 @@ export async function listLibrary(
   }
 }
 
+const questionsAsClient = (subject: Subject) => questionsAbout({ ...subject, localScopes: [] }, { asClient: true });
+
+/**
+ * The drafts of several libraries from one run of Coq, which then loads what they share once. Each is imported in a
+ * module of its own. It stops at the first that fails, so there may be fewer drafts than subjects.
+ */
+export async function draftsTogether(subjects: readonly Subject[], compile: Clients['compile']): Promise<Draft[]> {
+  const sentences: string[] = [];
+  const asked = subjects.map((subject, number) => {
+    const { library, requires, imports } = subject;
+    const questions = questionsAsClient(subject);
+    const module = `Tsqdoc_client_${number}`;
+    const start = sentences.push(`Require ${library}.`, `Module ${module}.`, ...requires, `Import ${library}.`, ...imports);
+    return { questions, start, end: sentences.push(...questions.sentences, `End ${module}.`) };
+  });
+  const { answers } = await compile(sentences);
+  const accepted = answers.length - Number(answers.at(-1)?.error !== undefined);
+  return asked.filter(({ end }) => end <= accepted).map(({ questions, start, end }) => questions.read(answers.slice(start, end).map(printedIn)));
+}
+
 async function draftAsClient(subject: Subject, clients: Clients): Promise<Draft> {
-  const questions = questionsAbout({ ...subject, localScopes: [] }, { asClient: true });
+  const questions = questionsAsClient(subject);
   const own = `Require Import ${subject.library}.`;
   let failure = '';
   // A sentence of the file may not work out of its place.
