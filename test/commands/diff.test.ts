@@ -25,7 +25,7 @@ const after = {
   'A.v': `Theorem same (m : nat) :
   Nat.add m 0 = m. Proof. now rewrite <- plus_n_O. Qed.
 Lemma new_name : 1 = 1. Proof. reflexivity. Qed.
-Lemma target : 2 = 2. Proof. reflexivity. Qed.
+Lemma target : 2 = 1 + 1. Proof. reflexivity. Qed.
 #[deprecated(since="2", note="Use \`target\`.")] Notation forwarded := target.
 Definition size (l : list bool) := 0.
 Definition closed : nat. Proof. exact 0. Qed.
@@ -70,7 +70,7 @@ test.skipIf(lacksProgram('git'))(
       'added B.fresh',
     ]);
     expect(result.markdown).toContain('- `Lib.A.size`\n  - was `list nat -> nat`\n  - is `list bool -> nat`\n');
-    expect(result.markdown).toContain('`` since="2", note="Use `target`." ``');
+    expect(result.markdown).toContain('`Lib.A.forwarded`, since `2`: `` Use `target`. ``');
     expect(tree()).toEqual(untouched);
 
     const run = (...args) => tsqdoc(path, ['diff', ...args, '--cache-dir', cacheDir, '--fail-on-break']);

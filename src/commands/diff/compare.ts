@@ -39,6 +39,12 @@ export function compareInventories(old: Pick<Inventory, 'libraries'>, now: Pick<
     after.has(key) && isForwarded(item, after.get(key)!) ? item : [],
   );
   const successors = findSuccessors([...removed, ...forwarded], added);
+  for (const [key, item] of before) {
+    const target = forwarded.includes(item) && /:=\s*@?([^\s()]+?)\s*(?:\(only parsing\))?\s*\.$/.exec(after.get(key)!.statement ?? '')?.[1];
+    const [named, rival] = target ? added.filter(({ full }) => `.${full}`.endsWith(`.${target}`)) : [];
+    // Its type may differ only in other names that are renamed with it.
+    if (named && !rival) successors.set(item, named);
+  }
   const taken = new Set(successors.values());
 
   const changes = [...before].flatMap(([key, item]): Change[] => {

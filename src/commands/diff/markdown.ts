@@ -18,10 +18,17 @@ function code(text: string): string {
   return fence + pad + text.replace(/\s+/g, ' ') + pad + fence;
 }
 
+/** From the arguments of the attribute. */
+function deprecationOf(written: string): string {
+  const [since, note] = ['since', 'note'].map((key) => new RegExp(`\\b${key}\\s*=\\s*"((?:[^"]|"")*)"`).exec(written)?.[1]);
+  return (since ? `, since ${code(since)}` : '') + (note || !since ? `: ${code(note ?? written)}` : '');
+}
+
 function lineOf({ change, name, to, kind, before, after, note }: Change): string {
   const subject = kind === 'library' ? `the library ${code(name)}` : code(name);
   if (to !== undefined) return `- ${subject} to ${code(to)}\n`;
   if (change === 'retyped') return `- ${subject}\n  - was ${code(before ?? '')}\n  - is ${code(after ?? '')}\n`;
+  if (change === 'deprecated' && note) return `- ${subject}${deprecationOf(note)}\n`;
   return note ? `- ${subject}: ${code(note)}\n` : `- ${subject}\n`;
 }
 
