@@ -24,7 +24,11 @@ export function defineUnwritten(file: FileModel): void {
   const byName = new Map(listed?.names.map((each) => [each.name, each]));
   const anchors = new Set(file.definitions.flatMap(({ name, aliases = [] }) => [name, ...aliases]));
   const add = (name: string, kind: SymbolKind, maker: Statement): Definition => {
-    const anchor = anchors.has(name) ? `${name}-${kind}` : name;
+    // Rocq's glob puts a scheme at the name of its type, which has held its anchor so far.
+    const holder = anchors.has(name) ? stemOf(name, file) : undefined;
+    const isHandedOver = holder?.aliases?.includes(name);
+    if (isHandedOver) holder!.aliases = holder!.aliases!.filter((alias) => alias !== name);
+    const anchor = anchors.has(name) && !isHandedOver ? `${name}-${kind}` : name;
     const definition = define(file, maker, { name: anchor, label: lastPart(name), kind });
     definition.isUncited = true;
     file.terms.set(name, definition);

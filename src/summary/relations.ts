@@ -70,6 +70,7 @@ export function findRelations({ linked, files, publicDefinition }: RelatedFiles)
       const isMachinery = isPlumbing(subject, '', () => false);
       if (isMachinery && relation !== 'canonical') continue;
       for (const holder of new Set([...(of ? [of] : []), ...on])) {
+        if (holder.label === 'axioms_') continue;
         // Nobody knows such a structure by its name, but by what it joins.
         const other = holder === of ? stated.on[0] : stated.of;
         const label = isMachinery && typeof other === 'string' ? labelOf(other) : subject.name.replace(/-.*/, '');

@@ -44,7 +44,7 @@ function endOfRun(lines: readonly string[], start: number, belongs: (line: strin
 }
 
 const isAligned = (line: string): boolean =>
-  indentOf(line) > deepestParagraph || /\S {3,}\S/.test(line) || (signIn(line) !== undefined && !item.test(line));
+  indentOf(line) > deepestParagraph || /\S {3,}\S|\S +-{3,}>/.test(line) || (signIn(line) !== undefined && !item.test(line));
 
 function readHeading(lines: readonly string[], at: number): Read | undefined {
   const [, stars, title] = heading.exec(lines[at]!) ?? [];
