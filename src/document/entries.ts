@@ -78,7 +78,7 @@ export function readContents(
       isOpaque: !isMember && !definition.generated && (isOpaque(sentence) || madeOpaque.has(definition.label)),
       deprecation: deprecationOf(file, sentence),
       line: lineAt(file.source, definition.start),
-      statement: isMember || isLate ? memberStatement((parts[holder] as CodePart).tokens!, definition, next) : whole,
+      statement: isMember || isLate ? memberStatement(tokensFrom(parts, own, holder, next), definition, next) : whole,
       summary: isMember
         ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
         : summaryOf(file, parts, own, sentence.names.length > 1),
@@ -111,6 +111,15 @@ function abridged(code: Code): Code {
   let length = 0;
   const cut = code.findIndex(({ text }) => (length += text.length) > longestStatement);
   return cut < 0 ? code : [...code.slice(0, cut), { text: ' …' }];
+}
+
+/** Those of the part at `holder`, and of the sentence's further pieces up to where the `next` member starts. */
+function tokensFrom(parts: readonly Part[], own: readonly number[], holder: number, next: Definition | undefined): Code {
+  const first = lastAtOrBefore(own, holder, (position) => position);
+  const pieces = own.slice(first, first + mostPieces).map((position) => parts[position] as CodePart);
+  const reached = pieces.filter(({ start }, at) => at === 0 || start <= (next?.start ?? Infinity));
+  const isWhole = reached.length === 1 || reached[1]!.end - reached[1]!.start === 1;
+  return isWhole ? pieces[0]!.tokens! : reached.flatMap(({ tokens }, at) => [...(at > 0 ? [{ text: ' ' }] : []), ...tokens!]);
 }
 
 const anchorPositions = new WeakMap<Code, Map<string, number>>();

@@ -8,8 +8,15 @@ const entities: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"'
 
 const isPicture = (node: Inline<Code>): boolean =>
   node.kind === 'image' || (node.kind === 'raw' && /^<img\b/i.test(node.text)) || (node.kind === 'link' && node.content.length > 0 && node.content.every(isPicture));
-const isBadge = (node: Inline<Code>): boolean =>
-  node.kind === 'link' ? isPicture(node) : node.kind === 'image' && /^(?:https?:)?\/\//i.test(node.url);
+const isRemote = (url: string): boolean => /^(?:https?:)?\/\//i.test(url);
+const rawOf = (node: Inline<Code> | undefined): string => (node?.kind === 'raw' ? node.text : '');
+
+/** In raw HTML, a badge that is a link is three nodes. */
+function isBadge(node: Inline<Code>, at: number, all: readonly Inline<Code>[]): boolean {
+  if (node.kind !== 'raw') return node.kind === 'link' ? isPicture(node) : node.kind === 'image' && isRemote(node.url);
+  const picture = /^<a\b/i.test(node.text) ? all[at + 1] : /^<\/a\b/i.test(node.text) ? all[at - 1] : node;
+  return isRemote(/^<img\b.*\bsrc=["']?(.*)/is.exec(rawOf(picture))?.[1] ?? '');
+}
 
 /** A guide's first heading, of whatever level, is its title. Badges in it move to a line of their own. */
 export function withTitle(blocks: readonly ProseBlock[]): { blocks: ProseBlock[]; title?: string; hasOwnTitle: boolean } {

@@ -87,6 +87,8 @@ export interface Secrets {
   isSpelling(name: string): boolean;
   /** Whether something of this name shows no body: printing it would give a proof or an implementation away. */
   isBodiless(name: string): boolean;
+  /** The abbreviations, and by their `syntaxKey` the notations, that are private or that no view shows. */
+  unseenSyntax(): string[];
 }
 
 /** A Markdown file. */

@@ -2,6 +2,8 @@ import type { Listing } from '../answers/listing.js';
 import { pickTypes, type PackedTypes } from '../patterns/packed.js';
 import { filterSyntax, type Syntax } from '../patterns/syntax.js';
 import { memoise } from '../source/memoise.js';
+import { isNameOfTerm } from '../syntax/lexer.js';
+import { lastPart } from '../syntax/names.js';
 import { spellsHidden } from './concealed.js';
 import type { Secrets } from './input.js';
 import type { Entry } from './tree.js';
@@ -22,6 +24,7 @@ export function patternsOf(
   listing: Listing | undefined,
   entries: readonly Entry[],
   secrets: Secrets | undefined,
+  project: Pick<Secrets, 'unseenSyntax'>,
 ): PatternData | undefined {
   if (!listing) return undefined;
   const shown = new Set(entries.flatMap(({ name, type }) => (type === undefined || unsearched.test(name) ? [] : name)));
@@ -31,9 +34,24 @@ export function patternsOf(
   const hasHidden = (at: number): boolean =>
     hidden.size > 0 && pickTypes(listing.types, [at]).texts.some((name) => hidden.has(name));
   const kept = listing.names.flatMap(({ name }, at) => (shown.has(name) && !hasHidden(at) ? at : []));
+  const syntax = listing.syntax && withoutUnseen(listing.syntax, new Set(project.unseenSyntax()));
   return {
     names: kept.map((at) => listing.names[at]!.name),
     types: kept.length === listing.names.length ? listing.types : pickTypes(listing.types, kept),
-    syntax: hasSecrets && listing.syntax ? filterSyntax(listing.syntax, isPublic) : listing.syntax,
+    syntax: hasSecrets && syntax ? filterSyntax(syntax, isPublic) : syntax,
+  };
+}
+
+/** Tells a notation from others, whatever its variables are called. */
+export const syntaxKey = (scope: string, symbols: readonly string[]): string => [scope, ...symbols].join(' ');
+
+function withoutUnseen(syntax: Syntax, unseen: ReadonlySet<string>): Syntax {
+  if (unseen.size === 0) return syntax;
+  const symbolsOf = (shape: string): string[] =>
+    shape.split(' ').flatMap((item) => (isNameOfTerm(item) ? [] : item.replace(/^'(.+)'$/, '$1')));
+  return {
+    ...syntax,
+    notations: syntax.notations.filter(({ scope = '', shape }) => !unseen.has(syntaxKey(scope, symbolsOf(shape)))),
+    abbreviations: syntax.abbreviations.filter(({ name }) => !unseen.has(lastPart(name))),
   };
 }

@@ -90,8 +90,8 @@ function snippetOf({ start, text, options: written }: RawExample, examples: Exam
   return { code: evaluated?.code ?? text, standing, resets: reset };
 }
 
-/** The start of an `<img>` up to its `src`, and that URL. A README often has one, to set a picture's size. */
-export const htmlImage = /(<img\s(?:[^<>]{0,2000}?\s)?src=["'])([^"'<>]+)/gi;
+/** The start of an `<img>` or a `<source>` up to its address, and that URL. A README often has one, to set a picture's size. */
+export const htmlImage = /(<(?:img\s(?:[^<>]{0,2000}?\s)?src|source\s(?:[^<>]{0,2000}?\s)?srcset)=["'])([^"'<>]+)/gi;
 
 function relocateRaw<Raw extends { format: RawFormat; text: string }>(raw: Raw, { options, path }: ProseContext): Raw {
   const { locateUrl } = options;

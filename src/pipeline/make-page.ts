@@ -92,10 +92,10 @@ export async function makePage(
 }
 
 function secretsOf(
-  { hasTargets, hasSpellings, isSpelling, isBodiless }: PageQuestions,
+  { hasTargets, hasSpellings, isSpelling, isBodiless, unseenSyntax }: PageQuestions,
   { secrecyOf }: Surroundings,
 ): Secrets {
-  return { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf };
+  return { hasTargets, hasSpellings, isSpelling, isBodiless, unseenSyntax, secrecyOf };
 }
 
 async function assemble(

@@ -91,6 +91,7 @@ export function surroundingsOf(layout: Layout, facts: Facts): Surroundings {
       hasTargets: () => index.secrets.hasTargets(),
       hasSpellings: () => index.secrets.hasSpellings(),
       isSpelling: (name) => index.secrets.isSpelling(name),
+      unseenSyntax: () => index.secrets.unseenSyntax(),
       isBodiless: (name) => index.secrets.isBodiless(name) || cutNames.has(name),
       carried(path) {
         const { printingDigest, headingsBefore, summary } = index.files.get(path)!;

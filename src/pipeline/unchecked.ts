@@ -12,6 +12,7 @@ import { changeMarkAt } from '../store/files.js';
 import type { Summaries } from './summaries.js';
 
 const note = 'Not checked: no Coq ran when this page was made.';
+const noteWithGlob = "Not checked by tsqdoc. Its links are from the project's own build.";
 
 /** A project's files, each with the .glob file of the user's own build. */
 export function withSavedGlobs({ project, files }: Sources): LibraryFile[] {
@@ -42,7 +43,7 @@ export function analyseUnchecked(sources: Sources, summaries: Summaries, { forbi
   return {
     files: units.map(({ path, requires, scan, flags }): AnalysedFile => ({
       ...summaries.files.get(path)!,
-      status: { kind: 'unchecked', note },
+      status: { kind: 'unchecked', note: summaries.find(path)!.glob === 'used' ? noteWithGlob : note },
       requires: [...requires.keys()],
       hasPrivate: scan.hasPrivate,
       unsafeFlags: unsafeAmong(flags),

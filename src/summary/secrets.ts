@@ -1,5 +1,6 @@
 import { isHarmless, reachOfSecret } from '../document/concealed.js';
 import type { Secrets } from '../document/input.js';
+import { syntaxKey } from '../document/patterns.js';
 import { targetKey } from '../document/tree.js';
 import type { PrivateName } from '../interfaces/privacy.js';
 import type { Statement } from '../links/declarations.js';
@@ -64,13 +65,28 @@ export function findSecrets(files: readonly LinkedSummary[]): Secrets {
   }
 
   let opaque: Set<string> | undefined;
+  let syntax: string[] | undefined;
   return {
+    unseenSyntax: () => (syntax ??= unseenSyntax(files)),
     hasTargets: () => targets.size > 0,
     secrecyOf: ({ library, name }) => targets.get(library)?.get(name),
     hasSpellings: () => spellings.size > 0,
     isSpelling: (name) => spellings.has(name),
     isBodiless: (name) => (opaque ??= new Set(shown.flatMap(opaqueNames))).has(name),
   };
+}
+
+function unseenSyntax(files: readonly LinkedSummary[]): string[] {
+  const [unseen, seen] = [new Set<string>(), new Set<string>()];
+  for (const { summary, definitions } of files) {
+    const starts = new Set(summary.unseen);
+    for (const { kind, name, label, start, sentence } of definitions) {
+      if (kind !== 'notation' && kind !== 'abbreviation') continue;
+      const key = kind === 'notation' ? syntaxKey(name.split(':')[2] ?? '', label.split(' ').filter((item) => item !== '_')) : label;
+      (starts.has(start) || summary.hidden[sentence]?.isPrivate ? unseen : seen).add(key);
+    }
+  }
+  return [...unseen].filter((key) => !seen.has(key));
 }
 
 /** Makes a function that gives `Module.x`, by the innermost module, or else by the file. */

@@ -13,7 +13,7 @@ export interface FlaggedBlock extends Span {
  * only to direct its snippets, they end with their snippet. `comments` are those of the text.
  */
 export function flaggedBlocks(text: string, comments: () => readonly Span[]): FlaggedBlock[] {
-  if (!/(?:coq|rocq)(?:::|\})|snippet\s+\S+?\s*::/.test(text)) return [];
+  if (!/(?:coq|rocq)(?:::|\})|snippet\s+\S+?\s*::/i.test(text)) return [];
   const marks = comments().map((span) => ({ span, comment: classifyComment(text, span) }));
   const isDocument = marks.some(({ comment }) => comment.kind === 'literate');
   const blocks: FlaggedBlock[] = [];
@@ -30,7 +30,9 @@ export function flaggedBlocks(text: string, comments: () => readonly Span[]): Fl
     if (comment.kind === 'literate' || comment.kind === 'block') {
       change(span);
       literate = comment.block?.flags ?? [];
-      if (comment.kind === 'block') snippets = snippets.map((snippet) => ({ ...snippet, flags: [] }));
+      // It takes over from its snippet's flags, but does not show what those hide.
+      if (comment.kind === 'block')
+        snippets = snippets.map((snippet) => ({ ...snippet, flags: snippet.flags.filter((flag) => flag === 'none') }));
     } else if ('region' in comment && comment.region === 'snippet') {
       change(span);
       const { kind, argument: name, block } = comment;

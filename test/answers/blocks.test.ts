@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { show, weave } from '../../src/index.js';
 import { textsOf } from '../support/html.js';
-import { temporaryProject } from '../support/project.js';
+import { readTree, temporaryProject } from '../support/project.js';
 
 test("the flags of blocks and snippets are obeyed, a glossary serves show, and rules keep to their notations", async () => {
   const project = temporaryProject({
@@ -27,6 +27,8 @@ Abort.
 Compute 20 + 3.
 (*| .. coq:: none |*)
 Compute 20 + 4.
+Notation "x 'SECRET' y" := (x + y) (at level 50).
+Notation secret_too := 7.
 (*||*)
 Compute 20 + 5.
 (* end snippet sum *)
@@ -44,6 +46,8 @@ Definition own (a b : nat) := (~ a <> b)%own.
   const $ = project.page('Lib.A.html');
   expect(textsOf($, 'main > p')).toEqual(['The goal is n < 4, given n = 3.']);
   expect(textsOf($, '.output').map((text) => text.trim().replace(/\s+/g, ' '))).toEqual(['n < 4', '= 25 : nat']);
+
+  expect(Object.values(readTree(project.outDir)).join().match(/SECRET|secret_too/g)).toBeNull();
 
   const { path, cacheDir } = project;
   expect((await show('twice', { path, cacheDir })).text).toContain('twice n == the double of n');

@@ -63,6 +63,21 @@ describe("MathComp's style", () => {
     expect(cards.map((card) => `${card[1]} ${card[5].replace(/<.*?>/g, '')}`)).toEqual(['A no B', 'B last', 'd usual']);
   });
 
+  test('a remark inside a constructor does not end its statement', async () => {
+    const { site } = await pageOf('Inductive s :=\n| A : nat -> (**r size *)\n  s\n| B.');
+    expect(site.data('tsqdoc-assets/search.js')[0].names.map((row) => row[2]).slice(1)).toEqual(['A : nat -> s', 'B']);
+  });
+
+  test('a box has a title, and a sentence with an equation is no glossary', async () => {
+    const $ = await pageOf(box('        Ring-like things\n\nFor all n, f n == n is decidable.\n-> One item that\n   goes on.'));
+    expect(['h2', 'p', 'pre'].map((css) => textsOf($, `main ${css}`))).toEqual([['Ring-like things'], ['For all n, f n == n is decidable.', 'One item that\ngoes on.'], []]);
+  });
+
+  test('a table keeps the words after a bar too many', async () => {
+    const $ = await pageOf('(**md\n| a | b |\n|---|---|\n| `x || y` z | c |\n| d | e | f |\n*)');
+    expect(textsOf($, 'td')).toEqual(['x || y z', 'c', 'd', 'e | f']);
+  });
+
   test('headings that coqdoc would not see take no labN', async () => {
     const $ = await pageOf(`${box('# Boxed', '(**md')}(*|\nWaved\n~~~~~\n|*)\n(** * Counted *)`);
     expect([attributesOf($, '[id^=lab]', 'id'), $('#lab1').parent().text()]).toEqual([['lab1'], 'Counted']);
@@ -86,6 +101,15 @@ describe("Alectryon's style", () => {
     expect(shown(await pageOf(text)).match(/Check \d/g)).toEqual(['Check 1', 'Check 3']);
     expect(shown(await pageOf(`(*| Prose. |*)\n${text}`)).match(/Check \d/g)).toEqual(['Check 1']);
   });
+
+  test.for([
+    '(*|\n.. coq::\n   none\n|*)\nCheck secret.',
+    '(*| .. Coq:: none |*)\nCheck secret.',
+    '(*|\nText.\n\n```{coq} none\n```\n|*)\nCheck secret.',
+    '(*|\n:::{coq} none\nCheck secret.\n:::\n\nText.\n|*)',
+    '(* begin snippet a:: none *)\n(*||*)\nCheck secret.\n(* end snippet a *)',
+    '(*|\n.. chart::\n\n   .. coq:: none\n\n      Check secret.\n\n   Text.\n|*)',
+  ])('%j hides its code', async (text) => expect(shown(await pageOf(text))).not.toMatch(/secret|none/));
 
   test('a flag that cannot be read gets a located warning, and the others apply', async () => {
     const $ = await pageOf('(*| .. coq:: unfodl none |*)\nCheck 1.');
@@ -157,6 +181,7 @@ describe('front pages', () => {
   test.for([
     '# Pantry [![CI](https://a.org/b.svg)](https://a.org) ![Docs](https://a.org/c.svg)',
     '[![CI](https://a.org/b.svg)](https://a.org)\n\n### Pantry\n\n# Later',
+    '---\ntitle: Other\n---\n# Pantry <a href="https://a.org"><img src="https://a.org/b.svg"></a>',
     '<h2 align="center"><img src="https://a.org/b.svg" alt="">Pantry</h2>',
   ])('the title of %j is its first heading, once', async (text) => {
     const $ = await front(text);

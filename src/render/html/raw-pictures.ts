@@ -12,6 +12,7 @@ const isRemote = (url: string): boolean =>
 
 function loadsPicture(element: string, name: string, value: string): boolean {
   if (name === 'srcset') return value.split(/,\s*/).some(isRemote);
+  if (/^(?:object data|embed src)$/.test(`${element} ${name}`)) return /\.(?:svg|png|jpe?g|gif)\b/i.test(value) && isRemote(value);
   const isAddress =
     name === 'poster' || name === 'background' || (/^(?:img|image|input|source)$/.test(element) && /^(?:src|(?:xlink:)?href)$/.test(name));
   return isAddress && isRemote(value);

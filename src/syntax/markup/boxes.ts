@@ -50,7 +50,9 @@ function boxOfRows(text: string, comments: readonly Span[], opening: number, isM
   let next = opening + 1;
   while (follows(next) && isLine(comments[next]!)) next++;
   const isClosed = follows(next) && isRow(comments[next]!);
-  if (next === opening + 1 || !(isClosed || isMarkdown)) return { last: next };
+  const width = ({ start, end }: Span): number => end - start;
+  const isFilled = next > opening + 2 && comments.slice(opening + 1, next).every((line) => width(line) === width(comments[opening]!));
+  if (next === opening + 1 || !(isClosed || isMarkdown || isFilled)) return { last: next };
 
   const [first, lastLine] = [comments[opening]!, comments[next - 1]!];
   const body = { start: text.indexOf('\n', first.end) + 1, end: lastLine.end };
@@ -80,6 +82,7 @@ function isProse({ isMarkdown, text, body }: Box, source: string): boolean {
   if (isMarkdown) return true;
   if (!/\p{L}/u.test(text)) return false;
   if (legalese.test(text)) return hasGlossary(text);
-  const widths = new Set(linesOf(source.slice(body.start, body.end)).map((line) => line.text.length));
-  return (widths.size <= 3 && text.split('\n').length > 2 * widths.size) || !command.test(text) || hasGlossary(text);
+  const [top, ...lines] = linesOf(source.slice(source.lastIndexOf('\n', body.start - 2) + 1, body.end));
+  const isFilled = lines.every((line) => line.text.length === top!.text.length);
+  return isFilled || !command.test(text) || hasGlossary(text);
 }

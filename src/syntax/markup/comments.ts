@@ -31,11 +31,13 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   const comment = text.slice(start, end);
   if (!comment.endsWith('*)')) return { kind: 'plain' };
   // Alectryon does not insist on the closing bar. But `(*| A => 0 *)` is a branch that is commented out.
-  if (/^\(\*\|(?:[^]*\|\*\)$|[ \t]*(?:\n\s*(?![\s|])|\.\.\s+coq::))/.test(comment))
+  if (/^\(\*\|(?:[^]*\|\*\)$|[ \t]*(?:\n\s*(?![\s|])|\.\.\s+coq::))/i.test(comment))
     return literateComment(text, { start: start + 3, end: end - (/.{3}\|\*\)$/s.test(comment.slice(-6)) ? 3 : 2) });
   const [opening, mode] = /^\(\*\*(\*?md|r)\s/.exec(comment) ?? [];
   if (opening)
     return { kind: mode === 'r' ? 'remark' : 'markdown', body: { start: start + opening.length - 1, end: end - 2 } };
+  // A row of dashes is coqdoc's rule.
+  if (isDivider(comment) && !comment.includes('-')) return { kind: 'plain' };
   if (/^\(\*\*\s/.test(comment) || (/^\(\*\*[^*)]/.test(comment) && followsDocumentation(text, start))) {
     let bodyEnd = end - 2;
     while (text[bodyEnd - 1] === '*') bodyEnd--;
@@ -55,19 +57,22 @@ export function classifyComment(text: string, { start, end }: Span): Comment {
   return flags ? { kind: 'flags', ...flags } : { kind: 'plain' };
 }
 
-/** The line that opens the code after a comment, in reST or in MyST. Only its fields may follow it. */
-const blockHeader = /^[ \t]*(?:\.\.\s+(?:coq|rocq)::|`{3,}\{(?:coq|rocq)\})(.*)/;
-const field = /^[ \t]*(?::[\w-]+:(?:\s|$)|$)/;
+/**
+ * What opens the code after a comment, in reST or in MyST. Its flags may go on in the lines right below. Only its fields
+ * may follow, and the end of its fence.
+ */
+const blockHeader =
+  /^[ \t]*(?:\.\.\s+(?:coq|rocq)::|(?:`{3,}|:{3,})\{(?:coq|rocq)\})(.*(?:\n[ \t]+(?![\s:])[^\n]*[^\s.][ \t]*(?=\n|$))*)(?:\s*\n[ \t]*:[\w-]+:(?:[ \t].*)?)*(?:\s*\n[ \t]*(?:`{3,}|:{3,}))?\s*$/i;
 
 /** Its body is without the lines that open the code after it, and the fence that closes the code before it. */
 function literateComment(text: string, whole: Span): Comment {
   const inside = text.slice(whole.start, whole.end);
-  const lines = linesOf(inside);
-  const last = lines.findLast((line) => !field.test(line.text));
-  const flags = last && blockHeader.exec(last.text)?.[1];
-  const block = flags === undefined ? undefined : readBlockFlags(flags, whole.start + last!.end - flags.length);
-  const footer = /^\s*`{3,}[ \t]*(?=\n|$)/.exec(inside)?.[0];
-  const isFooter = footer && followsOpenFence(text, whole.start - 3);
+  const last = linesOf(inside).findLast((line) => /^\s*(?:\.\.\s+|[`:]{3,}\{)(?:coq|rocq)[:}]/i.test(line.text));
+  const rest = last ? inside.slice(last.start) : '';
+  const flags = rest.length < 2000 ? blockHeader.exec(rest)?.[1] : undefined;
+  const block = flags === undefined ? undefined : readBlockFlags(flags, whole.start + last!.start + rest.indexOf(flags));
+  const footer = /^\s*(?:`{3,}|:{3,})[ \t]*(?=\n|$)/.exec(inside)?.[0];
+  const isFooter = footer && followsOpenFence(text, whole.start - 3, footer.trim().slice(-3));
   const body = {
     start: whole.start + (isFooter ? footer.length : 0),
     end: block ? whole.start + last!.start : whole.end,
@@ -76,10 +81,10 @@ function literateComment(text: string, whole: Span): Comment {
   return { kind: 'literate', body, ...(block && { block }) };
 }
 
-/** Whether the last fence before `offset` is MyST's for Coq. */
-function followsOpenFence(text: string, offset: number): boolean {
-  const fence = text.lastIndexOf('```', offset);
-  return fence >= 0 && /^\{(?:coq|rocq)\}/.test(text.slice(fence + 3, fence + 9));
+/** Whether the last such `fence` before `offset` is MyST's for Coq. */
+function followsOpenFence(text: string, offset: number, fence: string): boolean {
+  const at = text.lastIndexOf(fence, offset);
+  return at >= 0 && /^\{(?:coq|rocq)\}/i.test(text.slice(at + 3, at + 9));
 }
 
 /** Whether it tells tsqdoc what to do, and is not for the reader. */

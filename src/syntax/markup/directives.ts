@@ -64,9 +64,11 @@ export function applyDirective({ name, argument, options, text, blocks, title }:
       return blocks();
     case 'code':
     case 'code-block':
-    case 'sourcecode':
-      if (/^(?:coq|rocq)$/i.test(argument)) return [{ kind: 'code-block', code: { text } }];
-      return [{ kind: 'verbatim-block', text, ...(argument && { language: argument }) }];
+    case 'sourcecode': {
+      const caption = options.has('caption') ? [titled(words(options.get('caption')!))] : [];
+      if (/^(?:coq|rocq)$/i.test(argument)) return [...caption, { kind: 'code-block', code: { text } }];
+      return [...caption, { kind: 'verbatim-block', text, ...(argument && { language: argument }) }];
+    }
     case 'parsed-literal':
       return [{ kind: 'verbatim-block', text: `${argument}\n${text}`.trim() }];
     case 'math':

@@ -8,6 +8,7 @@ const signs = /(?<=\s)(?:==|<->|<=>|:=)(?=\s|$)/g;
 const longestLine = 400;
 /** No term has these, and most sentences do. */
 const english = /(?:^|\s)(?:the|is|are|we|that|which|when|where|this|can|be|have|e\.g\.|i\.e\.),?(?=\s)/i;
+const sentenceStart = /^\s*(?:For|If|So|Then|Thus|Here|Note|Since|Given|Hence|In|By|As|Now|Also),? [^=]/;
 
 /** The place of the sign that parts a term from its meaning, if the line has one. Brackets hide a sign. */
 export function signIn(line: string): { at: number; sign: string } | undefined {
@@ -17,7 +18,7 @@ export function signIn(line: string): { at: number; sign: string } | undefined {
   const [first, second] = found;
   const isInTerm = first?.[0] === '==' && second && second[0] !== ':=' && /^==\s+\w{1,2}(?:\s+(?::>|%?\[)[^=]*)?\s+$/.test(line.slice(first.index, second.index));
   const match = isInTerm ? second : first;
-  if (!match || english.test(line.slice(0, match.index))) return undefined;
+  if (!match || english.test(line.slice(0, match.index)) || sentenceStart.test(line)) return undefined;
   return { at: match.index, sign: match[0] };
 }
 
@@ -43,7 +44,9 @@ export function glossaryOf(text: string): Prose | undefined {
     const termless = found?.at === indent;
     const goesOn = indent >= margin && line.text.trim() !== '';
     if (found && (termless ? pending && !goesOn : !goesOn || indent < signColumn(text, last!))) {
-      const written = termless ? pending! : { start: line.start + indent, end: line.start + found.at };
+      // A list of terms may start on the line above.
+      const start = pending && text[pending.end - 1] === ',' ? pending.start : line.start + indent;
+      const written = termless ? pending! : { start, end: line.start + found.at };
       const meaning = { start: line.start + found.at + found.sign.length, end: line.end };
       entries.push({ terms: termsIn(text, written), sign: found.sign, meaning });
       margin = Math.min(found.at, Math.max(indent, 2) + 4);
@@ -73,7 +76,7 @@ function termsIn(text: string, { start, end }: Span): Span[] {
   const cuts = [-1, ...commas.map(({ index }) => index), written.length];
   return cuts.slice(1).flatMap((cut, at) => {
     const piece = written.slice(cuts[at]! + 1, cut);
-    const from = start + cuts[at]! + 1 + indentationOf(piece).length;
+    const from = start + cuts[at]! + 1 + piece.search(/\S|$/);
     return piece.trim() ? { start: from, end: from + piece.trim().length } : [];
   });
 }

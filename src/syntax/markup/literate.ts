@@ -5,8 +5,8 @@ import { withoutMargin } from './layout.js';
 export type LiterateMarkup = 'markdown' | 'rst';
 
 const signs: Record<LiterateMarkup, RegExp> = {
-  rst: /^ *\.\.(?: +\S|$)|::\n\n +\S|:[\w-]+:`|`__?(?!\w)|\]_(?!\w)|^([^\w\s`=-])\1{3,}\n(?=\n)|^([=*#-])\2{3,}\n.+\n\2{4,}$|(?<!`)``[^`\s][^`\n]*``(?!`)/gm,
-  markdown: /^ *(?:```|~~~[a-z])|^#{1,6} +\S|\]\([^\s()]+\)|^\|[ :]*-{2,}|^\$\$|\$[^\s$][^$\n]*\$|^> |\[\^\w+\]|\{\w+\}`/gm,
+  rst: /^ *\.\.(?: +\S|$)|^ *#\. |\(\\ \*|\*\\ \)|::\n\n +\S|:[\w-]+:`|`__?(?!\w)|\]_(?!\w)|^([^\w\s`=-])\1{3,}\n(?=\n)|^([=*#-])\2{3,}\n.+\n\2{4,}$|(?<!`)``[^`\s][^`\n]*``(?!`)/gm,
+  markdown: /^ *(?:```|~~~[a-z]|:::+\{)|^#{1,6} +\S|\]\([^\s()]+\)|^\|[ :]*-{2,}|^\$\$|\$[^\s$][^$\n]*\$|^> |\[\^\w+\]|\{\w+\}`/gm,
 };
 
 /** By the file's name, as in `Intro_rst.v`, or else by which markup's signs are the commoner. With none, Markdown. */

@@ -9,6 +9,7 @@ import { admonition, applyDirective, optionsIn } from './directives.js';
 import { fencedBlock } from './fences.js';
 import { glossaryOf } from './glossary.js';
 import { withoutMargin } from './layout.js';
+import { asCommonMark } from './markdown-lines.js';
 import { inlinesOf, labelOf, type NoteAt } from './markdown-inline.js';
 import { createMarkdownIt } from './markdown-rules.js';
 import type { Alignment, Inline, ParsedProse, Prose } from './tree.js';
@@ -54,7 +55,7 @@ export function parseMarkdown(source: Source, body: Span, options: MarkdownOptio
   // The spaces that fill a box's lines are no line breaks, and its first line is set in like the others.
   const written = options.text ? ['', ...lines.map((line) => line.trimEnd())] : lines;
   const unindented = body.start === 0 ? lines : withoutMargin(source.text, body, written).slice(-lines.length);
-  const tokens = parserFor(isRocqnavi).parse(unindented.join('\n'), {});
+  const tokens = parserFor(isRocqnavi).parse(asCommonMark(unindented, body.start === 0).join('\n'), {});
 
   const definitions = new Map<string, Node>();
   const nodes = nest(tokens, definitions);

@@ -6,7 +6,7 @@ import type { Inline, Prose } from './tree.js';
 import { bareUrlAt } from './urls.js';
 
 const heading = /^ {0,2}(\*{1,4}) +(\p{Lu}[^*]*?):?$/u;
-const item = /^( {0,4})(?:[-+*]|(\d{1,2})[.)]) +(?=\S)/;
+const item = /^( {0,4})(?:[-+*]|--?>|(\d{1,2})[.)]) +(?=\S)/;
 /** A paragraph's first line is set in by up to so many columns. */
 const deepestParagraph = 3;
 
@@ -21,7 +21,7 @@ export function parsePlainBox(text: string): Prose[] {
   for (let at = 0; at < lines.length;) {
     if (isBlank(lines[at]!)) at++;
     else {
-      const read = readHeading(lines, at) ?? readList(lines, at) ?? readAligned(lines, at);
+      const read = (blocks.length === 0 ? readTitle(lines, at) : undefined) ?? readHeading(lines, at) ?? readList(lines, at) ?? readAligned(lines, at);
       const { block, end } = read ?? readParagraph(lines, at, width);
       blocks.push(block);
       at = end;
@@ -45,6 +45,22 @@ function endOfRun(lines: readonly string[], start: number, belongs: (line: strin
 
 const isAligned = (line: string): boolean =>
   indentOf(line) > deepestParagraph || /\S {3,}\S|\S +-{3,}>/.test(line) || (signIn(line) !== undefined && !item.test(line));
+
+/** A box's first line, if it stands alone, is short, and is no sentence. */
+function readTitle(lines: readonly string[], at: number): Read | undefined {
+  const title = lines[at]!.trim();
+  const standsApart = lines[at + 1] === '' && lines.slice(at + 2).some(Boolean);
+  if (!standsApart || title.length > 60 || !/^\p{Lu}.*[^.:]$/u.test(title) || isAligned(title)) return undefined;
+  return { block: { kind: 'heading', level: 2, content: inlinesOf([title]), isUncounted: true }, end: at + 1 };
+}
+
+/** Whether a line belongs to an aligned one below: as a long term, as the first of several, or as an entry that goes on. */
+function leadsIntoAligned(lines: readonly string[], at: number): boolean {
+  const [line = '', next = ''] = [lines[at], lines[at + 1]];
+  if (/^\s+(?:==|<->|<=>)\s/.test(next)) return !line.endsWith(':');
+  if (/^[^,]{1,30},$/.test(line) && signIn(next)) return true;
+  return /^\s*\S+ ?::? \S/.test(line) && (indentOf(next) > 8 || (indentOf(lines[at - 1] ?? '') > 8 && next !== ''));
+}
 
 function readHeading(lines: readonly string[], at: number): Read | undefined {
   const [, stars, title] = heading.exec(lines[at]!) ?? [];
@@ -76,14 +92,12 @@ function readList(lines: readonly string[], start: number): Read | undefined {
 }
 
 function readAligned(lines: readonly string[], start: number): Read | undefined {
-  // A long term may have its sign on the next line.
-  const belongs = (line: string, at: number): boolean =>
-    isAligned(line) || (/^\s+(?:==|<->|<=>)\s/.test(lines[at + 1] ?? '') && !line.endsWith(':'));
+  const belongs = (line: string, at: number): boolean => isAligned(line) || leadsIntoAligned(lines, at);
   if (!belongs(lines[start]!, start) || isMidSentence(lines, start)) return undefined;
   const end = endOfRun(lines, start + 1, belongs);
   const own = lines.slice(start, end);
   // A lone line that is set in is a title in the middle of its box, or the start of a paragraph.
-  if (own.length === 1 && !signIn(own[0]!) && /^\s*\p{Lu}\p{Ll}* [^=]*$/u.test(own[0]!) && !/\S {3}/.test(own[0]!)) return undefined;
+  if (own.length === 1 && !signIn(own[0]!) && /^\s*\p{Lu}[\p{Ll}-]* [^=]*$/u.test(own[0]!) && !/\S {3}/.test(own[0]!)) return undefined;
   return { block: preformatted(own), end };
 }
 
@@ -91,7 +105,7 @@ function readAligned(lines: readonly string[], start: number): Read | undefined 
 function isMidSentence(lines: readonly string[], at: number): boolean {
   const [before = '', line = '', after = ''] = [lines[at - 1], lines[at], lines[at + 1]];
   const runsOn = /[^.:\s]$/.test(before) && !isAligned(before) && !heading.test(before) && before.length > 55;
-  return indentOf(line) === 0 && !/\S {3,}\S/.test(line) && runsOn && indentOf(after) <= deepestParagraph;
+  return indentOf(line) === 0 && !/\S {5,}\S/.test(line) && runsOn && indentOf(after) <= deepestParagraph;
 }
 
 function preformatted(lines: readonly string[]): Prose {
@@ -111,7 +125,7 @@ function readParagraph(lines: readonly string[], start: number, width: number): 
 }
 
 const startsAligned = (lines: readonly string[], at: number): boolean =>
-  (isAligned(lines[at]!) && !isMidSentence(lines, at)) || /^\s+(?:==|<->|<=>)\s/.test(lines[at + 1] ?? '');
+  (isAligned(lines[at]!) && !isMidSentence(lines, at)) || leadsIntoAligned(lines, at);
 
 /** Only web addresses are markup. */
 function inlinesOf(lines: readonly string[]): Inline[] {

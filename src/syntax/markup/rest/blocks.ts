@@ -90,11 +90,14 @@ function startsNumbered(lines: readonly Line[], at: number): boolean {
   return isEmpty(next) || indentOf(next!) > 0 || enumerator.test(next!.text);
 }
 
+const formOf = (mark: string): string => mark.trim().replace(/[a-z]/, 'a').replace(/[A-Z]/, 'A').replace(/\d+|#/, '1');
+
 /** The items that start with a `mark`, from `at` on. */
 function itemsOf(lines: readonly Line[], at: number, mark: RegExp) {
   const items: { match: RegExpExecArray; body: Line[] }[] = [];
   let end = at;
   for (let match; (match = mark.exec(lines[end]?.text ?? '')) && (mark !== enumerator || startsNumbered(lines, end));) {
+    if (mark === enumerator && items[0] && formOf(match[0]) !== formOf(items[0].match[0])) break;
     const item = bodyAfter(lines, end, match[0].length);
     const below = lines.slice(end + 1, item.end);
     // In a list, the text of the first line sets the margin.

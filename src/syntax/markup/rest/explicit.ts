@@ -2,7 +2,7 @@
 import { admonition, applyDirective, imageOf, optionsIn, type Directive } from '../directives.js';
 import type { Inline, Prose } from '../tree.js';
 import { visitProse } from '../walk.js';
-import { count, dedented, isEmpty, nameOf, textOf, warnOnce, type Line, type RestDocument } from './document.js';
+import { count, dedented, indentOf, isEmpty, nameOf, textOf, warnOnce, type Line, type RestDocument } from './document.js';
 import { inlinesOf } from './inline.js';
 import { tableOf } from './tables.js';
 
@@ -36,7 +36,17 @@ export function explicitBlocks(body: Line[], typed: readonly Line[], document: R
   if (blocks) return blocks;
   const message = `The directive "${name}" is not understood here, so it is shown as typed.`;
   warnOnce(document, `directive ${name}`, body[0]!, message);
-  return [{ kind: 'verbatim-block', text: textOf(typed).trimEnd() }];
+  return [{ kind: 'verbatim-block', text: textOf(withoutHiddenCode(typed)).trimEnd() }];
+}
+
+/** What is shown as typed may hold code that its author has hidden. */
+function withoutHiddenCode(lines: readonly Line[]): Line[] {
+  let margin = Infinity;
+  return lines.filter((line) => {
+    if (!isEmpty(line) && indentOf(line) <= margin)
+      margin = /^\s*\.\. +(?:coq|rocq)::.*\b(?:none|no-in|out)\b/i.test(line.text.replaceAll('no-out', '')) ? indentOf(line) : Infinity;
+    return margin === Infinity;
+  });
 }
 
 export function defineTarget(written: string, address: string, document: RestDocument): Prose[] {
