@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { colourCode } from '../../src/document/highlight.js';
 import { assembleGuide } from '../../src/document/pages.js';
-import { loadProseParser } from '../../src/document/prose.js';
+import { loadProseParser } from '../../src/document/prose-parser.js';
 import { sourceOfText } from '../../src/source/source.js';
 import { libraryFile, link } from '../support/linked.js';
 import { outputOf } from '../support/printed.js';
