@@ -32,7 +32,7 @@ export function withRule(table: PrintingTable, token: string, rule: PrintingRule
   );
 }
 
-const operatorCharacter = /[-+*/\\<>=~|&^!?:]/;
+const operatorCharacter = /[-+*/\\<>=~|&^!?:`]/;
 const nameCharacter = /[\p{L}\p{N}_']/u;
 
 function continues(left: string | undefined, right: string | undefined): boolean {
