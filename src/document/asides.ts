@@ -1,7 +1,9 @@
+import { blockFlagsAt } from '../syntax/code-blocks.js';
 import type { ParsedFile, Sentence } from '../syntax/outline.js';
 import { displayOf, usualDisplay, type Display } from './display.js';
 import { colourCode } from './highlight.js';
 import type { LibraryInput } from './input.js';
+import { lineBreaks } from './layout.js';
 import { cutOut, type Part, type PartPlace, type SplitFile } from './parts.js';
 import { present } from './presenter.js';
 import type { TermPainter } from './terms.js';
@@ -28,7 +30,7 @@ export function withFindings(input: LibraryInput, split: SplitFile, painter: Ter
       continue;
     }
     const { sentence } = part;
-    const display = displayAt(input.parsed, split, sentence);
+    const display = displayInLine(input.parsed, split, sentence);
     const isLast = part.end === sentence.end;
     const said = isLast ? findings?.outputs.get(sentence.index) : undefined;
     const text = said && input.parsed.source.text.slice(sentence.start, sentence.end);
@@ -52,13 +54,26 @@ export function withFindings(input: LibraryInput, split: SplitFile, painter: Ter
   return parts;
 }
 
+/** Of the states that a line passes through, the flags of its block print only the last. */
+function displayInLine(file: ParsedFile, split: SplitFile, sentence: Sentence): Display {
+  const display = displayAt(file, split, sentence);
+  const next = file.sentences[sentence.index + 1];
+  const isByBlock = display.pinned && display.in && !split.flags.has(sentence.index);
+  const goesOn = isByBlock && next && lineBreaks(file.source.text, { start: sentence.end, end: next.start }) === 0;
+  return goesOn ? { ...display, pinned: undefined } : display;
+}
+
 export function displayAt(
   { source }: ParsedFile,
-  { flags }: Pick<SplitFile, 'flags'>,
+  { flags, blocks }: Pick<SplitFile, 'flags' | 'blocks'>,
   { index, start, end }: Sentence,
 ): Display {
   const own = flags.get(index);
-  return own ? displayOf(own, source.text.slice(start, end)) : usualDisplay;
+  // Where a comment cuts a sentence, the hidden pieces are gone already, and its output goes with its end.
+  const ofBlock = blockFlagsAt(blocks, end - 1);
+  if (!own && ofBlock.length === 0) return usualDisplay;
+  const display = displayOf(own ?? [], source.text.slice(start, end), ofBlock);
+  return blockFlagsAt(blocks, start) === ofBlock ? display : { ...display, in: displayOf(own ?? [], '').in };
 }
 
 function withoutFail(part: Extract<Part, { kind: 'code' }>, text: string): Part[] {

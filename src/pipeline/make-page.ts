@@ -1,6 +1,6 @@
 import type { Assembly, GuideInput, Secrets } from '../document/input.js';
 import { assembleGuide, assembleLibrary, type Assembled, type AssembledPage } from '../document/pages.js';
-import { loadProseParser } from '../document/prose.js';
+import { loadProseParser } from '../document/prose-parser.js';
 import type { Navigation } from '../render/html/navigation.js';
 import { isBinder } from '../render/router.js';
 import { utf8Of } from '../source/bytes.js';
@@ -92,10 +92,10 @@ export async function makePage(
 }
 
 function secretsOf(
-  { hasTargets, hasSpellings, isSpelling, isBodiless }: PageQuestions,
+  { hasTargets, hasSpellings, isSpelling, isBodiless, unseenSyntax }: PageQuestions,
   { secrecyOf }: Surroundings,
 ): Secrets {
-  return { hasTargets, hasSpellings, isSpelling, isBodiless, secrecyOf };
+  return { hasTargets, hasSpellings, isSpelling, isBodiless, unseenSyntax, secrecyOf };
 }
 
 async function assemble(
