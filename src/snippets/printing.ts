@@ -1,4 +1,4 @@
-import { printingTable, ruleAt, type PrintingTable } from '../document/printing.js';
+import { isMeant, printingTable, ruleAt, type PrintingTable } from '../document/printing.js';
 import { codeText } from '../document/highlight.js';
 import type { Code, CodeToken } from '../document/tree.js';
 import { classifyComment } from '../syntax/markup/comments.js';
@@ -49,13 +49,10 @@ export function applyPrinting(code: Code, table: PrintingTable): Code {
     const isLiteral = token.style === 'comment' || token.style === 'string';
     for (let at = Math.max(start, done); at < end && !isLiteral; at = Math.max(at + 1, done)) {
       const found = ruleAt(table, text, at);
-      // In `1~0` the tilde is no negation, and `A.forall` is one name.
-      if (
-        !found ||
-        (text[at] === '~' && /[\w')]/.test(text[at - 1] ?? '')) ||
-        /\w\.$/.test(text.slice(Math.max(at - 2, 0), at))
-      )
-        continue;
+      const notation = token.style === 'notation' ? token.link : undefined;
+      // `A.forall` is one name.
+      const endsName = /\w\.$/.test(text.slice(Math.max(at - 2, 0), at));
+      if (!found || endsName || !isMeant(found.rule, text, at, notation)) continue;
       add(at);
       const { rule } = found;
       const shown: CodeToken = rule.unicode

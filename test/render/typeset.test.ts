@@ -132,7 +132,14 @@ for (const engine of ['pdflatex', 'lualatex']) {
         /Overfull|Missing character|has been referenced|unreferenced dest|same identifier|duplicate/,
       );
       const expected = ['The title', 'The note, with', 'twice a number', '3. third', '[A drawing]', 'six', '(Pair)'];
-      for (const words of [...expected, 'A term Its meaning.', 'double n == a glossary', 'Warning: Take care.', 'Rests on classic', 'Checked by Coq 8.16.1.']) {
+      for (const words of [
+        ...expected,
+        'A term Its meaning.',
+        'double n == a glossary',
+        'Warning: Take care.',
+        'Rests on classic',
+        'Checked by Coq 8.16.1.',
+      ]) {
         expect(shown).toContain(squeeze(words));
       }
       expect(shown).toMatch(/Contents.*Definitions.*Index.*doubleTour2/);
