@@ -77,7 +77,8 @@ describeWithCoq('weave', () => {
     expect(readFileSync(join(folder, 'out.md'), 'utf8')).toBe('earlier');
   });
 
-  const deprecated = '#[deprecated(since="1", note="old")] Notation old := 1.';
+  const deprecated =
+    'Set Warnings "-notation-for-abbreviation". #[deprecated(since="1", note="old")] Notation old := 1.';
   test('a warning is reported unless the block expects it', async () => {
     const { text, said } = await weaveText(
       fence('none', deprecated) + fence('warn', 'Check old.') + fence('', 'Check old.'),
