@@ -32,7 +32,22 @@ function copyOfSample() {
 test('the reference of commands is what --help prints', async () => {
   const help = async (...command) =>
     `\`\`\`text\n${(await tsqdoc('.', [...command, '--help'])).stdout.trim()}\n\`\`\`\n`;
-  const commands = ['build', 'serve', 'check', 'show', 'search', 'browse', 'diff', 'expand', 'weave', 'repl', 'coqdoc', 'tex', 'deps', 'wc'];
+  const commands = [
+    'build',
+    'serve',
+    'check',
+    'show',
+    'search',
+    'browse',
+    'diff',
+    'expand',
+    'weave',
+    'repl',
+    'coqdoc',
+    'tex',
+    'deps',
+    'wc',
+  ];
   const sections = await Promise.all(commands.map(async (command) => `## ${command}\n\n${await help(command)}`));
   const text = ['# Commands\n', 'This page is what `--help` prints.\n', await help(), ...sections].join('\n');
   await expect(text).toMatchFileSnapshot(packageFile('docs/commands.md'));

@@ -31,7 +31,8 @@ export interface Scan {
   admitted: Diagnostic[];
 }
 
-export const hasFence = (text: string): boolean => /(?:```|~~~|:::)\s*\{?\.?(?:coq|rocq)|\.\.\s+(?:coq|rocq)::.*\n(?:\s*:.*\n)*\s*(?![\s:]|\|?\*\))/i.test(text);
+export const hasFence = (text: string): boolean =>
+  /(?:```|~~~|:::)\s*\{?\.?(?:coq|rocq)|\.\.\s+(?:coq|rocq)::.*\n(?:\s*:.*\n)*\s*(?![\s:]|\|?\*\))/i.test(text);
 
 /** By the files' paths. */
 export type Scans = ReadonlyMap<string, Scan>;

@@ -32,5 +32,7 @@ function isSelected(replaced: HTMLElement, range: Range): boolean {
   const hasEnd = replaced.contains(range.endContainer);
   if (hasStart) shared.setStart(range.startContainer, range.startOffset);
   if (hasEnd) shared.setEnd(range.endContainer, range.endOffset);
-  return hasStart && hasEnd ? shared.toString() === replaced.textContent : shared.toString() !== '' || !(hasStart || hasEnd);
+  return hasStart && hasEnd
+    ? shared.toString() === replaced.textContent
+    : shared.toString() !== '' || !(hasStart || hasEnd);
 }

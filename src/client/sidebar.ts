@@ -26,7 +26,8 @@ function setUpDrawer(): void {
 }
 
 /** A long name is better broken after an underscore than anywhere. */
-const breakable = (title: string): Child[] => title.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element('wbr'), piece] : piece));
+const breakable = (title: string): Child[] =>
+  title.split(/(?<=_)/).flatMap((piece, at) => (at > 0 ? [element('wbr'), piece] : piece));
 
 async function showTree(ownHref: string): Promise<void> {
   const holder = document.querySelector('[data-tree]');

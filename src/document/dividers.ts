@@ -8,16 +8,22 @@ import type { Part } from './parts.js';
  */
 export function withoutDividers(text: string, parts: readonly Part[]): readonly Part[] {
   const isRow = (part: Part | undefined): boolean =>
-    part?.kind === 'comment' && !part.sentence && isDivider(text.slice(part.start, part.end)) && standsAlone(text, part);
+    part?.kind === 'comment' &&
+    !part.sentence &&
+    isDivider(text.slice(part.start, part.end)) &&
+    standsAlone(text, part);
   const touches = (before: Part, after: Part): boolean => /^[ \t]*\n[ \t]*$/.test(text.slice(before.end, after.start));
-  const isCode = (part: Part | undefined): boolean => part?.kind === 'code' || part?.kind === 'comment' || part?.kind === 'aside';
+  const isCode = (part: Part | undefined): boolean =>
+    part?.kind === 'code' || part?.kind === 'comment' || part?.kind === 'aside';
   const dropped = new Set<Part>();
   for (let at = 0; at < parts.length; at++) {
     if (!isRow(parts[at])) continue;
     const first = at;
     while (isRow(parts[at + 1])) at++;
     const [before, after] = [parts[first - 1], parts[at + 1]];
-    const isEdge = (before?.kind === 'comment' && touches(before, parts[first]!)) || (after?.kind === 'comment' && touches(parts[at]!, after));
+    const isEdge =
+      (before?.kind === 'comment' && touches(before, parts[first]!)) ||
+      (after?.kind === 'comment' && touches(parts[at]!, after));
     if (!isEdge && !(isCode(before) && isCode(after))) for (const row of parts.slice(first, at + 1)) dropped.add(row);
   }
   return dropped.size > 0 ? parts.filter((part) => !dropped.has(part)) : parts;

@@ -114,12 +114,19 @@ function abridged(code: Code): Code {
 }
 
 /** Those of the part at `holder`, and of the sentence's further pieces up to where the `next` member starts. */
-function tokensFrom(parts: readonly Part[], own: readonly number[], holder: number, next: Definition | undefined): Code {
+function tokensFrom(
+  parts: readonly Part[],
+  own: readonly number[],
+  holder: number,
+  next: Definition | undefined,
+): Code {
   const first = lastAtOrBefore(own, holder, (position) => position);
   const pieces = own.slice(first, first + mostPieces).map((position) => parts[position] as CodePart);
   const reached = pieces.filter(({ start }, at) => at === 0 || start <= (next?.start ?? Infinity));
   const isWhole = reached.length === 1 || reached[1]!.end - reached[1]!.start === 1;
-  return isWhole ? pieces[0]!.tokens! : reached.flatMap(({ tokens }, at) => [...(at > 0 ? [{ text: ' ' }] : []), ...tokens!]);
+  return isWhole
+    ? pieces[0]!.tokens!
+    : reached.flatMap(({ tokens }, at) => [...(at > 0 ? [{ text: ' ' }] : []), ...tokens!]);
 }
 
 const anchorPositions = new WeakMap<Code, Map<string, number>>();
@@ -157,7 +164,9 @@ function remarkAfter({ source }: ParsedFile, parts: readonly Part[], position: n
   while (parts[next]?.kind === 'aside') next++;
   const part = parts[next];
   const remark = part?.kind === 'comment' ? part.remark : undefined;
-  return remark && lineBreaks(source.text, { start: parts[position]!.end, end: part!.start }) === 0 ? remark : undefined;
+  return remark && lineBreaks(source.text, { start: parts[position]!.end, end: part!.start }) === 0
+    ? remark
+    : undefined;
 }
 
 /** The first paragraph of the comment just above, after any heading in it. */

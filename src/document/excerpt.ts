@@ -5,11 +5,20 @@ import type { Text } from './tree.js';
 import type { Trusted } from './trust.js';
 
 /** The parts that make up one definition or module. With no comment above it, what a glossary has `described` it as leads. */
-export function excerpt(file: ParsedFile, symbols: FileSymbols, parts: readonly Part[], name: string, described?: Text): Part[] {
+export function excerpt(
+  file: ParsedFile,
+  symbols: FileSymbols,
+  parts: readonly Part[],
+  name: string,
+  described?: Text,
+): Part[] {
   const own = ownParts(file, symbols, parts, name);
   if (!described || own[0]?.kind !== 'code') return own;
   const { start } = own[0];
-  return [{ kind: 'prose', start, end: start, isBox: true, blocks: [{ kind: 'paragraph', content: described }] }, ...own];
+  return [
+    { kind: 'prose', start, end: start, isBox: true, blocks: [{ kind: 'paragraph', content: described }] },
+    ...own,
+  ];
 }
 
 /** With the comment above it, less that comment's headings. */

@@ -47,13 +47,19 @@ export function linkGlossary(
       const written = text.slice(term.start, term.end);
       const notation = notationIn(written, notations);
       const head = headOf(written);
-      const isApplied = head && !notation && !(variable.test(head.name) && /^\s+(?:is|in|of)\b/.test(written.slice(head.name.length)));
-      for (const [each] of isApplied ? written.slice(head.at + head.name.length).matchAll(name) : []) parameters.add(each);
-      if (!notation) addNames(term, (each, at) => (isApplied ? at === head.at : !variable.test(each) && unlikeWord.test(each)));
+      const isApplied =
+        head && !notation && !(variable.test(head.name) && /^\s+(?:is|in|of)\b/.test(written.slice(head.name.length)));
+      for (const [each] of isApplied ? written.slice(head.at + head.name.length).matchAll(name) : [])
+        parameters.add(each);
+      if (!notation)
+        addNames(term, (each, at) => (isApplied ? at === head.at : !variable.test(each) && unlikeWord.test(each)));
       for (const { start, end } of notation?.symbols ?? [])
         add(term.start + start, { text: written.slice(start, end), style: 'definition', link: notation!.target });
     }
-    addNames(meaning, (each) => !variable.test(each) && !parameters.has(each) && (sign === ':=' || unlikeWord.test(each)));
+    addNames(
+      meaning,
+      (each) => !variable.test(each) && !parameters.has(each) && (sign === ':=' || unlikeWord.test(each)),
+    );
   }
   return [...code, { text: text.slice(from) }];
 }
@@ -96,7 +102,9 @@ export function describedIn(parts: readonly Part[], library: string): Map<string
   const read = (code: Code, entries: readonly GlossaryEntry[]): void => {
     const text = codeText(code);
     let offset = 0;
-    const links = code.map(({ text, link }) => ({ link, start: (offset += text.length) - text.length })).filter(({ link }) => link);
+    const links = code
+      .map(({ text, link }) => ({ link, start: (offset += text.length) - text.length }))
+      .filter(({ link }) => link);
     let next = 0;
     for (const entry of entries) {
       for (const term of entry.terms) {
@@ -110,16 +118,24 @@ export function describedIn(parts: readonly Part[], library: string): Map<string
     }
   };
   for (const part of parts) {
-    if (part.kind === 'prose') visitProse(part.blocks, { block: (block) => void (block.kind === 'glossary' && read(block.code, block.entries)) });
+    if (part.kind === 'prose')
+      visitProse(part.blocks, {
+        block: (block) => void (block.kind === 'glossary' && read(block.code, block.entries)),
+      });
   }
   return described;
 }
 
 /** The same as plain text, for a file that is not linked: a name must be that of one of its `definitions` alone. */
 export function describedByName(blocks: readonly Prose[], definitions: readonly Definition[]): Map<string, string> {
-  const byLabel = groupBy(definitions.filter(({ kind }) => !/^(?:binder|variable|section|module)/.test(kind)), ({ label }) => label);
+  const byLabel = groupBy(
+    definitions.filter(({ kind }) => !/^(?:binder|variable|section|module)/.test(kind)),
+    ({ label }) => label,
+  );
   const resolve: Resolver = (written) => {
-    const [only, rival] = (byLabel.get(lastPart(written)) ?? []).filter(({ name }) => `.${name}`.endsWith(`.${written}`));
+    const [only, rival] = (byLabel.get(lastPart(written)) ?? []).filter(({ name }) =>
+      `.${name}`.endsWith(`.${written}`),
+    );
     return rival ? undefined : only;
   };
   const linked = mapProse(blocks, {

@@ -53,7 +53,15 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
     if (!found) unquoted ??= warningAt(input.parsed.source, quotes, message);
     return found;
   };
-  const common = { path, options, examples: findings?.examples, painter, nameHeading, definitions: symbols.definitions, quote };
+  const common = {
+    path,
+    options,
+    examples: findings?.examples,
+    painter,
+    nameHeading,
+    definitions: symbols.definitions,
+    quote,
+  };
   const split = splitWithProse(input, assembly, (blocks, { body }, printing) => {
     const resolve = (name: string, example?: ExampleScope) => input.findInProse(body.start, name, example);
     return linkProse(blocks, { ...common, printing, resolve });
@@ -128,7 +136,11 @@ export function libraryPage(
   library: Library,
   kept: readonly Part[],
   assembly: Assembly,
-  { trusted, secrets, described }: { trusted: readonly Trusted[]; secrets: Secrets | undefined; described: ReadonlyMap<string, Text> },
+  {
+    trusted,
+    secrets,
+    described,
+  }: { trusted: readonly Trusted[]; secrets: Secrets | undefined; described: ReadonlyMap<string, Text> },
 ): { page: Page; contents: PageContents } {
   const { input, subtitle, members } = library;
   const { parsed, path, findings } = input;

@@ -55,7 +55,12 @@ export function assembleLibrary(files: readonly LibraryInput[], views: readonly 
     );
     const trusted = wanted ? trustedWithin(all, kept, wanted) : all;
     const { page, contents } = libraryPage(library, kept, assembly, { trusted, secrets, described });
-    return { page, uses: contents.uses, bodiless, patterns: patternsOf(library.input.listing, page.entries, secrets, assembly.secrets) };
+    return {
+      page,
+      uses: contents.uses,
+      bodiless,
+      patterns: patternsOf(library.input.listing, page.entries, secrets, assembly.secrets),
+    };
   });
   return { pages, diagnostics: [...read.values()].flatMap(({ diagnostics }) => diagnostics) };
 }

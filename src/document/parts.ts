@@ -209,7 +209,12 @@ function hiddenByFlags(file: ParsedFile, blocks: readonly FlaggedBlock[]): Span[
     for (const token of tokens.slice(tokens.indexAt(start), tokens.indexAt(end))) {
       const comment = token.kind === 'comment' ? classifyComment(source.text, token) : undefined;
       const sentence = comment?.kind === 'flags' && sentenceAt(file, token.start);
-      if (!sentence || sentence.start < start || !showsAny(comment.flags, source.text.slice(sentence.start, sentence.end))) continue;
+      if (
+        !sentence ||
+        sentence.start < start ||
+        !showsAny(comment.flags, source.text.slice(sentence.start, sentence.end))
+      )
+        continue;
       spans.at(-1)!.end = sentence.start;
       spans.push({ start: Math.max(token.end, sentence.end), end });
     }

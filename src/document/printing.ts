@@ -66,19 +66,27 @@ export function isMeant(rule: PrintingRule, text: string, start: number, notatio
   if (notation) {
     const isStandard = standardRoots.includes(notation.library.split('.', 1)[0]!);
     // A development with no prelude makes the arrow anew.
-    return (isStandard && (!isTilde || notation.name.endsWith(":'~'_x"))) || notation.name.endsWith(":type_scope:x_'->'_x");
+    return (
+      (isStandard && (!isTilde || notation.name.endsWith(":'~'_x"))) || notation.name.endsWith(":type_scope:x_'->'_x")
+    );
   }
   return !rule.isContested && !(isTilde && followsOperand(text.slice(Math.max(0, start - 80), start)));
 }
 
 const followsOperand = (before: string): boolean =>
-  /[\p{L}\p{N}_')\]}]\s*$/u.test(before) && !/(?:\b(?:then|else|in|if|return|assert|cut|enough|have|Goal|Check|Compute|with)|\*\))\s*$/.test(before);
+  /[\p{L}\p{N}_')\]}]\s*$/u.test(before) &&
+  !/(?:\b(?:then|else|in|if|return|assert|cut|enough|have|Goal|Check|Compute|with)|\*\))\s*$/.test(before);
 
 /** The built-in rules, for a project whose own notations have these `symbols`. */
 export function builtInRules(symbols: ReadonlySet<string>): PrintingTable {
   const isSyntax = (token: string): boolean => /^(?:forall|=>|->|<-|\|-)$/.test(token);
   return printingTable(
-    new Map([...defaultPrintingRules].map(([token, rule]) => [token, { ...rule, isContested: symbols.has(token) && !isSyntax(token) }])),
+    new Map(
+      [...defaultPrintingRules].map(([token, rule]) => [
+        token,
+        { ...rule, isContested: symbols.has(token) && !isSyntax(token) },
+      ]),
+    ),
   );
 }
 

@@ -15,16 +15,27 @@ export async function loadProseParser(
 ): Promise<ProseParser> {
   const isLiterate = sources.some(({ text }) => text.includes('(*|'));
   const needsMarkdown =
-    style === 'markdown' || isLiterate || sources.some(({ path, text }) => !/\.(?:vi?|g)$/.test(path) || text.includes('**md'));
+    style === 'markdown' ||
+    isLiterate ||
+    sources.some(({ path, text }) => !/\.(?:vi?|g)$/.test(path) || text.includes('**md'));
   const markdown = needsMarkdown ? await import('../syntax/markup/markdown.js') : undefined;
   const rest = isLiterate ? await import('../syntax/markup/rest/index.js') : undefined;
 
   /** For a file in reStructuredText, its literate comments by the starts of their bodies. */
   const documents = new WeakMap<Source, Map<number, ParsedProse>>();
   const restIn = (source: Source): Map<number, ParsedProse> => {
-    const all = lex(source.text).tokens.comments().map((span) => ({ span, ...classifyComment(source.text, span) }));
+    const all = lex(source.text)
+      .tokens.comments()
+      .map((span) => ({ span, ...classifyComment(source.text, span) }));
     const own = all.filter(({ kind }) => kind === 'literate' || kind === 'block');
-    if ((literate ?? guessMarkup(source, own.map(({ span }) => span))) !== 'rst') return new Map();
+    if (
+      (literate ??
+        guessMarkup(
+          source,
+          own.map(({ span }) => span),
+        )) !== 'rst'
+    )
+      return new Map();
     const bodies = own.flatMap((comment) => ('body' in comment ? comment.body : []));
     return new Map(rest!.parseRest(source, bodies).map((parsed, at) => [bodies[at]!.start, parsed]));
   };
@@ -36,7 +47,9 @@ export async function loadProseParser(
   return (source, prose) => {
     const { kind, body } = prose;
     if (prose.kind === 'box')
-      return prose.isMarkdown ? rocqnavi(source, body, prose.text) : { blocks: parsePlainBox(prose.text), diagnostics: [] };
+      return prose.isMarkdown
+        ? rocqnavi(source, body, prose.text)
+        : { blocks: parsePlainBox(prose.text), diagnostics: [] };
     if (kind === 'markdown') return rocqnavi(source, body);
     if (kind === 'remark' || (kind === 'doc' && style !== 'markdown'))
       return parseCoqdoc(source, body, { plain: plainComments, dropComments: comments === 'dropped' });

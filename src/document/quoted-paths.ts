@@ -15,7 +15,8 @@ export function quotePath(written: string, { parsed, findings }: LibraryInput, p
   const read = readDottedFlag(own);
   const path = 'flags' in read && typeof read.flags[0] === 'object' ? read.flags[0].path : undefined;
   if (!path?.s) return undefined;
-  const textOf = ({ start, end }: { start: number; end: number }) => parsed.source.text.slice(start, end).replace(/\s+/g, ' ');
+  const textOf = ({ start, end }: { start: number; end: number }) =>
+    parsed.source.text.slice(start, end).replace(/\s+/g, ' ');
   const sentence = parsed.sentences.find((each) => matches(path.s, [textOf(each)]));
   if (!sentence) return undefined;
   const said = findings?.outputs.get(sentence.index);
@@ -27,8 +28,11 @@ export function quotePath(written: string, { parsed, findings }: LibraryInput, p
   const goal = said?.goals?.focused.find(({ name = '', conclusion }, at) =>
     matches(path.g, path.g?.kind === 'name' ? [name, `${at + 1}`] : [lineOf(conclusion)]),
   );
-  if (!goal || !path.h) return goal && (detail === 'name' ? [{ text: goal.name ?? '' }] : layOut(painter.term(goal.conclusion)));
-  const hypothesis = goal.hypotheses.find((each) => matches(path.h, path.h!.kind === 'name' ? hypothesisNames(each) : partsOf(each)));
+  if (!goal || !path.h)
+    return goal && (detail === 'name' ? [{ text: goal.name ?? '' }] : layOut(painter.term(goal.conclusion)));
+  const hypothesis = goal.hypotheses.find((each) =>
+    matches(path.h, path.h!.kind === 'name' ? hypothesisNames(each) : partsOf(each)),
+  );
   if (!hypothesis || !detail) return hypothesis && layOut(painter.term(hypothesis));
   const parts = partsOf(hypothesis);
   const text = { name: hypothesisNames(hypothesis).join(', '), type: parts.at(-1), body: parts.at(-2) }[detail];

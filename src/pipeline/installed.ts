@@ -6,7 +6,13 @@ import type { Checker, Compilation, Environment, Session } from '../checker/type
 import type { AnalysedFile, LibraryFile } from '../checking/analysis.js';
 import { Installed, packageFolders } from '../checking/installed.js';
 import type { Draft } from '../checking/listing/in-file.js';
-import { draftsTogether, inclusionsIn, listLibrary, type Clients, type ListingResult } from '../checking/listing/list.js';
+import {
+  draftsTogether,
+  inclusionsIn,
+  listLibrary,
+  type Clients,
+  type ListingResult,
+} from '../checking/listing/list.js';
 import { subjectOf, type Subject } from '../checking/listing/subject.js';
 import { readListing } from '../checking/outcome.js';
 import { OutsideNames } from '../checking/outside-names.js';
@@ -136,14 +142,25 @@ export class InstalledLibraries {
     const drafts = new Map<LibraryFile, Promise<Draft | undefined>>();
     for (const batch of batchesOf(unknown, this.options.jobs ?? availableParallelism())) {
       const all = this.#pool.run(Infinity, () => this.#drafts(batch));
-      for (const file of batch) drafts.set(file, all.then((each) => each.get(file)));
+      for (const file of batch)
+        drafts.set(
+          file,
+          all.then((each) => each.get(file)),
+        );
     }
     return files.map(async (file) => this.#list(file, await drafts.get(file)));
   }
 
   #keyOf({ library, saved, savedGlob }: LibraryFile): string {
     const compiled = this.#digests.library({ name: library });
-    return ownKey('installed listing', describeChecker(this.checker), library, compiled, saved.digest, savedGlob !== undefined);
+    return ownKey(
+      'installed listing',
+      describeChecker(this.checker),
+      library,
+      compiled,
+      saved.digest,
+      savedGlob !== undefined,
+    );
   }
 
   /** One that fails among the others is left to be asked alone. */
@@ -254,7 +271,9 @@ const mostInBatch = 32;
  */
 function batchesOf(files: readonly LibraryFile[], jobs: number): LibraryFile[][] {
   const byName = new Map(files.map((file) => [file.library, file]));
-  const { order } = orderByDependencies(files, ({ compiledAgainst = [] }) => compiledAgainst.flatMap((name) => byName.get(name) ?? []));
+  const { order } = orderByDependencies(files, ({ compiledAgainst = [] }) =>
+    compiledAgainst.flatMap((name) => byName.get(name) ?? []),
+  );
   const size = Math.min(Math.ceil(files.length / jobs), mostInBatch);
   return [...groupBy(order, (file) => `${qualifierOf(file.library)} ${lacksPrelude(file)}`).values()].flatMap((group) =>
     Array.from({ length: Math.ceil(group.length / size) }, (_, at) => group.slice(at * size, (at + 1) * size)),

@@ -162,7 +162,5 @@ export class LinkedFiles {
 /** With the summaries that a build of the same project has left, or will find. */
 export function linkChecked(project: CheckedProject): Promise<LinkedFiles> {
   const { files, sources, compiler } = project;
-  return LinkedFiles.link(
-    new Summaries(files, compiler.cache, markupOf(sources.settings), finderOfInstalled(project)),
-  );
+  return LinkedFiles.link(new Summaries(files, compiler.cache, markupOf(sources.settings), finderOfInstalled(project)));
 }

@@ -134,12 +134,16 @@ async function writtenIn({ path, library, saved }: LibraryFile, store: Store): P
   const written: Record<string, Written> = {};
   const { definitions } = readNames({ path, library, parsed, entries: undefined }).declarations;
   const boxes = [...findBoxes(source.text, tokens.comments()).values()];
-  const described = describedByName(boxes.flatMap((box) => parseProse(source, box).blocks), definitions);
+  const described = describedByName(
+    boxes.flatMap((box) => parseProse(source, box).blocks),
+    definitions,
+  );
   for (const { name, kind, sentence } of definitions) {
     const { start, end } = sentences[sentence]!;
     const hasNoType = kind === 'notation' || kind === 'tactic' || kind === 'module' || kind === 'module-type';
     const statement = hasNoType ? source.text.slice(start, Math.min(end, start + longestStatement)) : undefined;
-    if (!Object.hasOwn(written, name)) written[name] = { kind, statement, summary: summaryAbove(sentence) ?? described.get(name) };
+    if (!Object.hasOwn(written, name))
+      written[name] = { kind, statement, summary: summaryAbove(sentence) ?? described.get(name) };
   }
   store.put(key, written);
   return written;

@@ -30,7 +30,9 @@ export const settingsSchema = z
     theme: text.describe("A built-in theme's name, or a folder."),
     colors: z.strictObject({ light: text, dark: text }).partial().describe('The shiki themes that colour code.'),
     prose: z.enum(['coqdoc', 'markdown']).describe('The markup of (** ... *) comments.'),
-    literate: z.enum(['markdown', 'rst']).describe("The markup of (*| ... |*) comments. By default, each file's text tells."),
+    literate: z
+      .enum(['markdown', 'rst'])
+      .describe("The markup of (*| ... |*) comments. By default, each file's text tells."),
     coqbin: text.describe('The folder that holds rocq or coqc.'),
   })
   .partial()

@@ -51,12 +51,11 @@ export class ProjectIndex {
    * `summaries` are in the project's order. `outside` are installed
    * libraries in which members of the project's modules are written.
    */
-  constructor(
-    summaries: readonly Summary[],
-    orders?: FileOrders,
-    outside: readonly Summary[] = [],
-  ) {
-    const { reading: readingOrder = summaries.map(({ declarations }) => declarations.path), counting: countingOrder = readingOrder } = orders ?? {};
+  constructor(summaries: readonly Summary[], orders?: FileOrders, outside: readonly Summary[] = []) {
+    const {
+      reading: readingOrder = summaries.map(({ declarations }) => declarations.path),
+      counting: countingOrder = readingOrder,
+    } = orders ?? {};
     this.linked = linkProject(summaries.map(({ declarations }) => declarations));
     this.#outside = outside.length > 0 ? addOutsideOrigins(this.linked, summaries, outside) : new Map();
     const byPath = new Map(summaries.map((summary) => [summary.declarations.path, summary]));
@@ -65,13 +64,23 @@ export class ProjectIndex {
     const contested = contestedSymbols(summaries);
     let carried = { printing: builtInRules(new Set(contested)), printingDigest: contested.join(' ') };
     let headings = 0;
-    const headingsBefore = new Map(countingOrder.map((path) => [path, (headings += byPath.get(path)!.headings) - byPath.get(path)!.headings]));
+    const headingsBefore = new Map(
+      countingOrder.map((path) => [path, (headings += byPath.get(path)!.headings) - byPath.get(path)!.headings]),
+    );
     for (const path of readingOrder) {
       const summary = byPath.get(path)!;
       const { library } = summary.declarations;
       const { definitions } = this.linked.files.get(path)!;
       const isBehindInterface = withInterface.has(library) && !isInterface({ path });
-      this.files.set(path, { path, library, summary, definitions, isBehindInterface, ...carried, headingsBefore: headingsBefore.get(path)! });
+      this.files.set(path, {
+        path,
+        library,
+        summary,
+        definitions,
+        isBehindInterface,
+        ...carried,
+        headingsBefore: headingsBefore.get(path)!,
+      });
       const { printing, printingDigest } = carried;
       carried = {
         printing: summary.printing.reduce((table, { token, rule }) => withRule(table, token, rule), printing),
@@ -185,7 +194,8 @@ function contestedSymbols(summaries: readonly Summary[]): string[] {
   const symbols = new Set<string>();
   for (const { declarations } of summaries) {
     if (standardRoots.includes(declarations.library.split('.', 1)[0]!)) continue;
-    for (const { kind, label } of declarations.definitions) if (kind === 'notation') for (const symbol of label.split(' ')) symbols.add(symbol);
+    for (const { kind, label } of declarations.definitions)
+      if (kind === 'notation') for (const symbol of label.split(' ')) symbols.add(symbol);
   }
   return [...defaultPrintingRules.keys()].filter((token) => symbols.has(token));
 }

@@ -82,7 +82,13 @@ function unseenSyntax(files: readonly LinkedSummary[]): string[] {
     const starts = new Set(summary.unseen);
     for (const { kind, name, label, start, sentence } of definitions) {
       if (kind !== 'notation' && kind !== 'abbreviation') continue;
-      const key = kind === 'notation' ? syntaxKey(name.split(':')[2] ?? '', label.split(' ').filter((item) => item !== '_')) : label;
+      const key =
+        kind === 'notation'
+          ? syntaxKey(
+              name.split(':')[2] ?? '',
+              label.split(' ').filter((item) => item !== '_'),
+            )
+          : label;
       (starts.has(start) || summary.hidden[sentence]?.isPrivate ? unseen : seen).add(key);
     }
   }

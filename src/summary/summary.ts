@@ -69,7 +69,9 @@ export function summarise(
     assembly,
     (prose, { kind, body }) => {
       if (kind !== 'box' && kind !== 'remark') origins.addComment(prose, body.start);
-      visitProse(prose, { block: (block) => void (block.kind === 'heading' && !block.isUncounted && summary.headings++) });
+      visitProse(prose, {
+        block: (block) => void (block.kind === 'heading' && !block.isUncounted && summary.headings++),
+      });
       return [];
     },
   );

@@ -6,7 +6,7 @@ import { show, weave } from '../../src/index.js';
 import { textsOf } from '../support/html.js';
 import { readTree, temporaryProject } from '../support/project.js';
 
-test("the flags of blocks and snippets are obeyed, a glossary serves show, and rules keep to their notations", async () => {
+test('the flags of blocks and snippets are obeyed, a glossary serves show, and rules keep to their notations', async () => {
   const project = temporaryProject({
     'A.v': `(******************************************)
 (*    twice n == the double of n          *)
@@ -47,7 +47,11 @@ Definition own (a b : nat) := (~ a <> b)%own.
   expect(textsOf($, 'main > p')).toEqual(['The goal is n < 4, given n = 3.']);
   expect(textsOf($, '.output').map((text) => text.trim().replace(/\s+/g, ' '))).toEqual(['n < 4', '= 25 : nat']);
 
-  expect(Object.values(readTree(project.outDir)).join().match(/SECRET|secret_too/g)).toBeNull();
+  expect(
+    Object.values(readTree(project.outDir))
+      .join()
+      .match(/SECRET|secret_too/g),
+  ).toBeNull();
 
   const { path, cacheDir } = project;
   expect((await show('twice', { path, cacheDir })).text).toContain('twice n == the double of n');
@@ -56,6 +60,7 @@ Definition own (a b : nat) := (~ a <> b)%own.
 
   await project.build({ format: 'latex', outDir: join(project.folder, 'tex') });
   const lines = readFileSync(join(project.folder, 'tex', 'Lib.tex'), 'utf8').split('\n');
-  const symbolsIn = (name) => lines.find((line) => /Definition/.test(line) && line.includes(`{${name}}`)).match(/\\lnot|\\not=/g);
+  const symbolsIn = (name) =>
+    lines.find((line) => /Definition/.test(line) && line.includes(`{${name}}`)).match(/\\lnot|\\not=/g);
   expect([symbolsIn('standard'), symbolsIn('own')]).toEqual([['\\lnot', '\\not='], null]);
 });

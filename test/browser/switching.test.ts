@@ -54,7 +54,9 @@ describe.skipIf(lacksBrowser())('pages of sources that were written for other to
       addEventListener('copy', (event) => (window.copied = event.clipboardData.getData('text/plain')));
     });
     await page.keyboard.press('Control+c');
-    expect(await page.evaluate(() => window.copied)).toContain('Lemma calm : forall a, a -> ~ False. (* calm is easy *)\nProof.');
+    expect(await page.evaluate(() => window.copied)).toContain(
+      'Lemma calm : forall a, a -> ~ False. (* calm is easy *)\nProof.',
+    );
     expect(await page.textContent('pre')).toContain('∀ a, a → ¬ False. calm is easy');
   });
 });

@@ -40,14 +40,28 @@ describe('any comment', () => {
   const layout = [' ', ' ', '\n', '\n', '\n\n', '\n ', '\n   ', '\n        '];
   it.each([
     ['a plain box', (text) => parsePlainBox(text), '== := <-> , - * ** 1. : . The [ ] ( ) http://a.b/'],
-    ["Rocqnavi's Markdown", (text) => parseAll((...args) => parseMarkdown(...args, { isRocqnavi: true }), `\n${text}`).blocks, '== := , - * _ # : ` $ > 1. \n```\n'],
-    ['reStructuredText', (text) => parseAll(parseAsRest, text).blocks, '* ** ` `` `_ :: - 1. (a) | ==== ~~~~ +--+ :sub: :what: [1]_ [#]_ \\ >>> \n..\tnote::\t \n..\twhat::\t \n..\t[1]\t http://a.b/'],
+    [
+      "Rocqnavi's Markdown",
+      (text) => parseAll((...args) => parseMarkdown(...args, { isRocqnavi: true }), `\n${text}`).blocks,
+      '== := , - * _ # : ` $ > 1. \n```\n',
+    ],
+    [
+      'reStructuredText',
+      (text) => parseAll(parseAsRest, text).blocks,
+      '* ** ` `` `_ :: - 1. (a) | ==== ~~~~ +--+ :sub: :what: [1]_ [#]_ \\ >>> \n..\tnote::\t \n..\twhat::\t \n..\t[1]\t http://a.b/',
+    ],
   ])('keeps every word in %s', (_, parse, signs) => {
-    const pieces = fc.oneof({ arbitrary: fc.constantFrom(...signs.split(' '), ...layout), weight: 3 }, fc.constant(undefined));
+    const pieces = fc.oneof(
+      { arbitrary: fc.constantFrom(...signs.split(' '), ...layout), weight: 3 },
+      fc.constant(undefined),
+    );
     const keepsWords = (chosen) => {
       const text = chosen.map((piece, index) => piece ?? `w${index}w`).join('');
       const tree = JSON.stringify(parse(text));
-      expect((text.match(/w\d+w/g) ?? []).filter((word) => !tree.includes(word)), JSON.stringify(text)).toEqual([]);
+      expect(
+        (text.match(/w\d+w/g) ?? []).filter((word) => !tree.includes(word)),
+        JSON.stringify(text),
+      ).toEqual([]);
     };
     fc.assert(fc.property(fc.array(pieces, { size: 'medium' }), keepsWords), settings);
   });
@@ -113,11 +127,14 @@ describe('huge comments', () => {
     });
   });
 
-  it.each(['- ', '.. note:: ', '*a ', '`a ', ':a: ', '|a ', '[a', 'a-', '==\n'])('keeps the text after 10,000 of %j in reStructuredText and in a box', (open) => {
-    const text = `${open.repeat(depth)}core`;
-    expect(JSON.stringify(parseAll(parseAsRest, text).blocks)).toContain('core');
-    expect(JSON.stringify(parsePlainBox(text))).toContain('core');
-  });
+  it.each(['- ', '.. note:: ', '*a ', '`a ', ':a: ', '|a ', '[a', 'a-', '==\n'])(
+    'keeps the text after 10,000 of %j in reStructuredText and in a box',
+    (open) => {
+      const text = `${open.repeat(depth)}core`;
+      expect(JSON.stringify(parseAll(parseAsRest, text).blocks)).toContain('core');
+      expect(JSON.stringify(parsePlainBox(text))).toContain('core');
+    },
+  );
 
   it('classifies comments that almost are directives', () => {
     for (const text of [`(* ${'.a '.repeat(depth)}! *)`, `(* begin details${' '.repeat(depth)}! *)`]) {

@@ -58,12 +58,20 @@ export async function draftsTogether(subjects: readonly Subject[], compile: Clie
     const { library, requires, imports } = subject;
     const questions = questionsAsClient(subject);
     const module = `Tsqdoc_client_${number}`;
-    const start = sentences.push(`Require ${library}.`, `Module ${module}.`, ...requires, `Import ${library}.`, ...imports);
+    const start = sentences.push(
+      `Require ${library}.`,
+      `Module ${module}.`,
+      ...requires,
+      `Import ${library}.`,
+      ...imports,
+    );
     return { questions, start, end: sentences.push(...questions.sentences, `End ${module}.`) };
   });
   const { answers } = await compile(sentences);
   const accepted = answers.length - Number(answers.at(-1)?.error !== undefined);
-  return asked.filter(({ end }) => end <= accepted).map(({ questions, start, end }) => questions.read(answers.slice(start, end).map(printedIn)));
+  return asked
+    .filter(({ end }) => end <= accepted)
+    .map(({ questions, start, end }) => questions.read(answers.slice(start, end).map(printedIn)));
 }
 
 async function draftAsClient(subject: Subject, clients: Clients): Promise<Draft> {

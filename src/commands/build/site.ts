@@ -161,12 +161,19 @@ function inReadingOrder(
     );
     return [];
   });
-  return { sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])], countingOrder: isOrdered ? undefined : files.map(({ path }) => path), diagnostics };
+  return {
+    sources: [...new Set([...all.filter(({ kind }) => kind === 'front'), ...listed, ...all])],
+    countingOrder: isOrdered ? undefined : files.map(({ path }) => path),
+    diagnostics,
+  };
 }
 
 /** Those at the paths `first` lead, as far as they can. */
 function byRequirements(files: readonly AnalysedFile[], first: readonly string[]): AnalysedFile[] {
-  const own = groupBy(files.filter(({ isDependency }) => !isDependency), ({ library }) => library);
+  const own = groupBy(
+    files.filter(({ isDependency }) => !isDependency),
+    ({ library }) => library,
+  );
   const libraries = new Map([...own.values()].flat().map(({ path, library }) => [path, library]));
   const leading = first.flatMap((path) => libraries.get(path) ?? []);
   const requiredBy = (library: string): string[] => own.get(library)!.flatMap(({ requires }) => requires);

@@ -40,7 +40,9 @@ export function compareInventories(old: Pick<Inventory, 'libraries'>, now: Pick<
   );
   const successors = findSuccessors([...removed, ...forwarded], added);
   for (const [key, item] of before) {
-    const target = forwarded.includes(item) && /:=\s*@?([^\s()]+?)\s*(?:\(only parsing\))?\s*\.$/.exec(after.get(key)!.statement ?? '')?.[1];
+    const target =
+      forwarded.includes(item) &&
+      /:=\s*@?([^\s()]+?)\s*(?:\(only parsing\))?\s*\.$/.exec(after.get(key)!.statement ?? '')?.[1];
     const [named, rival] = target ? added.filter(({ full }) => `.${full}`.endsWith(`.${target}`)) : [];
     // Its type may differ only in other names that are renamed with it.
     if (named && !rival) successors.set(item, named);

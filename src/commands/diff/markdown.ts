@@ -20,7 +20,9 @@ function code(text: string): string {
 
 /** From the arguments of the attribute. */
 function deprecationOf(written: string): string {
-  const [since, note] = ['since', 'note'].map((key) => new RegExp(`\\b${key}\\s*=\\s*"((?:[^"]|"")*)"`).exec(written)?.[1]);
+  const [since, note] = ['since', 'note'].map(
+    (key) => new RegExp(`\\b${key}\\s*=\\s*"((?:[^"]|"")*)"`).exec(written)?.[1],
+  );
   return (since ? `, since ${code(since)}` : '') + (note || !since ? `: ${code(note ?? written)}` : '');
 }
 

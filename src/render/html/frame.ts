@@ -37,12 +37,11 @@ export function framePlainly(
   const opening = usesThemeFrame(options)
     ? `<!doctype html>\n<html lang="en">\n<head>\n${headHtml}<title>${escapeHtml(title)}</title>\n</head>\n<body>\n${header}`
     : addToHead(header, headHtml);
-  const about = controlsHtml ? `<div class="about">${renderStatus(status)}${controlsHtml}</div>\n` : renderStatus(status);
+  const about = controlsHtml
+    ? `<div class="about">${renderStatus(status)}${controlsHtml}</div>\n`
+    : renderStatus(status);
   const closing = /<\/(?:body|html)\s*>/i.test(footer) ? footer : `${footer}</body>\n</html>\n`;
-  return encode(
-    `${opening}<div class="page plain">${about}<main>\n${contentHtml}</main></div>\n${closing}`,
-    options,
-  );
+  return encode(`${opening}<div class="page plain">${about}<main>\n${contentHtml}</main></div>\n${closing}`, options);
 }
 
 export function renderStatus(status: TemplateData['status']): string {

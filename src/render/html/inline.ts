@@ -29,7 +29,12 @@ function renderInline(inline: Text[number], context: PageContext): string {
       return `<code>${escapeHtml(inline.text)}</code>`;
     case 'link': {
       // Links do not nest, so the names in this one's label are not linked.
-      const label = renderText(inline.content, { ...context, href: undefined, rendered: undefined, rawLinks: { open: 1 } });
+      const label = renderText(inline.content, {
+        ...context,
+        href: undefined,
+        rendered: undefined,
+        rawLinks: { open: 1 },
+      });
       const url = context.redirect?.(inline.url) ?? safeUrl(inline.url);
       return url === undefined ? label : `<a href="${escapeHtml(url)}">${label}</a>`;
     }
@@ -55,10 +60,7 @@ function renderInline(inline: Text[number], context: PageContext): string {
 const rawLink = /(<a\s(?:[^<>]{0,2000}?\s)?href=)(?:"([^"<>]*)"|'([^'<>]*)')/gi;
 
 /** The author's own HTML. What is meant for another format is left out. */
-export function renderRawHtml(
-  raw: { format: RawFormat; text: string },
-  context: PageContext,
-): string {
+export function renderRawHtml(raw: { format: RawFormat; text: string }, context: PageContext): string {
   if (raw.format !== 'html') return '';
   const { redirect } = context;
   const text = withoutRemotePictures(raw.text, (context.rawLinks ??= { open: 0 }));

@@ -38,13 +38,15 @@ function renderBlock(block: ProseBlock, context: PageContext, renderExample: Ren
     case 'heading':
       return renderHeading(block, context);
     case 'list': {
-      const defined = ([term, ...meaning]: ProseBlock[]) => `<dt>${renderAll(term ? [term] : [])}</dt><dd>${renderAll(meaning)}</dd>\n`;
+      const defined = ([term, ...meaning]: ProseBlock[]) =>
+        `<dt>${renderAll(term ? [term] : [])}</dt><dd>${renderAll(meaning)}</dd>\n`;
       if (block.hasTerms) return `<dl class="terms">\n${block.items.map(defined).join('')}</dl>`;
       const items = block.items.map((item) => `<li>${renderAll(item)}</li>\n`).join('');
       return block.start === undefined ? `<ul>\n${items}</ul>` : `<ol start="${block.start}">\n${items}</ol>`;
     }
     case 'quote':
-      if (block.callout) return `<div class="callout callout-${block.callout}" role="note">${renderAll(block.blocks)}</div>`;
+      if (block.callout)
+        return `<div class="callout callout-${block.callout}" role="note">${renderAll(block.blocks)}</div>`;
       return `<blockquote>${renderAll(block.blocks)}</blockquote>`;
     case 'rule':
       return '<hr>';

@@ -12,9 +12,12 @@ const isRemote = (url: string): boolean =>
 
 function loadsPicture(element: string, name: string, value: string): boolean {
   if (name === 'srcset') return value.split(/,\s*/).some(isRemote);
-  if (/^(?:object data|embed src)$/.test(`${element} ${name}`)) return /\.(?:svg|png|jpe?g|gif)\b/i.test(value) && isRemote(value);
+  if (/^(?:object data|embed src)$/.test(`${element} ${name}`))
+    return /\.(?:svg|png|jpe?g|gif)\b/i.test(value) && isRemote(value);
   const isAddress =
-    name === 'poster' || name === 'background' || (/^(?:img|image|input|source)$/.test(element) && /^(?:src|(?:xlink:)?href)$/.test(name));
+    name === 'poster' ||
+    name === 'background' ||
+    (/^(?:img|image|input|source)$/.test(element) && /^(?:src|(?:xlink:)?href)$/.test(name));
   return isAddress && isRemote(value);
 }
 
@@ -30,7 +33,8 @@ export function withoutRemotePictures(html: string, links: { open: number }): st
       return loadsPicture(element, name.toLowerCase(), value) ? '' : pair;
     });
     const source = values.get('src');
-    if (element !== 'img' || source === undefined || !isRemote(source)) return kept === rest ? whole : `<${written}${kept}>`;
+    if (element !== 'img' || source === undefined || !isRemote(source))
+      return kept === rest ? whole : `<${written}${kept}>`;
     // The values are HTML already, so their entities stay.
     const quoted = (value: string): string => escapeHtml(value).replaceAll('&amp;', '&');
     const label = `<span class="picture">${quoted(values.get('alt') || source)}</span>`;

@@ -159,7 +159,10 @@ function writeList({ start, items, hasTerms }: ProseOf<'list'>, context: Context
   const listDepth = context.listDepth + 1;
   const body = items.map((item, index) => {
     const [term, ...meaning] = item;
-    const shown: ProseBlock[] = hasTerms && term?.kind === 'paragraph' ? [{ ...term, content: [{ kind: 'strong', content: term.content }] }, ...meaning] : item;
+    const shown: ProseBlock[] =
+      hasTerms && term?.kind === 'paragraph'
+        ? [{ ...term, content: [{ kind: 'strong', content: term.content }] }, ...meaning]
+        : item;
     const content = writeProse(shown, { ...context, listDepth });
     const number = start === undefined ? undefined : `${start + index}.`;
     if (listDepth > deepestList) {

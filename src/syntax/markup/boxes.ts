@@ -51,7 +51,8 @@ function boxOfRows(text: string, comments: readonly Span[], opening: number, isM
   while (follows(next) && isLine(comments[next]!)) next++;
   const isClosed = follows(next) && isRow(comments[next]!);
   const width = ({ start, end }: Span): number => end - start;
-  const isFilled = next > opening + 2 && comments.slice(opening + 1, next).every((line) => width(line) === width(comments[opening]!));
+  const isFilled =
+    next > opening + 2 && comments.slice(opening + 1, next).every((line) => width(line) === width(comments[opening]!));
   if (next === opening + 1 || !(isClosed || isMarkdown || isFilled)) return { last: next };
 
   const [first, lastLine] = [comments[opening]!, comments[next - 1]!];
@@ -73,7 +74,9 @@ function boxOf(text: string, { start, end }: Span): Box | undefined {
   const inside = text.slice(body.start, body.end);
   const lines = linesOf(inside).filter((line) => line.text.trim());
   const without = (framed: string, edge: RegExp): string =>
-    lines.every((line) => line.text.search(edge) >= 0) ? framed.replace(edge, (mark) => ' '.repeat(mark.length)) : framed;
+    lines.every((line) => line.text.search(edge) >= 0)
+      ? framed.replace(edge, (mark) => ' '.repeat(mark.length))
+      : framed;
   const unframed = without(without(inside, /(?<=^[ \t]{0,8})\*+(?=[ \t]|$)/gm), /(?<=[ \t])\*+(?=[ \t]*$)/gm);
   return { kind: 'box', start, end, isMarkdown: !!markdown, body, text: unframed };
 }

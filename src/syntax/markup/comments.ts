@@ -23,7 +23,8 @@ export type Comment =
   | ({ kind: 'flags' } & FlagComment);
 
 // Each is matched against what stands between the comment's marks, trimmed.
-const region = /^(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+?)(?:\s*::([^]*))?)?)$/;
+const region =
+  /^(begin|end)\s+(?:(hide|show|private)|(details)(?:\s*:([^]*))?|(snippet)(?:\s+(\S+?)(?:\s*::([^]*))?)?)$/;
 const removePrinting = /^remove\s+printing\s+(\S+)$/;
 const printing = /^printing\s+(\S+)\s+(?=[%$#])(?:%([^%]*)%|\$([^$]*)\$)?\s*(?:#((?:[^#]|(?<=&)#)*)#)?$/;
 
@@ -70,7 +71,8 @@ function literateComment(text: string, whole: Span): Comment {
   const last = linesOf(inside).findLast((line) => /^\s*(?:\.\.\s+|[`:]{3,}\{)(?:coq|rocq)[:}]/i.test(line.text));
   const rest = last ? inside.slice(last.start) : '';
   const flags = rest.length < 2000 ? blockHeader.exec(rest)?.[1] : undefined;
-  const block = flags === undefined ? undefined : readBlockFlags(flags, whole.start + last!.start + rest.indexOf(flags));
+  const block =
+    flags === undefined ? undefined : readBlockFlags(flags, whole.start + last!.start + rest.indexOf(flags));
   const footer = /^\s*(?:`{3,}|:{3,})[ \t]*(?=\n|$)/.exec(inside)?.[0];
   const isFooter = footer && followsOpenFence(text, whole.start - 3, footer.trim().slice(-3));
   const body = {

@@ -37,7 +37,14 @@ const itemMark = /-(?=[\s\p{L}[_]|$)/uy;
 /** Parses the body of a `(** … *)` comment. It never fails: what is not markup is text. */
 export function parseCoqdoc(source: Source, body: Span, options: CoqdocOptions = {}): ParsedProse {
   const reader = createReader(source, body, options);
-  const parser: Parser = { reader, blocks: [], lists: [], paragraph: undefined, afterBlankLine: false, textColumn: Infinity };
+  const parser: Parser = {
+    reader,
+    blocks: [],
+    lists: [],
+    paragraph: undefined,
+    afterBlankLine: false,
+    textColumn: Infinity,
+  };
   for (; reader.at < reader.text.length; reader.at++) readLine(parser);
   endParagraph(parser);
   return { blocks: parser.blocks, diagnostics: reader.diagnostics };

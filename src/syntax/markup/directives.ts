@@ -72,7 +72,9 @@ export function applyDirective({ name, argument, options, text, blocks, title }:
     case 'parsed-literal':
       return [{ kind: 'verbatim-block', text: `${argument}\n${text}`.trim() }];
     case 'math':
-      return [argument, ...text.split(/\n{2,}/)].filter(Boolean).map((tex) => ({ kind: 'math-block', tex: aligned(tex) }));
+      return [argument, ...text.split(/\n{2,}/)]
+        .filter(Boolean)
+        .map((tex) => ({ kind: 'math-block', tex: aligned(tex) }));
     case 'raw': {
       const formats = (['html', 'latex'] as const).filter((format) => argument.split(/\s+/).includes(format));
       return text ? formats.map((format) => ({ kind: 'raw-block', format, text })) : undefined;

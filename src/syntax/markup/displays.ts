@@ -4,9 +4,11 @@ import { paragraphEnd, type Reader } from './reader.js';
 import type { Prose } from './tree.js';
 
 const bar = /^\s*-{4,}/;
-const codeSign = /:=|[-=]>|<-|(?:^|\s)(?:[=|:+*<>]|[<>=]=|\/\\|\\\/)(?:\s|$)|[{};]\s*$|^\s*(?:forall|exists|match|end|fun|Proof|Qed)\b/;
+const codeSign =
+  /:=|[-=]>|<-|(?:^|\s)(?:[=|:+*<>]|[<>=]=|\/\\|\\\/)(?:\s|$)|[{};]\s*$|^\s*(?:forall|exists|match|end|fun|Proof|Qed)\b/;
 const englishWord = /(?<![\w.'])(?:the|an|is|are|we|that|of|to|and|this|it|be|by|for|which|you)(?![\w'(])/gi;
-const markup = /[$#]|%\S[^%]*%|<<|\[\[\s*$|```|https?:|(?:^|\s)_\w[^_]*\w_(?!\w)|^\s*(?:- |\*+ |\d+[.)] |\[[^\]]*\][:,.]? [a-z]+ )/m;
+const markup =
+  /[$#]|%\S[^%]*%|<<|\[\[\s*$|```|https?:|(?:^|\s)_\w[^_]*\w_(?!\w)|^\s*(?:- |\*+ |\d+[.)] |\[[^\]]*\][:,.]? [a-z]+ )/m;
 const longest = 5000;
 
 /**
@@ -21,9 +23,11 @@ export function readDisplay(reader: Reader, lineStart: number, margin: number): 
   if (lines.some((line) => columnAfter(indentationOf(line)) < margin + 2)) return undefined;
   const isRule = lines.length > 1 && lines.some((line) => bar.test(line));
   const withoutComments = text.replace(/\(\*[^]*?\*\)|"[^"]*"/g, '');
-  const isCode = 3 * lines.filter((line) => codeSign.test(line)).length >= lines.length && !/^\s*\[[^]*\][.,]?$/.test(text);
+  const isCode =
+    3 * lines.filter((line) => codeSign.test(line)).length >= lines.length && !/^\s*\[[^]*\][.,]?$/.test(text);
   const isEnglish = (withoutComments.match(englishWord)?.length ?? 0) > lines.length / 2;
-  if (!(isRule || isCode) || isEnglish || markup.test(text) || (reader.dropComments && text.includes('(*'))) return undefined;
+  if (!(isRule || isCode) || isEnglish || markup.test(text) || (reader.dropComments && text.includes('(*')))
+    return undefined;
   reader.at = lineStart + text.length;
   return { kind: 'code-block', code: { text: dedent(text) } };
 }

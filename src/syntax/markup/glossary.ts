@@ -16,7 +16,11 @@ export function signIn(line: string): { at: number; sign: string } | undefined {
   const found = [...line.matchAll(signs)].filter(({ index }) => depthAfter(line.slice(0, index)) <= 0);
   // In `x == y <=> x equals y`, the first sign is a part of the term.
   const [first, second] = found;
-  const isInTerm = first?.[0] === '==' && second && second[0] !== ':=' && /^==\s+\w{1,2}(?:\s+(?::>|%?\[)[^=]*)?\s+$/.test(line.slice(first.index, second.index));
+  const isInTerm =
+    first?.[0] === '==' &&
+    second &&
+    second[0] !== ':=' &&
+    /^==\s+\w{1,2}(?:\s+(?::>|%?\[)[^=]*)?\s+$/.test(line.slice(first.index, second.index));
   const match = isInTerm ? second : first;
   if (!match || english.test(line.slice(0, match.index)) || sentenceStart.test(line)) return undefined;
   return { at: match.index, sign: match[0] };
@@ -54,7 +58,8 @@ export function glossaryOf(text: string): Prose | undefined {
     } else if (goesOn) last!.meaning.end = line.end;
     else {
       margin = Infinity;
-      pending = line.text.trim() && !english.test(line.text) ? { start: line.start + indent, end: line.end } : undefined;
+      pending =
+        line.text.trim() && !english.test(line.text) ? { start: line.start + indent, end: line.end } : undefined;
     }
   }
   return entries.length > 0 ? { kind: 'glossary', code: { text }, entries } : undefined;
@@ -83,7 +88,8 @@ function termsIn(text: string, { start, end }: Span): Span[] {
 
 /** The name that a term such as `@nth T x0 s i` explains, with its offset in the term. */
 export function headOf(term: string): { name: string; at: number } | undefined {
-  const [, prefix, name, rest] = /^(@?)([\p{L}_][\p{L}\p{N}_']*(?:\.[\p{L}_][\p{L}\p{N}_']*)*)([^]*)$/u.exec(term) ?? [];
+  const [, prefix, name, rest] =
+    /^(@?)([\p{L}_][\p{L}\p{N}_']*(?:\.[\p{L}_][\p{L}\p{N}_']*)*)([^]*)$/u.exec(term) ?? [];
   const isApplication = name && /^(?:\s+(?:[\p{L}\p{N}_'-]+|\.{2,3}|\([^()]*\)))*(?:\s+:\s.*)?$/u.test(rest!);
   return isApplication ? { name, at: prefix!.length } : undefined;
 }

@@ -6,7 +6,8 @@ export type LiterateMarkup = 'markdown' | 'rst';
 
 const signs: Record<LiterateMarkup, RegExp> = {
   rst: /^ *\.\.(?: +\S|$)|^ *#\. |\(\\ \*|\*\\ \)|::\n\n +\S|:[\w-]+:`|`__?(?!\w)|\]_(?!\w)|^([^\w\s`=-])\1{3,}\n(?=\n)|^([=*#-])\2{3,}\n.+\n\2{4,}$|(?<!`)``[^`\s][^`\n]*``(?!`)/gm,
-  markdown: /^ *(?:```|~~~[a-z]|:::+\{)|^#{1,6} +\S|\]\([^\s()]+\)|^\|[ :]*-{2,}|^\$\$|\$[^\s$][^$\n]*\$|^> |\[\^\w+\]|\{\w+\}`/gm,
+  markdown:
+    /^ *(?:```|~~~[a-z]|:::+\{)|^#{1,6} +\S|\]\([^\s()]+\)|^\|[ :]*-{2,}|^\$\$|\$[^\s$][^$\n]*\$|^> |\[\^\w+\]|\{\w+\}`/gm,
 };
 
 /** By the file's name, as in `Intro_rst.v`, or else by which markup's signs are the commoner. With none, Markdown. */
@@ -20,7 +21,9 @@ export function guessMarkup({ path, text }: Source, comments: readonly Span[]): 
     })
     .join('\n\n');
   // What is shown as code says nothing of the markup around it.
-  const running = `${prose}\n\n`.replace(/^(`{3,}).*\n(?:.*\n){0,200}?\1$/gm, '$1').replace(/(?<=::\n\n +\S).*\n(?:(?: .*)?\n)*/g, '\n');
+  const running = `${prose}\n\n`
+    .replace(/^(`{3,}).*\n(?:.*\n){0,200}?\1$/gm, '$1')
+    .replace(/(?<=::\n\n +\S).*\n(?:(?: .*)?\n)*/g, '\n');
   const count = (markup: LiterateMarkup): number => running.match(signs[markup])?.length ?? 0;
   return count('rst') > count('markdown') ? 'rst' : 'markdown';
 }

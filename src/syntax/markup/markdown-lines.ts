@@ -2,7 +2,9 @@
 
 const delimiterRow = /^\s*\|?\s*:?-+:?\s*(?:\|\s*:?-+:?\s*)*\|?\s*$/;
 const barsIn = (row: string): number[] =>
-  [...row.matchAll(/(?<!\\)\|/g)].map(({ index }) => index).filter((at) => row.slice(0, at).trim() && row.slice(at + 1).trim());
+  [...row.matchAll(/(?<!\\)\|/g)]
+    .map(({ index }) => index)
+    .filter((at) => row.slice(0, at).trim() && row.slice(at + 1).trim());
 
 /** The lines stay as many. Only a whole file `hasFrontMatter`, which is for a site generator and is not shown. */
 export function asCommonMark(lines: readonly string[], hasFrontMatter: boolean): string[] {
@@ -15,7 +17,8 @@ export function asCommonMark(lines: readonly string[], hasFrontMatter: boolean):
     if (!line.trim() || /^\s*(?:```|~~~)/.test(line)) columns = 0;
     else if (line.length > 2000) return line;
     else if (columns > 0) return withinColumns(line, columns);
-    else if (line.includes('|') && delimiterRow.test(line) && lines[at - 1]?.includes('|')) columns = barsIn(line).length + 1;
+    else if (line.includes('|') && delimiterRow.test(line) && lines[at - 1]?.includes('|'))
+      columns = barsIn(line).length + 1;
     // MyST's fences may be of colons.
     return hasColonFence ? line.replace(/(?<=^\s*):{3,}(?=\{|\s*$)/, (fence) => '`'.repeat(fence.length)) : line;
   });

@@ -62,7 +62,17 @@ export function parseMarkdown(source: Source, body: Span, options: MarkdownOptio
   const cited = new Set<string>();
   // A note's mark inside a note stays as typed, which also ends every cycle.
   const asTyped: NoteAt = (label) => ({ kind: 'text', text: `[^${label}]` });
-  const context: Context = { source, lineStarts, diagnostics: [], noteAt: asTyped, cited, inQuote: false, isRocqnavi, mayRun: !options.text, depth: 0 };
+  const context: Context = {
+    source,
+    lineStarts,
+    diagnostics: [],
+    noteAt: asTyped,
+    cited,
+    inQuote: false,
+    isRocqnavi,
+    mayRun: !options.text,
+    depth: 0,
+  };
   const noteAt: NoteAt = (label) => {
     const note = definitions.get(label);
     return note ? { kind: 'footnote', content: noteContent(blocksOf(note.children, context)) } : asTyped(label);
@@ -209,9 +219,12 @@ function directiveOf(token: Token, name: string, argument: string, context: Cont
     for (const each of tokens) each.map &&= [token.map![0], token.map![0] + each.map[1] - each.map[0]];
     return blocksOf(nest(tokens, new Map()), inner);
   };
-  const title = (): Inline[] => inlinesOf(parserFor(false).parseInline(argument, {})[0]?.children ?? [], context.noteAt);
+  const title = (): Inline[] =>
+    inlinesOf(parserFor(false).parseInline(argument, {})[0]?.children ?? [], context.noteAt);
   const blocks = (withArgument?: boolean): Prose[] => parse(withArgument ? `${argument}\n${text}` : text);
-  return context.depth < deepestDirective ? applyDirective({ name, argument, options, text, blocks, title }) : undefined;
+  return context.depth < deepestDirective
+    ? applyDirective({ name, argument, options, text, blocks, title })
+    : undefined;
 }
 
 const deepestDirective = 8;
@@ -230,7 +243,12 @@ function fenceOf(token: Token, context: Context): Prose | Prose[] {
   if (applied) return applied;
   const info = isCoq ? `coq ${argument}` : token.info;
   const fields = isCoq ? optionsIn(shown.split('\n')).length : 0;
-  const block = fencedBlock(source, info, { start: lineStarts[opening + 1 + fields]!, end: lineStarts[closing]! }, shown);
+  const block = fencedBlock(
+    source,
+    info,
+    { start: lineStarts[opening + 1 + fields]!, end: lineStarts[closing]! },
+    shown,
+  );
   // In a box, the first line of a glossary may stand beside its fence.
   if (block.kind === 'verbatim-block' && context.isRocqnavi && /\S\s+\S/.test(info))
     return preformatted(`${info.trim()}\n${shown}`, context);

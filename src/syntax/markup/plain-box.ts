@@ -21,7 +21,11 @@ export function parsePlainBox(text: string): Prose[] {
   for (let at = 0; at < lines.length;) {
     if (isBlank(lines[at]!)) at++;
     else {
-      const read = (blocks.length === 0 ? readTitle(lines, at) : undefined) ?? readHeading(lines, at) ?? readList(lines, at) ?? readAligned(lines, at);
+      const read =
+        (blocks.length === 0 ? readTitle(lines, at) : undefined) ??
+        readHeading(lines, at) ??
+        readList(lines, at) ??
+        readAligned(lines, at);
       const { block, end } = read ?? readParagraph(lines, at, width);
       blocks.push(block);
       at = end;
@@ -44,7 +48,9 @@ function endOfRun(lines: readonly string[], start: number, belongs: (line: strin
 }
 
 const isAligned = (line: string): boolean =>
-  indentOf(line) > deepestParagraph || /\S {3,}\S|\S +-{3,}>/.test(line) || (signIn(line) !== undefined && !item.test(line));
+  indentOf(line) > deepestParagraph ||
+  /\S {3,}\S|\S +-{3,}>/.test(line) ||
+  (signIn(line) !== undefined && !item.test(line));
 
 /** A box's first line, if it stands alone, is short, and is no sentence. */
 function readTitle(lines: readonly string[], at: number): Read | undefined {
@@ -79,7 +85,8 @@ function readList(lines: readonly string[], start: number): Read | undefined {
   const own = lines.slice(start, end);
   const textColumn = item.exec(own[0]!)![0].length;
   const isPlain = (line: string): boolean =>
-    !isAligned(line.replace(item, '').trimStart()) && (startsItem(line) || (indentOf(line) <= textColumn + 1 && !item.test(line.trimStart())));
+    !isAligned(line.replace(item, '').trimStart()) &&
+    (startsItem(line) || (indentOf(line) <= textColumn + 1 && !item.test(line.trimStart())));
   if (!own.every(isPlain)) return { block: preformatted(own), end };
   const items: string[][] = [];
   for (const line of own) {
@@ -97,7 +104,8 @@ function readAligned(lines: readonly string[], start: number): Read | undefined 
   const end = endOfRun(lines, start + 1, belongs);
   const own = lines.slice(start, end);
   // A lone line that is set in is a title in the middle of its box, or the start of a paragraph.
-  if (own.length === 1 && !signIn(own[0]!) && /^\s*\p{Lu}[\p{Ll}-]* [^=]*$/u.test(own[0]!) && !/\S {3}/.test(own[0]!)) return undefined;
+  if (own.length === 1 && !signIn(own[0]!) && /^\s*\p{Lu}[\p{Ll}-]* [^=]*$/u.test(own[0]!) && !/\S {3}/.test(own[0]!))
+    return undefined;
   return { block: preformatted(own), end };
 }
 
@@ -135,7 +143,10 @@ function inlinesOf(lines: readonly string[]): Inline[] {
   for (const { index } of text.matchAll(/\bhttps?:\/\//g)) {
     const url = index >= from ? bareUrlAt(text, index) : undefined;
     if (!url) continue;
-    content.push({ kind: 'text', text: text.slice(from, index) }, { kind: 'link', url, content: [{ kind: 'text', text: url }] });
+    content.push(
+      { kind: 'text', text: text.slice(from, index) },
+      { kind: 'link', url, content: [{ kind: 'text', text: url }] },
+    );
     from = index + url.length;
   }
   return [...content, { kind: 'text', text: text.slice(from) }];

@@ -28,5 +28,8 @@ const restyled = new Set(['λ', 'Π', '|']);
 
 /** The rules in force before any `printing` comment. `latex` is valid in text mode. */
 export const defaultPrintingRules: ReadonlyMap<string, PrintingRule> = new Map(
-  symbols.map(([token, math, unicode]) => [token, { latex: `\\ensuremath{${math}}`, unicode, isBuiltIn: !restyled.has(token) }]),
+  symbols.map(([token, math, unicode]) => [
+    token,
+    { latex: `\\ensuremath{${math}}`, unicode, isBuiltIn: !restyled.has(token) },
+  ]),
 );

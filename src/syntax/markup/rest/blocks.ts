@@ -9,7 +9,11 @@ import { inlinesOf } from './inline.js';
 import { readTable } from './tables.js';
 
 /** Reads what starts at a line, if it is of the reader's kind. `end` is the index of the line after it. */
-type Reader = (lines: readonly Line[], at: number, document: RestDocument) => { blocks: Prose[]; end: number } | undefined;
+type Reader = (
+  lines: readonly Line[],
+  at: number,
+  document: RestDocument,
+) => { blocks: Prose[]; end: number } | undefined;
 
 const adornment = /^([!-/:-@[-`{-~])\1+$/;
 const bullet = /^[-*+•‣⁃](?: +|$)/;
@@ -63,7 +67,8 @@ const readExplicit: Reader = (lines, at, document) => {
 
 const readTitle: Reader = (lines, at, document) => {
   const [first, second, third] = [lines[at]!, lines[at + 1], lines[at + 2]];
-  const hasOverline = adornment.test(first.text) && !isEmpty(second) && third?.text[0] === first.text[0] && adornment.test(third!.text);
+  const hasOverline =
+    adornment.test(first.text) && !isEmpty(second) && third?.text[0] === first.text[0] && adornment.test(third!.text);
   const [title, underline] = hasOverline ? [second!, third!] : [first, second];
   if (!underline || !adornment.test(underline.text) || adornment.test(title.text)) return undefined;
   if (underline.text.length < Math.min(4, [...title.text.trim()].length) || underline.text === '::') return undefined;
@@ -72,7 +77,8 @@ const readTitle: Reader = (lines, at, document) => {
   if (!document.titleStyles.includes(style)) document.titleStyles.push(style);
   const content = inlinesOf([title], document);
   const text = plainText(content, (code) => code.text);
-  for (const name of [nameOf(text), ...document.labels]) if (!document.targets.get(name)) document.targets.set(name, `#${slugOf(text)}`);
+  for (const name of [nameOf(text), ...document.labels])
+    if (!document.targets.get(name)) document.targets.set(name, `#${slugOf(text)}`);
   // Those that Markdown would see too have a `labN`.
   const counting = /[-=]/.test(style) ? {} : { isUncounted: true as const };
   const level = Math.min(document.titleStyles.indexOf(style) + 1, 6);
@@ -102,7 +108,10 @@ function itemsOf(lines: readonly Line[], at: number, mark: RegExp) {
     const below = lines.slice(end + 1, item.end);
     // In a list, the text of the first line sets the margin.
     const keepsColumn = mark !== field && below.every((line) => isEmpty(line) || indentOf(line) >= match[0].length);
-    const rest = keepsColumn && item.body[0]!.text ? below.map((line) => ({ ...line, text: line.text.slice(match[0].length) })) : item.body.slice(1);
+    const rest =
+      keepsColumn && item.body[0]!.text
+        ? below.map((line) => ({ ...line, text: line.text.slice(match[0].length) }))
+        : item.body.slice(1);
     items.push({ match, body: [item.body[0]!, ...rest] });
     end = item.end;
   }
@@ -117,7 +126,8 @@ const readList: Reader = (lines, at, document) => {
   const { items, end } = itemsOf(lines, at, isNumbered ? enumerator : bullet);
   const bodies = items.map(({ body }) => readBlocks(body, document));
   if (!isNumbered) return { blocks: [{ kind: 'list', items: bodies }], end };
-  if (/[\d#]/.test(number)) return { blocks: [{ kind: 'list', start: number === '#' ? 1 : Number(number), items: bodies }], end };
+  if (/[\d#]/.test(number))
+    return { blocks: [{ kind: 'list', start: number === '#' ? 1 : Number(number), items: bodies }], end };
   // The text may cite an item by its letter.
   const lettered = bodies.map(([first, ...rest], index): Prose[] => {
     const letter: Inline = { kind: 'text', text: items[index]!.match[0] };
@@ -133,7 +143,12 @@ const readFields: Reader = (lines, at, document) => {
   if (items.length === 0) return undefined;
   const shown = items.filter(({ match }) => !match[1]!.startsWith('alectryon/'));
   if (shown.length < items.length)
-    warnOnce(document, 'settings', lines[at]!, "Fields that start with alectryon/ are Alectryon's settings, and are passed over.");
+    warnOnce(
+      document,
+      'settings',
+      lines[at]!,
+      "Fields that start with alectryon/ are Alectryon's settings, and are passed over.",
+    );
   const defined = shown.map(({ match, body }): Prose[] => [
     { kind: 'paragraph', content: [{ kind: 'text', text: match[1]! }] },
     ...readBlocks(body, document),

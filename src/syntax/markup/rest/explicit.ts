@@ -2,14 +2,29 @@
 import { admonition, applyDirective, imageOf, optionsIn, type Directive } from '../directives.js';
 import type { Inline, Prose } from '../tree.js';
 import { visitProse } from '../walk.js';
-import { count, dedented, indentOf, isEmpty, nameOf, textOf, warnOnce, type Line, type RestDocument } from './document.js';
+import {
+  count,
+  dedented,
+  indentOf,
+  isEmpty,
+  nameOf,
+  textOf,
+  warnOnce,
+  type Line,
+  type RestDocument,
+} from './document.js';
 import { inlinesOf } from './inline.js';
 import { tableOf } from './tables.js';
 
 type ReadBlocks = (lines: readonly Line[], document: RestDocument) => Prose[];
 
 /** `body` is without the periods, and `typed` has them. */
-export function explicitBlocks(body: Line[], typed: readonly Line[], document: RestDocument, read: ReadBlocks): Prose[] {
+export function explicitBlocks(
+  body: Line[],
+  typed: readonly Line[],
+  document: RestDocument,
+  read: ReadBlocks,
+): Prose[] {
   const after = (mark: string): Line[] => [{ ...body[0]!, text: body[0]!.text.slice(mark.length) }, ...body.slice(1)];
   const first = body[0]!.text;
 
@@ -23,7 +38,12 @@ export function explicitBlocks(body: Line[], typed: readonly Line[], document: R
     if (!document.notes.has(name)) document.notes.set(name, lines);
     // A note that no mark leads to stays where it is written, as a citation does.
     const isAtMark = document.cited.has(name) && document.notes.get(name)![0]!.start === lines[0]!.start;
-    return isAtMark ? [] : read([{ ...lines[0]!, text: `[${label}] ${lines[0]!.text}` }, ...lines.slice(1)], { ...document, isInNote: true });
+    return isAtMark
+      ? []
+      : read([{ ...lines[0]!, text: `[${label}] ${lines[0]!.text}` }, ...lines.slice(1)], {
+          ...document,
+          isInNote: true,
+        });
   }
 
   const [mark, substitution, name] = /^(?:\|([^|]+)\| +)?([\w.+-]+(?::[\w.+-]+)*) ?::(?: +|$)/.exec(first) ?? [];
@@ -44,7 +64,9 @@ function withoutHiddenCode(lines: readonly Line[]): Line[] {
   let margin = Infinity;
   return lines.filter((line) => {
     if (!isEmpty(line) && indentOf(line) <= margin)
-      margin = /^\s*\.\. +(?:coq|rocq)::.*\b(?:none|no-in|out)\b/i.test(line.text.replaceAll('no-out', '')) ? indentOf(line) : Infinity;
+      margin = /^\s*\.\. +(?:coq|rocq)::.*\b(?:none|no-in|out)\b/i.test(line.text.replaceAll('no-out', ''))
+        ? indentOf(line)
+        : Infinity;
     return margin === Infinity;
   });
 }
@@ -91,14 +113,19 @@ function ownDirective(directive: Directive, lines: readonly Line[], document: Re
     const content = dedented(partsOf(name, lines).content);
     if (content.length === 0) return [];
     const [start, end] = [content[0]!.start, content.at(-1)!.end];
-    return [{ kind: 'example', example: { start, end, text: document.source.text.slice(start, end), options: argument } }];
+    return [
+      { kind: 'example', example: { start, end, text: document.source.text.slice(start, end), options: argument } },
+    ];
   }
   if (name === 'default-role') document.defaultRole = argument || 'title-reference';
   else if (name === 'role') {
     const [, role, base = ''] = /^([^\s(]+)\s*(?:\(\s*([^\s)]+)\s*\))?$/.exec(argument.toLowerCase()) ?? [];
     if (!role) return undefined;
     const parent = document.roles.get(base);
-    document.roles.set(role, { base: parent?.base ?? base, options: new Map([...(parent?.options ?? []), ...options]) });
+    document.roles.set(role, {
+      base: parent?.base ?? base,
+      options: new Map([...(parent?.options ?? []), ...options]),
+    });
   } else if (name === 'massert') warnOnce(document, name, lines[0]!, 'The assertions of "massert" are not checked.');
   else return name === 'list-table' ? listTable(directive) : undefined;
   return [];

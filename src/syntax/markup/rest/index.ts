@@ -27,7 +27,11 @@ function resumed(lines: readonly Line[]): Line[] {
 
 function linesIn(source: Source, body: Span): Line[] {
   const lines = linesOf(source.text.slice(body.start, body.end));
-  const texts = withoutMargin(source.text, body, lines.map(({ text }) => text));
+  const texts = withoutMargin(
+    source.text,
+    body,
+    lines.map(({ text }) => text),
+  );
   return lines.map(({ start, end }, at) => ({
     start: body.start + start,
     end: body.start + end,

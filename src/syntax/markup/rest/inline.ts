@@ -38,7 +38,8 @@ export function inlinesOf(lines: readonly Line[], document: RestDocument): Inlin
   const add = (nodes: readonly Inline[]): void => {
     for (const node of nodes) {
       const last = content.at(-1);
-      if (node.kind === 'text' && last?.kind === 'text') content[content.length - 1] = { ...last, text: last.text + node.text };
+      if (node.kind === 'text' && last?.kind === 'text')
+        content[content.length - 1] = { ...last, text: last.text + node.text };
       else if (node.kind !== 'text' || node.text) content.push(node);
     }
   };
@@ -51,7 +52,9 @@ export function inlinesOf(lines: readonly Line[], document: RestDocument): Inlin
     const url = match.groups!.url && bareUrlAt(text, match.index);
     if (url) search.lastIndex = match.index + url.length;
     const { start, end } = lines[Math.min(line, lines.length - 1)]!;
-    const read = url ? [{ kind: 'link', url, content: plain(url) } as const] : markupOf(match, { start, end, text }, document);
+    const read = url
+      ? [{ kind: 'link', url, content: plain(url) } as const]
+      : markupOf(match, { start, end, text }, document);
     add([...plain(before), ...(read ?? plain(match[0]))]);
     line += match[0].split('\n').length - 1;
     from = search.lastIndex;

@@ -21,11 +21,18 @@ export function readTable(lines: readonly Line[], start: number, document: RestD
   if (!isGrid && !simpleBorder.test(first.text)) return undefined;
   let end = start + 1;
   if (isGrid) while (/^[+|]/.test(lines[end]?.text ?? '')) end++;
-  else while (end < lines.length && !(end > start + 1 && simpleBorder.test(lines[end - 1]!.text) && isEmpty(lines[end]))) end++;
+  else
+    while (end < lines.length && !(end > start + 1 && simpleBorder.test(lines[end - 1]!.text) && isEmpty(lines[end])))
+      end++;
   const own = lines.slice(start, end);
   const read = isGrid ? gridRows(own) : simpleRows(own);
   if (!read || read.rows.length === 0) {
-    warnOnce(document, 'table', first, 'This table has cells that span others, or is not closed, so it is shown as typed.');
+    warnOnce(
+      document,
+      'table',
+      first,
+      'This table has cells that span others, or is not closed, so it is shown as typed.',
+    );
     return { blocks: [{ kind: 'verbatim-block', text: textOf(own).trimEnd() } satisfies Prose], end };
   }
   const cells = read.rows.map((row) => row.map((cell) => inlinesOf(dedented(cell), document)));
