@@ -181,7 +181,7 @@ describe.skipIf(lacksNativeCoq() || lacksProgram('coqc'))('with native Coq', () 
     coqc(project, 'Base.v', 'Top.v', 'Apart.v');
     expect((await project.build()).warnings).toEqual([]);
     expect(project.links('Lib.Top.html', 'base')).toEqual(['Lib.Base.html#base']);
-    expect(project.page('Lib.Top.html').text()).toContain('no Coq ran');
+    expect(project.page('Lib.Top.html').text()).toContain('Not checked by tsqdoc');
     project.write({ 'Top.v': `(* moved *) ${readFileSync(join(project.path, 'Top.v'))}` });
     expect((await project.build()).warnings).toEqual([expect.stringMatching(/^File "Top.v".*digest does not match/s)]);
     expect(project.links('Lib.Top.html', 'base')).toEqual([]);
