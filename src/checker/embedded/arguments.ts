@@ -1,8 +1,11 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { flagTable } from '../../project/coqc-flags.js';
 import { requiringFlags } from '../../project/requirements.js';
 import { loadPathArguments, overruledFlags, widthArguments } from '../arguments.js';
 import type { Environment } from '../types.js';
 import { aliasedRoots, withOldRoot } from './aliases.js';
+import type { StartOptions } from './coq/start.js';
 import { Stopped, useNative } from './failures.js';
 import { coqVersion } from './installation.js';
 import { innerPath } from './paths.js';
@@ -26,13 +29,9 @@ const withoutEffect = new Map([
 ]);
 
 /** The command line for the embedded Coq. Throws `Stopped` for a flag that it cannot honour. */
-export function coqArguments(environment: Environment): string[] {
+export function coqArguments(environment: Environment): Pick<StartOptions, 'args' | 'laterArgs'> {
   const { flags, loadPaths, width } = environment;
-  const args = [
-    ...['-bytecode-compiler', 'no', '-native-compiler', 'no'],
-    ...widthArguments(width),
-    ...loadPathArguments(loadPaths, innerPath),
-  ];
+  const args = ['-bytecode-compiler', 'no', '-native-compiler', 'no', ...widthArguments(width)];
   for (let at = 0; at < flags.length;) {
     const flag = flags[at++]!;
     const count = honoured.get(flag) ?? requiringFlags.get(flag) ?? withoutEffect.get(flag);
@@ -51,5 +50,14 @@ export function coqArguments(environment: Environment): string[] {
       args.push(olderSpellings[flag] ?? flag, ...names);
     }
   }
-  return args;
+  const paths = loadPathArguments(loadPaths, innerPath);
+  return needsLoadPathsFirst(environment) ? { args: [...paths, ...args], laterArgs: [] } : { args, laterArgs: paths };
+}
+
+/** They may hold the prelude or what a flag requires, or a flag may make an error of a warning about them. */
+function needsLoadPathsFirst({ flags, loadPaths }: Environment): boolean {
+  return (
+    loadPaths.some(({ prefix, directory }) => (prefix ? /^Coq\b/.test(prefix) : existsSync(join(directory, 'Coq')))) ||
+    flags.some((flag) => requiringFlags.has(flag) || flag.includes('+'))
+  );
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../source/diagnostic.js';
@@ -55,4 +55,10 @@ export function findInstallation(from = packageFile()): Installation {
     bytecode: join(jscoq, 'backend', 'wasm', 'wacoq_worker.bc'),
     archives: archives.map((name) => join(jscoq, 'coq-pkgs', `${name}.coq-pkg`)),
   };
+}
+
+/** Changes when one of the files does. */
+export function fingerprint({ interpreter, sharedObjects, bytecode, archives }: Installation): string {
+  const files = [interpreter, ...sharedObjects, bytecode, ...archives].map((path) => statSync(path));
+  return files.map(({ size, mtimeMs }) => `${size} ${mtimeMs}`).join();
 }

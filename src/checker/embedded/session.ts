@@ -38,7 +38,7 @@ export class EmbeddedSession implements Session {
   /** Throws `Stopped` if Coq does not start with these flags. */
   static async open(pool: ThreadPool, environment: Environment, compiling: boolean): Promise<EmbeddedSession> {
     const { library, loadPaths, scratch, workingFolder = scratch, timeoutSeconds } = environment;
-    const options = { library, args: coqArguments(environment), compiling };
+    const options = { library, ...coqArguments(environment), compiling };
     const folders = {
       libraries: loadPaths.map(({ directory }) => directory),
       scratch,

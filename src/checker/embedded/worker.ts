@@ -1,23 +1,31 @@
 // The thread that Coq runs in. It serves one job at a time, each on a fresh copy of Coq's memory.
+import { readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { State } from '../types.js';
-import { boot, type HostFolders } from './coq/boot.js';
+import { type HostFolders, loadImage } from './coq/boot.js';
 import type { DocumentOptions } from './coq/document.js';
 import { Job } from './coq/job.js';
 import { describeException } from './coq/messages.js';
+import { Preludes } from './coq/preludes.js';
 import { NoVirtualMachine } from './coq/primitives.js';
 import { Snapshots } from './coq/snapshots.js';
-import type { Installation } from './installation.js';
+import { fingerprint, type Installation } from './installation.js';
 import { Raised } from './runtime/ocaml.js';
 import { Exit } from './runtime/wasi.js';
 
-const image = boot(workerData as Installation);
+const installation = workerData as Installation;
+const image = loadImage(installation);
+// The bundle names each of its chunks by a hash of the content, so its text stands for all the code that runs here.
+const bundle = fileURLToPath(import.meta.url);
+const preludes = new Preludes(image, dirname(bundle), readFileSync(bundle, 'utf8') + fingerprint(installation));
 const snapshots = new Snapshots();
 let job: Job | undefined;
 
 const operations = {
   start: (options: DocumentOptions, folders: HostFolders) =>
-    (job = new Job(image, snapshots, options, folders)).start(),
+    (job = new Job(image, preludes, snapshots, options, folders)).start(),
   run: (text: string) => job!.run(text),
   goals: () => job!.goals(),
   query: (sentences: readonly string[]) => job!.query(sentences),

@@ -16,7 +16,7 @@ export const printWhole = [
   'Local Unset Printing Universes.',
 ];
 
-const madeUpByCoq = /_(?:rect|ind|rec|sind|(?:obligation|instance)_\d+|sub(?:proof|term)\w*)$/;
+const madeUpByCoq = /_(?:rect|ind|rec|sind|(?:obligation|instance)_\d+|sub(?:proof|term)\w*)$|\bUnnamed_thm\d*$/;
 
 /** The sentences to run, and a function from what each has printed to the library's listing. */
 export interface Questionnaire {

@@ -20,29 +20,38 @@ const variables = {
   PATH: '',
 };
 
-/** Coq with its modules initialised, before it has read any argument or library. */
-export interface Image {
-  program: Program;
-  installed: Folder;
+/** All the state of a running Coq. */
+export interface Memory {
   memory: Uint8Array;
   bindings: Bindings;
 }
 
-export function boot(installation: Installation): Image {
+export interface Image {
+  program: Program;
+  installed: Folder;
+  /** Coq with its modules initialised, before it has read any argument or library. It is made on first use. */
+  booted(): Memory;
+}
+
+export function loadImage(installation: Installation): Image {
   const program = compileProgram(installation);
   const installed = installedFiles(installation);
+  let booted: Memory | undefined;
+  return { program, installed, booted: () => (booted ??= boot(program, installed, installation)) };
+}
+
+function boot(program: Program, installed: Folder, installation: Installation): Memory {
   const bytecode = readFileSync(installation.bytecode);
-  installed.put('coq.bc', new File(() => bytecode));
   const machine = new Machine(program, createSystem(installed), primitives);
   const { bindings } = new Ocaml(machine, { path: `${installedFolder}/coq.bc`, bytecode });
   // A linked library turns backtraces on, which slows every exception.
   machine.call('caml_record_backtrace', 1);
-  return { program, installed, memory: new Uint8Array(machine.memory), bindings };
+  return { memory: new Uint8Array(machine.memory), bindings };
 }
 
-/** A new Coq, from the image or from a later snapshot of its memory. */
-export function resume(image: Image, system: System, memory = image.memory): Coq {
-  return bindCoq(new Ocaml(new Machine(image.program, system, primitives, memory), image.bindings));
+/** A new Coq, as it is after booting or from a later snapshot. */
+export function resume(image: Image, system: System, { memory, bindings }: Memory = image.booted()): Coq {
+  return bindCoq(new Ocaml(new Machine(image.program, system, primitives, memory), bindings));
 }
 
 /** The real folders that a job is shown. */
@@ -65,8 +74,9 @@ export function createSystem(installed: Folder, host?: HostFolders): System {
 }
 
 /** Laid out as an installation of Coq is, so that Coq sets up its own load paths. */
-function installedFiles({ archives }: Installation): Folder {
+function installedFiles({ archives, bytecode }: Installation): Folder {
   const folder = new Folder();
+  folder.put('coq.bc', new File(() => readFileSync(bytecode)));
   folder.put('findlib.conf', new File(() => Buffer.from('path=""')));
   for (const [path, file] of archives.flatMap((archive) => [...zipMembers(archive)])) {
     if (path.endsWith('.cma')) folder.put(path.replace(/^Coq/, 'plugins'), file);

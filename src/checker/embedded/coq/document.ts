@@ -60,7 +60,7 @@ export class Document {
     this.checkpoints = [...(progress?.checkpoints ?? [])];
     if (progress) this.handles = progress.handles;
     else {
-      const { handles, initialId } = startDocument(coq, options);
+      const { handles, initialId } = startDocument(coq, options.args);
       this.handles = handles;
       this.checkpoint(initialId, 0);
     }

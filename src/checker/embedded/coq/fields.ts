@@ -31,6 +31,8 @@ const fields = {
   'Libnames.dirpath_of_string': [0],
   'Library.library_is_loaded': [4],
   'Library.save_library_to': [1],
+  'Loadpath.add_vo_path': [11],
+  'Loadpath.get_load_paths': [3],
   'Loc.get_loc': [11],
   'Loc.initial': [1],
   'Pcoq.Parsable.make': [0, 0],

@@ -5,13 +5,17 @@ import type { System } from '../runtime/wasi.js';
 import { createSystem, type HostFolders, type Image, resume } from './boot.js';
 import { Document, type DocumentOptions, type Outcome } from './document.js';
 import type { Coq } from './fields.js';
+import type { Preludes } from './preludes.js';
 import type { Snapshot, Snapshots } from './snapshots.js';
+import { addLoadPaths, chooseMode } from './start.js';
 
 /** One `Require` and no more. Any doubt, such as a comment or a filter, only costs time. */
 const plainRequire = /^\s*(From\s+[\w.]+\s+)?Require\s(?:[\w\s]|\.\w)*\.$/;
 
 /** A quicker `Require` is not worth the copying. */
 const worthSavingMilliseconds = 250;
+
+const isLoadPathFlag = (argument: string): boolean => argument === '-Q' || argument === '-R';
 
 export class Job {
   readonly system: System;
@@ -22,6 +26,7 @@ export class Job {
 
   constructor(
     private readonly image: Image,
+    private readonly preludes: Preludes,
     private readonly snapshots: Snapshots,
     private readonly options: DocumentOptions,
     private readonly folders: HostFolders,
@@ -31,10 +36,16 @@ export class Job {
 
   /** Throws `Raised` if Coq refuses. */
   start(): void {
-    this.key = JSON.stringify([this.options.args, this.options.compiling]);
-    const snapshot = this.snapshots.find(this.key, this.system);
-    this.load(snapshot);
-    if (!snapshot) this.snapshots.save(this.key, this.document);
+    const { args, laterArgs, compiling } = this.options;
+    const key = JSON.stringify([args, laterArgs]);
+    const snapshot = this.snapshots.find(key, this.system);
+    this.load(snapshot ?? (args.some(isLoadPathFlag) ? undefined : this.preludes.get(this.options)));
+    if (!snapshot) {
+      addLoadPaths(this.coq, laterArgs);
+      this.snapshots.save(key, this.document);
+    }
+    chooseMode(this.coq, compiling);
+    this.key = `${key} ${compiling}`;
   }
 
   run(text: string): Outcome {
@@ -92,7 +103,7 @@ export class Job {
   }
 
   private load(snapshot: Snapshot | undefined): void {
-    this.coq = resume(this.image, this.system, snapshot?.memory);
+    this.coq = resume(this.image, this.system, snapshot);
     this.document = new Document(this.coq, this.system, this.options, snapshot?.progress);
   }
 

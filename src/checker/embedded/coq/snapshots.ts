@@ -2,11 +2,11 @@ import { createHash } from 'node:crypto';
 import { isHostPath } from '../paths.js';
 import { File } from '../runtime/files.js';
 import type { System } from '../runtime/wasi.js';
+import type { Memory } from './boot.js';
 import type { Document, Outcome, Progress } from './document.js';
 
 /** A document that has only loaded libraries, and has no name yet. */
-export interface Snapshot {
-  memory: Uint8Array;
+export interface Snapshot extends Memory {
   progress: Progress;
   /** Of the sentence that led to it. */
   outcome?: Outcome;
@@ -25,6 +25,11 @@ function finding({ root }: System, path: string): string {
   return `/${[...entry.entries].flatMap(([name, child]) => (child instanceof File ? [] : name)).join('/')}`;
 }
 
+export function takeSnapshot({ coq: { ocaml }, system, progress }: Document, outcome?: Outcome): Snapshot {
+  const findings = new Map([...system.visited].filter(isHostPath).map((path) => [path, finding(system, path)]));
+  return { memory: new Uint8Array(ocaml.machine.memory), bindings: ocaml.bindings, progress, outcome, findings };
+}
+
 /** The most recently used snapshots, by all that was asked of Coq to get there. */
 export class Snapshots {
   private readonly byKey = new Map<string, Snapshot>();
@@ -39,11 +44,9 @@ export class Snapshots {
     return snapshot;
   }
 
-  save(key: string, { coq, system, progress }: Document, outcome?: Outcome): void {
-    const { memory } = coq.ocaml.machine;
-    if (memory.length > budgetBytes / 2) return;
-    const findings = new Map([...system.visited].filter(isHostPath).map((path) => [path, finding(system, path)]));
-    this.byKey.set(key, { memory: new Uint8Array(memory), progress, outcome, findings });
+  save(key: string, document: Document, outcome?: Outcome): void {
+    if (document.coq.ocaml.machine.memory.length > budgetBytes / 2) return;
+    this.byKey.set(key, takeSnapshot(document, outcome));
     let bytes = 0;
     for (const [older, snapshot] of [...this.byKey].reverse()) {
       bytes += snapshot.memory.length;

@@ -3,8 +3,8 @@ import { toBytes } from '../../../source/bytes.js';
 import type { Machine } from './machine.js';
 
 /** Holds a value where the garbage collector finds and moves it, until the enclosing `scope` ends. */
-export class Handle {
-  constructor(readonly slot: number) {}
+export interface Handle {
+  readonly slot: number;
 }
 
 /** A number is an `int` or a constant constructor. An array is a tuple or record, or the first other constructor. */
@@ -85,7 +85,6 @@ export class Ocaml {
   }
 
   make(value: Value): Handle {
-    if (value instanceof Handle) return value;
     if (typeof value === 'number' || typeof value === 'boolean') return this.hold(Number(value) * 2 + 1);
     if (typeof value === 'string') {
       const bytes = toBytes(value);
@@ -93,6 +92,7 @@ export class Ocaml {
       this.machine.memory.set(bytes, string);
       return this.hold(string);
     }
+    if ('slot' in value) return value;
     const { tag, fields } = 'tag' in value ? value : { tag: 0, fields: value };
     const block = this.hold(this.machine.call('caml_alloc', fields.length, tag));
     fields.forEach((field, index) => this.set(block, index, field));
@@ -161,7 +161,7 @@ export class Ocaml {
 
   private hold(raw: number): Handle {
     if (this.used === slotCount) throw new RangeError('too many OCaml values are held');
-    const handle = new Handle(this.used);
+    const handle = { slot: this.used };
     this.store(this.address(handle), raw);
     this.use(this.used + 1);
     return handle;
