@@ -123,8 +123,12 @@ test("the manual's commands succeed on the sample, and its program prints what i
     .map((line) => line.replace(/#.*/, '').trim().split(/\s+/))
     .filter(([program, command]) => program === 'tsqdoc' && command !== 'serve');
   expect(calls.length).toBeGreaterThan(8);
-  for (const [, ...args] of calls)
-    expect({ args, ...(await tsqdoc(folder, args)) }).toMatchObject({ code: 0, stderr: '' });
+  // To time a project is to check all of it again.
+  const small = temporaryFolder({ 'A.v': 'Definition a := 1.\n' });
+  for (const [, ...args] of calls) {
+    const cwd = args.some((each) => each.endsWith('-timing')) ? small : folder;
+    expect({ args, ...(await tsqdoc(cwd, args)) }).toMatchObject({ code: 0, stderr: '' });
+  }
 
   const [program] = fences('docs/api.md', 'js');
   writeFiles(folder, { 'example.mjs': program });
