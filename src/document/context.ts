@@ -14,7 +14,9 @@ export function neededLocals(
   mayShow: (sentence: Sentence) => boolean,
 ): Set<number> {
   const needed = new Set<number>();
-  const first = file.sentences.findIndex((sentence) => mayShow(sentence) && isContext(sentence));
+  const context = file.sentences.filter((sentence) => mayShow(sentence) && isContext(sentence));
+  const first = context[0]?.index ?? Infinity;
+  const signs = [...new Set(context.flatMap((sentence) => signsOf(file, sentence)))];
   /** For each word, the first sentence that shows it among those that have been passed, going up. */
   const nextUse = new Map<string, number>();
   let nextStatement = Infinity;
@@ -27,8 +29,10 @@ export function neededLocals(
       const isRead = isContext(sentence) && nextStatement < end && signsOf(file, sentence).every(isUsed);
       if (isRead || declaresAxiom(sentence) || admits(sentence) || switchedOffBy(file, sentence)) needed.add(index);
     }
-    if (first < 0 || index <= first || !(needed.has(index) || isShown(sentence))) continue;
+    if (index <= first || !(needed.has(index) || isShown(sentence))) continue;
     if (!sentence.delimits && !isContext(sentence)) nextStatement = index;
+    const written = file.source.text.slice(sentence.start, sentence.end);
+    if (!signs.some((sign) => written.includes(sign))) continue;
     for (const { kind, text } of argumentsOf(file, sentence))
       for (const word of kind === 'name' ? [text] : text) nextUse.set(word, index);
   }

@@ -1,6 +1,6 @@
 import type { Definition, FileSymbols, Target } from '../links/types.js';
 import { append } from '../source/group.js';
-import { lastAtOrBefore, lineAt } from '../source/position.js';
+import { endOfText, lastAtOrBefore, lineAt } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { openingParagraph } from '../syntax/markup/walk.js';
 import type { ParsedFile } from '../syntax/outline.js';
@@ -80,7 +80,7 @@ export function readContents(
       line: lineAt(file.source, definition.start),
       statement: isMember || isLate ? memberStatement(tokensFrom(parts, own, holder, next), definition, next) : whole,
       summary: isMember
-        ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? Infinity })
+        ? memberSummary(file, parts, holder, { start: definition.start, end: next?.start ?? endOfText })
         : summaryOf(file, parts, own, sentence.names.length > 1),
     });
     if (lastUser === definition.sentence || definition.generated || definition.kind === 'binder') return;

@@ -64,7 +64,7 @@ export function readLibrary(input: LibraryInput, assembly: Assembly): Library {
   };
   const split = splitWithProse(input, assembly, (blocks, { body }, printing) => {
     const resolve = (name: string, example?: ExampleScope) => input.findInProse(body.start, name, example);
-    return linkProse(blocks, { ...common, printing, resolve });
+    return linkProse(blocks, { printing, resolve, ...common });
   });
   const { hidden, subtitle } = split;
   const diagnostics = split.diagnostics.concat(unquoted ?? []);

@@ -120,7 +120,7 @@ export function createBinders(file: GlobbedText): Binders {
     const names: Reading['unmentioned'] = new Map();
     wordsOf(source.text, tokens, sentence).forEach((word, at, words) => {
       const isUnmentioned = word.kind === 'name' && !listed.has(word.start) && !isCited(word.start);
-      if (isUnmentioned) append(names, word.text, { ...word, after: words[at - 1]?.text ?? '' });
+      if (isUnmentioned) append(names, word.text, { after: words[at - 1]?.text ?? '', ...word });
     });
     return names;
   }

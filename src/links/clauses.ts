@@ -1,3 +1,4 @@
+import { endOfText } from '../source/position.js';
 import type { Span } from '../source/source.js';
 import { bracketStep, type Word } from '../syntax/words.js';
 
@@ -43,7 +44,7 @@ export function clausesIn(words: readonly Word[]): Clause[] {
   const frames = [newFrame('bracket')];
   let pattern: Clause | undefined;
   const begin = (start: number): Clause => {
-    pattern = { start, end: Infinity, names: new Map() };
+    pattern = { start, end: endOfText, names: new Map() };
     clauses.push(pattern);
     return pattern;
   };
@@ -71,7 +72,7 @@ export function clausesIn(words: readonly Word[]): Clause[] {
       frame.hasClauses = true;
       frame.open.push(begin(start));
     } else if (awaited.has(text)) {
-      const clause = text === 'let' && (next === "'" || next === ':') ? begin(Infinity) : undefined;
+      const clause = text === 'let' && (next === "'" || next === ':') ? begin(endOfText) : undefined;
       frame.waiting.push({ word: awaited.get(text)!, height: frame.open.length, clause });
     } else if (text === frame.waiting.at(-1)?.word) {
       const { height, clause } = frame.waiting.pop()!;

@@ -76,14 +76,14 @@ export function linkProject(all: readonly Declarations[]): LinkedProject {
         return called(place, space, name, libraries)
           .filter((member) => !isTacticHidden(member, place, name))
           .map(({ definition, owner, statement }) => ({
-            ...found(definition),
             pattern: tactics.patterns.get(definition)?.map(({ keyword, takes }) => ({ keyword, takes })),
             sentence: owner.file === file ? statement.index : undefined,
+            ...found(definition),
           }));
       },
       named(scope, offset, space, name) {
         const meant = findByScope(placeAt(scope, offset), space, name, facts);
-        return meant && { ...found(meant.member.definition), doubt: meant.doubt };
+        return meant && { doubt: meant.doubt, ...found(meant.member.definition) };
       },
       prose(scope, offset, name, isBound, example) {
         const place = placeAt(scope, offset);

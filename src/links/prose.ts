@@ -1,3 +1,4 @@
+import { endOfText } from '../source/position.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
 import type { ProjectFacts } from './by-scope.js';
 import { citedAs, isOutside } from './foreign.js';
@@ -71,7 +72,7 @@ export function createProseResolver(
     if (isBound) return undefined;
     if (entriesCalled(lastPart(name)).length + entriesCalled(name).length === 0)
       return standard(file, name) ?? choose(name, []);
-    const atEnd = { ...place, offset: Infinity };
+    const atEnd = { ...place, offset: endOfText };
     const visible = spaces.flatMap((space) => called(atEnd, space, name, libraries)).filter(isLinkable);
     if (visible.length === 0)
       return citedOutside(file, name).length > 0 ? standard(file, name) : outOfScope(place, name);
@@ -92,7 +93,7 @@ export function createProseResolver(
     if (isToCome(member, place)) return citedOutside(file, name).length > 0 && !isNext(member, offset);
     // A comment may come before the imports that it speaks of.
     const isImported = called(place, 'term', name, libraries).includes(member);
-    const rivals = termRivals(member, isImported ? place : { ...place, offset: Infinity }, name);
+    const rivals = termRivals(member, isImported ? place : { ...place, offset: endOfText }, name);
     if (rivals.length === 0) return false;
     if (rivals.some(({ copy }) => copy) || citedOutside(file, name).length > 0) return true;
     return isForeign(name) && !meaningsOf(file).some((meaning) => meaning?.target === definition);

@@ -107,11 +107,11 @@ export function importedBy(
 ): ImportedModule[] {
   const command = parseImport(keyword, words);
   return (command?.modules ?? []).map(({ name, filter }) => ({
-    ...nameOf(name),
     from: command!.from,
     required: command!.isRequire,
     opens: command!.picksCategories ? undefined : command!.verb,
     only: filter?.map(({ text }) => text),
+    ...nameOf(name),
   }));
 }
 

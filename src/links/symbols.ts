@@ -51,7 +51,7 @@ export function symbolsOf({ parsed, mentions, linked, lookup }: LinkedText): Fil
     const cited: CitedUse[] = [];
     for (let at = 0; at < uses.length; at += 4) {
       const meaning = meaningOf(at / 4);
-      if (meaning) cited.push({ ...meaning, start: uses[at]!, end: uses[at + 1]! });
+      if (meaning) cited.push({ start: uses[at]!, end: uses[at + 1]!, ...meaning });
     }
     return cited;
   };

@@ -25,9 +25,9 @@ export function findRequirements(file: ParsedFile, { failing = false } = {}): Re
     const { command } = sentence;
     if (!keywords.has(command.keyword) || (!failing && command.controls.includes('Fail'))) return [];
     return wantedBy(command.keyword, argumentsOf(file, sentence)).map(([wanted, { start, end }]) => ({
-      ...wanted,
       span: { start, end },
       sentence,
+      ...wanted,
     }));
   });
 }

@@ -2,6 +2,9 @@ import { byteLength, isStray } from './bytes.js';
 import type { Diagnostic, Location } from './diagnostic.js';
 import { savedForms, savedText, type Source, type Span } from './source.js';
 
+/** Past every offset. Once one span holds `Infinity`, V8 boxes the offsets of all spans, which slows a build by a tenth. */
+export const endOfText = 2 ** 30 - 1;
+
 /** The index of the last item whose key is at most `value`, or -1. The keys must ascend. */
 export function lastAtOrBefore<T>(items: ArrayLike<T>, value: number, key: (item: T) => number): number {
   let low = 0;

@@ -5,6 +5,7 @@ import type { LinkedProject } from '../links/project.js';
 import type { Definition, Found, SymbolKind, Target } from '../links/types.js';
 import { append } from '../source/group.js';
 import { memoise } from '../source/memoise.js';
+import { endOfText } from '../source/position.js';
 import { lastPart, qualifierOf } from '../syntax/names.js';
 import type { Mention, StatedRelation } from './stated-relations.js';
 
@@ -102,7 +103,7 @@ const labelOf = (name: string): string => (lastPart(name) === 'type' && lastPart
 function finderIn(linked: LinkedProject, path: string): (mention: Mention) => Target | undefined {
   const { definitions, meanings } = linked.files.get(path)!;
   const printed = memoise((name: string): Target | undefined => {
-    const inScope = linked.lookupIn(path).named(-1, Infinity, 'term', name);
+    const inScope = linked.lookupIn(path).named(-1, endOfText, 'term', name);
     if (inScope) return inScope.doubt === 'serious' ? undefined : inScope;
     // No scope has the modules that a plugin makes.
     return name.includes('.') ? linked.findAnywhere(name) : undefined;
