@@ -1,3 +1,4 @@
+import { formulaAsText } from '../syntax/markup/tex-symbols.js';
 import { plainText } from '../syntax/markup/walk.js';
 import { codeText } from './highlight.js';
 import type { Block, Page, ProseBlock } from './tree.js';
@@ -41,7 +42,7 @@ export function surveyPage(page: Page): Survey {
     block(prose) {
       if (prose.kind === 'heading' && prose.anchor) {
         const { level, anchor, label } = prose;
-        survey.headings.push({ level, text: plainText(prose.content, codeText) || '…', anchor, label });
+        survey.headings.push({ level, text: plainText(prose.content, codeText, formulaAsText) || '…', anchor, label });
       } else if (prose.kind === 'math-block') survey.hasMath = true;
       else if (prose.kind === 'verbatim-block' && prose.language) survey.languages.push(prose.language);
     },
@@ -65,7 +66,7 @@ function introductionOf({ blocks, entries }: Page): string | undefined {
     content === entries[0]?.summary && !/^(?:module|section)/.test(entries[0].kind) && blocks[0]?.kind !== 'prose';
   const text = paragraphs
     .filter((paragraph) => !isOfFirst(paragraph))
-    .map(({ content }) => plainText(content, codeText).replace(/\s+/g, ' ').trim())
+    .map(({ content }) => plainText(content, codeText, formulaAsText))
     .find((each) => /\p{L}/u.test(each) && !legalese.test(each));
   const sentence = text && (/^.*?(?<!\b(?:e\.g|i\.e|cf|etc|al|\p{Lu}))[.!?](?= [^\p{Ll}]|$)/u.exec(text)?.[0] ?? text);
   return sentence && sentence.length > longestIntroduction

@@ -15,6 +15,16 @@ async function pageOf(text, options?) {
 }
 const shown = ($) => $('main').text().replace(/\s+/g, ' ');
 
+test('a formula in a heading or a first sentence is readable in the contents', async () => {
+  const text = String.raw`(**md # On $\overline{\mathbb{R}}$ and $\mathbb K$
+
+Maps $f : A \to \mathrm{B}$ and $\unheardof$. *)
+`;
+  const contents = shown((await pageOf(text)).site.page('toc.html'));
+  expect(contents).toContain('On ℝ̅ and 𝕂');
+  expect(contents).toContain('Maps f : A → B and \\unheardof.');
+});
+
 describe("MathComp's style", () => {
   const glossary = [
     '   heap T == the type of heaps, which is',

@@ -1,12 +1,6 @@
 // What stands for a Unicode character in LaTeX. Nothing here needs a package: a symbol is a command of LaTeX itself,
 // or a glyph taken straight from a font. So it cannot clash with an author's preamble or use up math alphabets.
-
-/** A table is a list of words. Each is some non-ASCII characters, then the ASCII code that they share. */
-function readTable(table: string, wrap: (code: string) => string): [string, string][] {
-  return [...table.matchAll(/(\P{ASCII}+)(\S+)/gu)].flatMap(([, characters, code]) =>
-    [...characters!].map((character): [string, string] => [character, wrap(code!)]),
-  );
-}
+import { mathTable, readTable } from '../../syntax/markup/tex-symbols.js';
 
 /** One glyph of a font, by the name of its metrics file. */
 export const glyph = (font: string, slot: number): string => `\\tsqdocglyph{${font}}{${slot}}`;
@@ -21,50 +15,6 @@ function glyphs(font: string, firstSlot: number, characters: string): [string, s
 function range(first: number, last: number): string {
   return String.fromCodePoint(...Array.from({ length: last - first + 1 }, (_, index) => first + index));
 }
-
-const math = String.raw`
-  α\alpha β\beta γ\gamma δ\delta ε\varepsilon ϵ\epsilon ζ\zeta η\eta θ\theta ϑ\vartheta ι\iota κ\kappa λ\lambda μµ\mu
-  ν\nu ξ\xi ο{o} π\pi ϖ\varpi ρ\rho ϱ\varrho σ\sigma ς\varsigma τ\tau υ\upsilon φ\varphi ϕ\phi χ\chi ψ\psi ω\omega
-  Α\mathrm{A} Β\mathrm{B} Γ\Gamma Δ∆\Delta Ε\mathrm{E} Ζ\mathrm{Z} Η\mathrm{H} Θ\Theta Ι\mathrm{I} Κ\mathrm{K}
-  Λ\Lambda Μ\mathrm{M} Ν\mathrm{N} Ξ\Xi Ο\mathrm{O} Π\Pi Ρ\mathrm{P} Σ\Sigma Τ\mathrm{T} Υ\Upsilon Φ\Phi Χ\mathrm{X}
-  Ψ\Psi Ω\Omega ƛ\rlap{$\mathchar"16$}\lambda ℵ\aleph ℓ\ell ℘\wp ℜ\Re ℑ\Im ∂\partial ∇\nabla ∞\infty
-
-  ←⭠\leftarrow →⭢\rightarrow ↑\uparrow ↓\downarrow ↔\leftrightarrow ↕\updownarrow ↖\nwarrow ↗\nearrow ↘\searrow
-  ↙\swarrow ⇐\Leftarrow ⇒\Rightarrow ⇑\Uparrow ⇓\Downarrow ⇔\Leftrightarrow ⇕\Updownarrow ↦\mapsto ↩\hookleftarrow
-  ↪\hookrightarrow ↼\leftharpoonup ↽\leftharpoondown ⇀\rightharpoonup ⇁\rightharpoondown ⟵\longleftarrow
-  ⟶\longrightarrow ⟷\longleftrightarrow ⟸\Longleftarrow ⟹\Longrightarrow ⟺\Longleftrightarrow ⟼\longmapsto
-  ↤\leftarrow\mkern-4mu\mapstochar\mkern4mu ⟻\longleftarrow\mkern-4mu\mapstochar\mkern4mu ⤇⟾{|}\mkern-4mu{\Rightarrow}
-  ⤆⟽{\Leftarrow}\mkern-4mu{|} ⇅{\uparrow}\!{\downarrow} ⇵{\downarrow}\!{\uparrow} ⇤{|}\mkern-3mu{\leftarrow}
-  ⇥{\rightarrow}\mkern-3mu{|} ⇸\rlap{$\mkern6mu\mapstochar$}{\rightarrow} ⇾{-}\mkern-4mu{\triangleright}
-  ⇽{\triangleleft}\mkern-4mu{-} ⇢⤏{\cdot}{\cdot}\!{\rightarrow} ⇠{\leftarrow}\!{\cdot}{\cdot} ⊽\overline{\vee}
-  ↥\rlap{\kern.05em\rule[-.2em]{.4em}{.04em}}{\uparrow} ⟜{\circ}\mkern-3mu{-}
-  ↧\rlap{\kern.05em\rule[.66em]{.4em}{.04em}}{\downarrow} ⤙{-}\mkern-6mu{<} ⤚{>}\mkern-6mu{-}
-  ⤖{\succ}\mkern-9mu{\rightarrow}\mkern-14mu{\rightarrow} ⟿⤳↝{\sim}\mkern-5mu{\rightarrow}
-  ↜⇜⬳{\leftarrow}\mkern-5mu{\sim}
-
-  ∀\forall ∃\exists ∅\emptyset ∈∊\in ∉\notin ∋∍\ni ∏\prod ∐\coprod ∑\sum −{-} ∓\mp ±\pm ×⨯\times ÷\div ∕{/}
-  ∖⧵⧹\setminus ∗⁎﹡\ast ∘\circ ∙•⦁\bullet ⋅·⸱\cdot √\surd ∝\propto ∣\mid ∥‖\| ∧\wedge ∨\vee ∩\cap ∪\cup ∫\int ∮\oint
-  ∬\int\!\!\int ¬\neg ∷{:}{:} ∸\dot{-} ∹{-}{:} ∼\sim ≀\wr ≃\simeq ≅\cong ≈\approx ≍\asymp ≐\doteq ≔{:}{=} ≕{=}{:}
-  ⩴{:}{:}{=} ⩵{=}{=} ⩶{=}{=}{=} ≠\neq ≡\equiv ≤\leq ≥\geq ≪\ll ≫\gg ≺\prec ≻\succ ⪯\preceq ⪰\succeq ⊂\subset ⊃\supset
-  ⊆\subseteq ⊇\supseteq ⊎\uplus ⊑\sqsubseteq ⊒\sqsupseteq ⊓\sqcap ⊔\sqcup ⊕\oplus ⊖\ominus ⊗\otimes ⊘\oslash ⊙\odot
-  ⊢⊦\vdash ⊣\dashv ⊤⟙\top ⊥⟂⟘\bot ⊧\models ⋀\bigwedge ⋁\bigvee ⋂\bigcap ⋃\bigcup ⋄⬦\diamond ⋆\star ⋈⨝\bowtie
-  ⋮\vdots ⋯\cdots ⋱\ddots ⨀\bigodot ⨁\bigoplus ⨂\bigotimes ⨄\biguplus ⨆\bigsqcup ⨅\sqcap ⨿\amalg ⨉\times ⧺{+}\!\!{+}
-  ⧻{+}\!\!{+}\!\!{+} ⫽{/}\!{/} ⫴⦀{|}\!{|}\!{|} ⫫{\bot}\mkern-10mu{\bot} ⟛{\dashv}\!{\vdash} ⟚⫤{=}\mkern-4mu{|}
-  ⊫{\|}\mkern-4mu{=} ⊍\rlap{$\mkern3.5mu\cdot$}{\cup} ⩓{\wedge}\mkern-8mu{\wedge}
-  ⩔{\vee}\mkern-8mu{\vee} ⪡{<}\mkern-9mu{<} ⪢{>}\mkern-9mu{>} ⊶{\circ}\mkern-3mu{-}\mkern-3mu{\bullet}
-  ⊷{\bullet}\mkern-3mu{-}\mkern-3mu{\circ} ≙\stackrel{\wedge}{=} ≚\stackrel{\vee}{=} ≛\stackrel{\star}{=}
-  ≝\stackrel{\mathrm{def}}{=} ≞\stackrel{\mathrm{m}}{=} ≟\stackrel{?}{=} ≘\stackrel{\frown}{=} ⩮\stackrel{\ast}{=}
-  ≋\stackrel{\textstyle\sim}{\smash{\approx}} ≣\overline{\equiv} ⊜\rlap{$\mkern2mu\scriptstyle=$}{\bigcirc}
-  ⋢\not\sqsubseteq ⋣\not\sqsupseteq ⋤\sqsubseteq\llap{$_/\,$} ⋥\sqsupseteq\llap{$_/\,$}
-
-  ⟨〈❬\langle ⟩〉❭\rangle ⟪《\langle\!\langle ⟫》\rangle\!\rangle ⟦〚[\![ ⟧〛]\!] ⌈⎡\lceil ⌉⎤\rceil ⌊⎣\lfloor ⌋⎦\rfloor
-  ⦃\{\mkern-4mu| ⦄|\mkern-4mu\} ⦇(\mkern-3mu| ⦈|\mkern-3mu) ⦅⸨(\!( ⦆⸩)\!)
-  ⦑\langle\!\cdot ⦒\cdot\!\rangle
-
-  ′ʹ{}' ″ʺ{}'' ‴{}''' ⁗{}'''' ♭\flat ♮\natural ♯\sharp ♠\spadesuit ♡\heartsuit ♢\diamondsuit ♣\clubsuit
-  ◯○⚪⭘\bigcirc ◦\circ ▹\triangleright ◃\triangleleft ▵\triangle ▿\bigtriangledown †\dagger ‡\ddagger
-  ⧖\stackrel{\bigtriangledown}{\scriptstyle\bigtriangleup} ⁂\stackrel{\ast}{\ast\ast} ‿\smile ⁀\frown
-`;
 
 const text = String.raw`
   ¡\textexclamdown ¢\textcent £\pounds ¤\textcurrency ¥\textyen ¦\textbrokenbar §\S ¨\textasciidieresis
@@ -116,7 +66,7 @@ export const symbols: ReadonlyMap<string, string> = new Map([
   ...glyphs('pzdr', 37, '☎....☛☞'),
   ...glyphs('pzdr', 108, '●........◆.◗'),
   ...Object.entries({ '⚫': 108, '⬤': 108, '⬥': 117 }).flatMap(([character, slot]) => glyphs('pzdr', slot, character)),
-  ...readTable(math, (code) => `\\ensuremath{${code}}`),
+  ...readTable(mathTable, (code) => `\\ensuremath{${code}}`),
   ...readTable(text, (code) => `\\mbox{${code}}`),
   ...readTable(corkText, inCorkEncoding),
   ...readTable(boxes, (names) => `\\makebox[.5em]{${drawArms(names)}}`),

@@ -81,7 +81,11 @@ export function visitProse<Code, Example>(
 }
 
 /** What a reader sees of some inlines, on one line. Raw escapes are left out. */
-export function plainText<Code>(content: readonly Inline<Code>[], codeText: (code: Code) => string): string {
+export function plainText<Code>(
+  content: readonly Inline<Code>[],
+  codeText: (code: Code) => string,
+  formulaText = (tex: string) => tex,
+): string {
   const textOf = (node: Inline<Code>): string => {
     switch (node.kind) {
       case 'text':
@@ -90,7 +94,7 @@ export function plainText<Code>(content: readonly Inline<Code>[], codeText: (cod
       case 'code':
         return codeText(node.code);
       case 'math':
-        return node.tex;
+        return formulaText(node.tex);
       case 'image':
         return node.description;
       case 'break':

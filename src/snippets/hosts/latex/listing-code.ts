@@ -1,5 +1,5 @@
 // The Coq that a listing stands for, once the LaTeX in it is read as the reader sees it.
-import { symbols } from '../../../render/latex/symbols.js';
+import { characterFor } from '../../../syntax/markup/tex-symbols.js';
 import { rewrite, type Placement } from '../../place.js';
 import type { Edit } from '../../splice.js';
 import { expand, type Definition } from './definitions.js';
@@ -23,8 +23,6 @@ const inCoq: Record<string, string> = {
   ...{ dots: '...', ldots: '...', cdots: '...', vdots: '...', textellipsis: '...' },
 };
 
-const characters = new Map([...symbols].toReversed().map(([character, latex]) => [latex, character]));
-
 /** Commands that show nothing, with their arguments; and those that only change the look of what follows. */
 const unseen =
   /\\(?:label|index|color|textcolor|colorbox|tikzmark|[hv]?phantom|[hv]space\*?)\{[^{}]*\}|\\(?:pause|hfill|q?quad|ensuremath|mbox|emph|underline|alert|(?:text|math)(?:rm|sf|tt|bf|it|sl|sc)?|[a-z]{2}(?:series|shape|family)|textsubscript|onslide|only|uncover)(?![a-zA-Z])(?:<[^<>]*>)?|\\[,;!()]/g;
@@ -35,7 +33,7 @@ function readLatex(latex: string, macros: ReadonlyMap<string, Definition>): stri
     .replace(unseen, '')
     .replace(/\\([a-zA-Z]+)|\\([^])|[{}$_]/g, (whole, name?: string, escaped?: string) => {
       if (!name) return escaped ?? '';
-      return Object.hasOwn(inCoq, name) ? inCoq[name]! : (characters.get(`\\ensuremath{${whole}}`) ?? whole);
+      return Object.hasOwn(inCoq, name) ? inCoq[name]! : (characterFor(whole) ?? whole);
     });
 }
 
