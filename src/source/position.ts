@@ -2,7 +2,7 @@ import { byteLength, isStray } from './bytes.js';
 import type { Diagnostic, Location } from './diagnostic.js';
 import { savedForms, savedText, type Source, type Span } from './source.js';
 
-/** Past every offset. Once one span holds `Infinity`, V8 boxes the offsets of all spans, which slows a build by a tenth. */
+/** Past every offset. Once one span holds `Infinity`, V8 boxes the offsets of all spans, which slows every stage. */
 export const endOfText = 2 ** 30 - 1;
 
 /** The index of the last item whose key is at most `value`, or -1. The keys must ascend. */

@@ -45,7 +45,7 @@ export function reduceTransitively(needs: Needs): Needs {
 
 /**
  * Puts each node in a column to the right of what it needs, then repeatedly moves it towards its neighbours' height.
- * Edges that leave one node share their way, so it has fewer crossings than dagre or ELK: see docs/performance.md.
+ * Edges that leave one node share their way, which mostly gives fewer crossings than dagre or ELK: see docs/performance.md.
  */
 export function layOut(needs: Needs, nodeHeight: number): Layout {
   const columns: Slot[][] = [];
