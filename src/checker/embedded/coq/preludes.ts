@@ -51,8 +51,9 @@ export class Preludes {
   private write(path: string, snapshot: Snapshot): void {
     const data = serialize(snapshot);
     writeAtomically(path, Buffer.concat([digestOf(data), data]));
+    // The temporary file of a killed run goes the same way.
     const byLastUse = readdirSync(this.folder)
-      .filter((name) => name.endsWith(extension))
+      .filter((name) => name.includes(extension))
       .map((name) => join(this.folder, name))
       .sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);
     for (const older of byLastUse.slice(mostKept)) rmSync(older, { force: true });
