@@ -65,11 +65,17 @@ export async function writeOutsideCards(
   const targets = used.flatMap((byLibrary) =>
     [...byLibrary].flatMap(([library, names]) => names.map((name) => ({ library, name }))),
   );
+  const pathOf = (library: string): string => cardsFile({ kind: 'library', name: library }, options);
+  ledger.destination.expect(
+    views.flatMap(({ navigation }, view) =>
+      [...used[view]!.keys()].map((library) => navigation.folder + pathOf(library)),
+    ),
+  );
   const described = (targets.length > 0 && (await outside.coq?.describe(askedOfCoq(targets)))) || {};
 
   for (const [view, { navigation }] of views.entries()) {
     for (const [library, names] of used[view]!) {
-      const path = cardsFile({ kind: 'library', name: library }, options);
+      const path = pathOf(library);
       const file = outside.findInstalled?.(library);
       const listed = outside.inventoried?.get(library);
       const said = names.sort().map((name) => described[`${library}.${name}`] ?? undefined);
