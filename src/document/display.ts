@@ -1,4 +1,5 @@
 import { orUndefined } from '../source/read.js';
+import { escapeRegExp } from '../source/regexp.js';
 import type { Flag, Search, Selector } from '../syntax/markup/display-flags.js';
 
 /** What the flags of a sentence, and of the block around it, say of how it is shown. */
@@ -81,16 +82,15 @@ export function matches(search: Search | null | undefined, texts: readonly strin
 
 /** A shell's pattern, with `*`, `?` and `[…]`. Each part between two stars is sought once, so no pattern is slow. */
 function fitsPattern(pattern: string, text: string): boolean {
-  const escape = (part: string): string => part.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
   const parts = [''];
   for (const [item, negated, members] of pattern.matchAll(/\[(!?)([^][^\]]*)\]|[^]/gu)) {
     if (item === '*') parts.push('');
     else
       parts[parts.length - 1] += members
-        ? `[${negated ? '^' : ''}${escape(members)}]`
+        ? `[${negated ? '^' : ''}${escapeRegExp(members)}]`
         : item === '?'
           ? '[^]'
-          : escape(item);
+          : escapeRegExp(item);
   }
   let from = 0;
   return parts.every((part, index) => {

@@ -1,4 +1,5 @@
 import type { InstalledLibraries } from '../../pipeline/installed.js';
+import { escapeRegExp } from '../../source/regexp.js';
 import { readIfPresent } from '../../store/files.js';
 import { lastPart, prefixesOf, qualifierOf } from '../../syntax/names.js';
 import { endsWith } from './names.js';
@@ -13,7 +14,7 @@ export const librariesStarting = (name: string, libraries: readonly string[]): s
 export function librariesDeclaring(name: string, libraries: readonly string[], { all }: InstalledLibraries): string[] {
   const first = Buffer.from(name.split('.')[0]!).toString('latin1');
   const before = name.includes('.') ? '\\bModule(?:\\s+(?:Import|Export))?' : '(?:\\b[A-Z]\\w+|\\bwith|[|{;]|:=)';
-  const declaration = new RegExp(`${before}\\s+${first.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?![\\w'])`);
+  const declaration = new RegExp(`${before}\\s+${escapeRegExp(first)}(?![\\w'])`);
   const declares = (library: string): boolean => {
     const text = readIfPresent(`${all.get(library)!.stem}.v`);
     return text !== undefined && text.includes(first, 0, 'latin1') && declaration.test(text.toString('latin1'));

@@ -151,7 +151,8 @@ function introduction(pages: readonly TrustingPage[], isEmpty: boolean, wasAsked
       ? `Coq was asked what each of the ${count(proofs.length, 'public proof')} rests on, and finds no assumption in ${closed}.`
       : 'Coq was not asked what each proof rests on, so the axioms of other libraries are not listed. A build with <code>--assumptions</code> asks.',
   ];
-  const caveat = `${doubtful.length} of the ${count(pages.length, 'file')} ${doubtful.length === 1 ? 'was' : 'were'} not checked here in full, and may assume more`;
+  const were = doubtful.length === 1 ? 'was' : 'were';
+  const caveat = `${doubtful.length} of the ${count(pages.length, 'file')} ${were} not checked here in full, and may assume more`;
   const links = doubtful.map((page) => linkTo(hrefOf(page), page.name));
   return `<p>${sentences.filter(Boolean).join(' ')}</p>\n${links.length > 0 ? `${folded(caveat, links)}\n` : ''}`;
 }

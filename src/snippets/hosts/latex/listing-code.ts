@@ -1,4 +1,5 @@
 // The Coq that a listing stands for, once the LaTeX in it is read as the reader sees it.
+import { escapeRegExp } from '../../../source/regexp.js';
 import { characterFor } from '../../../syntax/markup/tex-symbols.js';
 import { rewrite, type Placement } from '../../place.js';
 import type { Edit } from '../../splice.js';
@@ -37,18 +38,16 @@ function readLatex(latex: string, macros: ReadonlyMap<string, Definition>): stri
     });
 }
 
-const quote = (mark: string): string => mark.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
 export function codeOfListing(
   text: string,
   { escapes, escapesMath, unseen = [] }: ListingSettings,
   { isMinted, macros }: { isMinted: boolean; macros: ReadonlyMap<string, Definition> },
 ): { text: string; place: Placement } {
   const patterns = [
-    escapes ? `${quote(escapes[0])}([^]{0,1000}?)${quote(escapes[1])}` : '(?!)()',
+    escapes ? `${escapeRegExp(escapes[0])}([^]{0,1000}?)${escapeRegExp(escapes[1])}` : '(?!)()',
     // Minted has formulas only in comments.
     escapesMath && !isMinted ? String.raw`\$([^$]{0,1000})\$` : '(?!)()',
-    ...unseen.map(quote),
+    ...unseen.map(escapeRegExp),
   ];
   const edits = [...text.matchAll(new RegExp(patterns.join('|'), 'g'))].map(
     ({ 0: whole, 1: latex, 2: math, index }): Edit => ({
